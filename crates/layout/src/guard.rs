@@ -1,6 +1,17 @@
 //! The guard: the condition under which a train may leave its brake off.
 
+mod parse;
+mod term;
+mod token;
+mod units;
+
 use trackproof_exact::Rational;
+
+pub(crate) use parse::parse;
+pub(crate) use units::check_units;
+
+/// The guard of a file that gives none: a train that accelerates for `T` and then brakes stops in time.
+pub const DEFAULT_GUARD: &str = "v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap - buffer";
 
 /// A guard, as written and as parsed.
 #[derive(Clone, Debug)]

@@ -1,9 +1,44 @@
 //! The layout file: what it says, in exact SI quantities, with every port joined.
+//!
+//! ```
+//! let file = "
+//! trackproof: 1
+//! stock:
+//!   - {id: tram, length: 30 m, max_speed: 54 km/h, accel: 1.2 m/s2, brake: 1.1 m/s2, brake_delay: 0.4 s}
+//! control: {cycle: 250 ms, buffer: 5 m}
+//! segments:
+//!   - {id: circle, type: one_way, length: 1.2 km}
+//! connect:
+//!   - [circle, circle]
+//! ";
+//! let layout = trackproof_layout::read(file.as_bytes())?.layout;
+//! assert_eq!(layout.stock()[0].max_speed, 15.into());
+//! # Ok::<(), trackproof_layout::Errors>(())
+//! ```
 
+mod connect;
+mod decode;
+mod diagnostic;
+mod fields;
+mod flow;
 mod guard;
 mod kind;
 mod layout;
+mod number;
+mod quantity;
+mod read;
+mod report;
+mod sections;
+mod segments;
+mod value;
+mod words;
+mod yaml;
 
-pub use guard::{Comparison, Condition, Expr, Guard, Symbol};
+pub use diagnostic::{Diagnostic, Errors};
+pub use guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use kind::{Flow, Kind, Movement, PortShape};
 pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, Stock};
+pub use quantity::{Dimension, quantity};
+pub use read::{Reading, read, read_file};
+pub use sections::FORMAT_VERSION;
+pub use segments::MAX_SEGMENTS;

@@ -1,0 +1,54 @@
+//! From bytes to a layout, in tiers: text, YAML, sections, connections.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::report::{Fault, Report};
+use crate::{Diagnostic, Errors, Layout, decode, sections, yaml};
+
+const MAX_MEBIBYTES: usize = 512;
+const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
+
+/// A file that was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// What it says.
+    pub layout: Layout,
+    /// What is allowed in it, but probably not meant.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads the contents of a layout file.
+pub fn read(bytes: &[u8]) -> Result<Reading, Errors> {
+    if bytes.len() > MAX_BYTES {
+        return Err(too_large().into());
+    }
+    let text = decode::text(bytes)?;
+    let mut report = Report::new(&text);
+    let layout = yaml::parse(&text, &mut report).and_then(|root| sections::layout(&root, &mut report));
+    report.finish(layout).map(|(layout, warnings)| Reading { layout, warnings })
+}
+
+/// Reads a layout file.
+pub fn read_file(path: &Path) -> Result<Reading, Errors> {
+    let unreadable = |error: io::Error| {
+        Fault::new(format!("cannot read the file: {error}"), "give the path of a layout file that you may read")
+    };
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES as u64 {
+        return Err(too_large().into());
+    }
+    // A pipe or a device has no length, and may never end.
+    let mut bytes = Vec::new();
+    file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    read(&bytes)
+}
+
+fn too_large() -> Fault {
+    Fault::new(
+        format!("the file is larger than the limit of {MAX_MEBIBYTES} MiB"),
+        "check that this is a layout file; cut a larger network at entries and exits",
+    )
+}

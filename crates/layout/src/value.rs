@@ -1,0 +1,60 @@
+//! The kinds of value that a key can have.
+
+use trackproof_exact::Rational;
+
+use crate::report::Fault;
+use crate::words::{did_you_mean, is_control, listed, nearest, quoted, same_word};
+use crate::{Dimension, quantity};
+
+pub(crate) fn signed(dimension: Dimension) -> impl Fn(&str) -> Result<Rational, Fault> {
+    move |text| quantity::parse(text, dimension)
+}
+
+pub(crate) fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<Rational, Fault> {
+    move |text| match quantity::parse(text, dimension)? {
+        value if value.is_positive() => Ok(value),
+        _ => Err(Fault::new(format!("{} is not above 0", quoted(text)), "give a value above 0")),
+    }
+}
+
+pub(crate) fn non_negative(dimension: Dimension) -> impl Fn(&str) -> Result<Rational, Fault> {
+    move |text| match quantity::parse(text, dimension)? {
+        value if value.is_negative() => Err(Fault::new(format!("{} is negative", quoted(text)), "give 0 or more")),
+        value => Ok(value),
+    }
+}
+
+pub(crate) fn one_of<T: Copy>(choices: &[(&'static str, T)]) -> impl Fn(&str) -> Result<T, Fault> {
+    move |text| match choices.iter().find(|(word, _)| same_word(text.trim(), word)) {
+        Some((_, choice)) => Ok(*choice),
+        None => {
+            let words = choices.iter().map(|(word, _)| *word);
+            let message = format!("{} is not known{}", quoted(text), did_you_mean(nearest(text, words.clone())));
+            Err(Fault::new(message, format!("use one of {}", listed(words))))
+        }
+    }
+}
+
+pub(crate) fn flag(text: &str) -> Result<bool, Fault> {
+    one_of(&[("true", true), ("false", false), ("yes", true), ("no", false)])(text)
+}
+
+pub(crate) fn id(text: &str) -> Result<String, Fault> {
+    if text.contains('.') {
+        let message = format!("{} holds a dot, which in `connect` would start a port's name", quoted(text));
+        return Err(Fault::new(message, "use `_` or `-` instead"));
+    }
+    without_controls(text.to_owned())
+}
+
+/// Text for people, on one line however it was folded.
+pub(crate) fn title(text: &str) -> Result<String, Fault> {
+    without_controls(text.trim().replace(['\n', '\t'], " "))
+}
+
+fn without_controls(text: String) -> Result<String, Fault> {
+    if text.contains(is_control) {
+        return Err(Fault::new(format!("{} holds a control character", quoted(&text)), "remove it"));
+    }
+    Ok(text)
+}

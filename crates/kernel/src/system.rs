@@ -1,0 +1,143 @@
+//! Hybrid transition systems, and the one generator of their proof obligations.
+
+use crate::{Clause, Error, Fault, Formula, Gate, Role, Sequent, Sort, Symbol, Term, Transition};
+
+/// A hybrid transition system over sets of any size, with the argument for its safety.
+#[derive(Clone, Debug, Default)]
+pub struct System {
+    /// What is assumed of the fixed symbols.
+    pub axioms: Vec<Clause>,
+    /// What each interpretation must show of its tables.
+    pub facts: Vec<Clause>,
+    /// The conditions that each interpretation fills in.
+    pub gates: Vec<Gate>,
+    /// Consequences of the axioms and facts.
+    pub lemmas: Vec<Claim>,
+    /// What is assumed of the first state.
+    pub start: Vec<Clause>,
+    /// What the witness of the start must show besides, so that it is no empty one.
+    pub example: Vec<Clause>,
+    /// The steps.
+    pub transitions: Vec<Transition>,
+    /// What every step preserves.
+    pub invariants: Vec<Clause>,
+    /// What is claimed of every reachable state.
+    pub properties: Vec<Claim>,
+}
+
+/// A clause to be proved by induction on a count that bounds its ranks.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// The claim.
+    pub clause: Clause,
+    /// Terms in its variables, such as the serial number of each train that it speaks of.
+    pub ranks: Vec<Term>,
+}
+
+fn sequent(name: String, hypotheses: &[Clause], goal: Clause) -> Sequent {
+    Sequent { name, hypotheses: hypotheses.to_vec(), goal }
+}
+
+impl Claim {
+    /// The induction rule. If the claim holds below 0, and below `count + 1` whenever it holds
+    /// below `count`, then it holds below every natural number, and every rank is below one.
+    fn induction(&self, hypotheses: &[Clause]) -> [Sequent; 2] {
+        let count = Symbol::new("count", &[], Sort::Real, Role::Choice).apply([]);
+        let Clause { name, meaning, body } = &self.clause;
+        let below = |name: &str, bound: Term| {
+            let ranked = Formula::And(self.ranks.iter().map(|rank| rank.below(&bound)).collect());
+            Clause::new(name, meaning, ranked.implies(body.clone()))
+        };
+        let assumed = [hypotheses, &[below("induction_hypothesis", count.clone())]].concat();
+        [
+            sequent(format!("{name}/base"), hypotheses, below(name, 0.into())),
+            sequent(format!("{name}/step"), &assumed, below(name, count + 1)),
+        ]
+    }
+
+    fn check(&self, roles: &[Role]) -> Result<(), Error> {
+        let ranked = Formula::And(self.ranks.iter().map(|rank| rank.below(0)).collect());
+        (ranked & self.clause.body.clone()).uses_only(roles).map_err(|fault| fault.at(&self.clause.name))
+    }
+}
+
+impl System {
+    /// The sequents which, if all valid, show that the properties hold in every reachable state.
+    pub fn obligations(&self) -> Result<Vec<Sequent>, Error> {
+        self.check()?;
+        let mut obligations = Vec::new();
+        let mut known = [&self.axioms[..], &self.facts].concat();
+        for lemma in &self.lemmas {
+            obligations.extend(lemma.induction(&known));
+            known.push(lemma.clause.clone());
+        }
+        let at_start = [&known[..], &self.start].concat();
+        let established = |invariant: &Clause| sequent(format!("start/{}", invariant.name), &at_start, invariant.clone());
+        obligations.extend(self.invariants.iter().map(established));
+        known.extend(self.invariants.iter().cloned());
+        for transition in &self.transitions {
+            obligations.extend(self.preservation(transition, known.clone())?);
+        }
+        obligations.extend(self.properties.iter().flat_map(|property| property.induction(&known)));
+        Ok(obligations)
+    }
+
+    /// The obligations which show that one transition preserves every invariant.
+    fn preservation(&self, transition: &Transition, mut known: Vec<Clause>) -> Result<Vec<Sequent>, Error> {
+        let mut obligations = Vec::new();
+        let mut owe = |known: &[Clause], goal: Clause| {
+            obligations.push(sequent(format!("{}/{}", transition.name, goal.name), known, goal));
+        };
+        known.extend(transition.conditions(&self.gates).map_err(|fault| fault.at(transition.name))?);
+        for lemma in &transition.lemmas {
+            owe(&known, lemma.clone());
+            known.push(lemma.clone());
+        }
+        if let Some(flow) = &transition.flow {
+            // The domain holds at each instant for the premises, and at the last one afterwards.
+            known.push(Clause::new("domain", "The bounds on the motion hold.", flow.domain.clone()));
+            flow.monotone.iter().for_each(|claim| owe(&known, flow.premise(claim)));
+            known.extend(flow.monotone.iter().map(|claim| flow.conclusion(claim)));
+        }
+        for invariant in &self.invariants {
+            let body = transition.precondition(&invariant.body);
+            if body != invariant.body {
+                owe(&known, Clause { body: body.clone(), ..invariant.clone() });
+                known.push(Clause::new(format!("{}'", invariant.name), invariant.meaning, body));
+            }
+        }
+        Ok(obligations)
+    }
+
+    /// For the start and each transition, what a concrete state must satisfy to show that its
+    /// hypotheses do not contradict one another.
+    pub fn situations(&self) -> Result<Vec<(&'static str, Vec<Clause>)>, Error> {
+        let fixed = [&self.axioms[..], &self.facts].concat();
+        let mut situations = vec![("start", [&fixed[..], &self.start, &self.example].concat())];
+        for transition in &self.transitions {
+            let conditions = transition.conditions(&self.gates).map_err(|fault| fault.at(transition.name))?;
+            let mut clauses = [&fixed[..], &self.invariants, &conditions].concat();
+            clauses.extend(transition.flow.iter().map(|flow| Clause::new("domain", "", flow.domain.clone())));
+            situations.push((transition.name, clauses));
+        }
+        Ok(situations)
+    }
+
+    /// The side conditions: what is carried from state to state depends on nothing else.
+    fn check(&self) -> Result<(), Error> {
+        let (timeless, stateful) = (&[Role::Fixed, Role::Variable], &[Role::Fixed, Role::State, Role::Variable]);
+        let only = |clause: &Clause, roles: &[Role]| clause.body.uses_only(roles).map_err(|fault| fault.at(&clause.name));
+        self.axioms.iter().chain(&self.facts).try_for_each(|clause| only(clause, timeless))?;
+        self.start.iter().chain(&self.invariants).try_for_each(|clause| only(clause, stateful))?;
+        self.lemmas.iter().try_for_each(|claim| claim.check(timeless))?;
+        self.properties.iter().try_for_each(|claim| claim.check(stateful))?;
+        for Gate { ensures, parameters } in &self.gates {
+            only(ensures, timeless)?;
+            let declared = Formula::And(parameters.iter().map(|name| name.equals(name)).collect());
+            if (declared & ensures.body.clone()).variables() != *parameters {
+                return Err(Fault::Misplaced("that is no parameter".into()).at(&ensures.name));
+            }
+        }
+        self.transitions.iter().try_for_each(|step| step.check(&self.gates).map_err(|fault| fault.at(step.name)))
+    }
+}

@@ -1,0 +1,75 @@
+//! Terms as S-expressions, which is how proofs name them: `(+ (* 1/2 x) (f y))`.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::iter::Peekable;
+
+use trackproof_exact::Rational;
+
+use crate::{Fault, Node, Sort, Symbol, Term};
+
+/// These bound the depth of every recursion over a term from a proof.
+const MAX_DEPTH: usize = 32;
+const MAX_OPERANDS: usize = 500;
+
+impl fmt::Display for Term {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.node() {
+            Node::Number(number) => write!(out, "{number}"),
+            Node::Apply(symbol, args) if args.is_empty() => write!(out, "{}", symbol.name()),
+            Node::Apply(symbol, args) => {
+                write!(out, "({}", symbol.name())?;
+                args.iter().try_for_each(|arg| write!(out, " {arg}"))?;
+                write!(out, ")")
+            }
+            Node::Add(a, b) => write!(out, "(+ {a} {b})"),
+            Node::Sub(a, b) => write!(out, "(- {a} {b})"),
+            Node::Mul(a, b) => write!(out, "(* {a} {b})"),
+            Node::Pow(a, exponent) => write!(out, "(^ {a} {exponent})"),
+        }
+    }
+}
+
+/// The symbols that a proof may mention, by name.
+pub(crate) type Signature = HashMap<String, Symbol>;
+
+/// Reads a term of the given sort, built from symbols, numbers, `+` and `*`.
+pub(crate) fn parse(text: &str, sort: Sort, signature: &Signature) -> Result<Term, Fault> {
+    let spaced = text.replace('(', " ( ").replace(')', " ) ");
+    let mut tokens = spaced.split_whitespace().peekable();
+    term(&mut tokens, signature, 0)
+        .filter(|term| term.sort() == sort && tokens.next().is_none())
+        .ok_or_else(|| Fault::BadTerm(text.chars().take(80).collect()))
+}
+
+fn term<'a>(tokens: &mut Peekable<impl Iterator<Item = &'a str>>, signature: &Signature, depth: usize) -> Option<Term> {
+    let mut head = tokens.next()?;
+    let mut args = Vec::new();
+    if head == "(" {
+        head = tokens.next()?;
+        while tokens.next_if_eq(&")").is_none() {
+            if depth == MAX_DEPTH || args.len() == MAX_OPERANDS {
+                return None;
+            }
+            args.push(term(tokens, signature, depth + 1)?);
+        }
+    }
+    let numeric = args.iter().all(|arg| arg.sort() == Sort::Real);
+    match (head, signature.get(head)) {
+        ("+", _) if numeric => balanced(&args, |a, b| a + b),
+        ("*", _) if numeric => balanced(&args, |a, b| a * b),
+        (_, Some(symbol)) => symbol.accepts(&args).then(|| symbol.apply(args)),
+        _ => head.parse::<Rational>().ok().filter(|_| args.is_empty()).map(Term::from),
+    }
+}
+
+fn balanced(operands: &[Term], join: fn(Term, Term) -> Term) -> Option<Term> {
+    match operands {
+        [] => None,
+        [only] => Some(only.clone()),
+        _ => {
+            let (left, right) = operands.split_at(operands.len() / 2);
+            Some(join(balanced(left, join)?, balanced(right, join)?))
+        }
+    }
+}

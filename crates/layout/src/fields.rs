@@ -4,6 +4,9 @@ use crate::report::{Fault, Position, Report};
 use crate::words::{did_you_mean, listed, nearest, quoted, same_word};
 use crate::yaml::{Node, Value};
 
+/// Merges could otherwise swell one mapping to many times the size of the file.
+const MAX_KEYS: usize = 1000;
+
 struct Entry<'a> {
     key: &'a str,
     at: Position,
@@ -38,14 +41,18 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
         };
         let mut fields =
             Self { report, owner, entries: Vec::new(), known: Vec::with_capacity(16), missing: Vec::new() };
-        fields.collect(children);
+        fields.collect(children).map_err(|fault| fields.report.error(node.at, fault)).ok()?;
         let made = read(&mut fields);
         fields.finish(node.at);
         made
     }
 
-    fn collect(&mut self, children: &'a [Node<'a>]) {
+    fn collect(&mut self, children: &'a [Node<'a>]) -> Result<(), Fault> {
         let source = self.entries.len();
+        if source + children.len() / 2 > MAX_KEYS {
+            let message = format!("{} has more than the limit of {MAX_KEYS} keys", self.owner);
+            return Err(Fault::new(message, "start each item of a list with `- `"));
+        }
         let mut merge = None;
         for [key, value] in children.as_chunks().0 {
             match key.text() {
@@ -67,10 +74,11 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
         };
         for node in merged {
             match &node.value {
-                Value::Map(children) => self.collect(children),
+                Value::Map(children) => self.collect(children)?,
                 _ => self.report.error(node.at, Fault::new("`<<` merges only mappings", "write `<<: *anchor`")),
             }
         }
+        Ok(())
     }
 
     /// The value of a key that may be left out; `None` too if it is empty, which is an error.

@@ -13,8 +13,7 @@ const MINUS: [char; 3] = ['-', '−', '–'];
 /// The number that `text` starts with, as people type it: with a sign, a decimal comma or spaced thousands.
 pub(crate) fn signed(text: &str) -> Result<(Rational, &str), Fault> {
     let (negative, unsigned) = sign(text);
-    let (first, rest) = digits(unsigned);
-    let mut rest = rest;
+    let (first, mut rest) = digits(unsigned);
     let mut whole = first.to_owned();
     let may_be_thousands = (1..=3).contains(&first.len()) && !first.starts_with('0');
     while let Some((group, after)) = rest.strip_prefix([' ', '_', '\'', '’']).map(digits)

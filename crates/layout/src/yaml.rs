@@ -4,16 +4,15 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use granit_parser::{ErrorKind, Event, Marker, Parser, ScanError, Tag};
+use granit_parser::{ErrorKind, Event, Marker, Parser, ScalarKind, ScanError};
 
 use crate::report::{Fault, Position, Report};
-use crate::words::quoted;
+use crate::words::{quoted, same_word};
 
 const MAX_DEPTH: usize = 32;
 const MAX_VALUES: usize = 50_000_000;
 /// What aliases may repeat, as a multiple of the file's length.
 const MAX_EXPANSION: usize = 32;
-const QUOTE_THE_GUARD: &str = "put the whole guard in double quotes, on a line of its own";
 
 #[derive(Clone)]
 pub(crate) struct Node<'a> {
@@ -87,7 +86,7 @@ pub(crate) fn parse<'a>(text: &'a str, report: &mut Report) -> Option<Node<'a>> 
             break;
         }
         // Ignoring a tag would read `guard: ! (v > 5)` as its opposite.
-        if let Some(tag) = event.tag().filter(|tag| !Tag::is_yaml_core_schema(tag)) {
+        if let Some(tag) = event.tag().filter(|tag| !tag.is_yaml_core_schema()) {
             let message = format!("YAML takes {} for a tag, which has no meaning here", quoted(&tag.original()));
             report.error(at, Fault::new(message, "put text that starts with `!` in quotes; in a guard, write `not`"));
         }
@@ -99,7 +98,13 @@ pub(crate) fn parse<'a>(text: &'a str, report: &mut Report) -> Option<Node<'a>> 
 impl<'a> Builder<'a> {
     fn take(&mut self, event: Event<'a>, at: Position) -> Result<(), Fault> {
         match event {
-            Event::Scalar { value, anchor_id, .. } => {
+            // A stray `&` would turn the guard's first term into an anchor's name, and so drop it.
+            Event::Scalar { anchor_id: 1.., .. } if self.is_value_of("guard") => {
+                Err(Fault::new("YAML takes the start of this guard for an anchor", "remove the `&`"))
+            }
+            Event::Scalar { value, style, anchor_id, .. } => {
+                // `~` is YAML's sign for no value. Words such as `null` stay text, as they may be ids.
+                let value = if value == "~" && style.kind() == ScalarKind::Plain { "".into() } else { value };
                 let size = value.len() + 1;
                 self.add(Measured { node: Node { at, value: Value::Text(value) }, size, height: 0 }, anchor_id)
             }
@@ -112,6 +117,11 @@ impl<'a> Builder<'a> {
             Event::Alias { anchor_id, .. } => self.repeat(anchor_id, at),
             _ => Ok(()),
         }
+    }
+
+    fn is_value_of(&self, key: &str) -> bool {
+        let before = self.open.last().filter(|parent| parent.children.len() % 2 == 1);
+        before.and_then(|parent| parent.children.last()?.text()).is_some_and(|text| same_word(text, key))
     }
 
     fn close(&mut self, collection: fn(Rc<[Node<'a>]>) -> Value<'a>) -> Result<(), Fault> {
@@ -171,11 +181,14 @@ fn syntax(error: &ScanError, text: &str) -> Fault {
     let line = text.lines().nth(error.marker().line().saturating_sub(1)).unwrap_or_default();
     let remedy = match error.kind() {
         ErrorKind::RecursionLimitExceeded => return too_deep(),
+        ErrorKind::TabInPlainScalar => "indent the lines after this with spaces, not tabs",
         ErrorKind::TabNotAllowed | ErrorKind::TabInBlockIndentation | ErrorKind::TabInIndentation => {
             "indent with spaces, not tabs"
         }
-        _ if line.starts_with('\t') => "indent with spaces, not tabs",
-        _ if line.to_ascii_lowercase().contains("guard:") => QUOTE_THE_GUARD,
+        _ if line.to_ascii_lowercase().contains("guard:") => {
+            "put the whole guard in double quotes, on a line of its own"
+        }
+        _ if line.starts_with("```") => "remove the Markdown fence",
         ErrorKind::UnknownAnchor => "define it earlier with `&name`, or put text that starts with `*` in quotes",
         _ => "check indentation, brackets and commas here and just above, and quote text that holds `: ` or brackets",
     };

@@ -109,10 +109,8 @@ fn run_of_ratio(text: &str) -> Option<&str> {
 }
 
 fn find_unit(written: &str) -> Option<(Dimension, Rational)> {
-    let spells = |name: &&str| match written.split_once('/').zip(name.split_once('/')) {
-        Some(((a, b), (c, d))) => a.trim().eq_ignore_ascii_case(c) && b.trim().eq_ignore_ascii_case(d),
-        None => written.eq_ignore_ascii_case(name),
-    };
+    let written = if written.contains('/') { &written.replace(' ', "") } else { written };
+    let spells = |name: &&str| written.eq_ignore_ascii_case(name);
     let (dimension, _, top, bottom) = UNITS.iter().find(|unit| unit.1.iter().any(spells))?;
     Some((*dimension, Rational::new(*top, *bottom)))
 }

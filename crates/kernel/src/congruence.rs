@@ -34,6 +34,8 @@ impl Congruence {
 
     /// The same term for all terms that the equations make equal.
     pub fn representative(&self, term: &Term) -> Term {
-        term.map(&mut |part| self.rules.iter().find(|(large, _)| *large == part).map_or(part, |(_, small)| small.clone()))
+        term.map(&mut |part| {
+            self.rules.iter().find(|(large, _)| *large == part).map_or(part, |(_, small)| small.clone())
+        })
     }
 }

@@ -43,7 +43,9 @@ impl Flow {
     pub fn derivative(&self, term: &Term) -> Term {
         match term.node() {
             Node::Number(_) | Node::Pow(_, 0) => 0.into(),
-            Node::Apply(..) => self.rates.iter().find(|rate| rate.now == *term).map_or(0.into(), |rate| rate.rate.clone()),
+            Node::Apply(..) => {
+                self.rates.iter().find(|rate| rate.now == *term).map_or(0.into(), |rate| rate.rate.clone())
+            }
             Node::Add(a, b) => self.derivative(a) + self.derivative(b),
             Node::Sub(a, b) => self.derivative(a) - self.derivative(b),
             Node::Mul(a, b) => self.derivative(a) * b + a * self.derivative(b),
@@ -59,7 +61,8 @@ impl Flow {
 
     /// The rule's conclusion: the quantity ends no lower than it began.
     pub(crate) fn conclusion(&self, claim: &Monotone) -> Clause {
-        let (now, initial): (Vec<_>, Vec<_>) = self.rates.iter().map(|rate| (rate.now.clone(), rate.initial.clone())).unzip();
+        let (now, initial): (Vec<_>, Vec<_>) =
+            self.rates.iter().map(|rate| (rate.now.clone(), rate.initial.clone())).unzip();
         let first = claim.term.map(&mut substitution(&now, &initial));
         Clause::new(claim.name, claim.meaning, claim.when.clone().implies(first.at_most(&claim.term)))
     }

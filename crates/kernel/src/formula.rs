@@ -69,7 +69,9 @@ impl Formula {
     /// Calls `visit` on every subterm.
     pub fn walk(&self, visit: &mut impl FnMut(&Term)) {
         match self {
-            Self::AtMost(a, b) | Self::Below(a, b) | Self::Equal(a, b) => [a, b].iter().for_each(|side| side.walk(visit)),
+            Self::AtMost(a, b) | Self::Below(a, b) | Self::Equal(a, b) => {
+                [a, b].iter().for_each(|side| side.walk(visit))
+            }
             Self::Set(flag) => flag.walk(visit),
             Self::Not(part) => part.walk(visit),
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.walk(visit)),

@@ -77,7 +77,10 @@ impl Ground {
         let ring = &mut self.ring;
         let mut rename = |&unknown: &usize| ring.number(&closure.representative(&ring.unknowns()[unknown]));
         for fact in &mut signs {
-            let terms = fact.poly.terms().map(|(monomial, number)| (monomial.iter().map(&mut rename).collect(), number.clone()));
+            let terms = fact
+                .poly
+                .terms()
+                .map(|(monomial, number)| (monomial.iter().map(&mut rename).collect(), number.clone()));
             fact.poly = terms.collect();
         }
         Ok(Some(signs))
@@ -86,7 +89,8 @@ impl Ground {
 
 impl Lemma {
     pub(crate) fn check(&self, ground: &mut Ground, signature: &Signature) -> Result<(), Fault> {
-        let equations = self.literals.iter().filter(|(atom, _)| matches!(ground.atoms().get(*atom), Some(Atom::Same(..))));
+        let equations =
+            self.literals.iter().filter(|(atom, _)| matches!(ground.atoms().get(*atom), Some(Atom::Same(..))));
         if equations.count() > MAX_EQUATIONS || self.literals.len() > ground.atoms().len() {
             return Err(Fault::TooLarge);
         }
@@ -113,7 +117,12 @@ impl Lemma {
 }
 
 /// A Positivstellensatz refutation.
-fn positive_sum_is_zero(products: &[Product], facts: &[Fact], ring: &mut Ring, signature: &Signature) -> Result<(), Fault> {
+fn positive_sum_is_zero(
+    products: &[Product],
+    facts: &[Fact],
+    ring: &mut Ring,
+    signature: &Signature,
+) -> Result<(), Fault> {
     let (mut sum, mut positive) = (Poly::default(), false);
     for product in products {
         if !product.times.is_positive() {

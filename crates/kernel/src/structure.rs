@@ -38,7 +38,8 @@ impl Structure {
 
     /// Every way to give the variables values, the last varying fastest.
     pub fn rows(&self, variables: &[Term]) -> Result<impl Iterator<Item = Vec<usize>> + use<>, Fault> {
-        let sizes: Vec<usize> = variables.iter().map(|variable| self.size(variable.sort())).collect::<Result<_, _>>()?;
+        let sizes: Vec<usize> =
+            variables.iter().map(|variable| self.size(variable.sort())).collect::<Result<_, _>>()?;
         Ok(std::iter::successors(Some(vec![0; sizes.len()]), move |row| {
             let place = (0..sizes.len()).rev().find(|&place| row[place] + 1 < sizes[place])?;
             let mut next = row.clone();
@@ -65,7 +66,12 @@ impl Structure {
     }
 
     /// A symbol's table, and the place in it of these arguments.
-    fn entry(&self, symbol: &Symbol, args: &[Term], variables: &[Term]) -> Result<(&Table, Compiled<'_, usize>), Fault> {
+    fn entry(
+        &self,
+        symbol: &Symbol,
+        args: &[Term],
+        variables: &[Term],
+    ) -> Result<(&Table, Compiled<'_, usize>), Fault> {
         let table = self.tables.get(symbol.name()).ok_or_else(|| Fault::Unknown(format!("table {}", symbol.name())))?;
         let axes = args.iter().map(|arg| Ok((self.size(arg.sort())?, self.element(arg, variables)?)));
         let axes: Vec<_> = axes.collect::<Result<_, Fault>>()?;
@@ -126,7 +132,8 @@ impl Structure {
     }
 
     fn formula(&self, formula: &Formula, variables: &[Term]) -> Result<Compiled<'_, bool>, Fault> {
-        let each = |parts: &[Formula]| parts.iter().map(|part| self.formula(part, variables)).collect::<Result<Vec<_>, _>>();
+        let each =
+            |parts: &[Formula]| parts.iter().map(|part| self.formula(part, variables)).collect::<Result<Vec<_>, _>>();
         Ok(match formula {
             Formula::AtMost(a, b) => self.both([a, b], variables, |a, b| a <= b)?,
             Formula::Below(a, b) => self.both([a, b], variables, |a, b| a < b)?,

@@ -72,7 +72,8 @@ impl System {
             known.push(lemma.clause.clone());
         }
         let at_start = [&known[..], &self.start].concat();
-        let established = |invariant: &Clause| sequent(format!("start/{}", invariant.name), &at_start, invariant.clone());
+        let established =
+            |invariant: &Clause| sequent(format!("start/{}", invariant.name), &at_start, invariant.clone());
         obligations.extend(self.invariants.iter().map(established));
         known.extend(self.invariants.iter().cloned());
         for transition in &self.transitions {
@@ -126,7 +127,8 @@ impl System {
     /// The side conditions: what is carried from state to state depends on nothing else.
     fn check(&self) -> Result<(), Error> {
         let (timeless, stateful) = (&[Role::Fixed, Role::Variable], &[Role::Fixed, Role::State, Role::Variable]);
-        let only = |clause: &Clause, roles: &[Role]| clause.body.uses_only(roles).map_err(|fault| fault.at(&clause.name));
+        let only =
+            |clause: &Clause, roles: &[Role]| clause.body.uses_only(roles).map_err(|fault| fault.at(&clause.name));
         self.axioms.iter().chain(&self.facts).try_for_each(|clause| only(clause, timeless))?;
         self.start.iter().chain(&self.invariants).try_for_each(|clause| only(clause, stateful))?;
         self.lemmas.iter().try_for_each(|claim| claim.check(timeless))?;

@@ -85,7 +85,8 @@ impl System {
             let claim = passes.clone().implies(body.clone());
             let indices: Vec<Term> = gate.parameters.iter().filter(|name| name.sort() != Sort::Real).cloned().collect();
             for row in interpretation.structure.rows(&indices).map_err(|fault| fault.at(name))? {
-                let body = specialise(&claim, &interpretation.structure, &indices, &row).map_err(|fault| fault.at(name))?;
+                let body =
+                    specialise(&claim, &interpretation.structure, &indices, &row).map_err(|fault| fault.at(name))?;
                 let goal = Clause::new(name, meaning, body);
                 let label = row.iter().fold(name.clone(), |label, element| format!("{label}/{element}"));
                 let sequent = Sequent { name: label, hypotheses: Vec::new(), goal };
@@ -120,7 +121,11 @@ impl Schema {
     }
 
     /// Checks every fact in every row of the tables, and the proof of every gate.
-    pub fn interpret(&self, interpretation: Interpretation, proofs: &BTreeMap<String, Proof>) -> Result<Theorem, Error> {
+    pub fn interpret(
+        &self,
+        interpretation: Interpretation,
+        proofs: &BTreeMap<String, Proof>,
+    ) -> Result<Theorem, Error> {
         for fact in &self.system.facts {
             interpretation.structure.satisfies(fact).map_err(|fault| fault.at(&fact.name))?;
         }

@@ -1,0 +1,69 @@
+//! Certificates that polynomial inequalities have no real solution.
+
+mod dense;
+mod eliminate;
+mod products;
+mod refutation;
+mod univariate;
+
+use std::collections::BTreeSet;
+
+use trackproof_kernel::{Fact, Poly};
+
+use crate::solver::{Answer, Logic, Solver};
+use crate::{Deadline, Failure, smt};
+use refutation::Context;
+pub use refutation::Refutation;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Only sums of the facts themselves.
+    Linear,
+    Full,
+}
+
+fn unknowns<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> BTreeSet<usize> {
+    polys.into_iter().flat_map(Poly::terms).flat_map(|(powers, _)| powers.iter().copied()).collect()
+}
+
+fn degree(poly: &Poly) -> usize {
+    poly.terms().map(|(powers, _)| powers.len()).max().unwrap_or(0)
+}
+
+pub fn refute(facts: &[Fact], effort: Effort, deadline: Deadline) -> Result<Refutation, Failure> {
+    let context = Context::new(facts.to_vec(), deadline);
+    match effort {
+        Effort::Linear => products::linear(&context),
+        Effort::Full => eliminate::refute(context),
+    }
+    .ok_or(Failure::NoCertificate)
+}
+
+/// Facts that z3 believes to be contradictory, from which none can be dropped.
+pub fn nonlinear_core(facts: &[Fact], deadline: Deadline) -> Result<Vec<usize>, Failure> {
+    let check = |chosen: &[usize]| {
+        let declarations =
+            smt::declare_reals(unknowns(chosen.iter().map(|&index| &facts[index].poly)).into_iter().map(smt::unknown));
+        let assertions: String = chosen.iter().map(|&index| format!("(assert {})", smt::fact(&facts[index]))).collect();
+        Solver::new(Logic::Nonlinear, &(declarations + &assertions)).check(&[], deadline)
+    };
+    let mut needed: Vec<usize> = (0..facts.len()).collect();
+    if facts.iter().all(|fact| degree(&fact.poly) < 2) {
+        return Err(Failure::Falsified);
+    }
+    match check(&needed) {
+        Answer::Unsat => {}
+        Answer::Sat => return Err(Failure::Falsified),
+        Answer::Unknown => return Err(Failure::NoCertificate),
+    }
+    // With few unknowns the search needs their bounds, even where the contradiction does not.
+    let keeps_bounds = unknowns(facts.iter().map(|fact| &fact.poly)).len() <= eliminate::FEW_UNKNOWNS;
+    let is_bound = |poly: &Poly| degree(poly) == 1 && unknowns([poly]).len() == 1;
+    for index in (0..facts.len()).rev().filter(|&index| !(keeps_bounds && is_bound(&facts[index].poly))) {
+        let fewer: Vec<usize> = needed.iter().copied().filter(|&other| other != index).collect();
+        if check(&fewer) == Answer::Unsat {
+            needed = fewer;
+        }
+    }
+    Ok(needed)
+}

@@ -1,0 +1,136 @@
+//! Case splits and lemmas for a quantifier-free contradiction: find a case that propagation
+//! leaves open, rule it out with a lemma, and repeat.
+
+use std::collections::BTreeSet;
+
+use trackproof_kernel::{Atom, Congruence, Ground, Lemma, Literal, Prop, Term};
+
+use crate::arithmetic::{self, Effort};
+use crate::{Deadline, Failure};
+
+type Tree = Vec<Option<usize>>;
+
+fn open_literals(prop: &Prop, known: &[Option<bool>], found: &mut Vec<Literal>) {
+    match prop {
+        _ if prop.value(known).is_some() => {}
+        Prop::Is(literal) => found.push(*literal),
+        Prop::All(parts) | Prop::Any(parts) => parts.iter().for_each(|part| open_literals(part, known, found)),
+    }
+}
+
+/// Whether a tree closes every case from here; the same test as the kernel's.
+fn closes(tree: &[Option<usize>], props: &[Prop], known: &[Option<bool>]) -> bool {
+    let mut open = vec![known.to_vec()];
+    tree.iter().all(|case| {
+        let Some(mut known) = open.pop() else { return false };
+        let contradiction = Prop::contradict(props, &mut known);
+        let Some(atom) = *case else { return contradiction };
+        let is_open = known[atom].is_none();
+        for value in [false, true] {
+            known[atom] = Some(value);
+            open.push(known.clone());
+        }
+        is_open
+    })
+}
+
+/// A tree that closes every case, or the literals of a case that makes all of `props` true.
+/// Past the deadline it gives a case with no literals, which no lemma rules out.
+fn split(props: &[Prop], mut known: Vec<Option<bool>>, deadline: Deadline) -> Result<Tree, Vec<Literal>> {
+    if Prop::contradict(props, &mut known) {
+        return Ok(vec![None]);
+    }
+    if deadline.has_passed() {
+        return Err(Vec::new());
+    }
+    let choices = props.iter().map(|prop| {
+        let mut found = Vec::new();
+        open_literals(prop, &known, &mut found);
+        found
+    });
+    let Some((atom, sign)) = choices.filter(|found| !found.is_empty()).min_by_key(Vec::len).map(|found| found[0])
+    else {
+        return Err(known.iter().enumerate().filter_map(|(atom, value)| Some((atom, (*value)?))).collect());
+    };
+    let mut branches = Vec::new();
+    for value in [sign, !sign] {
+        let mut case = known.clone();
+        case[atom] = Some(value);
+        let tree = split(props, case, deadline)?;
+        if closes(&tree, props, &known) {
+            return Ok(tree);
+        }
+        branches.insert(if value { 0 } else { branches.len() }, tree);
+    }
+    Ok([vec![Some(atom)], branches.concat()].concat())
+}
+
+/// Drops, one at a time, each item without which `suffices` still holds.
+pub fn shrink<T: Clone>(items: &mut Vec<T>, mut suffices: impl FnMut(&[T]) -> bool) {
+    for index in (0..items.len()).rev() {
+        let item = items.remove(index);
+        if !suffices(items) {
+            items.insert(index, item);
+        }
+    }
+}
+
+/// How many different unknowns the sign literals have, given the equations.
+fn distinct_unknowns(ground: &Ground, signs: &[Literal], equations: &[Literal]) -> usize {
+    let sides = equations.iter().filter_map(|&(atom, _)| match &ground.atoms()[atom] {
+        Atom::Same(a, b) => Some((a.clone(), b.clone())),
+        Atom::Sign(_) => None,
+    });
+    let closure = Congruence::new(sides.collect());
+    let mut unknowns = BTreeSet::<Term>::new();
+    for &(atom, _) in signs {
+        if let Atom::Sign(poly) = &ground.atoms()[atom] {
+            let powers = poly.terms().flat_map(|(powers, _)| powers);
+            unknowns.extend(powers.map(|&index| closure.representative(&ground.ring.unknowns()[index])));
+        }
+    }
+    unknowns.len()
+}
+
+/// A short lemma that rules out a case.
+fn lemma(ground: &Ground, case: Vec<Literal>, deadline: Deadline) -> Result<Lemma, Failure> {
+    let mut ground = ground.clone();
+    let (signs, mut equations): (Vec<_>, Vec<_>) =
+        case.iter().partition(|(atom, _)| matches!(ground.atoms()[*atom], Atom::Sign(_)));
+    let Some(facts) = ground.facts(&case)? else {
+        shrink(&mut equations, |fewer| ground.facts(fewer) == Ok(None));
+        return Ok(Lemma { literals: equations, steps: Vec::new() });
+    };
+    let (needed, effort) = match arithmetic::refute(&facts, Effort::Linear, deadline) {
+        Ok(refutation) => (refutation.facts_used(facts.len()), Effort::Linear),
+        Err(_) => (arithmetic::nonlinear_core(&facts, deadline)?, Effort::Full),
+    };
+    let signs: Vec<Literal> = needed.into_iter().map(|index| signs[index]).collect();
+    equations.retain(|&(_, sign)| sign);
+    let fewest = distinct_unknowns(&ground, &signs, &equations);
+    shrink(&mut equations, |fewer| distinct_unknowns(&ground, &signs, fewer) == fewest);
+    let literals = [signs, equations].concat();
+    let facts = ground.facts(&literals)?.unwrap_or_default();
+    Ok(Lemma { literals, steps: arithmetic::refute(&facts, effort, deadline)?.steps(&ground.ring) })
+}
+
+/// [`split`] from the top, with these lemmas.
+pub fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], deadline: Deadline) -> Result<Tree, Vec<Literal>> {
+    let learnt = lemmas.iter().map(|lemma| Prop::not_all(&lemma.literals));
+    split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], deadline)
+}
+
+/// Lemmas and a case tree which show that `props` cannot all hold.
+pub fn refute(ground: &Ground, props: &[Prop], deadline: Deadline) -> Result<(Vec<Lemma>, Tree), Failure> {
+    let solve = |lemmas: &[Lemma]| tree(ground, props, lemmas, deadline);
+    let mut lemmas = Vec::new();
+    while let Err(case) = solve(&lemmas) {
+        if deadline.has_passed() {
+            return Err(Failure::OutOfTime);
+        }
+        lemmas.push(lemma(ground, case, deadline)?);
+    }
+    shrink(&mut lemmas, |fewer| solve(fewer).is_ok());
+    let tree = solve(&lemmas).map_err(|_| Failure::OutOfTime)?;
+    Ok((lemmas, tree))
+}

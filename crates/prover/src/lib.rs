@@ -1,0 +1,17 @@
+//! Proof search, on z3 and egg. Nothing here is trusted: it only finds hints for the kernel.
+
+mod arithmetic;
+mod cases;
+mod deadline;
+mod instances;
+mod outline;
+mod search;
+mod simplify;
+mod smt;
+mod solver;
+mod witness;
+
+pub use deadline::Deadline;
+pub use outline::Outline;
+pub use search::{Failure, prove, prove_system, satisfy};
+pub use simplify::{simplify, simplify_term};

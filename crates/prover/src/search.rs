@@ -1,0 +1,94 @@
+//! The searches that this crate offers.
+
+use std::fmt;
+
+use trackproof_exact::Rational;
+use trackproof_kernel::{Fault, Formula, Ground, Proof, Sequent, System, SystemProof, Term};
+
+use crate::smt::{Products, Writer};
+use crate::solver::{Answer, Logic, Solver};
+use crate::{Deadline, Outline, cases, instances, witness};
+
+/// Why a search found nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The solver has values for which the claim is false.
+    Falsified,
+    /// The solver has values for nothing that was asked of it.
+    Contradictory,
+    /// The claim may well be true, but no certificate was found.
+    NoCertificate,
+    /// The deadline passed.
+    OutOfTime,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Falsified => "the solver found values for which it is false",
+            Self::Contradictory => "no state satisfies its assumptions",
+            Self::NoCertificate => "no certificate was found, and a solver's word alone is no proof",
+            Self::OutOfTime => "the time limit passed",
+        })
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<Fault> for Failure {
+    fn from(_: Fault) -> Self {
+        Self::NoCertificate
+    }
+}
+
+/// Hints with which the kernel accepts a sequent.
+pub fn prove(sequent: &Sequent, deadline: Deadline) -> Result<Proof, Failure> {
+    let attempt = || {
+        let needed = instances::select(sequent, deadline)?;
+        let (ground, props) = instances::ground(&sequent.goal.body, &needed)?;
+        let (lemmas, cases) = cases::refute(&ground, &props, deadline)?;
+        Ok(Proof { instances: needed.into_iter().map(|candidate| candidate.instance).collect(), lemmas, cases })
+    };
+    attempt().map_err(|failure| if deadline.has_passed() { Failure::OutOfTime } else { failure })
+}
+
+/// Hints for a whole system, or the name of the first obligation or witness that has none.
+/// `progress` is told each name as its search begins.
+pub fn prove_system(
+    system: &System,
+    outline: &Outline,
+    deadline: Deadline,
+    mut progress: impl FnMut(&str),
+) -> Result<SystemProof, (String, Failure)> {
+    let malformed = |error: trackproof_kernel::Error| (error.to_string(), Failure::NoCertificate);
+    let mut found = SystemProof::default();
+    for obligation in system.obligations().map_err(malformed)? {
+        progress(&obligation.name);
+        let proof =
+            prove(&outline.narrow(&obligation), deadline).map_err(|failure| (obligation.name.clone(), failure))?;
+        found.proofs.insert(obligation.name, proof);
+    }
+    for (name, clauses) in system.situations().map_err(malformed)? {
+        let label = format!("witness of {name}");
+        progress(&label);
+        found.witnesses.insert(name.to_owned(), witness::find(&clauses, deadline).map_err(|failure| (label, failure))?);
+    }
+    Ok(found)
+}
+
+/// Values of `variables` for which a formula over real variables holds, in the solver's opinion.
+/// Irrational values are rounded, so the caller must check them.
+pub fn satisfy(formula: &Formula, variables: &[Term], deadline: Deadline) -> Result<Vec<Rational>, Failure> {
+    let mut ground = Ground::default();
+    let prop = ground.prop(formula, true)?;
+    let mut writer = Writer::new(&ground, Products::Exact);
+    let assertion = format!("(assert {})", writer.prop(&prop));
+    let solver = Solver::new(Logic::Nonlinear, &(writer.declarations() + &assertion));
+    let names = variables.iter().map(|variable| Writer::name(&variable.to_string()));
+    match solver.check(&[], deadline) {
+        Answer::Sat => solver.values(names).ok_or(Failure::NoCertificate),
+        Answer::Unsat => Err(Failure::Contradictory),
+        Answer::Unknown => Err(Failure::OutOfTime),
+    }
+}

@@ -1,0 +1,50 @@
+//! Gives each piece of track a row and a column. Gutter `g` is the space just west of column `g`.
+
+mod columns;
+mod graph;
+mod legs;
+mod order;
+mod orient;
+mod rings;
+mod rows;
+mod skyline;
+mod strands;
+mod untangle;
+
+use std::ops::Range;
+
+use trackproof_layout::Layout;
+
+pub(crate) use graph::{End, Graph, Node, Side};
+use strands::Strand;
+
+pub(crate) struct Grid {
+    pub graph: Graph,
+    pub strands: Vec<Strand>,
+    /// The columns of each connected part. An empty column lies between neighbours.
+    pub parts: Vec<Range<usize>>,
+}
+
+impl Grid {
+    pub fn new(layout: &Layout) -> Self {
+        let mut graph = Graph::new(layout);
+        legs::choose_diverging(&mut graph, layout);
+        orient::choose_sides(&mut graph);
+        rings::turn_back(&mut graph);
+        // Only level track can turn round, and a passing loop needs some even if it is all junction.
+        graph.extend_legs(|graph, leg| {
+            let beside = |end: End| !graph[end].diverges && graph[end].peer.node == graph[leg].peer.node;
+            graph.turns(leg) || graph[graph[leg].peer].diverges && graph.ends(leg.node).any(beside)
+        });
+        let parts = columns::assign(&mut graph);
+        // A diagonal spans one gutter, so legs that are further apart need level track between them.
+        graph.extend_legs(|graph, end| {
+            let peer = graph[end].peer;
+            graph[peer].diverges && graph.gutter(end) != graph.gutter(peer)
+        });
+        let mut strands = strands::find(&mut graph);
+        let order = order::top_to_bottom(&graph, &strands);
+        untangle::assign_rows(&mut graph, &mut strands, order);
+        Self { graph, strands, parts }
+    }
+}

@@ -1,0 +1,122 @@
+//! The words beside a segment, and the room that they need.
+
+use textwrap::core::display_width;
+use trackproof_layout::{Kind, Layout, Protection, Segment};
+
+use crate::grid::{Node, Side};
+use crate::note::Flag;
+
+/// All text is monospaced, so that its width is known without the font.
+#[derive(Clone, Copy)]
+pub(crate) enum Font {
+    Title,
+    Body,
+    Station,
+    Detail,
+    Flag,
+}
+
+impl Font {
+    pub fn size(self) -> f64 {
+        match self {
+            Self::Title => 18.0,
+            Self::Body | Self::Station => 12.0,
+            Self::Detail | Self::Flag => 11.0,
+        }
+    }
+
+    pub fn width(self, text: &str) -> f64 {
+        (display_width(text) as f64 * self.size() * 0.61).ceil()
+    }
+}
+
+/// Empty for a filler.
+#[derive(Default)]
+pub(crate) struct Label {
+    pub name: Vec<String>,
+    pub details: Vec<String>,
+    pub flag: Option<Flag>,
+}
+
+impl Label {
+    pub fn new(layout: &Layout, node: &Node, flag: Option<&Flag>) -> Self {
+        let Some(kind) = node.kind else { return Self::default() };
+        let segment = &layout.segments()[node.segment];
+        let details = details(segment, node);
+        // A junction's leg takes one side of the track, which leaves a line each for the name and the details.
+        let (name, details) = if kind.is_junction() {
+            (shorten(&segment.id, 24, 1), vec![details.join(" · ")])
+        } else {
+            let lines = details.chunks(details.len().div_ceil(2).max(1)).map(|line| line.join(" · "));
+            (shorten(&segment.id, 15, 2), lines.collect())
+        };
+        Self { name, details, flag: flag.copied() }
+    }
+
+    pub fn name_width(&self) -> f64 {
+        self.name.iter().map(|line| Font::Body.width(line)).fold(0.0, f64::max)
+    }
+
+    pub fn text_width(&self) -> f64 {
+        self.details.iter().map(|line| Font::Detail.width(line)).fold(self.name_width(), f64::max)
+    }
+
+    /// The room for the flag, west of the text.
+    pub fn indent(&self) -> f64 {
+        self.flag.map_or(0.0, |flag| flag.width() + 5.0)
+    }
+
+    pub fn width(&self) -> f64 {
+        self.indent() + self.text_width()
+    }
+}
+
+/// Wraps text into at most `lines` lines, which grow to 24 columns before anything is left out.
+fn shorten(text: &str, columns: usize, lines: usize) -> Vec<String> {
+    let longest_word = text.split(' ').map(display_width).max().unwrap_or(0);
+    let mut wrapped = wrap(text, longest_word.clamp(columns, 24));
+    if wrapped.len() > lines {
+        wrapped = wrap(text, 24);
+    }
+    if wrapped.len() > lines {
+        wrapped.truncate(lines);
+        wrapped[lines - 1].push('…');
+    }
+    wrapped
+}
+
+pub(crate) fn wrap(text: &str, columns: usize) -> Vec<String> {
+    // The wrapper would take an escape character for the start of a terminal code, which has no width.
+    let text = text.replace(|letter: char| letter.is_control() && letter != '\n', " ");
+    textwrap::wrap(&text, columns).into_iter().map(String::from).collect()
+}
+
+/// The quantities that are set, with the gradient as it looks from west to east.
+pub(crate) fn details(segment: &Segment, node: &Node) -> Vec<String> {
+    let first_port = segment.kind.movements().first().and_then(|movement| movement.from).unwrap_or(0);
+    let forward_is_east = node.ports[first_port].side == Side::West;
+    let speed = |metres_per_second: f64| format!("{} km/h", rounded(metres_per_second * 3.6));
+    let mut details = vec![];
+    match segment.length.to_f64() {
+        _ if segment.kind == Kind::Entry && segment.entry_speed.is_positive() => {
+            details.push(speed(segment.entry_speed.to_f64()));
+        }
+        _ if segment.length.is_zero() => {}
+        metres if metres < 1000.0 => details.push(format!("{} m", rounded(metres))),
+        metres => details.push(format!("{} km", metres.round() / 1000.0)),
+    }
+    details.extend(segment.speed_limit.as_ref().map(|limit| speed(limit.to_f64())));
+    if !segment.gradient.is_zero() {
+        let arrow = if segment.gradient.is_positive() == forward_is_east { '↗' } else { '↘' };
+        details.push(format!("{arrow} {}‰", rounded(segment.gradient.abs().to_f64() * 1000.0)));
+    }
+    if segment.protection == Protection::None {
+        details.push("no lock".into());
+    }
+    details
+}
+
+/// To one decimal place, but never down to 0.
+fn rounded(value: f64) -> String {
+    if value < 0.05 { "<0.1".into() } else { ((value * 10.0).round() / 10.0).to_string() }
+}

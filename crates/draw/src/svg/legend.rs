@@ -1,0 +1,87 @@
+//! The key to the symbols that a plan uses.
+
+use trackproof_layout::{Flow, Kind, Protection, Segment};
+
+use super::canvas::{Anchor, Canvas};
+use super::symbols::{self, Pose};
+use super::{Drawing, MARGIN};
+use crate::label::Font;
+use crate::paper::Point;
+
+const SAMPLE: f64 = 44.0;
+const LEADING: f64 = 30.0;
+
+type Sample = fn(&mut Canvas, Pose);
+
+impl Drawing<'_> {
+    /// Returns the y of its last line.
+    pub(super) fn legend(&self, canvas: &mut Canvas, top: f64, width: f64) -> f64 {
+        canvas.markup(format_args!("<g class=\"legend\">"));
+        let mut at = Point { x: MARGIN, y: top + 8.0 };
+        for (meaning, sample) in self.keys() {
+            let needed = SAMPLE + 8.0 + Font::Detail.width(meaning);
+            if at.x + needed > MARGIN + width {
+                at = Point { x: MARGIN, y: at.y + LEADING };
+            }
+            sample(canvas, Pose::level(at.moved(SAMPLE / 2.0, 0.0), 1.0));
+            canvas.text(at.moved(SAMPLE + 8.0, 4.0), Anchor::Start, Font::Detail, meaning);
+            at.x += needed + 24.0;
+        }
+        let mut remarks = vec!["Not to scale."];
+        if self.layout.segments().iter().any(|segment| !segment.gradient.is_zero()) {
+            remarks.push("↗ rises and ↘ falls to the right.");
+        }
+        if !self.sheets.continuations.is_empty() {
+            remarks.push("Track continues at the same letter.");
+        }
+        canvas.text(Point { x: MARGIN, y: at.y + LEADING }, Anchor::Start, Font::Detail, &remarks.join(" "));
+        canvas.markup(format_args!("</g>\n"));
+        at.y + LEADING
+    }
+
+    fn keys(&self) -> impl Iterator<Item = (&'static str, Sample)> {
+        let any = |test: fn(&Segment) -> bool| self.layout.segments().iter().any(test);
+        let has = |kind| self.layout.segments().iter().any(|segment| segment.kind == kind);
+        let has_junction = any(|segment| segment.kind.is_junction());
+        let has_two_way = any(|segment| segment.ports.iter().any(|port| port.flow == Flow::Both));
+        let has_unlocked = any(|segment| segment.kind.is_junction() && segment.protection == Protection::None);
+        let keys: [(bool, &str, Sample); 11] = [
+            (true, "segment ends", |canvas, pose| symbols::joint(through(canvas, pose), pose)),
+            (has(Kind::OneWay) || has(Kind::Station), "one way", |canvas, pose| {
+                symbols::one_way(through(canvas, pose), pose)
+            }),
+            (has_two_way, "two way", |canvas, pose| symbols::two_way(through(canvas, pose), pose)),
+            (has(Kind::Terminus) || any(|segment| segment.kind.is_station()), "platform", |canvas, pose| {
+                symbols::platform(through(canvas, pose), pose.at, 32.0);
+            }),
+            (has(Kind::Terminus), "buffer stop", |canvas, pose| symbols::buffer_stop(half(canvas, pose, -1.0), pose)),
+            (has(Kind::Entry), "entry", |canvas, pose| symbols::entry(half(canvas, pose, 1.0), pose)),
+            (has(Kind::Exit), "exit", |canvas, pose| symbols::exit(half(canvas, pose, -1.0), pose)),
+            (has_junction, "signal for trains going right", |canvas, pose| {
+                symbols::signal(through(canvas, pose), pose, true)
+            }),
+            (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
+            (has(Kind::Crossing), "flat crossing", |canvas, pose| {
+                symbols::diamond(slant(through(canvas, pose), pose, "track"), pose)
+            }),
+            (has_junction, "tracks do not meet", |canvas, pose| {
+                slant(slant(through(canvas, pose), pose, "casing"), pose, "track");
+            }),
+        ];
+        keys.into_iter().filter(|key| key.0).map(|(_, meaning, sample)| (meaning, sample))
+    }
+}
+
+fn half(canvas: &mut Canvas, pose: Pose, sign: f64) -> &mut Canvas {
+    canvas.line("track", &[pose.at, pose.at.moved(sign * SAMPLE / 2.0, 0.0)]);
+    canvas
+}
+
+fn through(canvas: &mut Canvas, pose: Pose) -> &mut Canvas {
+    half(half(canvas, pose, -1.0), pose, 1.0)
+}
+
+fn slant<'a>(canvas: &'a mut Canvas, pose: Pose, class: &str) -> &'a mut Canvas {
+    canvas.line(class, &[pose.at.moved(-11.0, -11.0), pose.at.moved(11.0, 11.0)]);
+    canvas
+}

@@ -1,0 +1,56 @@
+//! Ties evidence to one layout, so that it cannot be filed under another by mistake.
+//! No proof rests on this: the obligations are derived from the layout in any case.
+
+use sha2::{Digest, Sha256};
+use trackproof_exact::Rational;
+use trackproof_layout::{Layout, Protection};
+
+/// A SHA-256 of what the layout says, whatever its encoding, units, spacing and comments.
+/// It is part of the evidence formats, so its fields and their order must not change.
+pub fn fingerprint(layout: &Layout) -> String {
+    let mut hash = Sha256::new();
+    let mut line = |words: &[&str], numbers: &[Option<&Rational>]| {
+        words.iter().for_each(|word| hash.update(format!("{}:{word}", word.len())));
+        numbers.iter().for_each(|number| hash.update(number.map_or(",".to_owned(), |number| format!("{number},"))));
+        hash.update("\n");
+    };
+    let (control, assumes) = (layout.control(), &layout.control().assumes);
+    let guard: String = control.guard.text.split_whitespace().collect();
+    line(
+        &[layout.name(), &guard],
+        &[&control.cycle, &control.buffer, &control.position_error, &control.speed_error].map(Some),
+    );
+    line(
+        &[],
+        &[&assumes.accel, &assumes.brake, &assumes.reaction, &assumes.position_error, &assumes.speed_error]
+            .map(Option::as_ref),
+    );
+    for stock in layout.stock() {
+        line(
+            &[&stock.id],
+            &[&stock.length, &stock.max_speed, &stock.accel, &stock.brake, &stock.brake_delay].map(Some),
+        );
+    }
+    for segment in layout.segments() {
+        let protection = if segment.protection == Protection::Lock { "lock" } else { "none" };
+        line(&[&segment.id, segment.kind.name(), protection], &[segment.speed_limit.as_ref()]);
+        line(
+            &[],
+            &[
+                &segment.length,
+                &segment.gradient,
+                &segment.dwell,
+                &segment.fouling,
+                &segment.signal,
+                &segment.entry_speed,
+            ]
+            .map(Some),
+        );
+        for port in &segment.ports {
+            let peer = &layout.segments()[port.peer.segment];
+            let is_two_way = if port.flow == trackproof_layout::Flow::Both { "both" } else { "one" };
+            line(&[&peer.id, peer.kind.ports()[port.peer.port].name, is_two_way], &[]);
+        }
+    }
+    format!("{:x}", hash.finalize())
+}

@@ -1,0 +1,16 @@
+//! The checker. It links no solver, derives every obligation from the layout itself, and takes
+//! only hints from the evidence. `proved` needs a [`Proved`] from here, and `refuted` a [`Refuted`].
+
+mod certificate;
+mod evidence;
+mod fingerprint;
+mod replay;
+mod report;
+mod scenario;
+
+pub use certificate::{Certificate, Proved, STORED_PROOFS, schema};
+pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
+pub use fingerprint::fingerprint;
+pub use replay::{Illegal, Property, Replay, Train, Violation};
+pub use report::{Report, check_files};
+pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};

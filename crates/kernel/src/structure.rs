@@ -61,7 +61,7 @@ impl Structure {
     }
 
     /// The value of a real term in one row of the variables.
-    pub(crate) fn value(&self, term: &Term, variables: &[Term], row: &[usize]) -> Result<Rational, Fault> {
+    pub fn value(&self, term: &Term, variables: &[Term], row: &[usize]) -> Result<Rational, Fault> {
         Ok(self.number(term, variables)?(row))
     }
 

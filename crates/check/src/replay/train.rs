@@ -193,7 +193,7 @@ impl<'a> Train<'a> {
     }
 
     /// The mark on a step's lane that the train may not pass, if there is one.
-    pub(super) fn mark(&self, step: usize) -> Option<Rational> {
+    pub fn mark(&self, step: usize) -> Option<Rational> {
         let lane = self.route[step].0;
         if is_locked(self.network, lane) && !self.granted.contains(&step) {
             return self.lane(step).signal.as_ref().map(|signal| self.start(step) + signal);
@@ -204,7 +204,7 @@ impl<'a> Train<'a> {
 
     /// Each step from its rear to the end of the route or the first signal at danger.
     pub(super) fn outlook(&self) -> Range<usize> {
-        let near = self.steps_between(&self.rear(), &(&self.front + 1)).start;
+        let near = self.steps_between(&self.rear(), &(&self.front + 1)).start.min(self.route.len() - 1);
         let is_at_danger = |&step: &usize| self.lane(step).signal.is_some() && self.mark(step).is_some();
         near..(near..self.route.len()).find(is_at_danger).map_or(self.route.len(), |step| step + 1)
     }

@@ -1,0 +1,97 @@
+//! `trackproof compose`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+use trackproof_check::{Property, Report};
+use trackproof_compose::{Doubt, Finding, Moment, Verdict};
+
+use crate::output::{Outcome, paragraph, spare, write};
+use crate::source::{Judged, Source};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Write the certificate, or the first counterexample, as JSON
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
+}
+
+fn moment(moment: &Moment) -> String {
+    let positions = moment.trains.iter().map(|at| {
+        format!("{:15}train {}: {:.2} m into {}, at {:.2} m/s\n", "", at.train, at.position_m, at.segment, at.speed_mps)
+    });
+    paragraph(&format!("  {:>7.2} s  ", moment.time_s), &moment.event) + &positions.collect::<String>()
+}
+
+fn finding(source: &Source, finding: &Finding) -> String {
+    let heading = format!(
+        "\n{} fails at {}\n --> {}\n",
+        finding.property.name(),
+        finding.segment,
+        source.place(Some(finding.line))
+    );
+    let trace: String = finding.trace.iter().map(moment).collect();
+    heading + &paragraph("  ", &finding.message) + &trace + &paragraph("  = help: ", &finding.remedy)
+}
+
+fn doubt(doubt: &Doubt) -> String {
+    let place = doubt.segment.as_ref().map(|segment| format!(" at {segment}")).unwrap_or_default();
+    paragraph("  ", &format!("{}{place}: {}", doubt.obligation, doubt.reason))
+}
+
+fn summary(source: &Source, Judged { layout, verdict, .. }: &Judged) -> String {
+    let title = source.title(layout);
+    match verdict {
+        Verdict::Proved(proved, certificate) => {
+            let properties: Vec<&str> = Property::ALL.iter().map(|property| property.name()).collect();
+            let (stored, own, segments) =
+                (proved.theorem().schema().obligations(), certificate.proofs.len(), layout.segments().len());
+            format!(
+                "proved: {title} is safe for any number of trains\n  \
+                 properties  {}\n  \
+                 checked     {stored} stored obligations, {own} for this layout, and the facts of {segments} segments\n  \
+                 assuming    what `trackproof explain {}` lists\n",
+                properties.join(", "),
+                source.place(None),
+            )
+        }
+        Verdict::Refuted(findings) => {
+            findings.iter().fold(format!("refuted: {title} is not safe\n"), |text, each| text + &finding(source, each))
+        }
+        Verdict::Unknown(doubts) => {
+            let heading = format!("unknown: for {title}, neither a proof nor a run that goes wrong was found\n");
+            doubts.iter().fold(heading, |text, each| text + &doubt(each))
+        }
+    }
+}
+
+pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
+    certificate.iter().try_for_each(|path| spare(&source.file, path))?;
+    let judged = source.judge()?;
+    let mut text = summary(source, &judged);
+    let written = certificate.as_ref().zip(judged.verdict.evidence());
+    if let Some((path, evidence)) = &written {
+        write(path, &evidence.to_json())?;
+        text += &format!("  wrote       {}\n", path.display());
+    }
+    for warning in &judged.warnings {
+        text += &format!("\n{} --> {}\n", paragraph("warning: ", &warning.message), source.place(warning.line));
+    }
+    let (exit_code, doubts) = match &judged.verdict {
+        Verdict::Proved(..) => (0, &[][..]),
+        Verdict::Refuted(_) => (1, &[][..]),
+        Verdict::Unknown(doubts) => (3, &doubts[..]),
+    };
+    let json = json!({
+        "verdict": judged.verdict.name(),
+        "name": judged.layout.name(),
+        "segments": judged.layout.segments().len(),
+        "findings": judged.verdict.findings(),
+        "warnings": judged.warnings,
+        "open_obligations": doubts,
+        "certificate": written.map(|(path, _)| path.display().to_string()),
+    });
+    Ok(Report::new(exit_code, text, json))
+}

@@ -1,0 +1,71 @@
+//! The `trackproof` command: arguments and printing only.
+
+mod compose;
+mod draw;
+mod explain;
+mod init;
+mod output;
+mod proofs;
+mod source;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Prove that no number of trains can collide, overspeed or overrun on a railway layout
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Example:\n  trackproof init layout.yaml && trackproof compose layout.yaml\n\n\
+                  Exit codes: 0 proved or done, 1 refuted or rejected, 2 bad input, 3 unknown"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Prove a layout safe for any number of trains, or show a run that goes wrong
+    #[command(after_help = "Example:\n  trackproof compose tracks/glasgow.yaml --certificate glasgow.json")]
+    Compose(compose::Arguments),
+    /// Check, with no solver, that a certificate proves a layout safe
+    #[command(after_help = "Example:\n  trackproof check tracks/glasgow.yaml glasgow.json")]
+    Check {
+        /// The layout
+        file: PathBuf,
+        /// The certificate, from `compose --certificate`
+        certificate: PathBuf,
+    },
+    /// Print the theorem, its assumptions and its obligations
+    #[command(after_help = "Example:\n  trackproof explain tracks/glasgow.yaml Partick")]
+    Explain(explain::Arguments),
+    /// Draw a schematic track plan, with any findings
+    #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
+    Draw(draw::Arguments),
+    /// Write a commented layout to start from
+    #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
+    Init(init::Arguments),
+    /// Check the stored proofs of the model, or search for them afresh
+    #[command(after_help = "Example:\n  trackproof proofs --regenerate proofs/model.json")]
+    Proofs(proofs::Arguments),
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let report = match arguments.command {
+        Command::Compose(arguments) => compose::run(&arguments),
+        Command::Check { file, certificate } => {
+            Ok(output::with_progress("checking", |_| trackproof_check::check_files(&file, &certificate)))
+        }
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Proofs(arguments) => proofs::run(&arguments),
+    };
+    report.unwrap_or_else(|refusal| *refusal).print(arguments.json)
+}

@@ -1,0 +1,65 @@
+//! Files that are written whole or not at all, progress, and wrapped text.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+use trackproof_check::Report;
+
+const WIDTH: usize = 100;
+
+/// A command's report, or the one that says why it could not run.
+pub type Outcome<T = Report> = Result<T, Box<Report>>;
+
+pub fn refuse(path: &Path, message: &str, remedy: &str) -> Box<Report> {
+    Box::new(Report::bad_file(path, message, remedy))
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    // Renaming onto a link or a device would put a plain file in its place.
+    let path = &fs::canonicalize(path).unwrap_or(path.to_owned());
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, text);
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut file =
+        tempfile::Builder::new().prefix(".trackproof-").make_in(folder, |name| fs::File::create_new(name))?;
+    old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|error| error.error)
+}
+
+pub fn write(path: &Path, text: &str) -> Outcome<()> {
+    let remedy = "check that its folder exists, can be written to and has room";
+    replace(path, text).map_err(|error| refuse(path, &format!("cannot write the file: {}", error.kind()), remedy))
+}
+
+/// Refuses an output that would overwrite the layout.
+pub fn spare(layout: &Path, output: &Path) -> Outcome<()> {
+    if fs::canonicalize(output).is_ok_and(|output| fs::canonicalize(layout).is_ok_and(|layout| layout == output)) {
+        return Err(refuse(output, "the output would overwrite the layout", "give it another name"));
+    }
+    Ok(())
+}
+
+/// Shows a spinner on standard error, if that is a terminal, while `work` runs.
+pub fn with_progress<T>(message: &'static str, work: impl FnOnce(&ProgressBar) -> T) -> T {
+    let spinner = ProgressBar::new_spinner().with_message(message);
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(120));
+    }
+    let result = work(&spinner);
+    spinner.finish_and_clear();
+    result
+}
+
+/// A paragraph, its first line after `first` and the others indented as far.
+pub fn paragraph(first: &str, text: &str) -> String {
+    let rest = " ".repeat(first.chars().count());
+    let options = textwrap::Options::new(WIDTH).initial_indent(first).subsequent_indent(&rest).break_words(false);
+    textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
+}

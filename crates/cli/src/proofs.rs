@@ -1,0 +1,77 @@
+//! `trackproof proofs`
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use trackproof_check::{Report, schema};
+use trackproof_kernel::SystemProof;
+use trackproof_model::system;
+use trackproof_prover::{Deadline, Outline, prove_system};
+
+use crate::output::{Outcome, with_progress, write};
+use crate::source::duration;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Search for every proof again, and write them here; the next build takes them in
+    #[arg(long, value_name = "OUT")]
+    regenerate: Option<PathBuf>,
+    /// Hard limit on that search
+    #[arg(long, value_name = "TIME", default_value = "10min", value_parser = duration)]
+    timeout: Duration,
+}
+
+/// One line for each proof, so that a change to the model makes a readable diff.
+fn to_text(proof: &SystemProof) -> String {
+    let lines = |part: Value| {
+        let entries = part.as_object().into_iter().flatten().map(|(name, value)| format!("{}: {value}", json!(name)));
+        entries.collect::<Vec<_>>().join(",\n")
+    };
+    format!(
+        "{{\"proofs\": {{\n{}\n}},\n\"witnesses\": {{\n{}\n}}}}\n",
+        lines(json!(proof.proofs)),
+        lines(json!(proof.witnesses))
+    )
+}
+
+fn report(exit_code: u8, verdict: &str, message: &str) -> Report {
+    Report::new(exit_code, format!("{verdict}: {message}\n"), json!({"verdict": verdict, "message": message}))
+}
+
+fn regenerate(out: &Path, timeout: Duration) -> Outcome {
+    let deadline = Deadline::after(timeout);
+    let found = with_progress("searching", |progress| {
+        let (progress, outline) = (progress.clone(), Outline::parse(include_str!("../../../proofs/outline.txt")));
+        deadline
+            .enforce(move || prove_system(&system(), &outline, deadline, |name| progress.set_message(name.to_owned())))
+    });
+    let proof = match found {
+        Some(Ok(proof)) => proof,
+        Some(Err((obligation, failure))) => return Ok(report(3, "unknown", &format!("{obligation}: {failure}"))),
+        None => return Ok(report(3, "unknown", "the time limit passed")),
+    };
+    match system().prove(&proof) {
+        Ok(schema) => {
+            write(out, &to_text(&proof))?;
+            Ok(report(
+                0,
+                "proved",
+                &format!("wrote the proofs of {} obligations to {}", schema.obligations(), out.display()),
+            ))
+        }
+        Err(error) => Ok(report(3, "unknown", &format!("the kernel rejected what the search found: {error}"))),
+    }
+}
+
+pub fn run(Arguments { regenerate: out, timeout }: &Arguments) -> Outcome {
+    match (out, schema()) {
+        (Some(out), _) => regenerate(out, *timeout),
+        (None, Ok(schema)) => Ok(report(
+            0,
+            "proved",
+            &format!("the stored proofs cover all {} obligations of the model", schema.obligations()),
+        )),
+        (None, Err(rejection)) => Ok(report(1, "rejected", &rejection.to_string())),
+    }
+}

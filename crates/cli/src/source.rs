@@ -1,0 +1,55 @@
+//! The layout that a command works on, and its verdict.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use trackproof_check::Report;
+use trackproof_compose::{Verdict, Warning, compose};
+use trackproof_layout::{Dimension, Layout, quantity, read_file};
+
+use crate::output::{Outcome, with_progress};
+
+#[derive(clap::Args)]
+pub struct Source {
+    /// The layout
+    pub file: PathBuf,
+    /// Hard limit on the search, such as 30, 500ms or 2min; past it the verdict is unknown
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = duration)]
+    timeout: Duration,
+}
+
+pub fn duration(text: &str) -> Result<Duration, String> {
+    let seconds = quantity(text, Dimension::Time).map_err(|diagnostic| diagnostic.to_string())?;
+    Duration::try_from_secs_f64(seconds.to_f64()).map_err(|_| "a time limit cannot be negative or endless".to_owned())
+}
+
+pub struct Judged {
+    pub layout: Arc<Layout>,
+    pub verdict: Verdict,
+    pub warnings: Vec<Warning>,
+}
+
+impl Source {
+    pub fn judge(&self) -> Outcome<Judged> {
+        with_progress("reading the layout", |progress| {
+            let reading = read_file(&self.file).map_err(|errors| Box::new(Report::bad_layout(&self.file, &errors)))?;
+            progress.set_message("proving");
+            let layout = Arc::new(reading.layout);
+            let outcome = compose(&layout, self.timeout);
+            let warnings = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
+            Ok(Judged { layout, verdict: outcome.verdict, warnings })
+        })
+    }
+
+    /// The file, or a line of it, as compilers name it.
+    pub fn place(&self, line: Option<usize>) -> String {
+        let file = self.file.display().to_string().replace(char::is_control, " ");
+        line.map_or(file.clone(), |line| format!("{file}:{line}"))
+    }
+
+    /// The layout's name, or else the file's.
+    pub fn title(&self, layout: &Layout) -> String {
+        if layout.name().is_empty() { self.place(None) } else { layout.name().replace(char::is_control, " ") }
+    }
+}

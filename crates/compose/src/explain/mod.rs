@@ -1,0 +1,201 @@
+//! The theorem, its assumptions and its obligations, for a reader.
+
+mod formula;
+mod world;
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+use trackproof_kernel::{Clause, Interpretation, Sequent, Sort, System, Transition};
+use trackproof_layout::Layout;
+use trackproof_model::{Band, Network, glossary, interpret, protocols, subject, system};
+use trackproof_prover::simplify;
+
+use crate::gates::{band_of, slopes, stock_of};
+use crate::{Verdict, contracts};
+use formula::{formula, term};
+
+/// What [`explain`] has to say.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// What is claimed of every run.
+    pub theorem: Vec<Statement>,
+    /// What it takes for granted of the real railway.
+    pub assumptions: Vec<Statement>,
+    /// What must be shown, and the model that it is shown of.
+    pub obligations: Vec<Section>,
+    /// What the symbols in the formulas stand for.
+    pub symbols: Vec<Statement>,
+}
+
+/// Statements that belong together.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Section {
+    /// What they have in common.
+    pub title: String,
+    /// The statements.
+    pub statements: Vec<Statement>,
+}
+
+/// One claim. A formula holds for all values of its variables.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Its name.
+    pub name: String,
+    /// In words.
+    pub meaning: String,
+    /// Exactly.
+    pub formula: Option<String>,
+}
+
+impl Statement {
+    fn new(name: impl Into<String>, meaning: impl Into<String>, formula: Option<String>) -> Self {
+        Self { name: name.into(), meaning: meaning.into(), formula }
+    }
+
+    fn of(kind: &str, clause: &Clause) -> Self {
+        Self::new(format!("{kind}{}", clause.name), clause.meaning, Some(formula(&clause.body)))
+    }
+}
+
+fn tests(network: &Network, interpretation: &Interpretation, bands: &[Band]) -> Section {
+    let obligations = system().gate_obligations(interpretation).unwrap_or_default();
+    let statements = obligations.iter().map(|obligation| {
+        let (stock, band) = (&network.layout().stock()[stock_of(obligation)].id, &bands[band_of(obligation)]);
+        let goal = &obligation.sequent.goal;
+        let meaning =
+            format!("{} For {stock}, where the slope pulls by {} to {} m/s².", goal.meaning, band.least, band.most);
+        Statement::new(&obligation.sequent.name, meaning, Some(formula(&simplify(&goal.body))))
+    });
+    Section { title: "The on-board tests, proved for this layout".to_owned(), statements: statements.collect() }
+}
+
+/// Each fact in each row that is about the segment, with the values that go into it.
+fn facts_of(network: &Network, interpretation: &Interpretation, segment: usize) -> Section {
+    let (structure, mut statements) = (&interpretation.structure, Vec::new());
+    for fact in system().facts {
+        let variables = fact.body.variables();
+        let is_here = |row: &Vec<usize>| subject(network, &fact, row).segment == Some(segment);
+        let broken: Vec<Vec<usize>> = structure.exceptions(&fact).into_iter().flatten().filter(is_here).collect();
+        for row in structure.rows(&variables).into_iter().flatten().filter(is_here) {
+            let mut values = BTreeSet::new();
+            fact.body.walk(&mut |part| {
+                let value = structure
+                    .value(part, &variables, &row)
+                    .ok()
+                    .filter(|_| part.symbol().is_some() && part.sort() == Sort::Real);
+                values.extend(value.map(|value| format!("{} = {value}", term(part))));
+            });
+            let about = subject(network, &fact, &row);
+            let way = about.lane.map(|lane| trackproof_check::Way::of(network, lane));
+            let way =
+                way.map(|way| [way.from, way.to].map(|port| port.unwrap_or("buffer stop".to_owned())).join(" → "));
+            let labels = way.into_iter().chain(about.stock.map(|stock| network.layout().stock()[stock].id.clone()));
+            let name = labels.fold(fact.name.clone(), |name, label| format!("{name}, {label}"));
+            let truth = if broken.contains(&row) { "FALSE" } else { "True" };
+            let values = values.into_iter().collect::<Vec<_>>().join(", ");
+            statements.push(Statement::new(
+                name,
+                format!("{} {truth} here, with {values}.", fact.meaning),
+                Some(formula(&fact.body)),
+            ));
+        }
+    }
+    Section { title: format!("The facts of {}", network.layout().segments()[segment].id), statements }
+}
+
+fn step(transition: &Transition, obligations: &[Sequent], invariants: &[Clause]) -> Vec<Statement> {
+    let updates = transition
+        .updates
+        .iter()
+        .map(|update| format!("{} := {} where {}", term(&update.target), term(&update.value), formula(&update.when)));
+    let flow = transition.flow.iter().map(|flow| {
+        let rates: Vec<String> =
+            flow.rates.iter().map(|rate| format!("{}′ = {}", term(&rate.now), term(&rate.rate))).collect();
+        format!("{{{} while {}}}", rates.join(", "), formula(&flow.domain))
+    });
+    let name = transition.name;
+    let mut statements = vec![Statement::new(
+        format!("step {name}"),
+        transition.meaning,
+        Some(flow.chain(updates).collect::<Vec<_>>().join("; ")),
+    )];
+    statements.extend(transition.guard.iter().map(|clause| Statement::of(&format!("step {name}, guard "), clause)));
+    let own = obligations.iter().filter(|obligation| obligation.name.split('/').next() == Some(name));
+    statements.extend(own.map(|Sequent { name: label, goal, .. }| {
+        let is_invariant = invariants.iter().any(|invariant| invariant.name == goal.name);
+        let claim = if is_invariant { format!("[{name}] {}", goal.name) } else { formula(&simplify(&goal.body)) };
+        Statement::new(format!("obligation {label}"), goal.meaning, Some(format!("invariants and guard ⊢ {claim}")))
+    }));
+    statements
+}
+
+fn protocol(name: &str, part: &System, whole: &System, obligations: &[Sequent]) -> Section {
+    let kinds = [
+        ("axiom ", &part.axioms),
+        ("fact ", &part.facts),
+        ("at the start, ", &part.start),
+        ("invariant ", &part.invariants),
+    ];
+    let mut statements: Vec<Statement> =
+        kinds.iter().flat_map(|(kind, clauses)| clauses.iter().map(|clause| Statement::of(kind, clause))).collect();
+    statements.extend(part.invariants.iter().map(|invariant| {
+        Statement::new(
+            format!("obligation start/{}", invariant.name),
+            "It holds at the start.",
+            Some(format!("start ⊢ {}", invariant.name)),
+        )
+    }));
+    statements.extend(part.transitions.iter().flat_map(|transition| step(transition, obligations, &whole.invariants)));
+    for claim in part.lemmas.iter().chain(&part.properties) {
+        let name = &claim.clause.name;
+        let below = |bound: &str| {
+            claim.ranks.iter().map(|rank| format!("{} < {bound}", term(rank))).collect::<Vec<_>>().join(" and ")
+        };
+        let (base, step) = (
+            format!("{} ⇒ {name}", below("0")),
+            format!("{name} where {} ⊢ {name} where {}", below("count"), below("count + 1")),
+        );
+        statements.push(Statement::of("claim ", &claim.clause));
+        statements.push(Statement::new(format!("obligation {name}/base"), "It holds for a count of 0.", Some(base)));
+        statements.push(Statement::new(
+            format!("obligation {name}/step"),
+            "If it holds for a count, it holds for one more.",
+            Some(step),
+        ));
+    }
+    Section { title: format!("The protocol “{name}”, proved once for all layouts"), statements }
+}
+
+/// Explains a layout, or what concerns one of its segments. The obligations are those of the
+/// verdict's certificate, if it has one.
+pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Explanation {
+    let (network, whole) = (Network::new(layout), system());
+    let mut contracts = contracts::of_entries(&network);
+    let slopes = slopes(&network);
+    contracts.bands.extend(
+        slopes.first().zip(slopes.last()).map(|(least, most)| Band { least: least.clone(), most: most.clone() }),
+    );
+    if let Verdict::Proved(_, certificate) = verdict {
+        contracts = certificate.contracts.clone();
+    }
+    let interpretation = interpret(&network, &contracts).unwrap_or_default();
+    let mut sections: Vec<Section> =
+        segment.map(|segment| facts_of(&network, &interpretation, segment)).into_iter().collect();
+    sections.push(tests(&network, &interpretation, &contracts.bands));
+
+    let concerned = segment.and_then(|segment| layout.segments().get(segment..=segment)).unwrap_or(layout.segments());
+    let obligations = whole.obligations().unwrap_or_default();
+    let used =
+        protocols().into_iter().filter(|protocol| concerned.iter().any(|segment| (protocol.applies_to)(segment.kind)));
+    sections.extend(used.map(|used| protocol(used.name, &used.part, &whole, &obligations)));
+    Explanation {
+        theorem: whole.properties.iter().map(|property| Statement::of("", &property.clause)).collect(),
+        assumptions: world::assumptions(layout),
+        obligations: sections,
+        symbols: glossary().iter().map(|(name, meaning)| Statement::new(*name, *meaning, None)).collect(),
+    }
+}

@@ -1,0 +1,79 @@
+//! What the theorem assumes of the real railway, with the layout's own numbers.
+
+use trackproof_layout::{Layout, Stock};
+use trackproof_model::Onboard;
+
+use super::Statement;
+use crate::words::{about, metres, speed};
+
+fn train(layout: &Layout, stock: &Stock) -> Statement {
+    let meaning = format!(
+        "It is {} long and never rolls back. It accelerates by at most {} m/s², and once its brake acts it slows by at least {} m/s², \
+         each made worse by g times the steepest downhill under it. Its brake acts within {} s of the command, so within {} s of a \
+         passed guard. Its greatest speed is {}.",
+        metres(&stock.length),
+        about(&stock.accel),
+        about(&stock.brake),
+        about(&stock.brake_delay),
+        about(&(&layout.control().cycle + &stock.brake_delay)),
+        speed(&stock.max_speed),
+    );
+    Statement::new(format!("train {}", stock.id), meaning, None)
+}
+
+pub fn assumptions(layout: &Layout) -> Vec<Statement> {
+    let (control, assumes, onboard) = (layout.control(), &layout.control().assumes, Onboard::new(layout));
+    let configured = |value: &Option<_>, unit: &str, default: &str| {
+        value.as_ref().map_or(default.to_owned(), |value| format!("{} {unit}", about(value)))
+    };
+    let sensors = format!(
+        "Each reported position is within {} of the truth, and each measured speed within {} m/s. The on-board unit allows {} and {} m/s.",
+        metres(&control.position_error),
+        about(&control.speed_error),
+        metres(&onboard.position_error),
+        about(&onboard.speed_error),
+    );
+    let guard = format!(
+        "Each train decides at least every {} s, and leaves its brake off only while the guard holds for the tail ahead, with a buffer of {}, \
+         and for each signal at danger, stop mark and buffer stop. A is {}, B is {} and T is {}.",
+        about(&control.cycle),
+        metres(&control.buffer),
+        configured(&assumes.accel, "m/s²", "its worst acceleration on the way"),
+        configured(&assumes.brake, "m/s²", "its worst braking on the way"),
+        configured(&assumes.reaction, "s", "the cycle plus its brake delay"),
+    );
+    let speed_test = "It also needs this for its greatest speed and each limit d under it, with the first half alone, and for each limit ahead.";
+    let fixed = [
+        (
+            "news",
+            "News of other trains may be any age, but a grant, an entry or a reversal comes with news no older than itself.",
+        ),
+        (
+            "locks",
+            "A junction is granted to one movement at a time, and a run to one direction. Each is released only once the train and its buffer have cleared it, and no grant is withdrawn.",
+        ),
+        (
+            "entries",
+            "A train arrives in a state that the entry's speed allows, on track that nobody holds, and able to stop behind the tail ahead. Track outside the layout is level.",
+        ),
+        (
+            "start",
+            "At the start, grants obey the locks and cover every train, and each train meets every place and limit even if it accelerates until its brake acts.",
+        ),
+        ("layout", "The file describes the railway truly."),
+    ];
+    let mut statements: Vec<Statement> = layout.stock().iter().map(|stock| train(layout, stock)).collect();
+    statements.push(Statement::new("sensors", sensors, None));
+    statements.push(Statement::new(
+        "guard",
+        guard,
+        Some(control.guard.text.split_whitespace().collect::<Vec<_>>().join(" ")),
+    ));
+    statements.push(Statement::new(
+        "speed test",
+        speed_test,
+        Some("v + A·T ≤ d or v·T + A·T²/2 + ((v + A·T)² − d²)/(2·B) ≤ gap".to_owned()),
+    ));
+    statements.extend(fixed.map(|(name, meaning)| Statement::new(name, meaning, None)));
+    statements
+}

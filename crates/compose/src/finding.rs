@@ -1,0 +1,157 @@
+//! A refutation in an engineer's words.
+
+use serde::Serialize;
+use trackproof_check::{Counterexample, Property, Refuted, Replay, Violation};
+use trackproof_model::{GRAVITY, Network};
+
+use crate::refute::{Cause, Lead};
+use crate::remedy;
+use crate::trace::{Moment, tell, whereabouts};
+use crate::words::{about, metres, speed};
+
+/// A way in which a layout is unsafe. The checker has replayed its run.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The property that fails.
+    pub property: Property,
+    /// The id of the segment at fault, or else of the one where it goes wrong.
+    pub segment: String,
+    /// That segment's line in the file.
+    pub line: usize,
+    /// Which train, where, how fast and by how much.
+    pub message: String,
+    /// What would cure it.
+    pub remedy: String,
+    /// The run, for people.
+    pub trace: Vec<Moment>,
+    /// The run, exactly, for the checker.
+    #[serde(skip)]
+    pub counterexample: Counterexample,
+    /// The checker's word.
+    #[serde(skip)]
+    pub refuted: Refuted,
+}
+
+fn message(network: &Network, start: &Replay, end: &Replay, violation: &Violation, cause: Cause) -> String {
+    let name = |index: usize| format!("train {} ({})", index + 1, end.trains()[index].stock().id);
+    let (train, it, other) =
+        (&end.trains()[violation.train], name(violation.train), violation.other.map(name).unwrap_or_default());
+    let segments = network.layout().segments();
+    let (segment, amount) = (&segments[violation.segment], &violation.amount);
+    let place = &segment.id;
+    let moving =
+        if train.speed().is_zero() { "stops".to_owned() } else { format!("is still at {}", speed(train.speed())) };
+    let first = &start.trains()[violation.train];
+    let opening = match cause {
+        Cause::Control => format!("{it} passes its guard at {} and then brakes, but", speed(first.speed())),
+        Cause::Entry { segment, .. } => {
+            format!("{it} arrives within the entry's {} and brakes, but", speed(&segments[segment].entry_speed))
+        }
+        _ => it.clone(),
+    };
+    match violation.property {
+        Property::Separation if train.speed().is_positive() && *amount >= network.layout().control().buffer => {
+            format!(
+                "{opening} hits {other} on {place} at {}, {} into the space that must stay clear",
+                speed(train.speed()),
+                metres(amount)
+            )
+        }
+        Property::Separation => {
+            format!("{opening} {moving} {} inside the buffer or body of {other} on {place}", metres(amount))
+        }
+        Property::Speed => {
+            let limit = train.speed() - amount;
+            format!(
+                "{opening} reaches {} on {place}, {} m/s above the {} allowed",
+                speed(train.speed()),
+                about(amount),
+                speed(&limit)
+            )
+        }
+        Property::Stop => {
+            let mark = if segment.kind.is_junction() {
+                "signal at danger"
+            } else if segment.kind.is_station() {
+                "stop mark"
+            } else {
+                "buffer stop"
+            };
+            format!("{opening} {moving} {} past the {mark} of {place}", metres(amount))
+        }
+        Property::Junction => {
+            let state = |index: usize| match end.trains()[index].speed() {
+                at if at.is_zero() => format!("{}, standing,", name(index)),
+                at => format!("{}, at {},", name(index), speed(at)),
+            };
+            let both = format!("{} and {}", state(violation.train), violation.other.map(state).unwrap_or_default());
+            format!(
+                "{both} are on conflicting legs of {place}, both within its fouling distance of {}",
+                metres(&segment.fouling)
+            )
+        }
+        Property::Points => format!(
+            "the points of {place} move under {it}, whose front is {} past them at {}",
+            metres(amount),
+            speed(train.speed())
+        ),
+        Property::HeadOn => {
+            let line = if let Cause::Unprotected(segment) = cause { &segments[segment].id } else { place };
+            format!(
+                "{it}, at {}, faces {other} {} away on the single line of {line}",
+                speed(train.speed()),
+                metres(amount)
+            )
+        }
+        _ => {
+            let pull = about(&(segment.gradient.abs() * &*GRAVITY));
+            format!(
+                "{it} stands on {place}, where gravity pulls at {pull} m/s² and its brake holds only {} m/s²",
+                about(&train.stock().brake)
+            )
+        }
+    }
+}
+
+/// The steepest lane that the first train had under it on the way.
+fn steepest_met(network: &Network, start: &Replay, end: &Replay) -> usize {
+    let (first, last) = (&start.trains()[0], &end.trains()[0]);
+    let steps = first.step_at(&(first.front() - &first.stock().length))..=last.step_at(last.front());
+    let lanes = first.route().get(steps).unwrap_or_default().iter().map(|(lane, _)| *lane);
+    lanes.max_by_key(|&lane| &network.lanes()[lane].down).unwrap_or(whereabouts(last).0)
+}
+
+impl Finding {
+    /// The finding of a lead, if the checker accepts its run.
+    pub(crate) fn confirm(network: &Network, fingerprint: &str, lead: Lead) -> Option<Self> {
+        let counterexample = Counterexample::new(fingerprint.to_owned(), lead.property, lead.scenario);
+        let refuted = counterexample.check(network).ok()?;
+        let (scenario, violation) = (&counterexample.scenario, refuted.violation());
+        let (start, end) = (Replay::start(network, &scenario.trains).ok()?, Replay::run(network, scenario).ok()?);
+        let stock = end.trains()[violation.train].stock();
+        let at_fault = match lead.cause {
+            Cause::Slope(segment) | Cause::Unprotected(segment) | Cause::Signal(segment) => segment,
+            Cause::Entry { .. } => violation.segment,
+            Cause::Control => {
+                let steepest = &network.lanes()[steepest_met(network, &start, &end)];
+                if remedy::overlooks_slope(network.layout(), stock, &steepest.down) {
+                    steepest.segment
+                } else {
+                    violation.segment
+                }
+            }
+        };
+        let segment = &network.layout().segments()[at_fault];
+        Some(Self {
+            property: lead.property,
+            segment: segment.id.clone(),
+            line: segment.line,
+            message: message(network, &start, &end, violation, lead.cause),
+            remedy: remedy::of(network, lead.cause, &start.trains()[violation.train]),
+            trace: tell(network, scenario)?,
+            refuted,
+            counterexample,
+        })
+    }
+}

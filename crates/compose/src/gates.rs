@@ -1,0 +1,97 @@
+//! Proves the on-board tests: for all slopes at once if it can, else for narrower bands.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
+use std::time::Duration;
+
+use trackproof_exact::Rational;
+use trackproof_kernel::{Formula, GateObligation, Proof};
+use trackproof_model::{Band, Contracts, Network, interpret, system};
+use trackproof_prover::{Deadline, Failure, prove, simplify};
+
+/// A band of several slopes is not worth long, as the search for a single slope is complete.
+const BAND_ATTEMPT: Duration = Duration::from_secs(5);
+
+/// The obligations of the gates, each with what came of it.
+pub struct Gates {
+    pub contracts: Contracts,
+    pub attempts: Vec<(GateObligation, Result<Proof, Failure>)>,
+}
+
+impl Gates {
+    pub fn proofs(&self) -> Option<BTreeMap<String, Proof>> {
+        self.attempts
+            .iter()
+            .map(|(obligation, proof)| Some((obligation.sequent.name.clone(), proof.clone().ok()?)))
+            .collect()
+    }
+
+    /// Those that failed, the steepest band first.
+    pub fn failures(&self) -> Vec<(&GateObligation, Failure)> {
+        let mut failed: Vec<_> =
+            self.attempts.iter().filter_map(|(obligation, proof)| Some((obligation, *proof.as_ref().err()?))).collect();
+        failed.sort_by_key(|(obligation, _)| std::cmp::Reverse(band_of(obligation)));
+        failed
+    }
+}
+
+pub fn stock_of(obligation: &GateObligation) -> usize {
+    obligation.row[0]
+}
+
+pub fn band_of(obligation: &GateObligation) -> usize {
+    obligation.row[1]
+}
+
+/// What passes the gate, with the layout's numbers in it.
+pub fn premise(obligation: &GateObligation) -> Formula {
+    match &obligation.sequent.goal.body {
+        Formula::Implies(passes, _) => (**passes).clone(),
+        other => other.clone(),
+    }
+}
+
+/// Every downhill pull of the layout, in rising order.
+pub fn slopes(network: &Network) -> Vec<Rational> {
+    let distinct: BTreeSet<&Rational> = network.lanes().iter().map(|lane| &lane.down).collect();
+    distinct.into_iter().cloned().collect()
+}
+
+/// A failure is most likely at either end, so those are split off alone.
+fn narrower(band: Range<usize>) -> Vec<Range<usize>> {
+    let cuts: BTreeSet<usize> =
+        [band.start, band.start + 1, band.start.midpoint(band.end), band.end - 1, band.end].into();
+    cuts.iter().zip(cuts.iter().skip(1)).map(|(&from, &to)| from..to).collect()
+}
+
+pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -> Result<Gates, String> {
+    let (system, slopes) = (system(), slopes(network));
+    let mut bands: Vec<Range<usize>> = std::iter::once(0..slopes.len()).collect();
+    // Obligations that simplify to one formula share one proof.
+    let mut known = HashMap::<Formula, Result<Proof, Failure>>::new();
+    loop {
+        contracts.bands = bands
+            .iter()
+            .map(|band| Band { least: slopes[band.start].clone(), most: slopes[band.end - 1].clone() })
+            .collect();
+        let obligations =
+            system.gate_obligations(&interpret(network, &contracts)?).map_err(|error| error.to_string())?;
+        let attempt = |obligation: GateObligation| {
+            let mut short = obligation.sequent.clone();
+            short.goal.body = simplify(&short.goal.body);
+            let limit = if bands[band_of(&obligation)].len() > 1 { deadline.within(BAND_ATTEMPT) } else { deadline };
+            let proof = known.entry(short.goal.body.clone()).or_insert_with(|| prove(&short, limit)).clone();
+            (obligation, proof)
+        };
+        let gates = Gates { contracts: contracts.clone(), attempts: obligations.into_iter().map(attempt).collect() };
+        let failed: BTreeSet<usize> = gates.failures().iter().map(|(obligation, _)| band_of(obligation)).collect();
+        if failed.is_empty() || failed.iter().any(|&band| bands[band].len() == 1) || deadline.has_passed() {
+            return Ok(gates);
+        }
+        bands = bands
+            .into_iter()
+            .enumerate()
+            .flat_map(|(index, band)| if failed.contains(&index) { narrower(band) } else { vec![band] })
+            .collect();
+    }
+}

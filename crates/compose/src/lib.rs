@@ -1,0 +1,29 @@
+//! The main job: search for a certificate or a counterexample, and let the checker judge it.
+//!
+//! ```
+//! use std::{sync::Arc, time::Duration};
+//! use trackproof_compose::{Verdict, compose};
+//!
+//! let layout = trackproof_layout::read(include_bytes!("../../../tracks/ring.yaml"))?.layout;
+//! let outcome = compose(&Arc::new(layout), Duration::from_secs(60));
+//! assert!(matches!(outcome.verdict, Verdict::Proved(..)));
+//! # Ok::<(), trackproof_layout::Errors>(())
+//! ```
+
+mod contracts;
+mod explain;
+mod finding;
+mod gates;
+mod refute;
+mod remedy;
+mod stage;
+mod trace;
+mod verdict;
+mod warnings;
+mod words;
+
+pub use explain::{Explanation, Section, Statement, explain};
+pub use finding::Finding;
+pub use trace::{Moment, Position};
+pub use verdict::{Doubt, Outcome, Verdict, compose};
+pub use warnings::Warning;

@@ -1,0 +1,117 @@
+//! Builds a scenario event by event, on the checker's replay.
+
+use trackproof_check::{Event, Plan, Property, Replay, Scenario, Train};
+use trackproof_exact::Rational;
+use trackproof_model::Network;
+
+use super::{Cause, Lead};
+
+const MAX_STEPS: usize = 3_000;
+/// A boundary is met at an irrational time, so it is crossed in one short step of this many decimals.
+const TIME_PLACES: u32 = 8;
+
+#[derive(Clone)]
+pub struct Driver<'a> {
+    network: &'a Network<'a>,
+    scenario: Scenario,
+    pub replay: Replay<'a>,
+}
+
+/// The time to run `distance`, a little short; or the short step if that is nearly nothing.
+fn time_to_run(speed: &Rational, accel: &Rational, distance: &Rational) -> Option<Rational> {
+    let final_squared = Some(speed.pow(2) + accel * distance * 2).filter(Rational::is_positive)?;
+    let seconds = 2.0 * distance.to_f64() / (speed.to_f64() + final_squared.to_f64().sqrt());
+    let ticks = (seconds * 10_f64.powi(TIME_PLACES as i32)) as i64;
+    Some(Rational::from((ticks - 1).max(4)) / Rational::from(10).pow(TIME_PLACES))
+}
+
+/// The next step of a train that accelerates as hard, and brakes as weakly, as it may.
+fn worst_step(train: &Train, cuts: &[Rational]) -> Option<(Rational, Rational)> {
+    let (speed, is_permitted) = (train.speed(), train.permit().is_positive());
+    let level = if is_permitted { train.stock().accel.clone() } else { -&train.stock().brake };
+    let until_done = |accel: &Rational| {
+        if is_permitted { Some(train.permit().clone()) } else { accel.is_negative().then(|| -(speed / accel)) }
+    };
+    let end = |seconds: &Rational, accel: &Rational| train.front() + speed * seconds + accel * seconds.pow(2) / 2;
+
+    let (_, pull) = train.slopes_until(&(train.front() + 1)).into_iter().next()?;
+    let accel = &level + &pull;
+    let whole = until_done(&accel).filter(Rational::is_positive)?;
+    let ahead = train.slopes_until(&end(&whole, &accel));
+    let even: Vec<&Rational> = ahead.iter().take_while(|(_, next)| *next == pull).map(|(length, _)| length).collect();
+    let slope_change =
+        (even.len() < ahead.len()).then(|| even.into_iter().fold(Rational::ZERO, |sum, length| sum + length));
+    let cut = cuts.iter().map(|cut| cut - train.front()).filter(|distance| !distance.is_negative());
+    let nearest = cut.chain(slope_change).min().and_then(|distance| time_to_run(speed, &accel, &distance));
+    let seconds = nearest.map_or(whole.clone(), |seconds| seconds.min(whole));
+
+    let gentlest = train.slopes_until(&end(&seconds, &accel)).into_iter().map(|(_, pull)| pull).min()?;
+    let accel = level + gentlest;
+    Some((seconds.min(until_done(&accel)?), accel))
+}
+
+impl<'a> Driver<'a> {
+    pub fn start(network: &'a Network<'a>, trains: Vec<Plan>) -> Option<Self> {
+        let replay = Replay::start(network, &trains).ok()?;
+        Some(Self { network, scenario: Scenario { trains, events: Vec::new() }, replay })
+    }
+
+    pub fn then(mut self, event: Event) -> Option<Self> {
+        self.replay = self.replay.after(&event).ok()?;
+        self.scenario.events.push(event);
+        Some(self)
+    }
+
+    /// The scenario so far, if it ends in this violation.
+    pub fn lead(self, property: Property, cause: Cause) -> Option<Lead> {
+        let is_violated = self.replay.violations().iter().any(|violation| violation.property == property);
+        is_violated.then_some(Lead { scenario: self.scenario, property, cause })
+    }
+
+    /// Where train 0 comes under a lower limit, or leaves one.
+    fn limit_boundaries(&self) -> Vec<Rational> {
+        let train = &self.replay.trains()[0];
+        let limited = train.route().iter().filter(|(lane, _)| self.network.segment(*lane).speed_limit.is_some());
+        let mut previous = None;
+        let boundaries = limited.take(MAX_STEPS).flat_map(|(lane, start)| {
+            let (limit, end) = (&self.network.segment(*lane).speed_limit, start + &self.network.lanes()[*lane].length);
+            let is_new = previous.replace((limit, end.clone())) != Some((limit, start.clone()));
+            [is_new.then(|| start.clone()), Some(end + &train.stock().length)]
+        });
+        boundaries.flatten().collect()
+    }
+
+    /// Lets train 0 do its worst, with no further permit, while any other stands. It is followed
+    /// until it stops or comes to `impact`. The run ends where the first violation is at its worst.
+    pub fn run_out(mut self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
+        let train = &self.replay.trains()[0];
+        // Once its tail is past a mark, the overrun no longer shows.
+        let past_mark =
+            (0..train.route().len()).find_map(|step| train.mark(step)).map(|mark| mark + &train.stock().length);
+        let cuts: Vec<Rational> = self.limit_boundaries().into_iter().chain(past_mark).chain(impact.clone()).collect();
+        let mut worst: Option<(Property, Rational, usize)> = None;
+        for _ in 0..MAX_STEPS {
+            let train = &self.replay.trains()[0];
+            let Some((seconds, first)) =
+                worst_step(train, &cuts).filter(|_| impact.as_ref().is_none_or(|at| train.front() <= at))
+            else {
+                break;
+            };
+            let mut accel = vec![Rational::ZERO; self.scenario.trains.len()];
+            accel[0] = first;
+            let Some(next) = self.clone().then(Event::Wait { seconds, accel }) else { break };
+            self = next;
+            for violation in self.replay.violations() {
+                if worst
+                    .as_ref()
+                    .is_none_or(|(property, amount, _)| *property == violation.property && violation.amount > *amount)
+                {
+                    worst = Some((violation.property, violation.amount, self.scenario.events.len()));
+                }
+            }
+        }
+        let (property, _, events) = worst?;
+        self.scenario.events.truncate(events);
+        Some(Lead { scenario: self.scenario, property, cause })
+    }
+}

@@ -1,0 +1,131 @@
+//! The search for counterexamples. It guesses; the checker's replay decides.
+
+mod arrival;
+mod conflict;
+mod driver;
+mod overrun;
+
+use std::collections::BTreeSet;
+
+use trackproof_check::{Property, Scenario};
+use trackproof_kernel::GateObligation;
+use trackproof_model::{Network, Subject, interpret, subject, system};
+use trackproof_prover::{Deadline, Failure};
+
+use crate::gates::{Gates, stock_of};
+use crate::{Doubt, stage};
+
+/// For each kind of fault; the rest show once these are cured.
+const MAX_FAULTS: usize = 20;
+
+/// What is to blame for a counterexample.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The guard or an assumed value.
+    Control,
+    /// The entry with this joint and segment.
+    Entry {
+        joint: usize,
+        segment: usize,
+    },
+    Slope(usize),
+    Unprotected(usize),
+    Signal(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Lead {
+    pub scenario: Scenario,
+    pub property: Property,
+    pub cause: Cause,
+}
+
+#[derive(Default)]
+pub struct Diagnosis {
+    pub leads: Vec<Lead>,
+    /// Every obligation that failed, whether or not a run was found.
+    pub doubts: Vec<Doubt>,
+}
+
+fn leads_for_fact(network: &Network, fact: &str, about: Subject) -> Vec<Lead> {
+    let stock = network.layout().stock();
+    match (fact, about.segment, about.lane, about.stock) {
+        ("brake_holds", Some(segment), Some(lane), _) => {
+            let pull = network.segment(lane).gradient.abs() * &*trackproof_model::GRAVITY;
+            let scenario = stock
+                .iter()
+                .filter(|stock| stock.brake <= pull)
+                .find_map(|stock| stage::standing(network, lane, stock));
+            scenario
+                .map(|scenario| Lead { scenario, property: Property::Holding, cause: Cause::Slope(segment) })
+                .into_iter()
+                .collect()
+        }
+        ("approach_stop" | "approach_limit", _, Some(lane), Some(index)) => {
+            arrival::too_fast(network, lane, &stock[index]).into_iter().collect()
+        }
+        ("junction_locked", Some(segment), ..) => conflict::unprotected_junction(network, segment),
+        ("signal_clear", _, Some(lane), _) => conflict::signal_too_near(network, lane).into_iter().collect(),
+        ("run_protected", Some(segment), ..) => conflict::unprotected_run(network, segment),
+        _ => Vec::new(),
+    }
+}
+
+impl Diagnosis {
+    fn facts(&mut self, network: &Network, gates: &Gates, deadline: Deadline) -> Option<()> {
+        let structure = interpret(network, &gates.contracts).ok()?.structure;
+        for fact in system().facts {
+            let (mut doubted, mut settled) = (BTreeSet::new(), BTreeSet::new());
+            for row in structure.exceptions(&fact).ok()? {
+                let about = subject(network, &fact, &row);
+                if doubted.len() == MAX_FAULTS || deadline.has_passed() {
+                    break;
+                }
+                if doubted.insert(about.segment) {
+                    let segment = about.segment.map(|segment| network.layout().segments()[segment].id.clone());
+                    let reason = format!("the proof needs this, and it is false here: {}", fact.meaning);
+                    self.doubts.push(Doubt { obligation: fact.name.clone(), segment, reason });
+                }
+                let leads = if settled.contains(&about.segment) {
+                    Vec::new()
+                } else {
+                    leads_for_fact(network, &fact.name, about)
+                };
+                settled.extend(leads.first().map(|_| about.segment));
+                self.leads.extend(leads);
+            }
+        }
+        Some(())
+    }
+
+    fn gates(&mut self, network: &Network, gates: &Gates, deadline: Deadline) {
+        let mut settled = BTreeSet::new();
+        let is_worth_a_search = |(_, failure): &(&GateObligation, Failure)| *failure != Failure::OutOfTime;
+        for (obligation, _) in gates.failures().into_iter().filter(is_worth_a_search) {
+            if !settled.contains(&obligation.gate)
+                && let Some(lead) = overrun::search(network, obligation, &gates.contracts, deadline)
+            {
+                settled.insert(&obligation.gate);
+                self.leads.push(lead);
+            }
+        }
+        for (obligation, failure) in gates.failures().into_iter().take(MAX_FAULTS) {
+            let (stock, goal) = (&network.layout().stock()[stock_of(obligation)].id, &obligation.sequent.goal);
+            let reason = format!("for {stock}, {failure}: {}", goal.meaning);
+            self.doubts.push(Doubt { obligation: obligation.sequent.name.clone(), segment: None, reason });
+        }
+    }
+}
+
+/// Looks for a run behind each obligation that failed.
+pub fn diagnose(network: &Network, gates: &Gates, deadline: Deadline) -> Diagnosis {
+    let mut diagnosis = Diagnosis::default();
+    diagnosis.facts(network, gates, deadline);
+    // Where a brake does not hold, no braking curve means anything.
+    if diagnosis.leads.iter().any(|lead| lead.property == Property::Holding) {
+        diagnosis.leads.retain(|lead| !matches!(lead.cause, Cause::Entry { .. }));
+    } else {
+        diagnosis.gates(network, gates, deadline);
+    }
+    diagnosis
+}

@@ -1,0 +1,155 @@
+//! What would cure a finding.
+
+use trackproof_check::Train;
+use trackproof_exact::Rational;
+use trackproof_layout::{DEFAULT_GUARD, Layout, Stock};
+use trackproof_model::{GRAVITY, Network};
+
+use crate::contracts::{approach, stopping};
+use crate::refute::Cause;
+use crate::words::{about, metres, setting, speed};
+
+/// Whether an assumed value would do on the level, but not on a slope with this pull.
+pub fn overlooks_slope(layout: &Layout, stock: &Stock, pull: &Rational) -> bool {
+    let assumes = &layout.control().assumes;
+    assumes.brake.as_ref().is_some_and(|brake| *brake <= stock.brake && *brake > &stock.brake - pull)
+        || assumes.accel.as_ref().is_some_and(|accel| *accel >= stock.accel && *accel < &stock.accel + pull)
+}
+
+/// Each assumed value that is on the wrong side of the truth, and the nearest that is not.
+fn assumptions(network: &Network) -> Option<Vec<String>> {
+    let (layout, control) = (network.layout(), network.layout().control());
+    let steepest = (0..network.lanes().len()).max_by_key(|&lane| &network.lanes()[lane].down)?;
+    let pull = &network.lanes()[steepest].down;
+    let on_slope = if pull.is_zero() { String::new() } else { format!(" on {}", network.segment(steepest).id) };
+    let weakest = layout.stock().iter().min_by_key(|stock| &stock.brake)?;
+    let briskest = layout.stock().iter().max_by_key(|stock| &stock.accel)?;
+    let slowest = layout.stock().iter().max_by_key(|stock| &stock.brake_delay)?;
+
+    let braking = &weakest.brake - pull;
+    let brake = control.assumes.brake.as_ref().filter(|assumed| **assumed > braking).map(|_| {
+        format!(
+            "set assumes.brake to at most {} m/s2, all that {} has{on_slope}",
+            setting(&braking, Rational::round_down),
+            weakest.id
+        )
+    });
+    let at_least = |key: &str, assumed: &Option<Rational>, truth: Rational, unit: &str, why: String| {
+        let is_short = assumed.as_ref().is_some_and(|assumed| *assumed < truth);
+        is_short.then(|| format!("set assumes.{key} to at least {} {unit}, {why}", setting(&truth, Rational::round_up)))
+    };
+    let assumes = &control.assumes;
+    let cures = [
+        brake,
+        at_least(
+            "accel",
+            &assumes.accel,
+            &briskest.accel + pull,
+            "m/s2",
+            format!("which {} reaches{on_slope}", briskest.id),
+        ),
+        at_least(
+            "reaction",
+            &assumes.reaction,
+            &control.cycle + &slowest.brake_delay,
+            "s",
+            format!("the cycle plus the brake delay of {}", slowest.id),
+        ),
+        at_least(
+            "position_error",
+            &assumes.position_error,
+            control.position_error.clone(),
+            "m",
+            "the true error".to_owned(),
+        ),
+        at_least("speed_error", &assumes.speed_error, control.speed_error.clone(), "m/s", "the true error".to_owned()),
+    ];
+    Some(cures.into_iter().flatten().collect())
+}
+
+fn control(network: &Network, train: &Train) -> String {
+    let mut cures = assumptions(network).unwrap_or_default();
+    if network.layout().control().guard.line.is_some() {
+        let pull = train.slopes_until(&(train.front() + 1)).first().map(|(_, pull)| pull.clone()).unwrap_or_default();
+        let (braking, time) = (&train.stock().brake - &pull, train.reaction());
+        let peak = train.speed() + (&train.stock().accel + pull) * &time;
+        let needed = braking.is_positive().then(|| (train.speed() + &peak) * time / 2 + peak.pow(2) / (braking * 2));
+        let (lead, at) = (if cures.is_empty() { "make" } else { "or make" }, speed(train.speed()));
+        let needed = needed.map(|distance| {
+            format!(" ask for at least {} beyond the buffer at {at}, as", metres(&distance.round_up(2)))
+        });
+        cures.push(format!(
+            "{lead} the guard{} the default does: {DEFAULT_GUARD}",
+            needed.unwrap_or(" ask for what".to_owned())
+        ));
+    }
+    cures.join("; ")
+}
+
+/// Whether every train that arrives under this speed meets every mark and limit.
+fn can_arrive(network: &Network, joint: usize, speed: &Rational) -> bool {
+    network.layout().stock().iter().enumerate().all(|(index, stock)| {
+        let (fall, stopping) = stopping(network, joint, index, speed);
+        approach(network, joint).take_while(|(_, distance)| *distance < stopping.room).all(|(lane, distance)| {
+            let (track, segment) = (&network.lanes()[lane], network.segment(lane));
+            let mark = track
+                .signal
+                .as_ref()
+                .or((segment.kind.is_station() || network.has_buffer_stop(lane)).then_some(&track.length));
+            let can_slow = |limit: &Rational| {
+                stopping.arrival.pow(2) - limit.pow(2) <= (&stock.brake - &fall) * (&distance - &stopping.lead) * 2
+            };
+            mark.is_none_or(|mark| &distance + mark >= stopping.room)
+                && segment.speed_limit.as_ref().is_none_or(|limit| stopping.arrival <= *limit || can_slow(limit))
+        })
+    })
+}
+
+fn highest_entry_speed(network: &Network, joint: usize, too_fast: &Rational) -> Rational {
+    let (mut safe, mut beyond) = (Rational::ZERO, too_fast.round_up(2));
+    while &beyond - &safe > Rational::new(1, 100) {
+        let middle = ((&safe + &beyond) / 2).round_down(2);
+        if can_arrive(network, joint, &middle) {
+            safe = middle;
+        } else {
+            beyond = middle;
+        }
+    }
+    safe
+}
+
+/// `train` is the one that fails, as it was at the start.
+pub fn of(network: &Network, cause: Cause, train: &Train) -> String {
+    let segments = network.layout().segments();
+    match cause {
+        Cause::Control => control(network, train),
+        Cause::Entry { joint, segment } => {
+            let highest = highest_entry_speed(network, joint, &segments[segment].entry_speed);
+            format!(
+                "set the speed of the entry {} to at most {}, or lengthen the track after it",
+                segments[segment].id,
+                speed(&highest)
+            )
+        }
+        Cause::Slope(segment) => {
+            let (pull, brake) = (segments[segment].gradient.abs() * &*GRAVITY, &train.stock().brake);
+            let steepest = (brake / &*GRAVITY * 1000).round_down(1);
+            format!(
+                "give {} a brake above {} m/s2, or keep the gradient below {} permille",
+                train.stock().id,
+                pull.round_up(4),
+                about(&steepest)
+            )
+        }
+        Cause::Unprotected(segment) => format!("set `protection: lock` on {}", segments[segment].id),
+        Cause::Signal(segment) => {
+            let junction = &segments[segment];
+            let fouling = setting(&junction.fouling, Rational::round_up);
+            format!(
+                "move the signal of {} from {} to at least {fouling} m, its fouling distance",
+                junction.id,
+                metres(&junction.signal)
+            )
+        }
+    }
+}

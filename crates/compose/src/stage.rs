@@ -1,0 +1,91 @@
+//! Puts trains on the track around a chosen lane.
+
+use std::collections::VecDeque;
+
+use trackproof_check::{Placement, Plan, Replay, Scenario, Way};
+use trackproof_exact::Rational;
+use trackproof_layout::{Protection, Stock};
+use trackproof_model::{Network, Onboard};
+
+/// Lanes tried for the witness, of each sort that promises room.
+const WITNESS_ATTEMPTS: usize = 50;
+
+/// A route through a lane. Positions are measured from where that lane begins.
+pub struct Stage<'a> {
+    network: &'a Network<'a>,
+    /// Each lane, and where it begins.
+    lanes: VecDeque<(usize, Rational)>,
+}
+
+impl<'a> Stage<'a> {
+    /// With room for a train whose front is up to `behind` before the lane, and reaching `ahead`.
+    /// Where lanes meet, it comes by the steepest.
+    pub fn new(network: &'a Network<'a>, lane: usize, stock: &Stock, behind: &Rational, ahead: &Rational) -> Self {
+        let (all, control) = (network.lanes(), network.layout().control());
+        let doubt = &control.position_error + Onboard::new(network.layout()).position_error;
+        let earliest = -(behind + &stock.length + &control.buffer + doubt);
+        let preference = |&lane: &usize| (all[lane].open, all[lane].fed, &all[lane].down);
+        let mut lanes = VecDeque::from([(lane, Rational::ZERO)]);
+        while let Some((first, start)) = lanes.front().filter(|(_, start)| *start > earliest).cloned()
+            && let Some(feeder) = network.feeders(all[first].from).max_by_key(preference)
+        {
+            lanes.push_front((feeder, start - &all[feeder].length));
+        }
+        while let Some((last, start)) =
+            lanes.back().filter(|(last, start)| start + &all[*last].length < *ahead).cloned()
+            && let Some(next) = network.onward(all[last].to).max_by_key(preference)
+        {
+            lanes.push_back((next, start + &all[last].length));
+        }
+        Self { network, lanes }
+    }
+
+    /// A position as the odometer of a train on this stage reads it.
+    pub fn odometer(&self, position: &Rational) -> Rational {
+        position - &self.lanes[0].1
+    }
+
+    /// The locked junctions whose signals stand before `position`, as places in the route.
+    pub fn signals_before(&self, position: &Rational) -> Vec<usize> {
+        let is_before = |(lane, start): &(usize, Rational)| {
+            let is_locked = self.network.segment(*lane).protection == Protection::Lock;
+            self.network.lanes()[*lane].signal.as_ref().is_some_and(|signal| is_locked && start + signal < *position)
+        };
+        (0..self.lanes.len()).filter(|&step| is_before(&self.lanes[step])).collect()
+    }
+
+    /// A train that will enter where the stage begins.
+    pub fn arrival(&self, stock: &Stock) -> Plan {
+        let route = self.lanes.iter().map(|(lane, _)| Way::of(self.network, *lane)).collect();
+        Plan { stock: stock.id.clone(), route, start: None }
+    }
+
+    /// A train at `front` that holds every junction with its signal before `cleared`.
+    pub fn train(&self, stock: &Stock, front: &Rational, speed: &Rational, cleared: &Rational, served: bool) -> Plan {
+        let granted = self.signals_before(front.max(cleared));
+        let start = Placement { front: self.odometer(front), speed: speed.clone(), served, granted };
+        Plan { start: Some(start), ..self.arrival(stock) }
+    }
+}
+
+/// A train at rest with its front on a lane, if the checker accepts that as a start.
+pub fn standing(network: &Network, lane: usize, stock: &Stock) -> Option<Scenario> {
+    let (stage, track) = (Stage::new(network, lane, stock, &Rational::ZERO, &Rational::ZERO), &network.lanes()[lane]);
+    let fronts = [Some(track.length.clone()), track.signal.clone(), Some(&track.length / 2)];
+    let plans =
+        fronts.into_iter().flatten().map(|front| vec![stage.train(stock, &front, &Rational::ZERO, &front, false)]);
+    plans
+        .into_iter()
+        .find(|plans| Replay::start(network, plans).is_ok())
+        .map(|trains| Scenario { trains, events: Vec::new() })
+}
+
+/// A start with one train of this type, if it fits anywhere that was tried.
+pub fn witness(network: &Network, stock: &Stock) -> Option<Scenario> {
+    let all = || 0..network.lanes().len();
+    let from_entries = network.entries().flat_map(|(_, joint)| network.onward(joint)).take(WITNESS_ATTEMPTS);
+    let longest = all().max_by_key(|&lane| &network.lanes()[lane].length);
+    let at_ends = all().filter(|&lane| network.has_buffer_stop(lane)).take(WITNESS_ATTEMPTS);
+    let spread = all().step_by(all().len().div_ceil(WITNESS_ATTEMPTS));
+    longest.into_iter().chain(from_entries).chain(at_ends).chain(spread).find_map(|lane| standing(network, lane, stock))
+}

@@ -1,0 +1,256 @@
+//! What is safe but cannot work.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use trackproof_exact::Rational;
+use trackproof_kernel::Formula;
+use trackproof_layout::{Kind, Stock};
+use trackproof_model::{Network, Onboard};
+use trackproof_prover::{Deadline, Failure, satisfy};
+
+use crate::gates::{Gates, premise, stock_of};
+use crate::words::{metres, speed};
+
+/// Of each kind; the last says how many more there are.
+const MAX_WARNINGS: usize = 25;
+
+/// Something that does not affect the verdict, but is probably not meant.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What is wrong, and what follows from it.
+    pub message: String,
+    /// The id of the segment concerned.
+    pub segment: Option<String>,
+    /// The line concerned.
+    pub line: Option<usize>,
+}
+
+impl Warning {
+    pub(crate) fn of_line(line: Option<usize>, message: String) -> Self {
+        Self { message, segment: None, line }
+    }
+}
+
+impl From<&trackproof_layout::Diagnostic> for Warning {
+    fn from(diagnostic: &trackproof_layout::Diagnostic) -> Self {
+        Self::of_line(diagnostic.line, format!("{}; {}", diagnostic.message, diagnostic.remedy))
+    }
+}
+
+/// Segments, each with what is wrong with it.
+type Remarks = Vec<(usize, String)>;
+
+fn short_platforms(network: &Network, longest: &Stock) -> Remarks {
+    let platforms = network
+        .layout()
+        .segments()
+        .iter()
+        .enumerate()
+        .filter(|(_, segment)| segment.kind.is_station() || segment.kind == Kind::Terminus);
+    let short = platforms.filter(|(_, segment)| segment.length < longest.length);
+    let remark = |id, length| {
+        format!(
+            "the platform of {id} is {} long, shorter than {} at {}",
+            metres(length),
+            longest.id,
+            metres(&longest.length)
+        )
+    };
+    short.map(|(index, segment)| (index, remark(&segment.id, &segment.length))).collect()
+}
+
+/// From a joint along plain track: the first plain lane, the length up to the next signal or the
+/// end, and the junction's lane there.
+fn clear_track(network: &Network, mut joint: usize) -> (Option<usize>, Rational, Option<usize>) {
+    let (mut first, mut length) = (None, Rational::ZERO);
+    while let Some(lane) = network.onward(joint).next() {
+        let track = &network.lanes()[lane];
+        if let Some(signal) = &track.signal {
+            return (first, length + signal, Some(lane));
+        }
+        (first, length, joint) = (first.or(Some(lane)), length + &track.length, track.to);
+    }
+    (first, length, None)
+}
+
+fn short_termini(network: &Network, longest: &Stock) -> Remarks {
+    let departures = network.lanes().iter().filter(|lane| lane.movement.from.is_none());
+    let rooms = departures.map(|lane| (lane.segment, &lane.length + clear_track(network, lane.to).1));
+    let remark = |segment: usize, room: &Rational| {
+        let id = &network.layout().segments()[segment].id;
+        format!(
+            "{} does not fit the {} behind the exit signal of {id}, so it cannot reverse and stays there",
+            longest.id,
+            metres(room)
+        )
+    };
+    rooms.filter(|(_, room)| *room < longest.length).map(|(segment, room)| (segment, remark(segment, &room))).collect()
+}
+
+/// A loop is two tracks between the legs of the same two junctions.
+fn short_loops(network: &Network, longest: &Stock) -> Remarks {
+    let (lanes, segments) = (network.lanes(), network.layout().segments());
+    let mut tracks = BTreeMap::<[usize; 2], BTreeMap<Option<usize>, (usize, Rational)>>::new();
+    for lane in lanes.iter().filter(|lane| lane.signal.is_some() && lane.meet < lane.length) {
+        let (first, room, Some(next)) = clear_track(network, lane.to) else { continue };
+        let far = &lanes[next];
+        let (ends, leg) = if lane.segment < far.segment {
+            ([lane.segment, far.segment], lane.movement.to)
+        } else {
+            ([far.segment, lane.segment], far.movement.from)
+        };
+        if far.meet.is_positive() && far.segment != lane.segment {
+            tracks
+                .entry(ends)
+                .or_default()
+                .insert(leg, (first.map_or(lane.segment, |first| lanes[first].segment), room));
+        }
+    }
+    let needed = &longest.length + &network.layout().control().buffer;
+    let sides = tracks.into_values().filter(|sides| sides.len() > 1).flat_map(BTreeMap::into_values);
+    let remark = |segment: usize, room: &Rational| {
+        let sizes = format!(
+            "{} clear of its junctions, shorter than the {} that {} takes up with its buffer",
+            metres(room),
+            metres(&needed),
+            longest.id
+        );
+        format!(
+            "the passing loop at {} is {sizes}, so the tail keeps the points and no train can pass",
+            segments[segment].id
+        )
+    };
+    sides.filter(|(_, room)| *room < needed).map(|(segment, room)| (segment, remark(segment, &room))).collect()
+}
+
+/// The lanes that a train may take after this one.
+fn successors<'a>(network: &'a Network, lane: usize) -> impl Iterator<Item = usize> + 'a {
+    let reversed = network
+        .lanes_of(network.lanes()[lane].segment)
+        .filter(move |&other| network.has_buffer_stop(lane) && other != lane);
+    network.onward(network.lanes()[lane].to).chain(reversed)
+}
+
+/// The lanes that trains can come to: from an entry if there is any, else by going round.
+fn reachable(network: &Network) -> Vec<bool> {
+    let all = || 0..network.lanes().len();
+    let mut pending: Vec<usize> = network.entries().flat_map(|(_, joint)| network.onward(joint)).collect();
+    if pending.is_empty() {
+        let mut ways_in = vec![0_usize; all().len()];
+        all().flat_map(|lane| successors(network, lane)).for_each(|next| ways_in[next] += 1);
+        pending.extend(all().filter(|&lane| ways_in[lane] == 0));
+        while let Some(lane) = pending.pop() {
+            for next in successors(network, lane) {
+                ways_in[next] -= 1;
+                pending.extend((ways_in[next] == 0).then_some(next));
+            }
+        }
+        return ways_in.into_iter().map(|ways| ways > 0).collect();
+    }
+    let mut reached = vec![false; all().len()];
+    while let Some(lane) = pending.pop() {
+        if !std::mem::replace(&mut reached[lane], true) {
+            pending.extend(successors(network, lane));
+        }
+    }
+    reached
+}
+
+fn unreachable(network: &Network) -> Remarks {
+    let reached = reachable(network);
+    let is_cut_off = |index| !network.lanes_of(index).is_empty() && !network.lanes_of(index).any(|lane| reached[lane]);
+    let segments = network.layout().segments().iter().enumerate().filter(|(index, _)| is_cut_off(*index));
+    segments
+        .map(|(index, segment)| {
+            (index, format!("{} is unreachable: no train can reach it unless it starts there", segment.id))
+        })
+        .collect()
+}
+
+fn entries_with_no_way_out(network: &Network) -> Remarks {
+    let lanes = network.lanes();
+    let mut escapes = vec![false; lanes.len()];
+    let mut pending: Vec<usize> = (0..lanes.len()).filter(|&lane| network.leads_out(lane)).collect();
+    while let Some(lane) = pending.pop() {
+        if !std::mem::replace(&mut escapes[lane], true) {
+            let arriving = network.lanes_of(lanes[lane].segment).filter(|&other| network.has_buffer_stop(other));
+            pending.extend(network.feeders(lanes[lane].from).chain(arriving));
+        }
+    }
+    let is_trap = |joint| network.onward(joint).next().is_some() && !network.onward(joint).any(|lane| escapes[lane]);
+    let remark = |segment: usize| {
+        format!(
+            "{} leads to a dead end: no train that comes in there can ever leave",
+            network.layout().segments()[segment].id
+        )
+    };
+    network.entries().filter(|&(_, joint)| is_trap(joint)).map(|(segment, _)| (segment, remark(segment))).collect()
+}
+
+fn limits_too_low(network: &Network) -> Remarks {
+    let (layout, assumes) = (network.layout(), &network.layout().control().assumes);
+    let gain = |stock: &Stock| {
+        let reaction = assumes.reaction.clone().unwrap_or(&layout.control().cycle + &stock.brake_delay);
+        Onboard::new(layout).speed_error + assumes.accel.as_ref().unwrap_or(&stock.accel) * reaction
+    };
+    let Some((least, stock)) = layout.stock().iter().map(|stock| (gain(stock), &stock.id)).max() else {
+        return Vec::new();
+    };
+    let low = layout
+        .segments()
+        .iter()
+        .enumerate()
+        .filter(|(_, segment)| segment.speed_limit.as_ref().is_some_and(|limit| *limit < least));
+    let remark = |id| {
+        format!(
+            "the speed test never lets {stock} move off on {id}: it allows for {} from rest, above the limit",
+            speed(&least)
+        )
+    };
+    low.map(|(index, segment)| (index, remark(&segment.id))).collect()
+}
+
+/// Warnings about the track.
+pub(crate) fn of_track(network: &Network) -> Vec<Warning> {
+    let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
+    let by_length = [short_platforms, short_termini, short_loops].map(|check| check(network, longest));
+    let by_track = [unreachable, entries_with_no_way_out, limits_too_low].map(|check| check(network));
+    let mut warnings = Vec::new();
+    for remarks in by_length.into_iter().chain(by_track) {
+        let more = remarks.len().saturating_sub(MAX_WARNINGS);
+        warnings.extend(remarks.into_iter().take(MAX_WARNINGS).map(|(index, message)| {
+            let segment = &network.layout().segments()[index];
+            Warning { message, segment: Some(segment.id.clone()), line: Some(segment.line) }
+        }));
+        warnings.extend((more > 0).then(|| Warning::of_line(None, format!("and {more} more like the last"))));
+    }
+    warnings
+}
+
+/// Warns of each type of train that its tests never let start from rest.
+pub(crate) fn of_guard(network: &Network, gates: &Gates, deadline: Deadline) -> Vec<Warning> {
+    let can_start = |index: usize| {
+        let own =
+            gates.attempts.iter().map(|(obligation, _)| obligation).filter(|obligation| stock_of(obligation) == index);
+        own.filter(|obligation| obligation.gate == "behind_train").any(|obligation| {
+            let band = &gates.contracts.bands[crate::gates::band_of(obligation)];
+            let passes = premise(obligation);
+            let at_rest = passes.variables().into_iter().map(|variable| match variable.to_string().as_str() {
+                "v_read" => variable.equals(0),
+                "pull" => variable.equals(band.least.clone()),
+                _ => variable.at_least(0),
+            });
+            satisfy(&(Formula::And(at_rest.collect()) & passes), &[], deadline) != Err(Failure::Contradictory)
+        })
+    };
+    let (layout, line) = (network.layout(), network.layout().control().guard.line);
+    let stuck = layout.stock().iter().enumerate().filter(|(index, _)| !can_start(*index));
+    let remark = |id| {
+        format!(
+            "the guard and speed tests never let {id} move: from rest it fails them at any distance from the train ahead"
+        )
+    };
+    stuck.map(|(_, stock)| Warning::of_line(line.or(Some(stock.line)), remark(&stock.id))).collect()
+}

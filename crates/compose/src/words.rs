@@ -1,0 +1,26 @@
+//! Quantities as an engineer would say them.
+
+use trackproof_exact::Rational;
+
+/// To two decimals, or to two significant digits if that would show nothing.
+pub fn about(value: &Rational) -> String {
+    let size = value.to_f64().abs();
+    if size != 0.0 && size < 0.1 {
+        let short: f64 = format!("{:.1e}", value.to_f64()).parse().unwrap_or_default();
+        return if size < 1e-6 { format!("{short:e}") } else { short.to_string() };
+    }
+    (value + Rational::new(1, 200)).round_down(2).to_string()
+}
+
+pub fn metres(value: &Rational) -> String {
+    format!("{} m", about(value))
+}
+
+pub fn speed(value: &Rational) -> String {
+    format!("{} m/s ({} km/h)", about(value), about(&(value * Rational::new(18, 5))))
+}
+
+/// Exact if it is a short decimal, so that a remedy can be copied; else rounded as `round` does.
+pub fn setting(value: &Rational, round: fn(&Rational, u32) -> Rational) -> Rational {
+    if value.round_down(6) == *value { value.clone() } else { round(value, 4) }
+}

@@ -18,8 +18,10 @@ pub struct Arguments {
     certificate: Option<PathBuf>,
 }
 
-fn moment(moment: &Moment) -> String {
-    let positions = moment.trains.iter().map(|at| {
+/// Positions are told again only once they can have changed.
+fn moment(moment: &Moment, before: Option<&Moment>) -> String {
+    let is_unchanged = before.is_some_and(|before| before.trains == moment.trains);
+    let positions = moment.trains.iter().filter(|_| !is_unchanged).map(|at| {
         format!("{:15}train {}: {:.2} m into {}, at {:.2} m/s\n", "", at.train, at.position_m, at.segment, at.speed_mps)
     });
     paragraph(&format!("  {:>7.2} s  ", moment.time_s), &moment.event) + &positions.collect::<String>()
@@ -27,12 +29,13 @@ fn moment(moment: &Moment) -> String {
 
 fn finding(source: &Source, finding: &Finding) -> String {
     let heading = format!(
-        "\n{} fails at {}\n --> {}\n",
+        "\n{} fails: see {}\n --> {}\n",
         finding.property.name(),
         finding.segment,
         source.place(Some(finding.line))
     );
-    let trace: String = finding.trace.iter().map(moment).collect();
+    let earlier = [None].into_iter().chain(finding.trace.iter().map(Some));
+    let trace: String = finding.trace.iter().zip(earlier).map(|(now, before)| moment(now, before)).collect();
     heading + &paragraph("  ", &finding.message) + &trace + &paragraph("  = help: ", &finding.remedy)
 }
 

@@ -20,7 +20,7 @@ pub struct Moment {
 }
 
 /// Where a train's front is.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Position {
     /// Its number, from 1.

@@ -85,6 +85,11 @@ impl<'a> Driver<'a> {
     /// until it stops or comes to `impact`. The run ends where the first violation is at its worst.
     pub fn run_out(mut self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
         let train = &self.replay.trains()[0];
+        // Beyond a signal or buffer stop at the end of the route, the track is not known.
+        let (last, start) = train.route().last()?;
+        let end = (start + &self.network.lanes()[*last].length)
+            .max(train.mark(train.route().len() - 1).unwrap_or_default() + 1);
+        let impact = impact.or((!self.network.leads_out(*last)).then_some(end));
         // Once its tail is past a mark, the overrun no longer shows.
         let past_mark =
             (0..train.route().len()).find_map(|step| train.mark(step)).map(|mark| mark + &train.stock().length);

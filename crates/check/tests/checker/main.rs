@@ -1,0 +1,14 @@
+//! What the checker accepts, each beside the nearest thing that it must refuse.
+
+mod binary;
+mod certificates;
+mod counterexamples;
+mod decisions;
+mod entries;
+mod files;
+mod locks;
+mod monitors;
+mod motion;
+mod script;
+mod starts;
+mod worlds;

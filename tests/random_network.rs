@@ -66,23 +66,29 @@ impl RandomNetwork {
     }
 
     /// Up to three plain segments, each followed by a comma.
-    fn track(&mut self, is_two_way: bool, least: usize) -> String {
+    fn track(&mut self, is_two_way: bool) -> String {
         let (plain, station) =
             if is_two_way { (Kind::TwoWay, Kind::TwoWayStation) } else { (Kind::OneWay, Kind::Station) };
         let kinds: Vec<Kind> =
-            (0..self.random.usize(least..4)).map(|_| if self.random.u8(..4) == 0 { station } else { plain }).collect();
+            (0..self.random.usize(..4)).map(|_| if self.random.u8(..4) == 0 { station } else { plain }).collect();
         kinds.into_iter().map(|kind| self.add(kind) + ", ").collect()
     }
 
     fn join(&mut self, one: (String, Flow), other: (String, Flow)) {
-        let is_same_junction = one.0.split('.').next() == other.0.split('.').next();
-        let track = self.track(one.1 == Flow::Both && other.1 == Flow::Both, usize::from(is_same_junction));
+        let is_two_way = one.1 == Flow::Both && other.1 == Flow::Both;
+        let mut track = self.track(is_two_way);
+        // On a short loop the junction's lock keeps a second train out, and would mask a fault.
+        if one.0.split('.').next() == other.0.split('.').next() {
+            let kind = if is_two_way { Kind::TwoWay } else { Kind::OneWay };
+            track += &format!("s{}, ", self.segments.len());
+            self.segments.push(Segment { kind, keys: ", length: 500 m".to_owned(), permille: 0.0 });
+        }
         let (from, to) = if one.1 == Flow::In || other.1 == Flow::Out { (other.0, one.0) } else { (one.0, other.0) };
         self.chains.push(format!("[{from}, {track}{to}]"));
     }
 
     fn close(&mut self, (port, flow): (String, Flow)) {
-        let track = self.track(flow == Flow::Both, 0);
+        let track = self.track(flow == Flow::Both);
         let kind = match flow {
             Flow::Out => Kind::Exit,
             Flow::Both if self.random.bool() => Kind::Terminus,

@@ -22,6 +22,11 @@ pub fn schema() -> Result<&'static Schema, Rejection> {
     SCHEMA.as_ref().map_err(|error| Rejection(format!("the stored proofs do not prove the model: {error}")))
 }
 
+/// Begins to check the stored proofs on another thread, so that [`schema`] need not wait as long.
+pub fn prepare_schema() {
+    drop(std::thread::Builder::new().spawn(|| schema().is_ok()));
+}
+
 /// Hints from which the checker proves a layout safe.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,18 +1,27 @@
 //! Ties evidence to one layout, so that it cannot be filed under another by mistake.
 //! No proof rests on this: the obligations are derived from the layout in any case.
 
+use std::fmt::Write;
+
 use sha2::{Digest, Sha256};
 use trackproof_exact::Rational;
-use trackproof_layout::{Layout, Protection};
+use trackproof_layout::{Flow, Layout, Protection};
 
 /// A SHA-256 of what the layout says, whatever its encoding, units, spacing and comments.
 /// It is part of the evidence formats, so its fields and their order must not change.
 pub fn fingerprint(layout: &Layout) -> String {
     let mut hash = Sha256::new();
+    let mut text = String::new();
     let mut line = |words: &[&str], numbers: &[Option<&Rational>]| {
-        words.iter().for_each(|word| hash.update(format!("{}:{word}", word.len())));
-        numbers.iter().for_each(|number| hash.update(number.map_or(",".to_owned(), |number| format!("{number},"))));
-        hash.update("\n");
+        text.clear();
+        // Writing to a string cannot fail.
+        let _ = words.iter().try_for_each(|word| write!(text, "{}:{word}", word.len()));
+        let _ = numbers.iter().try_for_each(|number| match number {
+            Some(number) => write!(text, "{number},"),
+            None => write!(text, ","),
+        });
+        text.push('\n');
+        hash.update(&text);
     };
     let (control, assumes) = (layout.control(), &layout.control().assumes);
     let guard: String = control.guard.text.split_whitespace().collect();
@@ -48,7 +57,7 @@ pub fn fingerprint(layout: &Layout) -> String {
         );
         for port in &segment.ports {
             let peer = &layout.segments()[port.peer.segment];
-            let is_two_way = if port.flow == trackproof_layout::Flow::Both { "both" } else { "one" };
+            let is_two_way = if port.flow == Flow::Both { "both" } else { "one" };
             line(&[&peer.id, peer.kind.ports()[port.peer.port].name, is_two_way], &[]);
         }
     }

@@ -8,7 +8,7 @@ mod replay;
 mod report;
 mod scenario;
 
-pub use certificate::{Certificate, Proved, STORED_PROOFS, schema};
+pub use certificate::{Certificate, Proved, STORED_PROOFS, prepare_schema, schema};
 pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
 pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use trackproof_layout::{Errors, read_file};
 use trackproof_model::Network;
 
-use crate::Evidence;
+use crate::{Evidence, prepare_schema};
 
 const MAX_MEGABYTES: u64 = 256;
 
@@ -80,6 +80,7 @@ fn read_evidence(path: &Path) -> Result<Evidence, String> {
 
 /// Checks that a certificate proves a layout.
 pub fn check_files(layout: &Path, certificate: &Path) -> Report {
+    prepare_schema();
     let reading = match read_file(layout) {
         Ok(reading) => reading,
         Err(errors) => return Report::bad_layout(layout, &errors),

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::thread;
 use std::time::Duration;
 
 use serde::Serialize;
-use trackproof_check::{Certificate, Evidence, Proved, Scenario, fingerprint, schema};
+use trackproof_check::{Certificate, Evidence, Proved, Scenario, fingerprint, prepare_schema};
 use trackproof_layout::Layout;
 use trackproof_model::Network;
 use trackproof_prover::Deadline;
@@ -101,61 +100,63 @@ fn attempt(network: &Network, deadline: Deadline) -> Result<Attempt, String> {
     Ok(Attempt { gates, witness, warnings })
 }
 
-fn refutation(
-    layout: &Arc<Layout>,
-    network: &Network,
-    gates: Gates,
-    otherwise: Verdict,
+/// The layout that is being judged.
+struct Subject<'a> {
+    layout: &'a Arc<Layout>,
+    network: Network<'a>,
+    fingerprint: String,
     deadline: Deadline,
-) -> Verdict {
-    let shared = Arc::clone(layout);
-    let Some(diagnosis) = deadline.enforce(move || refute::diagnose(&Network::new(&shared), &gates, deadline)) else {
-        return unknown("search for a counterexample", OUT_OF_TIME);
-    };
-    let (fingerprint, mut seen) = (fingerprint(layout), BTreeSet::new());
-    let mut findings: Vec<Finding> =
-        diagnosis.leads.into_iter().filter_map(|lead| Finding::confirm(network, &fingerprint, lead)).collect();
-    findings.retain(|finding| seen.insert((finding.property, finding.segment.clone())));
-    match (findings.is_empty(), diagnosis.doubts.is_empty()) {
-        (false, _) => Verdict::Refuted(findings),
-        (true, false) => Verdict::Unknown(diagnosis.doubts),
-        (true, true) => otherwise,
-    }
 }
 
-fn judge(
-    layout: &Arc<Layout>,
-    network: &Network,
-    Attempt { gates, witness, .. }: Attempt,
-    deadline: Deadline,
-) -> Verdict {
-    let otherwise = match (gates.proofs(), witness) {
-        (Some(proofs), Some(witness)) => {
-            let certificate = Certificate::new(fingerprint(layout), gates.contracts.clone(), proofs, witness);
-            match certificate.check(network) {
-                Ok(proved) => return Verdict::Proved(Box::new(proved), Box::new(certificate)),
-                Err(rejection) => unknown("certificate", format!("the checker rejected it: {rejection}")),
-            }
+impl Subject<'_> {
+    fn refute(&self, gates: Gates, otherwise: Verdict) -> Verdict {
+        let (shared, deadline) = (Arc::clone(self.layout), self.deadline);
+        let Some(diagnosis) = deadline.enforce(move || refute::diagnose(&Network::new(&shared), &gates, deadline))
+        else {
+            return unknown("search for a counterexample", OUT_OF_TIME);
+        };
+        let confirm = |lead| Finding::confirm(&self.network, &self.fingerprint, lead);
+        let mut findings: Vec<Finding> = diagnosis.leads.into_iter().filter_map(confirm).collect();
+        let mut seen = BTreeSet::new();
+        findings.retain(|finding| seen.insert((finding.property, finding.segment.clone())));
+        match (findings.is_empty(), diagnosis.doubts.is_empty()) {
+            (false, _) => Verdict::Refuted(findings),
+            (true, false) => Verdict::Unknown(diagnosis.doubts),
+            (true, true) => otherwise,
         }
-        (_, None) => unknown("witness", "no train and its buffer fit on the layout, so a proof would be about nothing"),
-        (None, _) => unknown("on-board tests", OUT_OF_TIME),
-    };
-    refutation(layout, network, gates, otherwise, deadline)
+    }
+
+    fn judge(&self, Attempt { gates, witness, .. }: Attempt) -> Verdict {
+        let otherwise = match (gates.proofs(), witness) {
+            (Some(proofs), Some(witness)) => {
+                let certificate = Certificate::new(self.fingerprint.clone(), gates.contracts.clone(), proofs, witness);
+                match certificate.check(&self.network) {
+                    Ok(proved) => return Verdict::Proved(Box::new(proved), Box::new(certificate)),
+                    Err(rejection) => unknown("certificate", format!("the checker rejected it: {rejection}")),
+                }
+            }
+            (_, None) => {
+                unknown("witness", "no train and its buffer fit on the layout, so a proof would be about nothing")
+            }
+            (None, _) => unknown("on-board tests", OUT_OF_TIME),
+        };
+        self.refute(gates, otherwise)
+    }
 }
 
 /// Proves a layout safe for any number of trains, or finds runs that go wrong.
 /// `timeout` is a hard limit on all searching; checking what was found is not counted.
 pub fn compose(layout: &Arc<Layout>, timeout: Duration) -> Outcome {
-    // The stored proofs are checked meanwhile. If no thread is to be had, that happens later.
-    drop(thread::Builder::new().spawn(|| schema().is_ok()));
+    prepare_schema();
     let (deadline, shared) = (Deadline::after(timeout), Arc::clone(layout));
-    let attempt = deadline.enforce(move || attempt(&Network::new(&shared), deadline));
-    let network = Network::new(layout);
+    let search = deadline.begin(move || attempt(&Network::new(&shared), deadline));
+    let (network, fingerprint) = (Network::new(layout), fingerprint(layout));
     let mut warnings = warnings::of_track(&network);
-    let verdict = match attempt {
+    let subject = Subject { layout, network, fingerprint, deadline };
+    let verdict = match search() {
         Some(Ok(mut attempt)) => {
             warnings.splice(..0, attempt.warnings.drain(..));
-            judge(layout, &network, attempt, deadline)
+            subject.judge(attempt)
         }
         Some(Err(reason)) => unknown("on-board tests", reason),
         None => unknown("on-board tests", OUT_OF_TIME),

@@ -5,10 +5,9 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::Rational;
+use crate::{Rational, Repr};
 
 const MAX_CHARACTERS: usize = 20_000;
 const MAX_PLACES: u32 = 18;
@@ -62,18 +61,17 @@ impl FromStr for Rational {
 
 impl fmt::Display for Rational {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(whole) = self.to_i64() {
-            return write!(out, "{whole}");
+        let scale = 10_i64.pow(MAX_PLACES);
+        match &self.0 {
+            Repr::Small(whole, 1) => write!(out, "{whole}"),
+            Repr::Small(top, bottom) if scale % bottom == 0 => {
+                let places = format!("{:01$}", (top % bottom).abs() * (scale / bottom), MAX_PLACES as usize);
+                let sign = if *top < 0 { "-" } else { "" };
+                write!(out, "{sign}{}.{}", (top / bottom).abs(), places.trim_end_matches('0'))
+            }
+            Repr::Small(top, bottom) => write!(out, "{top}/{bottom}"),
+            Repr::Big(value) => write!(out, "{value}"),
         }
-        let value = self.to_big();
-        let scale = BigInt::from(10).pow(MAX_PLACES);
-        if value.is_integer() || !(&scale % value.denom()).is_zero() {
-            return write!(out, "{value}");
-        }
-        let scaled = value.numer().abs() * (&scale / value.denom());
-        let places = format!("{:0>1$}", &scaled % &scale, MAX_PLACES as usize);
-        let sign = if self.is_negative() { "-" } else { "" };
-        write!(out, "{sign}{}.{}", scaled / scale, places.trim_end_matches('0'))
     }
 }
 

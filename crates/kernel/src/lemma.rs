@@ -88,7 +88,7 @@ impl Ground {
 }
 
 impl Lemma {
-    pub(crate) fn check(&self, ground: &mut Ground, signature: &Signature) -> Result<(), Fault> {
+    pub(crate) fn check(&self, ground: &mut Ground, signature: &mut Signature) -> Result<(), Fault> {
         let equations =
             self.literals.iter().filter(|(atom, _)| matches!(ground.atoms().get(*atom), Some(Atom::Same(..))));
         if equations.count() > MAX_EQUATIONS || self.literals.len() > ground.atoms().len() {
@@ -121,7 +121,7 @@ fn positive_sum_is_zero(
     products: &[Product],
     facts: &[Fact],
     ring: &mut Ring,
-    signature: &Signature,
+    signature: &mut Signature,
 ) -> Result<(), Fault> {
     let (mut sum, mut positive) = (Poly::default(), false);
     for product in products {

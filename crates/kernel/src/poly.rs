@@ -82,7 +82,7 @@ impl Neg for Poly {
 impl Sub for Poly {
     type Output = Poly;
     fn sub(self, other: Poly) -> Poly {
-        self + other.neg()
+        self.add(other.neg())
     }
 }
 

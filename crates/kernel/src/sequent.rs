@@ -58,23 +58,11 @@ impl Sequent {
         found.ok_or_else(|| Fault::Unknown(format!("hypothesis {name:?}")))
     }
 
-    fn signature(&self) -> Signature {
-        let mut signature = Signature::new();
-        for clause in [&self.goal].into_iter().chain(&self.hypotheses) {
-            clause.body.walk(&mut |term| {
-                if let Some(symbol) = term.symbol().filter(|symbol| !signature.contains_key(symbol.name())) {
-                    signature.insert(symbol.name().to_owned(), symbol.clone());
-                }
-            });
-        }
-        signature
-    }
-
     fn check(&self, proof: &Proof) -> Result<(), Fault> {
         if proof.instances.len() > MAX_INSTANCES {
             return Err(Fault::TooLarge);
         }
-        let signature = self.signature();
+        let mut signature = Signature::new(self);
         let mut ground = Ground::default();
         let mut props = vec![ground.prop(&self.goal.body, false)?];
         for Instance(name, texts) in &proof.instances {
@@ -83,12 +71,13 @@ impl Sequent {
             if variables.len() != texts.len() {
                 return Err(Fault::BadTerm(texts.join(", ").chars().take(80).collect()));
             }
-            let terms = variables.iter().zip(texts).map(|(variable, text)| parse(text, variable.sort(), &signature));
+            let terms =
+                variables.iter().zip(texts).map(|(variable, text)| parse(text, variable.sort(), &mut signature));
             let terms: Vec<Term> = terms.collect::<Result<_, _>>()?;
             props.push(ground.prop(&body.substitute(&variables, &terms), true)?);
         }
         for lemma in &proof.lemmas {
-            lemma.check(&mut ground, &signature)?;
+            lemma.check(&mut ground, &mut signature)?;
             props.push(Prop::not_all(&lemma.literals));
         }
         all_cases_close(&proof.cases, &props, &mut ground)

@@ -1,5 +1,6 @@
 //! Terms: polynomials over functions of index sorts.
 
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -31,12 +32,18 @@ pub enum Role {
     Variable,
 }
 
-#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Declaration {
     name: String,
     args: Vec<Sort>,
     sort: Sort,
     role: Role,
+}
+
+impl Hash for Declaration {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write(self.name.as_bytes());
+    }
 }
 
 /// An uninterpreted function or constant.
@@ -148,8 +155,8 @@ impl Term {
         match self.node() {
             Node::Number(_) => self.clone(),
             Node::Apply(symbol, args) => {
-                let args: Vec<Term> = args.iter().map(|arg| arg.map(replace)).collect();
-                replace(symbol.apply(args))
+                let mapped: Vec<Term> = args.iter().map(|arg| arg.map(replace)).collect();
+                replace(if mapped == *args { self.clone() } else { symbol.apply(mapped) })
             }
             Node::Add(a, b) => a.map(replace) + b.map(replace),
             Node::Sub(a, b) => a.map(replace) - b.map(replace),

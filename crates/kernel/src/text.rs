@@ -6,7 +6,7 @@ use std::iter::Peekable;
 
 use trackproof_exact::Rational;
 
-use crate::{Fault, Node, Sort, Symbol, Term};
+use crate::{Clause, Fault, Node, Sequent, Sort, Symbol, Term};
 
 /// These bound the depth of every recursion over a term from a proof.
 const MAX_DEPTH: usize = 32;
@@ -30,11 +30,32 @@ impl fmt::Display for Term {
     }
 }
 
-/// The symbols that a proof may mention, by name.
-pub(crate) type Signature = HashMap<String, Symbol>;
+/// The symbols that a proof may mention: those of its sequent. Proofs name few, so the clauses
+/// are read only until a name is found.
+pub(crate) struct Signature<'a> {
+    unread: Vec<&'a Clause>,
+    known: HashMap<String, Symbol>,
+}
+
+impl<'a> Signature<'a> {
+    pub(crate) fn new(sequent: &'a Sequent) -> Self {
+        Self { unread: sequent.hypotheses.iter().chain([&sequent.goal]).collect(), known: HashMap::new() }
+    }
+
+    fn symbol(&mut self, name: &str) -> Option<&Symbol> {
+        while !self.known.contains_key(name) {
+            self.unread.pop()?.body.walk(&mut |term| {
+                if let Some(symbol) = term.symbol().filter(|symbol| !self.known.contains_key(symbol.name())) {
+                    self.known.insert(symbol.name().to_owned(), symbol.clone());
+                }
+            });
+        }
+        self.known.get(name)
+    }
+}
 
 /// Reads a term of the given sort, built from symbols, numbers, `+` and `*`.
-pub(crate) fn parse(text: &str, sort: Sort, signature: &Signature) -> Result<Term, Fault> {
+pub(crate) fn parse(text: &str, sort: Sort, signature: &mut Signature) -> Result<Term, Fault> {
     let spaced = text.replace('(', " ( ").replace(')', " ) ");
     let mut tokens = spaced.split_whitespace().peekable();
     term(&mut tokens, signature, 0)
@@ -42,7 +63,11 @@ pub(crate) fn parse(text: &str, sort: Sort, signature: &Signature) -> Result<Ter
         .ok_or_else(|| Fault::BadTerm(text.chars().take(80).collect()))
 }
 
-fn term<'a>(tokens: &mut Peekable<impl Iterator<Item = &'a str>>, signature: &Signature, depth: usize) -> Option<Term> {
+fn term<'a>(
+    tokens: &mut Peekable<impl Iterator<Item = &'a str>>,
+    signature: &mut Signature,
+    depth: usize,
+) -> Option<Term> {
     let mut head = tokens.next()?;
     let mut args = Vec::new();
     if head == "(" {
@@ -55,11 +80,11 @@ fn term<'a>(tokens: &mut Peekable<impl Iterator<Item = &'a str>>, signature: &Si
         }
     }
     let numeric = args.iter().all(|arg| arg.sort() == Sort::Real);
-    match (head, signature.get(head)) {
+    match (head, head.parse::<Rational>()) {
         ("+", _) if numeric => balanced(&args, |a, b| a + b),
         ("*", _) if numeric => balanced(&args, |a, b| a * b),
-        (_, Some(symbol)) => symbol.accepts(&args).then(|| symbol.apply(args)),
-        _ => head.parse::<Rational>().ok().filter(|_| args.is_empty()).map(Term::from),
+        (_, Ok(number)) => args.is_empty().then(|| number.into()),
+        _ => signature.symbol(head).filter(|symbol| symbol.accepts(&args)).map(|symbol| symbol.apply(args)),
     }
 }
 

@@ -33,11 +33,17 @@ impl Deadline {
         Self::after(limit.min(self.remaining()))
     }
 
-    /// Runs `work` on a thread of its own, and abandons it if it overstays or fails.
-    pub fn enforce<T: Send + 'static>(self, work: impl FnOnce() -> T + Send + 'static) -> Option<T> {
+    /// Starts `work` on a thread of its own. The function that it returns waits for the result,
+    /// and abandons the work if it overstays or fails.
+    pub fn begin<T: Send + 'static>(self, work: impl FnOnce() -> T + Send + 'static) -> impl FnOnce() -> Option<T> {
         let (sender, receiver) = mpsc::channel();
-        thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work()))).ok()?;
-        receiver.recv_timeout(self.remaining() + GRACE).ok()
+        drop(thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work()))));
+        move || receiver.recv_timeout(self.remaining() + GRACE).ok()
+    }
+
+    /// [`Deadline::begin`], and wait.
+    pub fn enforce<T: Send + 'static>(self, work: impl FnOnce() -> T + Send + 'static) -> Option<T> {
+        self.begin(work)()
     }
 }
 

@@ -106,3 +106,18 @@ fn a_limit_is_lifted_by_the_tail() {
     assert_eq!(with("8 m"), "proved");
     assert_eq!(with("0 m"), "speed at slow");
 }
+
+#[test]
+fn a_conflict_is_found_where_no_train_can_be_driven_into_it() {
+    let stranded = "a, entry\nin, one_way, length: 500 m\nfork, points, length: 60 m, signal: 20 m, fouling: 40 m\nb, exit\nc, exit";
+    assert_eq!(
+        summary(&layout("", stranded, "[a, in, fork.left], [fork.trunk, b], [fork.right, c]")),
+        "junction at fork"
+    );
+    for keys in ["fouling: 0", "speed_limit: 0.5 m/s"] {
+        let segments =
+            format!("a, entry\nb, entry\ndiamond, crossing, length: 30 m, protection: none, {keys}\nc, exit\nd, exit");
+        let connect = "[a, diamond.a1], [b, diamond.a2], [diamond.b1, c], [diamond.b2, d]";
+        assert_eq!(summary(&layout("", &segments, connect)), "junction at diamond", "{keys}");
+    }
+}

@@ -122,3 +122,16 @@ fn remedies_cure_and_are_sharp() {
     let short = "in, entry, speed: 17.5 m/s\nhalt, station, length: 90 m, gradient: -1 %\nout, exit";
     assert_remedy_is_sharp(&layout("", short, "[in, halt, out]"), "17.5", "at most", 0.01);
 }
+
+#[test]
+fn a_thin_overspeed_at_a_limit_ahead_is_found() {
+    let segments = "in, entry, speed: 10 m/s\nrun, one_way, length: 46.9999999 m\nslow, one_way, length: 50 m, speed_limit: 5 m/s\nout, exit";
+    assert_eq!(summary(&layout("", segments, "[in, run, slow, out]")), "speed at slow");
+}
+
+#[test]
+fn old_news_must_be_of_a_place_where_the_train_ahead_can_have_been() {
+    let control = format!("guard: {NEED} <= gap - buffer or gap < -100000");
+    let line = layout(&control, "in, entry\nline, one_way, length: 5 km\nout, exit", "[in, line, out]");
+    assert_eq!(summary(&line), "unknown: behind_train/0/0");
+}

@@ -10,7 +10,9 @@ use trackproof_model::{Band, Contracts, Network, interpret, system};
 use trackproof_prover::{Deadline, Failure, prove, simplify};
 
 /// A band of several slopes is not worth long, as the search for a single slope is complete.
-const BAND_ATTEMPT: Duration = Duration::from_secs(5);
+const BAND_ATTEMPT: Duration = Duration::from_secs(2);
+/// A band of up to this many slopes is split into single ones.
+const FEW_SLOPES: usize = 8;
 
 /// The obligations of the gates, each with what came of it.
 pub struct Gates {
@@ -59,6 +61,9 @@ pub fn slopes(network: &Network) -> Vec<Rational> {
 
 /// A failure is most likely at either end, so those are split off alone.
 fn narrower(band: Range<usize>) -> Vec<Range<usize>> {
+    if band.len() <= FEW_SLOPES {
+        return band.map(|slope| slope..slope + 1).collect();
+    }
     let cuts: BTreeSet<usize> =
         [band.start, band.start + 1, band.start.midpoint(band.end), band.end - 1, band.end].into();
     cuts.iter().zip(cuts.iter().skip(1)).map(|(&from, &to)| from..to).collect()
@@ -66,7 +71,9 @@ fn narrower(band: Range<usize>) -> Vec<Range<usize>> {
 
 pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -> Result<Gates, String> {
     let (system, slopes) = (system(), slopes(network));
-    let mut bands: Vec<Range<usize>> = std::iter::once(0..slopes.len()).collect();
+    // The default guard is proved for a whole band at once; a user's is quicker slope by slope.
+    let one_by_one = network.layout().control().guard.line.is_some() && slopes.len() <= FEW_SLOPES;
+    let mut bands = if one_by_one { narrower(0..slopes.len()) } else { std::iter::once(0..slopes.len()).collect() };
     // Obligations that simplify to one formula share one proof.
     let mut known = HashMap::<Formula, Result<Proof, Failure>>::new();
     loop {
@@ -76,15 +83,21 @@ pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -
             .collect();
         let obligations =
             system.gate_obligations(&interpret(network, &contracts)?).map_err(|error| error.to_string())?;
+        let mut failed = BTreeSet::new();
         let attempt = |obligation: GateObligation| {
+            let band = band_of(&obligation);
+            let is_wide = bands[band].len() > 1;
+            if is_wide && failed.contains(&band) {
+                return (obligation, Err(Failure::OutOfTime));
+            }
             let mut short = obligation.sequent.clone();
             short.goal.body = simplify(&short.goal.body);
-            let limit = if bands[band_of(&obligation)].len() > 1 { deadline.within(BAND_ATTEMPT) } else { deadline };
+            let limit = if is_wide { deadline.within(BAND_ATTEMPT) } else { deadline };
             let proof = known.entry(short.goal.body.clone()).or_insert_with(|| prove(&short, limit)).clone();
+            failed.extend(proof.is_err().then_some(band));
             (obligation, proof)
         };
         let gates = Gates { contracts: contracts.clone(), attempts: obligations.into_iter().map(attempt).collect() };
-        let failed: BTreeSet<usize> = gates.failures().iter().map(|(obligation, _)| band_of(obligation)).collect();
         if failed.is_empty() || failed.iter().any(|&band| bands[band].len() == 1) || deadline.has_passed() {
             return Ok(gates);
         }

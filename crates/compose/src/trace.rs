@@ -128,7 +128,7 @@ pub(crate) fn tell(network: &Network, scenario: &Scenario) -> Option<Vec<Moment>
     for event in &scenario.events {
         let mut text = describe(network, &replay, event);
         replay = replay.after(event).ok()?;
-        let is_blink = matches!(event, Event::Wait { seconds, .. } if *seconds < Rational::new(1, 100_000));
+        let is_blink = matches!(event, Event::Wait { seconds, .. } if *seconds < Rational::new(1, 10_000));
         let continues = |last: &mut Moment| {
             matches!(event, Event::Wait { .. }) && (last.event == text || (is_blink && last.event.contains(" has ")))
         };

@@ -103,7 +103,7 @@ pub struct Ring {
 }
 
 /// In products of machine words, roughly.
-const MAX_WORK: u64 = 50_000_000;
+const MAX_WORK: u64 = 5_000_000;
 const MAX_BITS: u64 = 40_000;
 
 impl Ring {

@@ -68,7 +68,11 @@ impl System {
     /// and each transition are possible.
     pub fn prove(self, proof: &SystemProof) -> Result<Schema, Error> {
         prove_all(self.obligations()?, &proof.proofs)?;
-        for (name, clauses) in self.situations()? {
+        let situations = self.situations()?;
+        if let Some(surplus) = proof.witnesses.keys().find(|name| situations.iter().all(|(known, _)| known != name)) {
+            return Err(Fault::Surplus.at(surplus));
+        }
+        for (name, clauses) in situations {
             let witness = proof.witnesses.get(name).ok_or(Fault::Missing);
             let satisfied = witness.and_then(|witness| clauses.iter().try_for_each(|clause| witness.satisfies(clause)));
             satisfied.map_err(|fault| fault.at(&format!("witness of {name}")))?;

@@ -116,6 +116,8 @@ impl Replay<'_> {
         let may_be_old = lag.is_positive() && !train.has_fresh_news && train.granted.is_empty();
         require(lag.is_zero() || may_be_old, "the news is older than a grant, an entry or a reversal")?;
 
+        require(train.sees_all_ahead(), "the route does not show all that is ahead")?;
+
         let assumed = Onboard::new(self.network.layout());
         let margin = (&assumed.position_error).max(&control.position_error).clone();
         let behind = train.tail() + position_error - &assumed.position_error;
@@ -135,6 +137,12 @@ impl Replay<'_> {
 
         if let Some(obstacle) = self.obstacle(index) {
             require(lag.is_zero() || !obstacle.opposed, "an oncoming train was not nearer before")?;
+            // News may be from before the start, but only of where that train has been.
+            let leader = &self.trains[obstacle.train];
+            require(
+                lag.is_zero() || *lag <= leader.tail(),
+                "the news is of a place that is not on that train's route",
+            )?;
             let tail = if obstacle.opposed { obstacle.at } else { obstacle.at + &control.buffer };
             let gap = &tail + tail_error - lag - &assumed.position_error - &unit.front;
             require(unit.guard_holds(&(tail - lag), gap, &control.buffer), "the guard fails for the train ahead")?;

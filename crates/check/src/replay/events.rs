@@ -38,8 +38,9 @@ impl Train<'_> {
             "the train cannot reverse here",
         )?;
         let opposite = |step| network.lanes_of(self.lane(step).segment).find(|&lane| lane != self.route[step].0);
-        let lanes = steps.rev().filter_map(opposite).collect();
+        let lanes: Vec<usize> = steps.rev().filter_map(opposite).collect();
         self.front = self.end(last) - self.tail();
+        self.named = lanes.len();
         self.route = complete(network, lanes);
         self.unserved = self.step_at(&self.front);
         self.granted.clear();

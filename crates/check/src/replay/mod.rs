@@ -55,9 +55,10 @@ impl<'a> Replay<'a> {
         let trains = plans.iter().map(|plan| Train::new(network, plan)).collect::<Result<_, _>>()?;
         let replay = Self { network, time: Rational::ZERO, trains, moved: None };
         replay.obeys_lock()?;
-        // These two can fail of a train that has only been put there.
-        let is_of_the_track =
-            |violation: &Violation| matches!(violation.property, Property::Holding | Property::HeadOn);
+        // The conditions on the start do not rule these out: the layout must.
+        let is_of_the_track = |violation: &Violation| {
+            matches!(violation.property, Property::Holding | Property::HeadOn | Property::Junction)
+        };
         require(replay.violations().iter().all(is_of_the_track) && replay.is_uncrowded(), "the start is not safe")?;
         let can_stop = replay.present().all(|(index, _)| replay.meets_everything(index));
         require(can_stop, "a train at the start cannot meet a place or limit ahead")?;

@@ -111,21 +111,28 @@ impl Replay<'_> {
 
     fn junction(&self, index: usize) -> Option<Sighting> {
         let segments = self.network.layout().segments();
-        let fouls = |stretch: &Stretch| stretch.leg.is_some() && stretch.low < segments[stretch.segment].fouling;
+        // Even with no fouling distance, two trains cannot both be over the meeting point.
+        let fouls = |train: &Train, stretch: &Stretch| {
+            let is_over = train.tail() < stretch.origin && stretch.origin < train.front;
+            stretch.leg.is_some() && (stretch.low < segments[stretch.segment].fouling || is_over)
+        };
         // The two legs of one line over a crossing do not conflict.
         let line = |stretch: &Stretch| {
             stretch.leg.map(|leg| if segments[stretch.segment].kind == Kind::Crossing { leg / 2 } else { leg })
         };
-        self.trains[index].body().filter(fouls).find_map(|own| {
-            let conflicts =
-                |stretch: &Stretch| fouls(stretch) && stretch.segment == own.segment && line(stretch) != line(&own);
-            let (other, _) = self
-                .present()
-                .find(|(other, train)| *other != index && train.body().any(|stretch| conflicts(&stretch)))?;
+        let train = &self.trains[index];
+        train.body().filter(|own| fouls(train, own)).find_map(|own| {
+            let conflicts = |other: &Train| {
+                other.body().any(|stretch| {
+                    stretch.segment == own.segment && fouls(other, &stretch) && line(&stretch) != line(&own)
+                })
+            };
+            let (other, _) = self.present().find(|(other, train)| *other != index && conflicts(train))?;
             Some((own.segment, Some(other), &segments[own.segment].fouling - &own.low))
         })
     }
 
+    /// Sees only points that move under a train; no counterexample needs more.
     fn points(&self, train: &Train) -> Option<Sighting> {
         let over = train
             .steps_between(&train.tail(), &train.front)

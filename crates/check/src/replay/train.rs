@@ -18,6 +18,8 @@ pub struct Train<'a> {
     pub(super) stock: &'a Stock,
     /// Each lane, and where it begins on the odometer.
     pub(super) route: Rc<[(usize, Rational)]>,
+    /// How many of those lanes were named, and not added to complete the route.
+    pub(super) named: usize,
     pub(super) present: bool,
     pub(super) front: Rational,
     pub(super) speed: Rational,
@@ -78,6 +80,7 @@ impl<'a> Train<'a> {
         let mut train = Self {
             network,
             stock,
+            named: lanes.len(),
             route: complete(network, lanes),
             present: false,
             front: Rational::ZERO,
@@ -99,7 +102,8 @@ impl<'a> Train<'a> {
             Some(_) => train.rear() >= doubt,
             None => train.entry().is_some() || train.tail() >= earliest,
         };
-        let is_inside = train.front.is_positive() && train.front <= train.end(train.route.len() - 1);
+        let is_inside =
+            train.front.is_positive() && train.front <= train.end(train.route.len() - 1) && train.sees_all_ahead();
         require(reaches_back && is_inside && !train.speed.is_negative(), "a train does not lie on its route")?;
         Ok(train)
     }
@@ -167,6 +171,14 @@ impl<'a> Train<'a> {
     pub(super) fn steps_between(&self, from: &Rational, to: &Rational) -> Range<usize> {
         let (near, beyond) = (self.step_at(from), self.route.partition_point(|(_, start)| start < to));
         (near + usize::from(self.end(near) <= *from)).min(beyond)..beyond
+    }
+
+    /// Whether its route shows everything ahead. Round a ring that takes a whole lap from its front.
+    pub(super) fn sees_all_ahead(&self) -> bool {
+        let last = self.route.len() - 1;
+        let has_an_end =
+            is_locked(self.network, self.route[last].0) || self.network.onward(self.lane(last).to).next().is_none();
+        has_an_end || self.front <= self.end(self.named - 1)
     }
 
     /// The entry at which its route begins.

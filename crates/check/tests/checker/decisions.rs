@@ -130,3 +130,21 @@ fn the_speed_test_allows_for_the_speed_error() {
     let at = |speed| world.run(&[running("main", "100", speed)], &[go()]);
     assert_eq!(["18.8", "18.9"].map(at), [SAFE, refused_at(0, TOO_FAST)]);
 }
+
+#[test]
+fn old_news_is_of_a_place_on_the_route_of_the_train_ahead() {
+    let world = World::plain().control("guard: gap < 0");
+    assert_eq!(world.run(&following("100"), &[late_by("210")]), SAFE);
+    let refusal = refused_at(0, "the news is of a place that is not on that train's route");
+    assert_eq!(world.run(&following("100"), &[late_by("210.1")]), refusal);
+}
+
+#[test]
+fn on_a_ring_the_route_shows_a_whole_lap_ahead_at_each_decision() {
+    let (world, trains) = (World::ring("100 m"), [running("north", "99", "2")]);
+    assert_eq!(world.run(&trains, &[wait("0.5", &["-1"]), go()]), SAFE);
+    assert_eq!(
+        world.run(&trains, &[wait("1", &["-1"]), go()]),
+        refused_at(1, "the route does not show all that is ahead")
+    );
+}

@@ -81,11 +81,39 @@ fn others(network: &Network, lane: usize) -> impl Iterator<Item = usize> {
     network.lanes_of(network.lanes()[lane].segment).filter(move |&other| other != lane)
 }
 
+/// Fronts with which a train is just short of the meeting point, just over it, and just past it.
+fn near_meeting_point(network: &Network, lane: usize) -> [Rational; 3] {
+    let (meet, length) =
+        (&network.lanes()[lane].meet, shortest(network).map(|stock| stock.length.clone()).unwrap_or_default());
+    [meet - &network.segment(lane).fouling / 2, meet + Rational::new(1, 100), meet + length]
+}
+
+/// Where no train can be driven into the conflict, the start may put two there.
+fn fouling_at_rest(network: &Network, lane: usize, front: &Rational, cause: Cause) -> Option<Lead> {
+    let mut places =
+        others(network, lane).flat_map(|other| near_meeting_point(network, other).map(|front| (other, front)));
+    places.find_map(|(other, other_front)| {
+        let trains = vec![at_rest(network, lane, front)?, at_rest(network, other, &other_front)?];
+        Driver::start(network, trains)?.lead(Property::Junction, cause)
+    })
+}
+
+fn at_rest(network: &Network, lane: usize, front: &Rational) -> Option<Plan> {
+    let stock = shortest(network)?;
+    let stage = Stage::new(network, lane, stock, &(-front).max(Rational::ZERO), front);
+    Some(stage.train(stock, front, &Rational::ZERO, front, true))
+}
+
 pub fn unprotected_junction(network: &Network, segment: usize) -> Vec<Lead> {
     let (cause, lanes) = (Cause::Unprotected(segment), || network.lanes_of(segment));
     let mut pairs =
         lanes().flat_map(|one| others(network, one).map(move |other| [one, other].map(|lane| fouling(network, lane))));
     let collision = pairs.find_map(|parts| scene(network, &parts, None, Property::Junction, cause));
+    let collision = collision.or_else(|| {
+        let mut fronts =
+            lanes().flat_map(|lane| near_meeting_point(network, lane).into_iter().map(move |front| (lane, front)));
+        fronts.find_map(|(lane, front)| fouling_at_rest(network, lane, &front, cause))
+    });
     let move_points = Event::MovePoints { segment: network.layout().segments()[segment].id.clone() };
     let mut over_points = lanes().map(|lane| [Part::Passes(lane, network.lanes()[lane].meet.clone())]);
     let derailment = over_points.find_map(|parts| scene(network, &parts, Some(&move_points), Property::Points, cause));
@@ -93,17 +121,11 @@ pub fn unprotected_junction(network: &Network, segment: usize) -> Vec<Lead> {
 }
 
 pub fn signal_too_near(network: &Network, lane: usize) -> Option<Lead> {
-    let track = &network.lanes()[lane];
-    let waiting = Part::Stands(lane, track.signal.clone()?);
-    others(network, lane).find_map(|other| {
-        scene(
-            network,
-            &[waiting.clone(), fouling(network, other)],
-            None,
-            Property::Junction,
-            Cause::Signal(track.segment),
-        )
-    })
+    let (signal, cause) = (network.lanes()[lane].signal.as_ref()?, Cause::Signal(network.lanes()[lane].segment));
+    let passing = |other| {
+        scene(network, &[Part::Stands(lane, signal.clone()), fouling(network, other)], None, Property::Junction, cause)
+    };
+    others(network, lane).find_map(passing).or_else(|| fouling_at_rest(network, lane, signal, cause))
 }
 
 /// The plain lanes from this one to the end of its run, or once round it.
@@ -142,14 +164,12 @@ fn head_on(network: &Network, lane: usize, cause: Cause) -> Option<Lead> {
 fn facing_at_rest(network: &Network, lane: usize, cause: Cause) -> Option<Lead> {
     let (stock, last) = (shortest(network)?, rest_of_run(network, lane).last()?);
     let spacing = &stock.length + &network.layout().control().buffer + 1;
-    let at = |lane, front: &Rational| {
-        Stage::new(network, lane, stock, &spacing, front).train(stock, front, &Rational::ZERO, front, true)
-    };
-    let end = &network.lanes()[last].length;
+    let (end, at) = (&network.lanes()[last].length, |lane, front: Rational| at_rest(network, lane, &front));
     let driver = if network.has_buffer_stop(last) {
-        Driver::start(network, vec![at(last, end), at(last, &(end - &spacing))])?.then(Event::Reverse { train: 0 })?
+        Driver::start(network, vec![at(last, end.clone())?, at(last, end - spacing)?])?
+            .then(Event::Reverse { train: 0 })?
     } else {
-        Driver::start(network, vec![at(last, &(end / 2 - 1)), at(others(network, last).next()?, &(end / 2))])?
+        Driver::start(network, vec![at(last, end / 2 - 1)?, at(others(network, last).next()?, end / 2)?])?
     };
     driver.lead(Property::HeadOn, cause)
 }

@@ -7,8 +7,9 @@ use trackproof_model::Network;
 use super::{Cause, Lead};
 
 const MAX_STEPS: usize = 3_000;
-/// A boundary is met at an irrational time, so it is crossed in one short step of this many decimals.
-const TIME_PLACES: u32 = 8;
+/// A boundary is met at an irrational time, so it is crossed in one short step of this many
+/// decimals. Few make a run that is easy to read, and many catch a thin violation.
+const TIME_PLACES: [u32; 2] = [6, 50];
 
 #[derive(Clone)]
 pub struct Driver<'a> {
@@ -18,15 +19,23 @@ pub struct Driver<'a> {
 }
 
 /// The time to run `distance`, a little short; or the short step if that is nearly nothing.
-fn time_to_run(speed: &Rational, accel: &Rational, distance: &Rational) -> Option<Rational> {
+fn time_to_run(speed: &Rational, accel: &Rational, distance: &Rational, places: u32) -> Option<Rational> {
     let final_squared = Some(speed.pow(2) + accel * distance * 2).filter(Rational::is_positive)?;
-    let seconds = 2.0 * distance.to_f64() / (speed.to_f64() + final_squared.to_f64().sqrt());
-    let ticks = (seconds * 10_f64.powi(TIME_PLACES as i32)) as i64;
-    Some(Rational::from((ticks - 1).max(4)) / Rational::from(10).pow(TIME_PLACES))
+    // Newton's method comes down to the root from above.
+    let mut root = (&final_squared + 1).round_up(0);
+    loop {
+        let better = ((&root + &final_squared / &root) / 2).round_up(2 * places);
+        if better >= root {
+            break;
+        }
+        root = better;
+    }
+    let tick = Rational::ONE / Rational::from(10).pow(places);
+    Some(((distance * 2 / (speed + root)).round_down(places) - &tick).max(tick * 4))
 }
 
 /// The next step of a train that accelerates as hard, and brakes as weakly, as it may.
-fn worst_step(train: &Train, cuts: &[Rational]) -> Option<(Rational, Rational)> {
+fn worst_step(train: &Train, cuts: &[Rational], places: u32) -> Option<(Rational, Rational)> {
     let (speed, is_permitted) = (train.speed(), train.permit().is_positive());
     let level = if is_permitted { train.stock().accel.clone() } else { -&train.stock().brake };
     let until_done = |accel: &Rational| {
@@ -42,7 +51,7 @@ fn worst_step(train: &Train, cuts: &[Rational]) -> Option<(Rational, Rational)> 
     let slope_change =
         (even.len() < ahead.len()).then(|| even.into_iter().fold(Rational::ZERO, |sum, length| sum + length));
     let cut = cuts.iter().map(|cut| cut - train.front()).filter(|distance| !distance.is_negative());
-    let nearest = cut.chain(slope_change).min().and_then(|distance| time_to_run(speed, &accel, &distance));
+    let nearest = cut.chain(slope_change).min().and_then(|distance| time_to_run(speed, &accel, &distance, places));
     let seconds = nearest.map_or(whole.clone(), |seconds| seconds.min(whole));
 
     let gentlest = train.slopes_until(&end(&seconds, &accel)).into_iter().map(|(_, pull)| pull).min()?;
@@ -83,7 +92,11 @@ impl<'a> Driver<'a> {
 
     /// Lets train 0 do its worst, with no further permit, while any other stands. It is followed
     /// until it stops or comes to `impact`. The run ends where the first violation is at its worst.
-    pub fn run_out(mut self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
+    pub fn run_out(self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
+        TIME_PLACES.into_iter().find_map(|places| self.clone().run_out_finely(impact.clone(), cause, places))
+    }
+
+    fn run_out_finely(mut self, impact: Option<Rational>, cause: Cause, places: u32) -> Option<Lead> {
         let train = &self.replay.trains()[0];
         // Beyond a signal or buffer stop at the end of the route, the track is not known.
         let (last, start) = train.route().last()?;
@@ -98,7 +111,7 @@ impl<'a> Driver<'a> {
         for _ in 0..MAX_STEPS {
             let train = &self.replay.trains()[0];
             let Some((seconds, first)) =
-                worst_step(train, &cuts).filter(|_| impact.as_ref().is_none_or(|at| train.front() <= at))
+                worst_step(train, &cuts, places).filter(|_| impact.as_ref().is_none_or(|at| train.front() <= at))
             else {
                 break;
             };

@@ -9,10 +9,11 @@ use std::collections::BTreeSet;
 
 use trackproof_check::{Property, Scenario};
 use trackproof_kernel::GateObligation;
+use trackproof_layout::Symbol;
 use trackproof_model::{Network, Subject, interpret, subject, system};
 use trackproof_prover::{Deadline, Failure};
 
-use crate::gates::{Gates, stock_of};
+use crate::gates::{Gates, band_of, stock_of};
 use crate::{Doubt, stage};
 
 /// For each kind of fault; the rest show once these are cured.
@@ -71,6 +72,20 @@ fn leads_for_fact(network: &Network, fact: &str, about: Subject) -> Vec<Lead> {
     }
 }
 
+fn divides_by_zero(network: &Network, obligation: &GateObligation, gates: &Gates) -> bool {
+    let (control, stock) = (network.layout().control(), &network.layout().stock()[stock_of(obligation)]);
+    let (assumes, pull) = (&control.assumes, &gates.contracts.bands[band_of(obligation)].most);
+    let value = |symbol| match symbol {
+        Symbol::Buffer if obligation.gate == "behind_train" => control.buffer.clone(),
+        Symbol::Accel => assumes.accel.clone().unwrap_or(&stock.accel + pull),
+        Symbol::Brake => assumes.brake.clone().unwrap_or(&stock.brake - pull),
+        Symbol::Reaction => assumes.reaction.clone().unwrap_or(&control.cycle + &stock.brake_delay),
+        _ => 0.into(),
+    };
+    matches!(obligation.gate.as_str(), "behind_train" | "before_mark")
+        && control.guard.condition.holds(&value).is_none()
+}
+
 impl Diagnosis {
     fn facts(&mut self, network: &Network, gates: &Gates, deadline: Deadline) -> Option<()> {
         let structure = interpret(network, &gates.contracts).ok()?.structure;
@@ -111,7 +126,9 @@ impl Diagnosis {
         }
         for (obligation, failure) in gates.failures().into_iter().take(MAX_FAULTS) {
             let (stock, goal) = (&network.layout().stock()[stock_of(obligation)].id, &obligation.sequent.goal);
-            let reason = format!("for {stock}, {failure}: {}", goal.meaning);
+            let aside =
+                if divides_by_zero(network, obligation, gates) { " The guard divides by zero there." } else { "" };
+            let reason = format!("for {stock}, {failure}: {}{aside}", goal.meaning);
             self.doubts.push(Doubt { obligation: obligation.sequent.name.clone(), segment: None, reason });
         }
     }

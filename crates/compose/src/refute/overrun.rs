@@ -19,6 +19,9 @@ use crate::stage::Stage;
 
 const MAX_LANES: usize = 24;
 const MAX_MODELS: usize = 4;
+/// The last resort: so many spots, with gaps to so many decimals.
+const FINE_SPOTS: usize = 4;
+const FINE_PLACES: u32 = 18;
 
 /// What the train runs towards. Each has a lane, and a position on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,7 +112,7 @@ impl<'a> Spot<'a> {
         Trial { speed, measured, gap, lag: Rational::ZERO }
     }
 
-    fn at_round_speeds(&self) -> Option<Lead> {
+    fn at_round_speeds(&self, places: u32) -> Option<Lead> {
         let (layout, down) = (self.network.layout(), &self.network.lanes()[self.lane].down);
         let (control, assumes) = (layout.control(), &layout.control().assumes);
         let gain = assumes.accel.clone().unwrap_or(&self.stock.accel + down)
@@ -118,21 +121,21 @@ impl<'a> Spot<'a> {
         let slower = [3, 2, 1, 0].map(|quarters| (&fastest * quarters / 4).floor());
         [fastest.clone()].into_iter().chain(slower).filter(|_| !fastest.is_negative()).find_map(|measured| {
             let trial = self.trial(measured, self.furthest.clone());
-            self.run(&if matches!(self.aim, Aim::Tail | Aim::Place) { self.closest(trial)? } else { trial })
+            self.run(&if matches!(self.aim, Aim::Tail | Aim::Place) { self.closest(trial, places)? } else { trial })
         })
     }
 
-    /// The same trial at the least gap, to a centimetre, at which the train may still go.
-    fn closest(&self, trial: Trial) -> Option<Trial> {
+    /// The same trial at the least gap, to so many decimals, at which the train may still go.
+    fn closest(&self, trial: Trial, places: u32) -> Option<Trial> {
         let at = |gap: &Rational| Trial { gap: gap.clone(), ..trial.clone() };
-        let (mut refused, step) = (Rational::ZERO, Rational::new(1, 100));
+        let (mut refused, step) = (Rational::ZERO, Rational::ONE / Rational::from(10).pow(places));
         // The far end may be off the track, so come up from below.
         let rising = std::iter::successors(Some(Rational::ONE), |gap| {
             (*gap < self.furthest).then(|| (gap * Rational::new(5, 4)).round_up(0))
         });
         let mut allowed = rising.into_iter().find(|gap| self.decide(&at(gap)).is_some())?;
         while &allowed - &refused > step {
-            let middle = ((&allowed + &refused) / 2).round_up(2);
+            let middle = ((&allowed + &refused) / 2).round_up(places);
             if self.decide(&at(&middle)).is_some() {
                 allowed = middle;
             } else {
@@ -251,13 +254,7 @@ pub fn search(
     let spots = || {
         places.iter().take_while(|_| !deadline.has_passed()).map(|(lane, aim, position)| {
             let ahead = position + &furthest * 2 + longest + &control.buffer;
-            let stage = Stage::new(
-                network,
-                *lane,
-                stock,
-                &if *aim == Aim::Place { &furthest * 2 } else { Rational::ZERO },
-                &ahead,
-            );
+            let stage = Stage::new(network, *lane, stock, &(&furthest * 2), &ahead);
             Spot {
                 network,
                 stock,
@@ -269,8 +266,10 @@ pub fn search(
             }
         })
     };
-    spots().find_map(|spot| spot.at_round_speeds()).or_else(|| {
+    let by_models = || {
         let models = models(obligation, deadline);
         spots().find_map(|spot| models.iter().find_map(|model| spot.at_model(model)))
-    })
+    };
+    let finely = || spots().take(FINE_SPOTS).find_map(|spot| spot.at_round_speeds(FINE_PLACES));
+    spots().find_map(|spot| spot.at_round_speeds(2)).or_else(by_models).or_else(finely)
 }

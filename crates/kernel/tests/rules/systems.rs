@@ -77,6 +77,12 @@ fn the_start_and_each_transition_need_a_witness() {
 }
 
 #[test]
+fn a_witness_of_nothing_is_surplus() {
+    let verdict = check(|_, proof| drop(proof.witnesses.insert("spill".into(), Default::default())));
+    assert_eq!(verdict, rejected("spill", Fault::Surplus));
+}
+
+#[test]
 fn a_witness_must_meet_every_kind_of_hypothesis() {
     let table: [(_, _, &[i64], _, &[usize]); 8] = [
         ("start", "rim", &[-1], "rim", &[]),

@@ -1,6 +1,7 @@
 //! The `trackproof` command: arguments and printing only.
 
 mod compose;
+mod controller;
 mod draw;
 mod explain;
 mod init;
@@ -47,6 +48,12 @@ enum Command {
     /// Draw a schematic track plan, with any findings
     #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
     Draw(draw::Arguments),
+    /// Prove that the shipped controller implies the real-valued guard, and cannot overflow
+    #[command(after_help = "Example:\n  trackproof check-controller --json")]
+    CheckController(controller::CheckArguments),
+    /// Print the controller's constants for a layout, if its test is proved with them
+    #[command(after_help = "Example:\n  trackproof configure tracks/glasgow.yaml")]
+    Configure(source::Source),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -64,6 +71,8 @@ fn main() -> ExitCode {
         }
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
+        Command::CheckController(arguments) => controller::check(&arguments),
+        Command::Configure(source) => controller::configure(&source),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use trackproof_check::Report;
+use trackproof_check::{Report, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose};
-use trackproof_layout::{Dimension, Layout, quantity, read_file};
+use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
 
 use crate::output::{Outcome, with_progress};
 
@@ -16,7 +16,7 @@ pub struct Source {
     pub file: PathBuf,
     /// Hard limit on the search, such as 30, 500ms or 2min; past it the verdict is unknown
     #[arg(long, value_name = "TIME", default_value = "60s", value_parser = duration)]
-    timeout: Duration,
+    pub timeout: Duration,
 }
 
 pub fn duration(text: &str) -> Result<Duration, String> {
@@ -31,15 +31,18 @@ pub struct Judged {
 }
 
 impl Source {
+    pub fn read(&self) -> Outcome<Reading> {
+        let reading = with_progress("reading the layout", |_| read_file(&self.file));
+        reading.map_err(|errors| Box::new(Report::bad_layout(&self.file, &errors)))
+    }
+
     pub fn judge(&self) -> Outcome<Judged> {
-        with_progress("reading the layout", |progress| {
-            let reading = read_file(&self.file).map_err(|errors| Box::new(Report::bad_layout(&self.file, &errors)))?;
-            progress.set_message("proving");
-            let layout = Arc::new(reading.layout);
-            let outcome = compose(&layout, self.timeout);
-            let warnings = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
-            Ok(Judged { layout, verdict: outcome.verdict, warnings })
-        })
+        prepare_schema();
+        let reading = self.read()?;
+        let layout = Arc::new(reading.layout);
+        let outcome = with_progress("proving", |_| compose(&layout, self.timeout));
+        let warnings = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
+        Ok(Judged { layout, verdict: outcome.verdict, warnings })
     }
 
     /// The file, or a line of it, as compilers name it.

@@ -49,24 +49,22 @@ impl Valid {
 impl Sequent {
     /// Checks a proof of this sequent.
     pub fn prove(self, proof: &Proof) -> Result<Valid, Error> {
-        self.check(proof).map_err(|fault| fault.at(&self.name))?;
+        proof.check(&self.hypotheses, &self.goal).map_err(|fault| fault.at(&self.name))?;
         Ok(Valid(self))
     }
+}
 
-    fn hypothesis(&self, name: &str) -> Result<&Clause, Fault> {
-        let found = self.hypotheses.iter().find(|clause| clause.name == name);
-        found.ok_or_else(|| Fault::Unknown(format!("hypothesis {name:?}")))
-    }
-
-    fn check(&self, proof: &Proof) -> Result<(), Fault> {
-        if proof.instances.len() > MAX_INSTANCES {
+impl Proof {
+    pub(crate) fn check(&self, hypotheses: &[Clause], goal: &Clause) -> Result<(), Fault> {
+        if self.instances.len() > MAX_INSTANCES {
             return Err(Fault::TooLarge);
         }
-        let mut signature = Signature::new(self);
+        let mut signature = Signature::new(hypotheses, goal);
         let mut ground = Ground::default();
-        let mut props = vec![ground.prop(&self.goal.body, false)?];
-        for Instance(name, texts) in &proof.instances {
-            let body = &self.hypothesis(name)?.body;
+        let mut props = vec![ground.prop(&goal.body, false)?];
+        for Instance(name, texts) in &self.instances {
+            let hypothesis = hypotheses.iter().find(|clause| clause.name == *name);
+            let body = &hypothesis.ok_or_else(|| Fault::Unknown(format!("hypothesis {name:?}")))?.body;
             let variables = body.variables();
             if variables.len() != texts.len() {
                 return Err(Fault::BadTerm(texts.join(", ").chars().take(80).collect()));
@@ -76,11 +74,11 @@ impl Sequent {
             let terms: Vec<Term> = terms.collect::<Result<_, _>>()?;
             props.push(ground.prop(&body.substitute(&variables, &terms), true)?);
         }
-        for lemma in &proof.lemmas {
+        for lemma in &self.lemmas {
             lemma.check(&mut ground, &mut signature)?;
             props.push(Prop::not_all(&lemma.literals));
         }
-        all_cases_close(&proof.cases, &props, &mut ground)
+        all_cases_close(&self.cases, &props, &mut ground)
     }
 }
 

@@ -34,25 +34,23 @@ pub struct Claim {
     pub ranks: Vec<Term>,
 }
 
-fn sequent(name: String, hypotheses: &[Clause], goal: Clause) -> Sequent {
-    Sequent { name, hypotheses: hypotheses.to_vec(), goal }
-}
+/// Is given each obligation in turn: its name, its hypotheses and its goal.
+pub(crate) type Owe<'a> = &'a mut dyn FnMut(String, &[Clause], &Clause);
 
 impl Claim {
     /// The induction rule. If the claim holds below 0, and below `count + 1` whenever it holds
     /// below `count`, then it holds below every natural number, and every rank is below one.
-    fn induction(&self, hypotheses: &[Clause]) -> [Sequent; 2] {
+    fn induction(&self, known: &mut Vec<Clause>, owe: Owe) {
         let count = Symbol::new("count", &[], Sort::Real, Role::Choice).apply([]);
         let Clause { name, meaning, body } = &self.clause;
         let below = |name: &str, bound: Term| {
             let ranked = Formula::And(self.ranks.iter().map(|rank| rank.below(&bound)).collect());
             Clause::new(name, meaning, ranked.implies(body.clone()))
         };
-        let assumed = [hypotheses, &[below("induction_hypothesis", count.clone())]].concat();
-        [
-            sequent(format!("{name}/base"), hypotheses, below(name, 0.into())),
-            sequent(format!("{name}/step"), &assumed, below(name, count + 1)),
-        ]
+        owe(format!("{name}/base"), known, &below(name, 0.into()));
+        known.push(below("induction_hypothesis", count.clone()));
+        owe(format!("{name}/step"), known, &below(name, count + 1));
+        known.pop();
     }
 
     fn check(&self, roles: &[Role]) -> Result<(), Error> {
@@ -64,50 +62,52 @@ impl Claim {
 impl System {
     /// The sequents which, if all valid, show that the properties hold in every reachable state.
     pub fn obligations(&self) -> Result<Vec<Sequent>, Error> {
-        self.check()?;
         let mut obligations = Vec::new();
-        let mut known = [&self.axioms[..], &self.facts].concat();
-        for lemma in &self.lemmas {
-            obligations.extend(lemma.induction(&known));
-            known.push(lemma.clause.clone());
-        }
-        let at_start = [&known[..], &self.start].concat();
-        let established =
-            |invariant: &Clause| sequent(format!("start/{}", invariant.name), &at_start, invariant.clone());
-        obligations.extend(self.invariants.iter().map(established));
-        known.extend(self.invariants.iter().cloned());
-        for transition in &self.transitions {
-            obligations.extend(self.preservation(transition, known.clone())?);
-        }
-        obligations.extend(self.properties.iter().flat_map(|property| property.induction(&known)));
+        self.each_obligation(&mut |name, known, goal| {
+            obligations.push(Sequent { name, hypotheses: known.to_vec(), goal: goal.clone() })
+        })?;
         Ok(obligations)
     }
 
+    pub(crate) fn each_obligation(&self, owe: Owe) -> Result<(), Error> {
+        self.check()?;
+        let mut known = [&self.axioms[..], &self.facts].concat();
+        for lemma in &self.lemmas {
+            lemma.induction(&mut known, owe);
+            known.push(lemma.clause.clone());
+        }
+        let at_start = [&known[..], &self.start].concat();
+        self.invariants.iter().for_each(|invariant| owe(format!("start/{}", invariant.name), &at_start, invariant));
+        known.extend(self.invariants.iter().cloned());
+        for transition in &self.transitions {
+            self.preservation(transition, known.clone(), owe)?;
+        }
+        self.properties.iter().for_each(|property| property.induction(&mut known, owe));
+        Ok(())
+    }
+
     /// The obligations which show that one transition preserves every invariant.
-    fn preservation(&self, transition: &Transition, mut known: Vec<Clause>) -> Result<Vec<Sequent>, Error> {
-        let mut obligations = Vec::new();
-        let mut owe = |known: &[Clause], goal: Clause| {
-            obligations.push(sequent(format!("{}/{}", transition.name, goal.name), known, goal));
-        };
+    fn preservation(&self, transition: &Transition, mut known: Vec<Clause>, owe: Owe) -> Result<(), Error> {
+        let mut owe = |known: &[Clause], goal: &Clause| owe(format!("{}/{}", transition.name, goal.name), known, goal);
         known.extend(transition.conditions(&self.gates).map_err(|fault| fault.at(transition.name))?);
         for lemma in &transition.lemmas {
-            owe(&known, lemma.clone());
+            owe(&known, lemma);
             known.push(lemma.clone());
         }
         if let Some(flow) = &transition.flow {
             // The domain holds at each instant for the premises, and at the last one afterwards.
             known.push(Clause::new("domain", "The bounds on the motion hold.", flow.domain.clone()));
-            flow.monotone.iter().for_each(|claim| owe(&known, flow.premise(claim)));
+            flow.monotone.iter().for_each(|claim| owe(&known, &flow.premise(claim)));
             known.extend(flow.monotone.iter().map(|claim| flow.conclusion(claim)));
         }
         for invariant in &self.invariants {
             let body = transition.precondition(&invariant.body);
             if body != invariant.body {
-                owe(&known, Clause { body: body.clone(), ..invariant.clone() });
+                owe(&known, &Clause { body: body.clone(), ..invariant.clone() });
                 known.push(Clause::new(format!("{}'", invariant.name), invariant.meaning, body));
             }
         }
-        Ok(obligations)
+        Ok(())
     }
 
     /// For the start and each transition, what a concrete state must satisfy to show that its

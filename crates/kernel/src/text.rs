@@ -6,7 +6,7 @@ use std::iter::Peekable;
 
 use trackproof_exact::Rational;
 
-use crate::{Clause, Fault, Node, Sequent, Sort, Symbol, Term};
+use crate::{Clause, Fault, Node, Sort, Symbol, Term};
 
 /// These bound the depth of every recursion over a term from a proof.
 const MAX_DEPTH: usize = 32;
@@ -38,8 +38,8 @@ pub(crate) struct Signature<'a> {
 }
 
 impl<'a> Signature<'a> {
-    pub(crate) fn new(sequent: &'a Sequent) -> Self {
-        Self { unread: sequent.hypotheses.iter().chain([&sequent.goal]).collect(), known: HashMap::new() }
+    pub(crate) fn new(hypotheses: &'a [Clause], goal: &'a Clause) -> Self {
+        Self { unread: hypotheses.iter().chain([goal]).collect(), known: HashMap::new() }
     }
 
     fn symbol(&mut self, name: &str) -> Option<&Symbol> {

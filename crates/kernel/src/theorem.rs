@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::system::Owe;
 use crate::{Clause, Error, Fault, Formula, Proof, Role, Sequent, Sort, Structure, System, Term};
 
 /// Hints for [`System::prove`], each under the name of what it is for.
@@ -52,22 +53,26 @@ pub struct Theorem {
 }
 
 /// Every obligation has a proof that checks, and every proof an obligation.
-fn prove_all(obligations: Vec<Sequent>, proofs: &BTreeMap<String, Proof>) -> Result<(), Error> {
-    let names: BTreeSet<&String> = obligations.iter().map(|obligation| &obligation.name).collect();
-    if let Some(surplus) = proofs.keys().find(|name| !names.contains(name)) {
-        return Err(Fault::Surplus.at(surplus));
-    }
-    obligations.into_iter().try_for_each(|obligation| {
-        let proof = proofs.get(&obligation.name).ok_or_else(|| Fault::Missing.at(&obligation.name))?;
-        obligation.prove(proof).map(drop)
-    })
+fn prove_all(
+    obligations: impl FnOnce(Owe) -> Result<(), Error>,
+    proofs: &BTreeMap<String, Proof>,
+) -> Result<(), Error> {
+    let (mut names, mut verdict) = (BTreeSet::new(), Ok(()));
+    obligations(&mut |name, hypotheses, goal| {
+        if verdict.is_ok() {
+            let proof = proofs.get(&name).ok_or(Fault::Missing);
+            verdict = proof.and_then(|proof| proof.check(hypotheses, goal)).map_err(|fault| fault.at(&name));
+        }
+        names.insert(name);
+    })?;
+    proofs.keys().find(|name| !names.contains(*name)).map_or(verdict, |surplus| Err(Fault::Surplus.at(surplus)))
 }
 
 impl System {
     /// Checks that the invariants are inductive and imply the properties, and that the start
     /// and each transition are possible.
     pub fn prove(self, proof: &SystemProof) -> Result<Schema, Error> {
-        prove_all(self.obligations()?, &proof.proofs)?;
+        prove_all(|owe| self.each_obligation(owe), &proof.proofs)?;
         let situations = self.situations()?;
         if let Some(surplus) = proof.witnesses.keys().find(|name| situations.iter().all(|(known, _)| known != name)) {
             return Err(Fault::Surplus.at(surplus));
@@ -133,8 +138,13 @@ impl Schema {
         for fact in &self.system.facts {
             interpretation.structure.satisfies(fact).map_err(|fault| fault.at(&fact.name))?;
         }
-        let obligations = self.system.gate_obligations(&interpretation)?;
-        prove_all(obligations.into_iter().map(|obligation| obligation.sequent).collect(), proofs)?;
+        let gates = |owe: Owe| {
+            for GateObligation { sequent, .. } in self.system.gate_obligations(&interpretation)? {
+                owe(sequent.name, &sequent.hypotheses, &sequent.goal);
+            }
+            Ok(())
+        };
+        prove_all(gates, proofs)?;
         Ok(Theorem { schema: self.clone(), interpretation })
     }
 }

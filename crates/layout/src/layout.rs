@@ -29,6 +29,12 @@ impl Layout {
         &self.control
     }
 
+    /// The same layout with the default guard in place of its own.
+    pub fn with_default_guard(mut self) -> Self {
+        self.control.guard = Guard::default();
+        self
+    }
+
     /// The segments, in the file's order; at least one of them has a length.
     pub fn segments(&self) -> &[Segment] {
         &self.segments

@@ -96,7 +96,7 @@ fn control(node: &Node, report: &mut Report) -> Option<Control> {
             position_error: fields.optional("position_error", non_negative(Length)).unwrap_or_default(),
             speed_error: fields.optional("speed_error", non_negative(Speed)).unwrap_or_default(),
             assumes: fields.optional_node("assumes").and_then(|node| assumes(node, fields.report)).unwrap_or_default(),
-            guard: written_guard(fields).unwrap_or_else(default_guard),
+            guard: written_guard(fields).unwrap_or_else(Guard::default),
         })
     })
 }
@@ -123,7 +123,9 @@ fn written_guard(fields: &mut Fields) -> Option<Guard> {
     Some(Guard { text, line: Some(node.at.line()), condition })
 }
 
-fn default_guard() -> Guard {
-    let condition = guard::parse(DEFAULT_GUARD).expect("the default guard is well formed");
-    Guard { text: DEFAULT_GUARD.into(), line: None, condition }
+impl Default for Guard {
+    fn default() -> Self {
+        let condition = guard::parse(DEFAULT_GUARD).expect("the default guard is well formed");
+        Guard { text: DEFAULT_GUARD.into(), line: None, condition }
+    }
 }

@@ -52,16 +52,23 @@ pub(crate) fn top_speeds(network: &Network) -> Vec<Rational> {
 }
 
 /// The values of a guard's symbols in one test.
-struct Values {
-    speed: Term,
-    gap: Term,
-    buffer: Term,
-    accel: Term,
-    brake: Term,
-    reaction: Term,
+#[derive(Clone, Debug)]
+pub struct TestValues {
+    /// `v`
+    pub speed: Term,
+    /// `gap`
+    pub gap: Term,
+    /// `buffer`
+    pub buffer: Term,
+    /// `A`
+    pub accel: Term,
+    /// `B`
+    pub brake: Term,
+    /// `T`
+    pub reaction: Term,
 }
 
-impl Values {
+impl TestValues {
     /// For a place measured at `distance`, with the slope on the way pulling by `pull`.
     fn new(layout: &Layout, pull: Term, distance: Term, is_tail: bool) -> Self {
         let (onboard, assumes) = (Onboard::new(layout), &layout.control().assumes);
@@ -76,18 +83,19 @@ impl Values {
         }
     }
 
-    fn peak(&self) -> Term {
+    /// `v + A·T`
+    pub fn peak(&self) -> Term {
         &self.speed + &self.accel * &self.reaction
     }
 
     /// The braking curve to a limit ahead, times `2·B`, which is positive where the brake holds.
-    fn can_slow_to(&self, limit: Term) -> Formula {
+    pub fn can_slow_to(&self, limit: Term) -> Formula {
         let travel = &self.speed * &self.reaction + &self.accel * self.reaction.pow(2) * Rational::new(1, 2);
         (self.peak().pow(2) - limit.pow(2)).at_most(Term::from(2) * &self.brake * (&self.gap - travel))
     }
 
     /// The guard. If it divides by zero it is taken to pass, so that no proof rests on that case.
-    fn guard(&self, condition: &Condition) -> Formula {
+    pub fn guard(&self, condition: &Condition) -> Formula {
         let mut divisors = Vec::new();
         let holds = self.condition(condition, &mut divisors);
         divisors.into_iter().fold(holds, |passes, divisor| passes | divisor.equals(0))
@@ -181,8 +189,9 @@ impl Fraction {
 /// What passes each gate. Besides its own test, each may rest on others of the same decision.
 pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
     let layout = network.layout();
-    let guard =
-        |pull, distance, is_tail| Values::new(layout, pull, distance, is_tail).guard(&layout.control().guard.condition);
+    let guard = |pull, distance, is_tail| {
+        TestValues::new(layout, pull, distance, is_tail).guard(&layout.control().guard.condition)
+    };
     let pulls = || network.lanes().iter().map(|lane| &lane.down);
     let [gentlest, steepest] = [pulls().min(), pulls().max()].map(|pull| Term::from(pull.cloned().unwrap_or_default()));
 
@@ -201,9 +210,9 @@ pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
         & some_pull.at_most(steepest)
         & (guard(some_pull.clone(), some_distance.clone(), true) | at_mark(some_pull, some_distance));
     let guard_held = if has_way_out(network) { Formula::TRUE } else { some_place };
-    let top_speed_held = Values::new(layout, gentlest, x_read(), false).peak().at_most(top_speed(k()));
+    let top_speed_held = TestValues::new(layout, gentlest, x_read(), false).peak().at_most(top_speed(k()));
 
-    let test = Values::new(layout, pull(), x_read(), false);
+    let test = TestValues::new(layout, pull(), x_read(), false);
     let believed_left = (x_read() + Onboard::new(layout).position_error).at_most(0);
     let gates = [
         ("behind_train", guard(pull(), x_read(), true) & top_speed_held.clone()),

@@ -70,8 +70,11 @@ fn a_slope_pulls_from_when_the_front_enters_until_the_tail_leaves() {
 #[test]
 fn a_train_stays_on_its_route_unless_that_leads_out() {
     // The route is carried on once round the ring, to 300 m.
-    let from = |front| World::ring("100 m").run(&[running("north", front, "10")], &[wait("1", &["-1"])]);
-    assert_eq!(["290.5", "290.6"].map(from), [SAFE, refused_at(0, "a train runs beyond its route")]);
+    // No safe start is fast enough to get there, so the train first gains speed under a reckless guard.
+    let ring = World::ring("100 m").reckless();
+    let gain = [go(), wait("1", &["1"]), go(), wait("1", &["1"]), go(), wait("1", &["1"]), wait("20", &["-1"])];
+    let from = |front| ring.run(&[running("north", front, "17")], &gain);
+    assert_eq!(["44.5", "44.6"].map(from), [SAFE, refused_at(6, "a train runs beyond its route")]);
     assert_eq!(World::plain().run(&[running("main", "1000", "10")], &[wait("10", &["-1"])]), SAFE);
 }
 

@@ -17,7 +17,9 @@ error: `buffer`: `8 s` is a time, not a length
 ";
     assert_eq!(errors.render("ring.yaml"), expected);
     let json = serde_json::to_value(&errors.diagnostics()[0]).unwrap();
-    assert_eq!(json.as_object().unwrap().keys().collect::<Vec<_>>(), ["column", "line", "message", "remedy"]);
+    let mut keys: Vec<_> = json.as_object().unwrap().keys().collect();
+    keys.sort();
+    assert_eq!(keys, ["column", "line", "message", "remedy"]);
 }
 
 #[test]

@@ -65,5 +65,7 @@ pub fn nonlinear_core(facts: &[Fact], deadline: Deadline) -> Result<Vec<usize>, 
             needed = fewer;
         }
     }
-    Ok(needed)
+    // A whole equation can be substituted, which is far easier than using half of it.
+    let is_half = |index: usize| needed.iter().any(|&other| facts[other].poly == -facts[index].poly.clone());
+    Ok((0..facts.len()).filter(|&index| needed.contains(&index) || is_half(index)).collect())
 }

@@ -1,0 +1,131 @@
+//! `trackproof check-controller` and `trackproof configure`
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Map, Value, json};
+use trackproof_check::Report;
+use trackproof_compose::{Verdict, compose};
+use trackproof_controller::Config;
+use trackproof_controller_proof::{Proved, constants, prove_controller};
+use trackproof_layout::Layout;
+use trackproof_prover::{Deadline, Failure, prove};
+
+use crate::output::{Outcome, paragraph, refuse, with_progress};
+use crate::source::{Source, duration};
+
+#[derive(clap::Args)]
+pub struct CheckArguments {
+    /// Hard limit on the search
+    #[arg(long, value_name = "TIME", default_value = "2min", value_parser = duration)]
+    timeout: Duration,
+}
+
+/// The proof, or the report of why there is none.
+fn proof(timeout: Duration) -> Outcome<Proved> {
+    let deadline = Deadline::after(timeout);
+    let search = move || {
+        let mut failure = Failure::NoCertificate;
+        let proved = prove_controller(|step| prove(step, deadline).map_err(|latest| failure = latest).ok());
+        proved.map_err(|unproved| (format!("{unproved}: {failure}"), failure))
+    };
+    let outcome = with_progress("proving the controller", |_| deadline.enforce(search));
+    outcome.unwrap_or(Err((Failure::OutOfTime.to_string(), Failure::OutOfTime))).map_err(|(message, failure)| {
+        let (exit_code, verdict) = if failure == Failure::Falsified { (1, "rejected") } else { (3, "unknown") };
+        Box::new(Report::new(
+            exit_code,
+            paragraph(&format!("{verdict}: "), &message),
+            json!({"verdict": verdict, "message": message}),
+        ))
+    })
+}
+
+pub fn check(arguments: &CheckArguments) -> Outcome {
+    let proved = proof(arguments.timeout)?;
+    let (steps, intermediates) = (proved.steps().len(), proved.intermediates());
+    let message = format!(
+        "the controller permits only what the real-valued guard and speed test do, and none of its {intermediates} intermediate values \
+         overflows in the stated ranges; the kernel checked {steps} steps"
+    );
+    let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates});
+    Ok(Report::new(0, paragraph("proved: ", &message), json))
+}
+
+/// Each field's name, type in Rust, unit and value.
+fn fields(config: &Config) -> [(&'static str, &'static str, &'static str, Value); 11] {
+    [
+        ("length", "Length", "mm", config.length.0.into()),
+        ("max_speed", "SpeedLimit", "mm/s", config.max_speed.0.into()),
+        ("accel", "Acceleration", "µm/s²", config.accel.0.into()),
+        ("brake", "Braking", "µm/s²", config.brake.0.into()),
+        ("accel_follows_slope", "", "", config.accel_follows_slope.into()),
+        ("brake_follows_slope", "", "", config.brake_follows_slope.into()),
+        ("cycle", "Time", "ms", config.cycle.0.into()),
+        ("reaction", "Time", "ms", config.reaction.0.into()),
+        ("buffer", "Length", "mm", config.buffer.0.into()),
+        ("position_error", "Length", "mm", config.position_error.0.into()),
+        ("speed_error", "Speed", "mm/s", config.speed_error.0.into()),
+    ]
+}
+
+fn as_rust(id: &str, config: &Config) -> String {
+    let line = |(name, unit_type, unit, value): (&str, &str, &str, Value)| match unit {
+        "" => format!("    {name}: {value},\n"),
+        _ => format!("    {name}: {unit_type}({value}), // {unit}\n"),
+    };
+    format!("\n// {id}\nConfig {{\n{}}}\n", fields(config).map(line).concat())
+}
+
+fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Report {
+    let (exit_code, doubts) = if let Verdict::Unknown(doubts) = verdict { (3, &doubts[..]) } else { (1, &[][..]) };
+    let own_guard = if layout.control().guard.line.is_some() { " It does not use the layout's own guard." } else { "" };
+    let message = format!(
+        "no constants, as the controller's test is not proved safe with them on {}.{own_guard}",
+        source.title(layout)
+    );
+    let findings = verdict.findings().iter().map(|finding| format!("{}; {}", finding.message, finding.remedy));
+    let details: String = findings
+        .chain(doubts.iter().map(|doubt| doubt.reason.clone()))
+        .map(|detail| paragraph("  - ", &detail))
+        .collect();
+    let json = json!({"verdict": verdict.name(), "message": message, "findings": verdict.findings(), "open_obligations": doubts, "stock": []});
+    Report::new(exit_code, paragraph(&format!("{}: ", verdict.name()), &message) + &details, json)
+}
+
+pub fn configure(source: &Source) -> Outcome {
+    let layout = source.read()?.layout;
+    let mut configs = Vec::new();
+    for stock in layout.stock() {
+        let constants = constants(&layout, stock);
+        if !constants.is_in_range {
+            let message =
+                format!("a constant of {}, on line {}, is outside the controller's ranges", stock.id, stock.line);
+            return Err(refuse(
+                &source.file,
+                &message,
+                "keep speeds within 200 m/s, accelerations within 10 m/s², times within 60 s and lengths within 10 km",
+            ));
+        }
+        configs.push((&stock.id, constants.config));
+    }
+    let verdict =
+        with_progress("proving", |_| compose(&Arc::new(layout.clone().with_default_guard()), source.timeout).verdict);
+    if !matches!(verdict, Verdict::Proved(..)) {
+        return Ok(unproved_layout(source, &layout, &verdict));
+    }
+    proof(source.timeout)?;
+    let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(&layout));
+    let text = configs.iter().fold(heading, |text, (id, config)| text + &as_rust(id, config));
+    let as_json = |(id, config): &(&String, Config)| {
+        let values: Map<String, Value> =
+            fields(config).into_iter().map(|(name, .., value)| (name.to_owned(), value)).collect();
+        json!({"id": id, "config": values})
+    };
+    let units: Map<String, Value> = fields(&configs[0].1)
+        .into_iter()
+        .filter(|field| !field.2.is_empty())
+        .map(|(name, _, unit, _)| (name.to_owned(), unit.into()))
+        .collect();
+    let json = json!({"verdict": "proved", "findings": [], "stock": configs.iter().map(as_json).collect::<Vec<_>>(), "units": units});
+    Ok(Report::new(0, text, json))
+}

@@ -1,0 +1,125 @@
+//! A symbolic run as formulas over the reals, with a name for each intermediate value.
+
+use std::collections::{BTreeMap, HashMap};
+
+use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
+
+use crate::symbolic::{Condition, Operation, Symbolic, Truth};
+
+pub fn unknown(name: &str) -> Term {
+    Symbol::new(name, &[], Sort::Real, Role::Variable).apply([])
+}
+
+/// One intermediate value, and how it comes from earlier ones.
+#[derive(Clone)]
+pub struct Step {
+    pub value: Term,
+    pub operation: Operator,
+    pub operands: [Term; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Greater,
+}
+
+impl Step {
+    /// What is true of the value if nothing overflows. That for `Over` holds as `a` is whole.
+    pub fn definition(&self) -> Formula {
+        let (value, [a, b]) = (&self.value, &self.operands);
+        match self.operation {
+            Operator::Plus => value.equals(a + b),
+            Operator::Minus => value.equals(a - b),
+            Operator::Times => value.equals(a * b),
+            Operator::Over => (value * b).at_most(a) & a.at_most(value * b + b - 1),
+            Operator::Greater => a.at_most(value) & b.at_most(value) & (value.at_most(a) | value.at_most(b)),
+        }
+    }
+}
+
+/// One case of the decision.
+#[derive(Default)]
+pub struct Run {
+    /// In the order of computation.
+    pub steps: Vec<Step>,
+    /// The decision permits if all of these and all of `tests` hold. These compare only inputs
+    /// and constants, so the machine gets them right whatever overflows elsewhere.
+    pub checks: Vec<Formula>,
+    pub tests: Vec<Formula>,
+    pub names: BTreeMap<&'static str, Term>,
+}
+
+impl Run {
+    /// What may be assumed when the decision permits.
+    pub fn premises(&self) -> Vec<Formula> {
+        self.steps.iter().map(Step::definition).chain(self.checks.iter().chain(&self.tests).cloned()).collect()
+    }
+
+    /// The steps from which `terms` are computed, going no further back than `given`.
+    pub fn sources(&self, terms: &[Term], given: &[Term]) -> Vec<&Step> {
+        let (mut wanted, mut found) = (terms.to_vec(), Vec::new());
+        for step in self.steps.iter().rev().filter(|step| !given.contains(&step.value)) {
+            if wanted.contains(&step.value) {
+                wanted.extend(step.operands.clone());
+                found.push(step);
+            }
+        }
+        found
+    }
+}
+
+/// Gives one expression the same name in every case, so that cases share proofs.
+#[derive(Default)]
+pub struct Program(HashMap<(u8, [Term; 2]), Term>);
+
+impl Program {
+    pub fn intermediates(&self) -> usize {
+        self.0.len()
+    }
+
+    fn value(&mut self, number: &Symbolic, run: &mut Run) -> Term {
+        let (operation, operands) = match &*number.0 {
+            Operation::Input(name) => return unknown(name),
+            Operation::Constant(value) => return (*value).into(),
+            Operation::Named(name, inner) => {
+                let value = self.value(inner, run);
+                run.names.insert(name, value.clone());
+                return value;
+            }
+            Operation::Plus(a, b) => (Operator::Plus, [self.value(a, run), self.value(b, run)]),
+            Operation::Minus(a, b) => (Operator::Minus, [self.value(a, run), self.value(b, run)]),
+            Operation::Times(a, b) => (Operator::Times, [self.value(a, run), self.value(b, run)]),
+            Operation::Greater(a, b) => (Operator::Greater, [self.value(a, run), self.value(b, run)]),
+            Operation::Over(a, divisor) => (Operator::Over, [self.value(a, run), (*divisor).into()]),
+        };
+        let fresh = unknown(&format!("t{}", self.0.len()));
+        let value = self.0.entry((operation as u8, operands.clone())).or_insert(fresh).clone();
+        if run.steps.iter().all(|step| step.value != value) {
+            run.steps.push(Step { value: value.clone(), operation, operands });
+        }
+        value
+    }
+
+    fn formula(&mut self, condition: &Condition, run: &mut Run) -> Formula {
+        match condition {
+            Condition::AtMost(a, b) => self.value(a, run).at_most(self.value(b, run)),
+            Condition::And(parts) => self.formula(&parts[0], run) & self.formula(&parts[1], run),
+            Condition::Or(parts) => self.formula(&parts[0], run) | self.formula(&parts[1], run),
+        }
+    }
+
+    pub fn read(&mut self, permits: &Truth) -> Run {
+        let mut run = Run::default();
+        let conjuncts = match self.formula(&permits.0, &mut run) {
+            Formula::And(parts) => parts,
+            single => vec![single],
+        };
+        let is_computed = |variable: &Term| run.steps.iter().any(|step| step.value == *variable);
+        (run.tests, run.checks) = conjuncts.into_iter().partition(|part| part.variables().iter().any(is_computed));
+        run
+    }
+}

@@ -2,6 +2,7 @@
 
 mod broken_models;
 mod commands;
+mod controller;
 mod hazards;
 mod known_cases;
 mod oracle;

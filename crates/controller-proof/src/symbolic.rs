@@ -147,6 +147,8 @@ impl Case {
                 descent,
             }),
         };
+        // A new kind of target must not go unproved: it stops the build here.
+        let (None | Some(Target::Train { .. } | Target::Mark { .. } | Target::Limit { .. })) = target;
         (config, state, target)
     }
 }

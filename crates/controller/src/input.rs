@@ -45,7 +45,6 @@ pub struct State<N = i64> {
 /// Something ahead of the train or under it. Distances are as measured from its front, within
 /// 1,000 km either way. Each `descent` is the steepest from its tail to the target, up to 25%.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Target<N = i64> {
     /// The tail of the train ahead. Old news of it does no harm.
     Train {

@@ -1,0 +1,47 @@
+//! `check-controller` and `configure`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::{layout, ring, root, run_json};
+
+fn configure(text: &str) -> (i32, Value) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("layout.yaml"), text).unwrap();
+    run_json(folder.path(), &["configure", "layout.yaml"])
+}
+
+#[test]
+fn the_shipped_controller_is_proved() {
+    let (code, report) = run_json(&root(), &["check-controller"]);
+    assert_eq!((code, &report["verdict"]), (0, &json!("proved")), "{report}");
+    assert_eq!(run_json(&root(), &["check-controller", "--timeout", "0"]).0, 3);
+}
+
+#[test]
+fn constants_are_the_assumed_values_rounded_to_the_safe_side() {
+    let text = ring("speed_error: 1 km/h\nassumes: {brake: 0.7777777 m/s2}").replace("20 m/s", "80 km/h");
+    let (code, report) = configure(&text);
+    let expected = json!({
+        "length": 40_000, "max_speed": 22_222, "accel": 1_000_000, "brake": 777_777,
+        "accel_follows_slope": true, "brake_follows_slope": false,
+        "cycle": 1_000, "reaction": 1_000, "buffer": 10_000, "position_error": 0, "speed_error": 278,
+    });
+    assert_eq!((code, &report["stock"][0]["config"]), (0, &expected));
+}
+
+#[test]
+fn a_layout_that_is_safe_only_under_its_own_guard_gets_no_constants() {
+    let text = ring("assumes: {brake: 1.5 m/s2}\nguard: gap >= 400");
+    assert_eq!(crate::support::summary(&text), "proved");
+    let (code, report) = configure(&text);
+    assert_eq!((code, &report["verdict"], &report["stock"]), (1, &json!("refuted"), &json!([])));
+}
+
+#[test]
+fn an_unsafe_track_or_a_constant_out_of_range_gets_none() {
+    let unprotected = layout("", "line, two_way, length: 1 km, protection: none", "[line, line]");
+    assert_eq!(configure(&unprotected).0, 1);
+    assert_eq!(configure(&ring("assumes: {reaction: 61 s}")).0, 2);
+}

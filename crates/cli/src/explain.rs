@@ -30,8 +30,8 @@ fn find(source: &Source, layout: &Layout, id: &str) -> Outcome<usize> {
 
 fn section(title: &str, statements: &[Statement]) -> String {
     let entries = statements.iter().map(|Statement { name, meaning, formula, .. }| {
-        paragraph("  ", &format!("{name}: {meaning}"))
-            + &formula.as_ref().map(|formula| paragraph("      ", formula)).unwrap_or_default()
+        paragraph("  - ", &format!("{name}: {meaning}"))
+            + &formula.as_ref().map(|formula| paragraph("        ", formula)).unwrap_or_default()
     });
     format!("\n{title}\n{}\n{}", "-".repeat(title.chars().count()), entries.collect::<String>())
 }

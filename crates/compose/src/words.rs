@@ -2,10 +2,13 @@
 
 use trackproof_exact::Rational;
 
-/// To two decimals, or to two significant digits if that would show nothing.
+/// Exact if that takes at most four decimals. Else to two, or to two significant digits if small.
 pub fn about(value: &Rational) -> String {
+    if value.round_down(4) == *value {
+        return value.to_string();
+    }
     let size = value.to_f64().abs();
-    if size != 0.0 && size < 0.1 {
+    if size < 0.1 {
         let short: f64 = format!("{:.1e}", value.to_f64()).parse().unwrap_or_default();
         return if size < 1e-6 { format!("{short:e}") } else { short.to_string() };
     }

@@ -1,4 +1,4 @@
-//! Times the shield on changing inputs, with a train, a mark and a limit ahead.
+//! Times the shield on changing inputs, with a train ahead, then also a mark, then also a limit.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -7,7 +7,7 @@ use trackproof_controller::*;
 
 const DECISIONS: i64 = 20_000_000;
 
-fn main() {
+fn report(count: usize) {
     let config = Config {
         length: Length(120_000),
         max_speed: SpeedLimit(45_000),
@@ -30,9 +30,21 @@ fn main() {
             Target::Mark { distance: Distance(2_000_000), descent },
             Target::Train { distance: Distance(round % 2_097_152), descent },
         ];
-        let decision = shield(black_box(&config), black_box(&state), black_box(targets), Acceleration(1));
+        let decision = shield(
+            black_box(&config),
+            black_box(&state),
+            black_box(&targets[targets.len() - count..]).iter().copied(),
+            Acceleration(1),
+        );
         allowed += i64::from(matches!(black_box(decision), Decision::Allow(_)));
     }
     let nanoseconds = began.elapsed().as_secs_f64() * 1e9 / DECISIONS as f64;
-    println!("{nanoseconds:.1} ns a decision with three targets; {}% allowed", allowed * 100 / DECISIONS);
+    println!(
+        "{nanoseconds:.1} ns a decision, with the greatest speed and {count} of 3 targets; {}% allowed",
+        allowed * 100 / DECISIONS
+    );
+}
+
+fn main() {
+    (1..=3).for_each(report);
 }

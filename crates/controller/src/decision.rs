@@ -1,4 +1,6 @@
 //! The acceleration test. This is the code that is proved.
+//!
+//! Inlining lets the compiler divide by constants, and check the state once for all targets.
 
 use crate::{Config, Descent, Number, State, Target};
 
@@ -13,10 +15,12 @@ fn within<N: Number>(value: &N, least: i64, most: i64) -> N::Truth {
     N::constant(least).at_most(value) & value.at_most(&N::constant(most))
 }
 
+#[inline(always)]
 fn over_rounded_up<N: Number>(value: N, divisor: i64) -> N {
     value.plus(&N::constant(divisor.wrapping_sub(1))).over(divisor)
 }
 
+#[inline(always)]
 pub(crate) fn is_in_range<N: Number>(config: &Config<N>, state: &State<N>, target: Option<&Target<N>>) -> N::Truth {
     let own = within(&config.length.0, 0, MAX_LENGTH)
         & within(&config.max_speed.0, 0, MAX_SPEED)
@@ -46,6 +50,7 @@ pub(crate) fn is_in_range<N: Number>(config: &Config<N>, state: &State<N>, targe
 }
 
 /// The greatest acceleration and the least deceleration on a descent, in µm/s².
+#[inline(always)]
 pub(crate) fn bounds<N: Number>(config: &Config<N>, descent: &N) -> (N, N) {
     let pull = || over_rounded_up(descent.times(&N::constant(981)), 100);
     let pull_if = |follows_slope| if follows_slope { pull() } else { N::constant(0) };
@@ -66,6 +71,7 @@ struct Worst<N> {
 }
 
 impl<N: Number> Worst<N> {
+    #[inline(always)]
     fn new(config: &Config<N>, state: &State<N>, on_the_way: &Descent<N>) -> Self {
         let (accel, brake) = bounds(config, &on_the_way.0.greater(&state.descent.0));
         let speed = state.speed.0.plus(&config.speed_error.0).named("speed");
@@ -89,7 +95,7 @@ impl<N: Number> Worst<N> {
 
 /// Whether a train may leave its brake off, as far as one target goes or, given none, as far as
 /// its greatest speed does. [`shield`](crate::shield) asks this for each in turn.
-#[inline]
+#[inline(always)]
 pub fn permits<N: Number>(config: &Config<N>, state: &State<N>, target: Option<&Target<N>>) -> N::Truth {
     let (zero, error) = (N::constant(0), &config.position_error.0);
     let worst = match target {

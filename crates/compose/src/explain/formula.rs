@@ -6,6 +6,22 @@ fn bracketed(text: String, binding: u8, needed: u8) -> String {
     if binding < needed { format!("({text})") } else { text }
 }
 
+/// Short names for terms that come up all the time, with `#` for a passage.
+pub const ABBREVIATIONS: [(&str, &str); 5] = [
+    ("front(#)", "x(train(#)) − start(#)"),
+    ("tail(#)", "x(train(#)) − train_length(stock(train(#)))"),
+    ("rear(#)", "tail(#) − buffer − start(#)"),
+    ("held_to(#)", "authority(train(#)) − start(#)"),
+    ("end(#)", "start(#) + length(lane(#))"),
+];
+
+fn abbreviation(text: &str) -> Option<String> {
+    let mut pairs = ABBREVIATIONS.iter().flat_map(|pair| ["p", "q", "here"].map(|passage| (pair, passage)));
+    pairs
+        .find(|((_, long), passage)| long.replace('#', passage) == text)
+        .map(|((short, _), passage)| short.replace('#', passage))
+}
+
 fn term_within(term: &Term, needed: u8) -> String {
     let is_zero = |term: &Term| matches!(term.node(), Node::Number(number) if number.is_zero());
     let (text, binding) = match term.node() {
@@ -25,7 +41,7 @@ fn term_within(term: &Term, needed: u8) -> String {
         Node::Pow(a, 2) => (format!("{}²", term_within(a, 4)), 3),
         Node::Pow(a, exponent) => (format!("{}^{exponent}", term_within(a, 4)), 3),
     };
-    bracketed(text, binding, needed)
+    abbreviation(&text).unwrap_or_else(|| bracketed(text, binding, needed))
 }
 
 pub fn term(term: &Term) -> String {

@@ -13,7 +13,7 @@ use trackproof_prover::simplify;
 
 use crate::gates::{band_of, slopes, stock_of};
 use crate::{Verdict, contracts};
-use formula::{formula, term};
+use formula::{ABBREVIATIONS, formula, term};
 
 /// What [`explain`] has to say.
 #[derive(Clone, Debug, Serialize)]
@@ -192,10 +192,13 @@ pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Ex
     let used =
         protocols().into_iter().filter(|protocol| concerned.iter().any(|segment| (protocol.applies_to)(segment.kind)));
     sections.extend(used.map(|used| protocol(used.name, &used.part, &whole, &obligations)));
+    let symbols = glossary().iter().map(|(name, meaning)| Statement::new(*name, *meaning, None));
+    let abbreviations = ABBREVIATIONS
+        .map(|(short, long)| Statement::new(short.replace('#', "p"), "short for", Some(long.replace('#', "p"))));
     Explanation {
         theorem: whole.properties.iter().map(|property| Statement::of("", &property.clause)).collect(),
         assumptions: world::assumptions(layout),
         obligations: sections,
-        symbols: glossary().iter().map(|(name, meaning)| Statement::new(*name, *meaning, None)).collect(),
+        symbols: symbols.chain(abbreviations).collect(),
     }
 }

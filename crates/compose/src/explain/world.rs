@@ -46,7 +46,7 @@ pub fn assumptions(layout: &Layout) -> Vec<Statement> {
     let fixed = [
         (
             "news",
-            "News of other trains may be any age, but a grant, an entry or a reversal comes with news no older than itself.",
+            "News of other trains may be of any age, but after a grant, an entry or a reversal it is never older than that.",
         ),
         (
             "locks",

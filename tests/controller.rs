@@ -45,3 +45,13 @@ fn an_unsafe_track_or_a_constant_out_of_range_gets_none() {
     assert_eq!(configure(&unprotected).0, 1);
     assert_eq!(configure(&ring("assumes: {reaction: 61 s}")).0, 2);
 }
+
+#[test]
+fn one_assumed_value_may_not_make_up_for_another() {
+    // Safe on fresh measurements, but the age of one would be charged at too low an acceleration.
+    let text = ring("assumes: {accel: 0.5 m/s2, reaction: 2 s}");
+    assert_eq!(crate::support::summary(&text), "proved");
+    let (code, report) = configure(&text);
+    assert_eq!((code, &report["stock"]), (3, &json!([])));
+    assert!(report["message"].as_str().unwrap().contains("assumes.accel to at least 1 m/s2"));
+}

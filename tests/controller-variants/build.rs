@@ -7,7 +7,7 @@ const SOURCE: &str = "../../crates/controller/src/decision.rs";
 
 /// What stands there, what is put in its place, and a word of the claim that must then fail.
 /// No word means that the edit is to the safe side, and must still be proved.
-const EDITS: [(&str, &str, &str); 25] = [
+const EDITS: [(&str, &str, &str); 29] = [
     ("N::constant(981)", "N::constant(982)", ""),
     ("N::constant(500)", "N::constant(501)", ""),
     // Coefficients.
@@ -40,7 +40,11 @@ const EDITS: [(&str, &str, &str); 25] = [
     ("over_rounded_up(accel", "(|value: N, by| value.over(by))(accel", "peak"),
     ("over_rounded_up(speed", "(|value: N, by| value.over(by))(speed", "way"),
     // Ranges.
-    ("MAX_DISTANCE: i64 = 1_000_000_000", "MAX_DISTANCE: i64 = 1_000_000_000_000", "overflows"),
+    ("MAX_DISTANCE: i64 = 1_000_000_000", "MAX_DISTANCE: i64 = 1_000_000_000_000", "out of range"),
+    ("within(&state.age.0, 0,", "within(&state.age.0, -MAX_TIME,", "out of range"),
+    ("within(&state.speed.0, 0,", "within(&state.speed.0, -1,", "out of range"),
+    ("MAX_SPEED: i64 = 200_000", "MAX_SPEED: i64 = 100_000", "accepted"),
+    ("N::constant(500)", "N::constant(500_000_000)", "overflows"),
 ];
 
 fn main() -> std::io::Result<()> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 use trackproof_check::Report;
-use trackproof_compose::{Verdict, compose};
+use trackproof_compose::{Verdict, compose, optimistic_assumptions};
 use trackproof_controller::Config;
 use trackproof_controller_proof::{Proved, constants, prove_controller};
 use trackproof_layout::Layout;
@@ -21,8 +21,12 @@ pub struct CheckArguments {
     timeout: Duration,
 }
 
-/// The proof, or the report of why there is none.
-fn proof(timeout: Duration) -> Outcome<Proved> {
+fn exit_code(verdict: &str) -> u8 {
+    if verdict == "unknown" { 3 } else { 1 }
+}
+
+/// The proof, or a verdict and the reason why there is none.
+fn proof(timeout: Duration) -> Result<Proved, (&'static str, String)> {
     let deadline = Deadline::after(timeout);
     let search = move || {
         let mut failure = Failure::NoCertificate;
@@ -30,18 +34,15 @@ fn proof(timeout: Duration) -> Outcome<Proved> {
         proved.map_err(|unproved| (format!("{unproved}: {failure}"), failure))
     };
     let outcome = with_progress("proving the controller", |_| deadline.enforce(search));
-    outcome.unwrap_or(Err((Failure::OutOfTime.to_string(), Failure::OutOfTime))).map_err(|(message, failure)| {
-        let (exit_code, verdict) = if failure == Failure::Falsified { (1, "rejected") } else { (3, "unknown") };
-        Box::new(Report::new(
-            exit_code,
-            paragraph(&format!("{verdict}: "), &message),
-            json!({"verdict": verdict, "message": message}),
-        ))
-    })
+    let outcome = outcome.unwrap_or(Err((Failure::OutOfTime.to_string(), Failure::OutOfTime)));
+    outcome.map_err(|(message, failure)| (if failure == Failure::Falsified { "rejected" } else { "unknown" }, message))
 }
 
 pub fn check(arguments: &CheckArguments) -> Outcome {
-    let proved = proof(arguments.timeout)?;
+    let proved = proof(arguments.timeout).map_err(|(verdict, message)| {
+        let json = json!({"verdict": verdict, "message": message});
+        Report::new(exit_code(verdict), paragraph(&format!("{verdict}: "), &message), json)
+    })?;
     let (steps, intermediates) = (proved.steps().len(), proved.intermediates());
     let message = format!(
         "the controller permits only what the real-valued guard and speed test do, and none of its {intermediates} intermediate values \
@@ -76,8 +77,13 @@ fn as_rust(id: &str, config: &Config) -> String {
     format!("\n// {id}\nConfig {{\n{}}}\n", fields(config).map(line).concat())
 }
 
+fn no_constants(verdict: &str, message: &str) -> Report {
+    let json = json!({"verdict": verdict, "message": message, "findings": [], "stock": []});
+    Report::new(exit_code(verdict), paragraph(&format!("{verdict}: "), message), json)
+}
+
 fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Report {
-    let (exit_code, doubts) = if let Verdict::Unknown(doubts) = verdict { (3, &doubts[..]) } else { (1, &[][..]) };
+    let doubts = if let Verdict::Unknown(doubts) = verdict { &doubts[..] } else { &[] };
     let own_guard = if layout.control().guard.line.is_some() { " It does not use the layout's own guard." } else { "" };
     let message = format!(
         "no constants, as the controller's test is not proved safe with them on {}.{own_guard}",
@@ -88,8 +94,10 @@ fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Repor
         .chain(doubts.iter().map(|doubt| doubt.reason.clone()))
         .map(|detail| paragraph("  - ", &detail))
         .collect();
-    let json = json!({"verdict": verdict.name(), "message": message, "findings": verdict.findings(), "open_obligations": doubts, "stock": []});
-    Report::new(exit_code, paragraph(&format!("{}: ", verdict.name()), &message) + &details, json)
+    let mut report = no_constants(verdict.name(), &message);
+    report.text += &details;
+    report.json["findings"] = json!(verdict.findings());
+    report
 }
 
 pub fn configure(source: &Source) -> Outcome {
@@ -113,7 +121,15 @@ pub fn configure(source: &Source) -> Outcome {
     if !matches!(verdict, Verdict::Proved(..)) {
         return Ok(unproved_layout(source, &layout, &verdict));
     }
-    proof(source.timeout)?;
+    let cures = optimistic_assumptions(&layout);
+    if !cures.is_empty() {
+        let why =
+            "no constants, as one assumed value makes up for another, and the controller needs each to hold by itself";
+        return Ok(no_constants("unknown", &format!("{why}: {}", cures.join("; "))));
+    }
+    if let Err((verdict, message)) = proof(source.timeout) {
+        return Ok(no_constants(verdict, &message));
+    }
     let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(&layout));
     let text = configs.iter().fold(heading, |text, (id, config)| text + &as_rust(id, config));
     let as_json = |(id, config): &(&String, Config)| {

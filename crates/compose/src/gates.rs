@@ -13,6 +13,7 @@ use trackproof_prover::{Deadline, Failure, prove, simplify};
 const BAND_ATTEMPT: Duration = Duration::from_secs(2);
 /// A band of up to this many slopes is split into single ones.
 const FEW_SLOPES: usize = 8;
+const MANY_SLOPES: usize = 1_000;
 
 /// The obligations of the gates, each with what came of it.
 pub struct Gates {
@@ -59,10 +60,15 @@ pub fn slopes(network: &Network) -> Vec<Rational> {
     distinct.into_iter().cloned().collect()
 }
 
-/// A failure is most likely at either end, so those are split off alone.
-fn narrower(band: Range<usize>) -> Vec<Range<usize>> {
-    if band.len() <= FEW_SLOPES {
-        return band.map(|slope| slope..slope + 1).collect();
+fn singles(band: Range<usize>) -> Vec<Range<usize>> {
+    band.map(|slope| slope..slope + 1).collect()
+}
+
+/// A false obligation is most likely false at either end, so those are split off alone. Where it
+/// only lacked a certificate, halves would fare no better.
+fn narrower(band: Range<usize>, failure: Failure) -> Vec<Range<usize>> {
+    if band.len() <= FEW_SLOPES || (failure != Failure::Falsified && band.len() <= MANY_SLOPES) {
+        return singles(band);
     }
     let cuts: BTreeSet<usize> =
         [band.start, band.start + 1, band.start.midpoint(band.end), band.end - 1, band.end].into();
@@ -73,7 +79,7 @@ pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -
     let (system, slopes) = (system(), slopes(network));
     // The default guard is proved for a whole band at once; a user's is quicker slope by slope.
     let one_by_one = network.layout().control().guard.line.is_some() && slopes.len() <= FEW_SLOPES;
-    let mut bands = if one_by_one { narrower(0..slopes.len()) } else { std::iter::once(0..slopes.len()).collect() };
+    let mut bands = if one_by_one { singles(0..slopes.len()) } else { std::iter::once(0..slopes.len()).collect() };
     // Obligations that simplify to one formula share one proof.
     let mut known = HashMap::<Formula, Result<Proof, Failure>>::new();
     loop {
@@ -83,28 +89,28 @@ pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -
             .collect();
         let obligations =
             system.gate_obligations(&interpret(network, &contracts)?).map_err(|error| error.to_string())?;
-        let mut failed = BTreeSet::new();
+        let mut failed = BTreeMap::new();
         let attempt = |obligation: GateObligation| {
             let band = band_of(&obligation);
             let is_wide = bands[band].len() > 1;
-            if is_wide && failed.contains(&band) {
+            if is_wide && failed.contains_key(&band) {
                 return (obligation, Err(Failure::OutOfTime));
             }
             let mut short = obligation.sequent.clone();
             short.goal.body = simplify(&short.goal.body);
             let limit = if is_wide { deadline.within(BAND_ATTEMPT) } else { deadline };
             let proof = known.entry(short.goal.body.clone()).or_insert_with(|| prove(&short, limit)).clone();
-            failed.extend(proof.is_err().then_some(band));
+            failed.extend(proof.as_ref().err().map(|&failure| (band, failure)));
             (obligation, proof)
         };
         let gates = Gates { contracts: contracts.clone(), attempts: obligations.into_iter().map(attempt).collect() };
-        if failed.is_empty() || failed.iter().any(|&band| bands[band].len() == 1) || deadline.has_passed() {
+        if failed.is_empty() || failed.keys().any(|&band| bands[band].len() == 1) || deadline.has_passed() {
             return Ok(gates);
         }
         bands = bands
             .into_iter()
             .enumerate()
-            .flat_map(|(index, band)| if failed.contains(&index) { narrower(band) } else { vec![band] })
+            .flat_map(|(index, band)| failed.get(&index).map_or(vec![band.clone()], |&failure| narrower(band, failure)))
             .collect();
     }
 }

@@ -24,6 +24,7 @@ mod words;
 
 pub use explain::{Explanation, Section, Statement, explain};
 pub use finding::Finding;
+pub use remedy::optimistic_assumptions;
 pub use trace::{Moment, Position};
 pub use verdict::{Doubt, Outcome, Verdict, compose};
 pub use warnings::Warning;

@@ -67,6 +67,12 @@ fn assumptions(network: &Network) -> Option<Vec<String>> {
     Some(cures.into_iter().flatten().collect())
 }
 
+/// For each value in `assumes` that is on the unsafe side of the truth, how to correct it. A layout
+/// may be proved all the same, if its guard or another value makes up for it.
+pub fn optimistic_assumptions(layout: &Layout) -> Vec<String> {
+    assumptions(&Network::new(layout)).unwrap_or_default()
+}
+
 fn control(network: &Network, train: &Train) -> String {
     let mut cures = assumptions(network).unwrap_or_default();
     if network.layout().control().guard.line.is_some() {

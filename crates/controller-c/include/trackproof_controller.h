@@ -1,7 +1,8 @@
 /* The trackproof controller. docs/controller.md gives the ranges and what is proved.
  *
  * Lengths are in mm, speeds in mm/s, times in ms, accelerations in um/s2 and descents in
- * millionths. Each field says which way to round. Input out of range, or a null pointer, means
+ * millionths. A descent is 0 if there is none, and its stretch is widened by the position error.
+ * Each field says which way to round. Input out of range, or a null pointer, means
  * brake. Nothing allocates or keeps a pointer. */
 #ifndef TRACKPROOF_CONTROLLER_H
 #define TRACKPROOF_CONTROLLER_H
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct {
     int64_t speed;   /* as measured; round up */
     int64_t age;     /* of the measured speed and position; round up */
-    int64_t descent; /* the steepest from the tail to the furthest reach, or 0; round up */
+    int64_t descent; /* the steepest from the measured tail to the furthest reach; round up */
 } tp_state;
 
 enum { TP_TRAIN = 1, TP_MARK = 2, TP_LIMIT = 3 };
@@ -40,12 +41,12 @@ enum { TP_TRAIN = 1, TP_MARK = 2, TP_LIMIT = 3 };
 typedef struct {
     int32_t kind;
     int64_t distance; /* from the front to the tail, the mark or the limit's beginning; round down */
-    int64_t descent;  /* the steepest from the train's tail to there, or 0; round up */
+    int64_t descent;  /* the steepest from the measured tail to there; round up */
     int64_t ends;     /* TP_LIMIT: from the front to its end; round up */
     int64_t speed;    /* TP_LIMIT: the limit; round down */
 } tp_target;
 
-enum { TP_OUT_OF_RANGE = 1, TP_STALE = 2, TP_MAX_SPEED = 3, TP_TARGET = 4 };
+enum { TP_OUT_OF_RANGE = 1, TP_STALE = 2, TP_MAX_SPEED = 3, TP_TARGET = 4, TP_TOO_STRONG = 5 };
 
 #define TP_FULL_BRAKE INT64_C(-10000000)
 

@@ -78,6 +78,7 @@ pub unsafe extern "C" fn tp_shield(
         Decision::Brake(Reason::Stale) => brake(2, 0),
         Decision::Brake(Reason::MaxSpeed) => brake(3, 0),
         Decision::Brake(Reason::Target(index)) => brake(4, index),
+        Decision::Brake(Reason::TooStrong) => brake(5, 0),
         Decision::Brake(_) => brake(1, 0),
     }
 }

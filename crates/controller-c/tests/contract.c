@@ -33,12 +33,13 @@ int main(void) {
     assert(reason((tp_state){.age = 501}, mark) == TP_STALE);
     assert(reason((tp_state){.speed = 19001}, mark) == TP_MAX_SPEED);
     assert(tp_shield(&config, &running, NULL, 0, 0).is_allowed);
+    assert(tp_shield(&config, &running, NULL, 0, 1000001).reason == TP_TOO_STRONG);
     assert(!tp_shield(&config, &running, NULL, 1, 0).is_allowed && !tp_shield(NULL, NULL, NULL, 0, 0).is_allowed);
 
     assert(breach(false, 1000, 5500) == 0);
     assert(breach(false, 1001, 5000) == TP_LATE_CYCLE);
-    assert(breach(true, 1000, 4501) == TP_WEAK_BRAKE);
-    assert(breach(false, 1000, 5501) == TP_STRONG_ACCELERATION);
+    assert(breach(true, 1000, 4504) == TP_WEAK_BRAKE);
+    assert(breach(false, 1000, 5504) == TP_STRONG_ACCELERATION);
     assert(breach(false, 1000, -1) == TP_ROLLING_BACK);
     assert(tp_observe(NULL, &config, NULL) == TP_OUT_OF_RANGE);
     return 0;

@@ -23,7 +23,11 @@ fn agrees(a: i64, b: i64) -> bool {
             && thousandths.round_up(0) == Length::from_si(a, divisor).0.into()
             && thousandths.floor() == SpeedLimit::from_si(a, divisor).0.into()
     };
-    results.into_iter().all(|(whole, exact)| exact == whole.into())
+    // What is undefined or too large must come out beyond every range.
+    let is_refused = |whole: i64| whole.unsigned_abs() > 1 << 40;
+    is_refused(Length::from_si(a, 0).0)
+        && is_refused(Length::from_si(i64::MIN, 1).0)
+        && results.into_iter().all(|(whole, exact)| exact == whole.into())
         && a.at_most(&b) == (x <= y)
         && (b <= 0 || divides())
 }

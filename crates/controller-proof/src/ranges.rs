@@ -61,16 +61,20 @@ fn propose(operation: Operator, [a, b]: &[Range; 2]) -> Option<[Rational; 2]> {
     Some([corners.iter().min()?.floor(), corners.iter().max()?.round_up(0)])
 }
 
-/// The decision's own checks let every stated input through that is not stale, and no stale one.
+/// The decision's own checks let through just the stated inputs that are not stale. That no other
+/// passes is what keeps the signs assumed of the real values from ruling a case out.
 fn checks_are_as_stated(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
-    let is_fresh = unknown("age").at_most(unknown("cycle"));
-    let stated = STATED.iter().flat_map(|(names, least, most)| {
-        names.iter().map(|name| unknown(name).at_least(*least) & unknown(name).at_most(*most))
-    });
-    let stated = Formula::And(stated.collect());
+    let used = Formula::And(run.premises()).variables();
+    let ranges =
+        STATED.iter().flat_map(|(names, least, most)| names.iter().map(move |name| (unknown(name), *least, *most)));
+    let stated = ranges
+        .filter(|(input, ..)| used.contains(input))
+        .map(|(input, least, most)| input.at_least(least) & input.at_most(most));
+    let (stated, is_fresh) = (Formula::And(stated.collect()), unknown("age").at_most(unknown("cycle")));
     let checks = Formula::And(run.checks.clone());
-    argument.show("the stated ranges are accepted", Vec::new(), (stated & is_fresh.clone()).implies(checks))?;
-    argument.show("a stale measurement is refused", run.checks.clone(), is_fresh).map(drop)
+    argument.show("the stated ranges are accepted", Vec::new(), (stated.clone() & is_fresh.clone()).implies(checks))?;
+    argument.show("a stale measurement is refused", run.checks.clone(), is_fresh)?;
+    argument.show("what is out of range is refused", run.checks.clone(), stated).map(drop)
 }
 
 pub fn show(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {

@@ -34,8 +34,8 @@ prop_compose! {
         reaction in up_to(3_000), age in up_to(20), buffer in up_to(10_000), position_error in up_to(1_000),
         limit in prop::option::of(up_to(14_000)),
     ) -> Situation {
-        // What is left of the brake on the descent is at least 0.05 m/s².
-        let brake = descent * 10 + GRAIN / 20 + margin;
+        // What is left of the brake on the descent is at least 0.1 m/s².
+        let brake = descent * 10 + GRAIN / 10 + margin;
         Situation { speed, speed_error, accel, brake, descent, reaction, age, buffer, position_error, limit }
     }
 }

@@ -38,12 +38,14 @@ pub struct State<N = i64> {
     pub speed: Speed<N>,
     /// How long ago its speed and position were measured. It is added to the reaction time.
     pub age: Time<N>,
-    /// From its tail to the furthest that it can run before its brake acts; up to 25%.
+    /// From where its tail was when measured to the furthest that it can run before its brake
+    /// acts, widened by the position error; up to 25%.
     pub descent: Descent<N>,
 }
 
 /// Something ahead of the train or under it. Distances are as measured from its front, within
-/// 1,000 km either way. Each `descent` is the steepest from its tail to the target, up to 25%.
+/// 1,000 km either way. Each `descent` is the steepest from where its tail was then to the
+/// target, widened by the position error; up to 25%.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target<N = i64> {
     /// The tail of the train ahead. Old news of it does no harm.

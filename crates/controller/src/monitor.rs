@@ -61,6 +61,9 @@ impl Monitor {
         let change = accel.saturating_mul(elapsed.saturating_sub(braked)).saturating_sub(brake.saturating_mul(braked));
         let ceiling = if self.has_begun { self.ceiling.saturating_add(change).max(0) } else { highest };
 
+        // A speed may be rounded by one unit and the clock by one, neither of which adds up.
+        let rounding = NANOMETRES_PER_MILLIMETRE.saturating_add(accel).saturating_add(brake.max(0));
+
         let state = State { speed: Speed(sample.speed.0.saturating_abs()), age: Time(0), descent: sample.descent };
         let breach = if !is_in_range(config, &state, None) || elapsed < 0 {
             Some(Breach::OutOfRange)
@@ -68,7 +71,7 @@ impl Monitor {
             Some(Breach::LateCycle)
         } else if highest < 0 {
             Some(Breach::RollingBack)
-        } else if lowest > ceiling {
+        } else if lowest > ceiling.saturating_add(rounding) {
             Some(if braked > 0 { Breach::WeakBrake } else { Breach::StrongAcceleration })
         } else {
             None

@@ -1,6 +1,6 @@
 //! The shield: any proposed acceleration goes in, and it or the brake comes out.
 
-use crate::decision::is_in_range;
+use crate::decision::{bounds, is_in_range};
 use crate::{Acceleration, Config, State, Target, permits};
 
 /// What the train must do until the next decision.
@@ -19,6 +19,8 @@ pub enum Decision {
 pub enum Reason {
     /// A constant, the state or a target is outside its range.
     OutOfRange,
+    /// The proposal is above the greatest acceleration on this descent, which the test relies on.
+    TooStrong,
     /// The measurement is older than one cycle.
     Stale,
     /// It could exceed its greatest speed, or its brake does not hold on this descent.
@@ -43,6 +45,9 @@ pub fn shield(
     };
     if !permits(config, state, None) {
         return refusal(None, Reason::MaxSpeed);
+    }
+    if proposed.0 > bounds(config, &state.descent.0).0 {
+        return Decision::Brake(Reason::TooStrong);
     }
     let mut index = 0_usize;
     for target in targets {

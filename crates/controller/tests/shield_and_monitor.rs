@@ -104,3 +104,23 @@ fn every_other_breach_shows() {
         [None, None, Some(Breach::LateCycle), None, Some(Breach::OutOfRange)]
     );
 }
+
+#[test]
+fn a_proposal_above_the_greatest_acceleration_means_brake() {
+    let state = State { speed: Speed(0), age: Time(0), descent: Descent(10_000) };
+    let decisions = [1_098_100, 1_098_101].map(|accel| shield(&CONFIG, &state, [], Acceleration(accel)));
+    assert_eq!(decisions, [Decision::Allow(Acceleration(1_098_100)), Decision::Brake(Reason::TooStrong)]);
+}
+
+#[test]
+fn rounding_alone_is_no_breach() {
+    let (config, mut monitor) = (Config { speed_error: Speed(0), reaction: Time(500), ..CONFIG }, Monitor::default());
+    for step in 0..20 {
+        let speed = Speed::from_si(1_000_000 - 46_076 * step, 100_000);
+        assert_eq!(
+            monitor
+                .observe(&config, &Sample { time: Time(500 * step), speed, descent: Descent(8_000), is_braking: true }),
+            None
+        );
+    }
+}

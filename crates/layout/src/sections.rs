@@ -96,7 +96,7 @@ fn control(node: &Node, report: &mut Report) -> Option<Control> {
             position_error: fields.optional("position_error", non_negative(Length)).unwrap_or_default(),
             speed_error: fields.optional("speed_error", non_negative(Speed)).unwrap_or_default(),
             assumes: fields.optional_node("assumes").and_then(|node| assumes(node, fields.report)).unwrap_or_default(),
-            guard: written_guard(fields).unwrap_or_else(Guard::default),
+            guard: written_guard(fields).unwrap_or_default(),
         })
     })
 }

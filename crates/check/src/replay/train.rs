@@ -204,9 +204,9 @@ impl<'a> Train<'a> {
         cuts.iter().zip(cuts.iter().skip(1)).map(part).collect()
     }
 
-    /// The mark on a step's lane that the train may not pass, if there is one.
+    /// The mark that the train may not pass on the lane at this place in its route, if there is one.
     pub fn mark(&self, step: usize) -> Option<Rational> {
-        let lane = self.route[step].0;
+        let (lane, _) = *self.route.get(step)?;
         if is_locked(self.network, lane) && !self.granted.contains(&step) {
             return self.lane(step).signal.as_ref().map(|signal| self.start(step) + signal);
         }

@@ -72,9 +72,9 @@ fn a_train_stays_on_its_route_unless_that_leads_out() {
     // The route is carried on once round the ring, to 300 m.
     // No safe start is fast enough to get there, so the train first gains speed under a reckless guard.
     let ring = World::ring("100 m").reckless();
-    let gain = [go(), wait("1", &["1"]), go(), wait("1", &["1"]), go(), wait("1", &["1"]), wait("20", &["-1"])];
-    let from = |front| ring.run(&[running("north", front, "17")], &gain);
-    assert_eq!(["44.5", "44.6"].map(from), [SAFE, refused_at(6, "a train runs beyond its route")]);
+    let gain = [[go(), wait("1", &["1"])], [go(), wait("1", &["1"])], [go(), wait("1", &["1"])]].concat();
+    let braking = |seconds| ring.run(&[running("north", "50", "17")], &[&gain[..], &[wait(seconds, &["-1"])]].concat());
+    assert_eq!(["16", "20"].map(braking), [SAFE, refused_at(6, "a train runs beyond its route")]);
     assert_eq!(World::plain().run(&[running("main", "1000", "10")], &[wait("10", &["-1"])]), SAFE);
 }
 

@@ -122,6 +122,9 @@ impl Diagnosis {
             {
                 settled.insert(&obligation.gate);
                 self.leads.push(lead);
+                if overrun::is_large(network) {
+                    break;
+                }
             }
         }
         for (obligation, failure) in gates.failures().into_iter().take(MAX_FAULTS) {

@@ -236,6 +236,11 @@ fn models(obligation: &GateObligation, deadline: Deadline) -> Vec<[Rational; 2]>
     found
 }
 
+/// Each replay may walk the whole layout, so on a large one a single finding must do.
+pub fn is_large(network: &Network) -> bool {
+    network.lanes().len() > 2_000
+}
+
 pub fn search(
     network: &Network,
     obligation: &GateObligation,
@@ -271,5 +276,6 @@ pub fn search(
         spots().find_map(|spot| models.iter().find_map(|model| spot.at_model(model)))
     };
     let finely = || spots().take(FINE_SPOTS).find_map(|spot| spot.at_round_speeds(FINE_PLACES));
+
     spots().find_map(|spot| spot.at_round_speeds(2)).or_else(by_models).or_else(finely)
 }

@@ -83,7 +83,7 @@ pub unsafe extern "C" fn tp_shield(
     }
 }
 
-const _: () = assert!(size_of::<Monitor>() <= 8 * size_of::<i64>() && align_of::<Monitor>() <= align_of::<i64>());
+const _: () = assert!(size_of::<Monitor>() <= size_of::<[i64; 8]>() && align_of::<Monitor>() <= align_of::<i64>());
 
 /// `tp_observe`
 #[unsafe(no_mangle)]

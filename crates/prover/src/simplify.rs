@@ -161,7 +161,8 @@ mod tests {
     #[test]
     fn constants_fold_and_units_vanish() {
         let (x, y) = (unknown("x"), unknown("y"));
-        assert_eq!(simplify_term(&((&x + 0) * (Term::from(3) - 2) + &y * 0)), x);
+        let zero = || Term::from(0);
+        assert_eq!(simplify_term(&((&x + zero()) * (Term::from(3) - 2) + &y * zero())), x);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 mod compose;
 mod draw;
 mod explain;
+mod fuzz;
 mod init;
 mod output;
 mod proofs;
@@ -47,6 +48,11 @@ enum Command {
     /// Draw a schematic track plan, with any findings
     #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
     Draw(draw::Arguments),
+    /// Test a controller, in any language, against the worst that a layout allows
+    #[command(
+        after_help = "Example:\n  trackproof fuzz tracks/hill-line.yaml --controller 'python3 examples/controller.py'"
+    )]
+    Fuzz(fuzz::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -64,6 +70,7 @@ fn main() -> ExitCode {
         }
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
+        Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

@@ -1,0 +1,147 @@
+//! The on-board unit: turns the truth and the sensors' errors into what a controller and the shield see.
+
+use trackproof_controller::{
+    Acceleration, Config, Decision, Descent, Distance, Length, Speed, SpeedLimit, State, Target, Time, shield,
+};
+use trackproof_controller_proof::constants;
+use trackproof_layout::{Layout, Stock};
+use trackproof_model::{GRAVITY, Onboard};
+use trackproof_sim::{Motion, Vehicle};
+
+use crate::route::{Route, Stop, Zone};
+use crate::{LimitAhead, LimitInForce, Observation, Place, Step};
+
+/// The `gap` with nothing ahead, which is also as far as the shield can look.
+const HORIZON: f64 = 1e6;
+
+/// A type of train, and what its unit assumes.
+#[derive(Clone, Debug)]
+pub(crate) struct Unit {
+    pub stock: String,
+    pub vehicle: Vehicle,
+    accel: Option<f64>,
+    brake: Option<f64>,
+    reaction: f64,
+    position_error: f64,
+    speed_error: f64,
+    /// The true time to react, or the assumed one if that is longer.
+    lookahead: f64,
+    gravity: f64,
+    config: Config,
+}
+
+impl Unit {
+    pub fn new(layout: &Layout, stock: &Stock) -> Self {
+        let (assumes, onboard) = (&layout.control().assumes, Onboard::new(layout));
+        let true_reaction = &layout.control().cycle + &stock.brake_delay;
+        let reaction = assumes.reaction.as_ref().unwrap_or(&true_reaction).to_f64();
+        Self {
+            stock: stock.id.clone(),
+            vehicle: stock.into(),
+            accel: assumes.accel.as_ref().map(|accel| accel.to_f64()),
+            brake: assumes.brake.as_ref().map(|brake| brake.to_f64()),
+            reaction,
+            position_error: onboard.position_error.to_f64(),
+            speed_error: onboard.speed_error.to_f64(),
+            lookahead: reaction.max(true_reaction.to_f64()),
+            gravity: GRAVITY.to_f64(),
+            config: constants(layout, stock).config,
+        }
+    }
+}
+
+/// The world at one decision.
+pub(crate) struct View<'a> {
+    pub unit: &'a Unit,
+    pub route: &'a Route,
+    pub motion: &'a Motion,
+    pub stops: &'a [Stop],
+    pub step: &'a Step,
+}
+
+impl View<'_> {
+    fn measured_speed(&self) -> f64 {
+        (self.motion.speed() + self.step.speed_error_mps).max(0.0)
+    }
+
+    fn measured_to(&self, position: f64) -> f64 {
+        position - self.motion.front() - self.step.position_error_m
+    }
+
+    fn measured_to_stop(&self, stop: &Stop) -> f64 {
+        self.measured_to(stop.at) + if stop.place == Place::Train { self.step.tail_error_m } else { 0.0 }
+    }
+
+    /// The steepest pull from the tail to a position, or as far as the train can run before its brake acts.
+    fn pull_to(&self, position: f64) -> f64 {
+        let Self { unit, route, motion, .. } = self;
+        let tail = motion.tail() - unit.position_error;
+        let gain = (unit.vehicle.accel + route.profile.steepest(tail, f64::INFINITY)) * unit.lookahead;
+        let reach = motion.front() + (motion.speed() + gain / 2.0) * unit.lookahead;
+        route.profile.steepest(tail, position.max(reach) + unit.position_error)
+    }
+
+    /// `A` and `B` on the way to a position.
+    fn bounds_to(&self, position: f64) -> (f64, f64) {
+        let (unit, pull) = (self.unit, self.pull_to(position));
+        (unit.accel.unwrap_or(unit.vehicle.accel + pull), unit.brake.unwrap_or(unit.vehicle.brake - pull))
+    }
+
+    pub fn observation(&self, time: f64) -> Observation {
+        let (unit, error) = (self.unit, self.unit.position_error);
+        let gap_to =
+            |stop: &Stop| self.measured_to_stop(stop) - error * if stop.place == Place::Train { 2.0 } else { 1.0 };
+        let room = |stop: &Stop| gap_to(stop) - stop.buffer;
+        let nearest = self.stops.iter().min_by(|one, other| room(one).total_cmp(&room(other)));
+        let (accel, brake) = self.bounds_to(nearest.map_or(f64::INFINITY, |stop| stop.at));
+        let (mut limits_in_force, mut limits_ahead) = (vec![], vec![]);
+        for &Zone { begins, ends, limit } in &self.route.zones {
+            let (gap, ends) = (self.measured_to(begins) - error, self.measured_to(ends) + error);
+            if gap > 0.0 {
+                let (accel, brake) = self.bounds_to(begins);
+                limits_ahead.push(LimitAhead { limit, gap, accel, brake });
+            } else if ends + unit.vehicle.length + trackproof_sim::TOLERANCE > 0.0 {
+                limits_in_force.push(LimitInForce { limit, ends });
+            }
+        }
+        Observation {
+            time,
+            stock: unit.stock.clone(),
+            speed: self.measured_speed() + unit.speed_error,
+            place: nearest.map_or(Place::None, |stop| stop.place),
+            gap: nearest.map_or(HORIZON, gap_to),
+            buffer: nearest.map_or(0.0, |stop| stop.buffer),
+            accel,
+            brake,
+            reaction: unit.reaction,
+            limit: limits_in_force.iter().map(|zone| zone.limit).fold(unit.vehicle.max_speed, f64::min),
+            limits_in_force,
+            limits_ahead,
+            position_error: error,
+            speed_error: unit.speed_error,
+        }
+    }
+
+    /// Whether the shield lets the train leave its brake off. Each value is rounded to its safe side.
+    pub fn shield_allows(&self, request: f64) -> bool {
+        let thousandths = |value: f64| value.clamp(-HORIZON, HORIZON) * 1e3;
+        let (down, up) = (|value| thousandths(value).floor() as i64, |value| thousandths(value).ceil() as i64);
+        let descent = |position| Descent((self.pull_to(position) / self.unit.gravity * 1e6).ceil() as i64);
+        let stops = self.stops.iter().map(|stop| {
+            let (distance, descent) = (Distance(down(self.measured_to_stop(stop))), descent(stop.at));
+            match stop.place {
+                Place::Train => Target::Train { distance, descent },
+                _ => Target::Mark { distance, descent },
+            }
+        });
+        let limits = self.route.zones.iter().map(|zone| Target::Limit {
+            begins: Distance(down(self.measured_to(zone.begins))),
+            ends: Length(up(self.measured_to(zone.ends))),
+            speed: SpeedLimit(down(zone.limit.min(self.unit.vehicle.max_speed))),
+            descent: descent(zone.begins),
+        });
+        let state = State { speed: Speed(up(self.measured_speed())), age: Time(0), descent: descent(0.0) };
+        let proposed = Acceleration((request * 1e6) as i64);
+        matches!(shield(&self.unit.config, &state, stops.chain(limits), proposed), Decision::Allow(_))
+    }
+}

@@ -1,0 +1,87 @@
+//! One way through the layout, with its slopes, limits and marks. Positions count from its beginning.
+
+use trackproof_model::Network;
+use trackproof_sim::Profile;
+
+use crate::Place;
+
+/// A stretch with one speed limit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Zone {
+    pub begins: f64,
+    pub ends: f64,
+    pub limit: f64,
+}
+
+/// Somewhere that a train may have to stop.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    pub place: Place,
+    pub at: f64,
+    /// To be kept free before it.
+    pub buffer: f64,
+    /// The lane of the route that it belongs to.
+    pub leg: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leg {
+    pub lane: usize,
+    pub begins: f64,
+    pub ends: f64,
+    /// Whether its signal, if it has one, can clear.
+    pub is_open: bool,
+    /// Whether it leads onto a run that takes one train at a time.
+    pub is_exclusive: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Route {
+    pub legs: Vec<Leg>,
+    pub profile: Profile,
+    pub zones: Vec<Zone>,
+    pub marks: Vec<Stop>,
+}
+
+impl Route {
+    /// `lanes` must not be empty.
+    pub fn new(network: &Network, lanes: &[usize]) -> Self {
+        let mut route = Self::default();
+        lanes.iter().for_each(|&lane| route.push(network, lane));
+        route
+    }
+
+    fn push(&mut self, network: &Network, index: usize) {
+        let (lane, segment) = (&network.lanes()[index], network.segment(index));
+        let limit = segment.speed_limit.as_ref().map(|limit| limit.to_f64());
+        let begins = self.profile.end();
+        self.profile.push(lane.length.to_f64(), lane.down.to_f64(), limit);
+        let ends = self.profile.end();
+        match (self.zones.last_mut(), limit) {
+            (Some(last), Some(limit)) if last.ends == begins && last.limit == limit => last.ends = ends,
+            (_, Some(limit)) => self.zones.push(Zone { begins, ends, limit }),
+            (_, None) => {}
+        }
+        let mark = match &lane.signal {
+            Some(signal) => Some((Place::Signal, begins + signal.to_f64())),
+            None if network.has_buffer_stop(index) => Some((Place::BufferStop, ends)),
+            None => segment.kind.is_station().then_some((Place::Station, ends)),
+        };
+        self.marks.extend(mark.map(|(place, at)| Stop { place, at, buffer: 0.0, leg: self.legs.len() }));
+        let heading = network.joints()[lane.to].heading;
+        let is_exclusive =
+            network.has_buffer_stop(index) || heading.is_some_and(|heading| network.runs()[heading.run].exclusive);
+        self.legs.push(Leg { lane: index, begins, ends, is_open: lane.open, is_exclusive });
+    }
+
+    /// The leg that a position lies on, or else the nearest.
+    pub fn leg_at(&self, position: f64) -> usize {
+        self.legs.partition_point(|leg| leg.ends < position).min(self.legs.len() - 1)
+    }
+
+    /// Whether a train ahead, which takes up the track from `taken` on, holds what a signal protects.
+    pub fn is_held(&self, signal: &Stop, taken: f64) -> bool {
+        let exclusive = self.legs[signal.leg..].iter().take_while(|leg| leg.is_exclusive).count();
+        self.legs.get(signal.leg + exclusive).is_none_or(|last| taken < last.ends)
+    }
+}

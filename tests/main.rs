@@ -2,6 +2,7 @@
 
 mod broken_models;
 mod commands;
+mod fuzzing;
 mod hazards;
 mod known_cases;
 mod oracle;

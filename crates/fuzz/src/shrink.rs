@@ -69,7 +69,7 @@ pub(crate) fn shrink(
     for change in plainer {
         let mut candidate = best.scenario.clone();
         change(&mut candidate);
-        best = failing(&candidate).unwrap_or(best);
+        best = failing(&candidate).filter(|run| run.decisions.len() <= best.decisions.len()).unwrap_or(best);
     }
     best
 }

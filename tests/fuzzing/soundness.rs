@@ -9,7 +9,7 @@ use trackproof_layout::Layout;
 
 use super::{is_safe, parsed, power_if, sound, track};
 use crate::random_network::RandomNetwork;
-use crate::support::{root, seeded};
+use crate::support::{layout, root, seeded};
 
 /// It also checks that the trains do move, and that the shield is what keeps the last one safe.
 fn assert_passes(layout: &Layout, cases: u64, name: &str) {
@@ -50,6 +50,17 @@ fn sound_controllers_pass_on_the_proved_shared_cases() {
     for file in proved {
         assert_passes(&trackproof_layout::read_file(&folder.join(file)).unwrap().layout, 300, file);
     }
+}
+
+#[test]
+fn sound_controllers_pass_where_slopes_and_limits_change_within_one_reaction() {
+    let segments = "top, one_way, length: 300 m
+        slow, one_way, length: 1 m, speed_limit: 15 km/h
+        drop, one_way, length: 13.3 m, gradient: -55 permille
+        halt, station, length: 20 m, speed_limit: 40 km/h
+        dip, one_way, length: 100 m, gradient: -70 permille, speed_limit: 30 km/h";
+    let text = layout("position_error: 7 m\nspeed_error: 1 km/h", segments, "[top, slow, drop, halt, dip, top]");
+    assert_passes(&parsed(&text.replace("brake_delay: 0 s", "brake_delay: 0.3 s")), 300, &text);
 }
 
 proptest! {

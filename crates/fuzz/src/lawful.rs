@@ -17,14 +17,15 @@ impl World<'_> {
     pub(crate) fn fastest_start(&self, scenario: &Scenario, route: &Route, vehicle: &Vehicle, seconds: f64) -> f64 {
         let (front, tail) = (scenario.front_m, scenario.front_m - vehicle.length);
         let reach = front + vehicle.max_speed * seconds;
+        let slopes = route.slopes_from(tail);
         let fastest = |at: f64, gap: f64, limit: f64| {
-            let pull = route.profile.steepest(tail, at.max(reach));
+            let pull = slopes.steepest_to(at.max(reach));
             let (gain, brake) = ((vehicle.accel + pull) * seconds, vehicle.brake - pull);
             let lag = brake * seconds;
             let peak = (lag * lag + limit * limit + 2.0 * brake * gap.max(0.0) + gain * lag).sqrt() - lag;
             if gap < 0.0 && limit == 0.0 { f64::NEG_INFINITY } else { peak.max(limit) - gain }
         };
-        let in_force = |limit: f64| limit - (vehicle.accel + route.profile.steepest(tail, reach)) * seconds;
+        let in_force = |limit: f64| limit - (vehicle.accel + slopes.steepest_to(reach)) * seconds;
         let zones = route.zones.iter().filter(|zone| zone.ends > tail).map(|zone| match zone.begins - front {
             gap if gap > 0.0 => fastest(zone.begins, gap, zone.limit),
             _ => in_force(zone.limit),

@@ -6,9 +6,9 @@ use trackproof_controller::{
 use trackproof_controller_proof::constants;
 use trackproof_layout::{Layout, Stock};
 use trackproof_model::{GRAVITY, Onboard};
-use trackproof_sim::{Motion, Vehicle};
+use trackproof_sim::{Motion, TOLERANCE, Vehicle};
 
-use crate::route::{Route, Stop, Zone};
+use crate::route::{Route, Slopes, Stop, Zone};
 use crate::{LimitAhead, LimitInForce, Observation, Place, Step};
 
 /// The `gap` with nothing ahead, which is also as far as the shield can look.
@@ -52,14 +52,24 @@ impl Unit {
 
 /// The world at one decision.
 pub(crate) struct View<'a> {
-    pub unit: &'a Unit,
-    pub route: &'a Route,
-    pub motion: &'a Motion,
-    pub stops: &'a [Stop],
-    pub step: &'a Step,
+    unit: &'a Unit,
+    route: &'a Route,
+    motion: Motion,
+    stops: &'a [Stop],
+    step: &'a Step,
+    slopes: Slopes,
+    /// The furthest that the front can get before the brake acts.
+    reach: f64,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    pub fn new(unit: &'a Unit, route: &'a Route, motion: Motion, stops: &'a [Stop], step: &'a Step) -> Self {
+        let slopes = route.slopes_from(motion.tail() - unit.position_error);
+        let gain = (unit.vehicle.accel + slopes.steepest_to(f64::INFINITY)) * unit.lookahead;
+        let reach = motion.front() + (motion.speed() + gain / 2.0) * unit.lookahead;
+        Self { unit, route, motion, stops, step, slopes, reach }
+    }
+
     fn measured_speed(&self) -> f64 {
         (self.motion.speed() + self.step.speed_error_mps).max(0.0)
     }
@@ -74,11 +84,7 @@ impl View<'_> {
 
     /// The steepest pull from the tail to a position, or as far as the train can run before its brake acts.
     fn pull_to(&self, position: f64) -> f64 {
-        let Self { unit, route, motion, .. } = self;
-        let tail = motion.tail() - unit.position_error;
-        let gain = (unit.vehicle.accel + route.profile.steepest(tail, f64::INFINITY)) * unit.lookahead;
-        let reach = motion.front() + (motion.speed() + gain / 2.0) * unit.lookahead;
-        route.profile.steepest(tail, position.max(reach) + unit.position_error)
+        self.slopes.steepest_to(position.max(self.reach) + self.unit.position_error)
     }
 
     /// `A` and `B` on the way to a position.
@@ -100,7 +106,7 @@ impl View<'_> {
             if gap > 0.0 {
                 let (accel, brake) = self.bounds_to(begins);
                 limits_ahead.push(LimitAhead { limit, gap, accel, brake });
-            } else if ends + unit.vehicle.length + trackproof_sim::TOLERANCE > 0.0 {
+            } else if ends + unit.vehicle.length + TOLERANCE > 0.0 {
                 limits_in_force.push(LimitInForce { limit, ends });
             }
         }

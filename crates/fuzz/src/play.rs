@@ -86,7 +86,7 @@ impl World<'_> {
         let (mut decisions, mut violation, mut time, mut idle) = (vec![], None, 0.0, 0);
         for step in scenario.steps.iter().cycle().take(scenario.decisions) {
             let (motion, stops) = (train.motion, scenario.stops(&route, &marks, self.buffer, time));
-            let view = View { unit, route: &route, motion: &motion, stops: &stops, step };
+            let view = View::new(unit, &route, motion, &stops, step);
             let seen = view.observation(time);
             let answer = ask(controller, &seen)?;
             let request = Request::new(answer, seen.brake);

@@ -29,6 +29,8 @@ pub(crate) struct Leg {
     pub lane: usize,
     pub begins: f64,
     pub ends: f64,
+    /// Of gravity, if it is downhill.
+    pub pull: f64,
     /// Whether its signal, if it has one, can clear.
     pub is_open: bool,
     /// Whether it leads onto a run that takes one train at a time.
@@ -43,6 +45,15 @@ pub(crate) struct Route {
     pub marks: Vec<Stop>,
 }
 
+/// Where each downhill begins that is steeper than all before it, and its pull.
+pub(crate) struct Slopes(Vec<(f64, f64)>);
+
+impl Slopes {
+    pub fn steepest_to(&self, position: f64) -> f64 {
+        self.0.iter().rfind(|(begins, _)| *begins <= position).map_or(0.0, |&(_, pull)| pull)
+    }
+}
+
 impl Route {
     /// `lanes` must not be empty.
     pub fn new(network: &Network, lanes: &[usize]) -> Self {
@@ -55,7 +66,8 @@ impl Route {
         let (lane, segment) = (&network.lanes()[index], network.segment(index));
         let limit = segment.speed_limit.as_ref().map(|limit| limit.to_f64());
         let begins = self.profile.end();
-        self.profile.push(lane.length.to_f64(), lane.down.to_f64(), limit);
+        let pull = lane.down.to_f64();
+        self.profile.push(lane.length.to_f64(), pull, limit);
         let ends = self.profile.end();
         match (self.zones.last_mut(), limit) {
             (Some(last), Some(limit)) if last.ends == begins && last.limit == limit => last.ends = ends,
@@ -71,12 +83,23 @@ impl Route {
         let heading = network.joints()[lane.to].heading;
         let is_exclusive =
             network.has_buffer_stop(index) || heading.is_some_and(|heading| network.runs()[heading.run].exclusive);
-        self.legs.push(Leg { lane: index, begins, ends, is_open: lane.open, is_exclusive });
+        self.legs.push(Leg { lane: index, begins, ends, pull, is_open: lane.open, is_exclusive });
     }
 
     /// The leg that a position lies on, or else the nearest.
     pub fn leg_at(&self, position: f64) -> usize {
         self.legs.partition_point(|leg| leg.ends < position).min(self.legs.len() - 1)
+    }
+
+    /// The downhills from a position on. Many stretches begin at one tail, and this serves them all in one pass.
+    pub fn slopes_from(&self, position: f64) -> Slopes {
+        let mut slopes = Slopes(vec![]);
+        for leg in &self.legs[self.leg_at(position)..] {
+            if leg.pull > slopes.steepest_to(f64::INFINITY) {
+                slopes.0.push((leg.begins, leg.pull));
+            }
+        }
+        slopes
     }
 
     /// Whether a train ahead, which takes up the track from `taken` on, holds what a signal protects.

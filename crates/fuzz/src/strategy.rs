@@ -41,13 +41,12 @@ fn steps(world: &World) -> impl Strategy<Value = Vec<Step>> + use<> {
 fn spots(network: &Network) -> impl Strategy<Value = (Spot, usize)> + use<> {
     let lanes = network.lanes();
     let limit = |lane| network.segment(lane).speed_limit.as_ref().map_or(f64::INFINITY, |limit| limit.to_f64());
-    let has_mark = |lane: usize| {
-        lanes[lane].signal.is_some() || network.has_buffer_stop(lane) || network.segment(lane).kind.is_station()
-    };
-    let kinds: [(Spot, &dyn Fn(usize) -> bool); 5] = [
+    let kinds: [(Spot, &dyn Fn(usize) -> bool); 7] = [
         (Spot::Leader, &|_| true),
         (Spot::Leader, &|lane| lanes[lane].down.is_positive()),
-        (Spot::Mark, &has_mark),
+        (Spot::Mark, &|lane| lanes[lane].signal.is_some()),
+        (Spot::Mark, &|lane| network.has_buffer_stop(lane)),
+        (Spot::Mark, &|lane| network.segment(lane).kind.is_station()),
         (Spot::LimitBegins, &|lane| network.feeders(lanes[lane].from).any(|before| limit(before) > limit(lane))),
         (Spot::LimitEnds, &|lane| network.onward(lanes[lane].to).any(|next| limit(next) > limit(lane))),
     ];

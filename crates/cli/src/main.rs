@@ -4,6 +4,7 @@ mod compose;
 mod controller;
 mod draw;
 mod explain;
+mod fuzz;
 mod init;
 mod output;
 mod proofs;
@@ -54,6 +55,11 @@ enum Command {
     /// Print the controller's constants for a layout, if its test is proved with them
     #[command(after_help = "Example:\n  trackproof configure tracks/glasgow.yaml")]
     Configure(source::Source),
+    /// Test a controller, in any language, against the worst that a layout allows
+    #[command(
+        after_help = "Example:\n  trackproof fuzz tracks/hill-line.yaml --controller 'python3 examples/controller.py'"
+    )]
+    Fuzz(fuzz::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -73,6 +79,7 @@ fn main() -> ExitCode {
         Command::Draw(arguments) => draw::run(&arguments),
         Command::CheckController(arguments) => controller::check(&arguments),
         Command::Configure(source) => controller::configure(&source),
+        Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

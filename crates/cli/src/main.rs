@@ -6,6 +6,7 @@ mod explain;
 mod init;
 mod output;
 mod proofs;
+mod simulate;
 mod source;
 
 use std::path::PathBuf;
@@ -47,6 +48,11 @@ enum Command {
     /// Draw a schematic track plan, with any findings
     #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
     Draw(draw::Arguments),
+    /// Run trains over a layout, and watch every property
+    #[command(
+        after_help = "Example:\n  trackproof simulate tracks/glasgow.yaml --trains 8 --duration 10h --time-distance run.svg"
+    )]
+    Simulate(simulate::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -64,6 +70,7 @@ fn main() -> ExitCode {
         }
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
+        Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

@@ -1,9 +1,34 @@
-//! Runs trains, and watches them from the true geometry. All quantities are SI.
+//! Runs trains over a layout, and watches every property from the true geometry. All quantities are SI.
+//!
+//! ```
+//! use trackproof_sim::{Settings, simulate};
+//!
+//! let layout = trackproof_layout::read(include_bytes!("../../../tracks/ring.yaml"))?.layout;
+//! let summary = simulate(&layout, &Settings::new(3, 3600.0), None)?;
+//! assert!(summary.violations.is_empty() && summary.stops_served > 30);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod dispatch;
+mod engine;
+mod monitor;
 mod motion;
+mod onboard;
 mod piece;
 mod profile;
+mod record;
+mod replay;
+mod route;
+mod settings;
+mod summary;
+mod track;
 
+pub use engine::simulate;
+pub use monitor::Violation;
 pub use motion::{Command, Motion, Vehicle};
 pub use piece::{Piece, TOLERANCE};
 pub use profile::Profile;
+pub use record::{Diagrams, Observer, Sample, Trace};
+pub use replay::replay;
+pub use settings::{Driver, Error, Settings};
+pub use summary::{Deadlock, Summary, Throughput, TravelTime, Waiting};

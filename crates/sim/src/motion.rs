@@ -54,6 +54,8 @@ pub struct Motion {
     effort: f64,
     /// The time until a commanded brake acts: 0 once it does, and infinite with none commanded.
     brake_in: f64,
+    /// The acceleration that a replay holds it to.
+    ceiling: f64,
     under: Underfoot,
 }
 
@@ -61,7 +63,7 @@ impl Motion {
     /// A train with its brake acting.
     pub fn new(vehicle: Vehicle, front: f64, speed: f64) -> Self {
         let under = Underfoot { pull: 0.0, limit: f64::INFINITY, until: f64::NEG_INFINITY };
-        Self { vehicle, front, speed, effort: -vehicle.brake, brake_in: 0.0, under }
+        Self { vehicle, front, speed, effort: -vehicle.brake, brake_in: 0.0, ceiling: f64::INFINITY, under }
     }
 
     /// Its type.
@@ -87,6 +89,20 @@ impl Motion {
     /// Whether a commanded brake has come to act.
     pub fn is_brake_acting(&self) -> bool {
         self.brake_in == 0.0
+    }
+
+    /// The pull of the slope in the last piece.
+    pub(crate) fn pull(&self) -> f64 {
+        self.under.pull
+    }
+
+    /// Full power for so long, and then the brake.
+    pub(crate) fn permit(&mut self, seconds: f64) {
+        (self.effort, self.brake_in) = (self.vehicle.accel, seconds);
+    }
+
+    pub(crate) fn hold_to(&mut self, accel: f64) {
+        self.ceiling = accel;
     }
 
     /// Takes a command. Repeating `Brake` does not put the brake off.
@@ -127,7 +143,7 @@ impl Motion {
         let (effort, mut seconds) =
             if self.is_brake_acting() { (-self.vehicle.brake, left) } else { (self.effort, left.min(self.brake_in)) };
         let (from, speed_from) = (self.front, self.speed);
-        let accel = effort + self.under.pull;
+        let accel = (effort + self.under.pull).min(self.ceiling);
         let accel = if speed_from == 0.0 { accel.max(0.0) } else { accel };
         let mut speed_to = speed_from + accel * seconds;
         if speed_to < 0.0 {

@@ -43,6 +43,10 @@ impl Profile {
         between.fold(0.0, |pull, section| section.pull.max(pull))
     }
 
+    pub(crate) fn forget_first(&mut self, lanes: usize) {
+        self.sections.drain(..lanes);
+    }
+
     pub(crate) fn under(&self, front: f64, length: f64) -> Underfoot {
         let mut under = Underfoot { pull: 0.0, limit: f64::INFINITY, until: f64::INFINITY };
         let first = self.sections.partition_point(|section| section.end + length <= front);

@@ -1,0 +1,104 @@
+//! `trackproof simulate`
+
+mod records;
+mod replay;
+mod text;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use trackproof_check::Report;
+use trackproof_layout::{Layout, read_file};
+use trackproof_sim::{Driver, Settings, Summary, simulate};
+
+use crate::output::{Outcome, refuse, with_progress};
+use crate::source::{Source, duration};
+use records::Outputs;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Style {
+    /// As fast as the shield allows, and gently to a stand
+    Smooth,
+    /// Full power whenever the shield allows
+    Reckless,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// How many trains; one that leaves comes back through an entry
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    trains: usize,
+    /// The time to simulate, such as 90s, 30min or 10h
+    #[arg(long, value_name = "TIME", default_value = "1h", value_parser = duration)]
+    duration: Duration,
+    /// Decides clocks, routes, sensor errors and delays
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// How trains are driven
+    #[arg(long, value_enum, default_value = "smooth")]
+    driver: Style,
+    /// The mean of the random delay that is added to each dwell
+    #[arg(long, value_name = "TIME", default_value = "5s", value_parser = duration)]
+    dwell_delay: Duration,
+    /// The longest time between two reports of the train ahead
+    #[arg(long, value_name = "TIME", default_value = "1s", value_parser = duration)]
+    news_delay: Duration,
+    /// Play a file from `compose --certificate`; given none, search as `compose` does and play what is found
+    #[arg(long, value_name = "COUNTEREXAMPLE")]
+    replay: Option<Option<PathBuf>>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::new(self.trains, self.duration.as_secs_f64());
+        settings.seed = self.seed;
+        settings.driver = match self.driver {
+            Style::Smooth => Driver::Smooth,
+            Style::Reckless => Driver::Reckless,
+        };
+        settings.dwell_delay = self.dwell_delay.as_secs_f64();
+        settings.news_delay = self.news_delay.as_secs_f64();
+        settings
+    }
+}
+
+fn read(source: &Source) -> Outcome<Layout> {
+    Ok(read_file(&source.file).map_err(|errors| Box::new(Report::bad_layout(&source.file, &errors)))?.layout)
+}
+
+/// One object: the verdict, then the summary's keys, then the files that were written.
+fn to_json(verdict: &str, layout: &Layout, summary: &Summary, written: &[String]) -> Value {
+    let mut json = json!({"verdict": verdict, "name": layout.name()});
+    if let (Some(all), Value::Object(fields)) = (json.as_object_mut(), json!(summary)) {
+        all.extend(fields);
+    }
+    json["written"] = json!(written);
+    json
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let Arguments { source, outputs, .. } = arguments;
+    outputs.spare(&source.file)?;
+    if let Some(file) = &arguments.replay {
+        return replay::run(source, file.as_deref(), outputs);
+    }
+    let (layout, settings) = (read(source)?, arguments.settings());
+    let (summary, written) = outputs.record(&layout, settings.trains as f64 * settings.duration, |observer| {
+        with_progress("simulating", |_| simulate(&layout, &settings, observer))
+            .map_err(|error| refuse(&source.file, &error.message, &error.remedy))
+    })?;
+    let (exit_code, verdict) = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
+        (false, _) => (1, "violation"),
+        (true, false) => (0, "deadlock"),
+        (true, true) => (0, "no_violation"),
+    };
+    let text = text::run(&source.title(&layout), &summary) + &text::written(&written);
+    let mut json = to_json(verdict, &layout, &summary, &written);
+    json["seed"] = json!(settings.seed);
+    Ok(Report::new(exit_code, text, json))
+}

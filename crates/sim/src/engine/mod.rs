@@ -1,0 +1,179 @@
+//! The run: trains take turns, each at its own phase of the cycle.
+
+mod deadlock;
+mod ends;
+mod news;
+mod placement;
+mod signals;
+mod turn;
+
+use fastrand::Rng;
+use trackproof_layout::{Layout, Protection};
+
+use crate::dispatch::Dispatcher;
+use crate::monitor::Monitors;
+use crate::onboard::{Errors, Outlook, Sensors, Unit};
+use crate::route::Route;
+use crate::summary::Logbook;
+use crate::track::Track;
+use crate::{Error, Motion, Observer, Sample, Settings, Summary};
+use ends::Entry;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Stage {
+    /// It next tries an entry at this time.
+    Outside(f64),
+    Running,
+    /// Until this time.
+    Dwelling(f64),
+    /// In a terminus where it cannot reverse.
+    Stranded,
+}
+
+struct Train {
+    stock: usize,
+    stage: Stage,
+    route: Route,
+    motion: Motion,
+    outlook: Outlook,
+    errors: Errors,
+    /// The position of the front at which the route, the outlook or the locks next need attention.
+    review_at: f64,
+    /// The number of the first step whose station is not served.
+    unserved: usize,
+    /// The number of the first step that its buffer has not cleared.
+    uncleared: usize,
+    /// Whether its route ends in a junction whose signal is at danger.
+    is_at_danger: bool,
+    /// The entry that its buffer still reaches out through.
+    entry: Option<usize>,
+    next_news: f64,
+    next_request: f64,
+    last_moved: f64,
+    /// The last station, terminus or entry, and when it left there.
+    departure: Option<(usize, f64)>,
+}
+
+impl Train {
+    fn new(stock: usize, stage: Stage, motion: Motion, now: f64) -> Self {
+        Self {
+            stock,
+            stage,
+            route: Route::default(),
+            motion,
+            outlook: Outlook::default(),
+            errors: Errors::default(),
+            review_at: f64::NEG_INFINITY,
+            unserved: 0,
+            uncleared: 0,
+            is_at_danger: false,
+            entry: None,
+            next_news: now,
+            next_request: now,
+            last_moved: now,
+            departure: None,
+        }
+    }
+
+    fn is_present(&self) -> bool {
+        !matches!(self.stage, Stage::Outside(_))
+    }
+}
+
+struct Engine<'a> {
+    track: &'a Track<'a>,
+    settings: &'a Settings,
+    cycle: f64,
+    /// For each type of train.
+    units: Vec<Unit>,
+    sensors: Sensors,
+    trains: Vec<Train>,
+    entries: Vec<Entry>,
+    /// For each segment, the trains whose routes cross it, each with the number of that step.
+    routed: Vec<Vec<(usize, usize)>>,
+    /// For each segment, the leg for which its points lie.
+    points: Vec<Option<usize>>,
+    has_unprotected_track: bool,
+    last_exit: f64,
+    dispatcher: Dispatcher<'a>,
+    monitors: Monitors<'a>,
+    random: Rng,
+    logbook: Logbook,
+    summary: Summary,
+}
+
+/// Runs trains over a layout until time is up, a property fails or no train can move again.
+/// The observer sees each train after each of its decisions.
+pub fn simulate(layout: &Layout, settings: &Settings, observer: Option<Observer>) -> Result<Summary, Error> {
+    settings.check(layout.control().cycle.to_f64())?;
+    let track = Track::new(layout);
+    let mut engine = Engine::new(&track, settings)?;
+    engine.place_trains()?;
+    let duration_s = engine.run(observer);
+    Ok(Summary {
+        duration_s,
+        trains: settings.trains,
+        travel_times: engine.logbook.travel_times(&track),
+        throughput: engine.logbook.throughput(&track, duration_s),
+        violations: engine.monitors.violations().to_vec(),
+        deadlocks: engine.deadlocks(duration_s),
+        ..engine.summary
+    })
+}
+
+impl<'a> Engine<'a> {
+    fn new(track: &'a Track<'a>, settings: &'a Settings) -> Result<Self, Error> {
+        let (layout, dispatcher) = (track.layout(), Dispatcher::new(track, settings.trains));
+        Ok(Self {
+            track,
+            settings,
+            cycle: layout.control().cycle.to_f64(),
+            units: layout.stock().iter().map(|stock| Unit::new(track, stock)).collect::<Result<_, _>>()?,
+            sensors: Sensors::new(layout.control()),
+            trains: Vec::new(),
+            entries: Entry::all(track, &dispatcher),
+            routed: vec![Vec::new(); layout.segments().len()],
+            points: vec![None; layout.segments().len()],
+            has_unprotected_track: layout.segments().iter().any(|segment| segment.protection != Protection::Lock),
+            last_exit: 0.0,
+            dispatcher,
+            monitors: Monitors::new(track, settings.trains),
+            random: Rng::with_seed(settings.seed),
+            logbook: Logbook::default(),
+            summary: Summary::default(),
+        })
+    }
+
+    /// Gives the time at which the run ended.
+    fn run(&mut self, mut observer: Option<Observer>) -> f64 {
+        let mut turns: Vec<(f64, usize)> = (0..self.trains.len()).map(|train| (self.random.f64(), train)).collect();
+        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut round, mut next_inspection) = (0.0, self.patience());
+        loop {
+            for &(phase, index) in &turns {
+                let now = (round + phase) * self.cycle;
+                if now > self.settings.duration {
+                    return self.settings.duration;
+                }
+                self.turn(index, now);
+                if let Some(observer) = &mut observer {
+                    let train = &self.trains[index];
+                    Sample::of(self.track, now, index, train.stock, &train.route, &train.motion)
+                        .iter()
+                        .for_each(observer);
+                }
+            }
+            round += 1.0;
+            let now = round * self.cycle;
+            if !self.monitors.violations().is_empty() {
+                return now;
+            }
+            if now >= next_inspection {
+                if self.is_all_stuck(now) {
+                    return now;
+                }
+                next_inspection = now + self.patience();
+            }
+        }
+    }
+}

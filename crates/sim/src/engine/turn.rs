@@ -1,0 +1,113 @@
+//! One train's turn: it moves, hears the news, asks for its signal and decides.
+
+use super::{Engine, Stage};
+use crate::Command;
+use crate::onboard::{Situation, Stop};
+use crate::track::Mark;
+
+impl Engine<'_> {
+    #[inline]
+    pub(super) fn turn(&mut self, index: usize, now: f64) {
+        match self.trains[index].stage {
+            Stage::Outside(due) if now >= due => self.try_entry(index, now),
+            Stage::Outside(_) => return,
+            _ => self.travel(index, now),
+        }
+        if matches!(self.trains[index].stage, Stage::Dwelling(until) if now >= until) {
+            self.depart(index, now);
+        }
+        if self.trains[index].stage == Stage::Running {
+            self.listen(index, now);
+            self.decide(index, now);
+        }
+    }
+
+    #[inline]
+    fn travel(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        let before = train.motion.front();
+        self.monitors.advance(index, now, &train.route, &mut train.motion);
+        let way = train.motion.front() - before;
+        self.summary.train_steps += 1;
+        if way > 0.0 {
+            self.summary.moving_steps += 1;
+            self.summary.distance_m += way;
+            train.last_moved = now;
+        }
+        if train.motion.front() >= train.review_at {
+            // It goes a cycle late, so that the monitors have compared all of its time inside.
+            if before - train.motion.vehicle().length - self.track.buffer >= train.route.end() {
+                self.leave(index, now);
+            } else {
+                self.review(index, now);
+            }
+        }
+    }
+
+    #[inline]
+    fn listen(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        if now >= train.errors.until {
+            train.errors = self.sensors.draw(now, &mut self.random);
+        }
+        let unit = &self.units[train.stock];
+        let horizon = train.motion.front() + unit.reach + unit.doubt;
+        // Under locks, no train can come nearer than it was last heard of.
+        let is_following = train.outlook.tail.is_some_and(|tail| tail.at <= horizon);
+        let is_nearing_signal =
+            train.outlook.stop.is_some_and(|stop| stop.mark == Mark::Signal && stop.place.at <= horizon);
+        if is_nearing_signal && now >= train.next_request {
+            self.ask_for_signal(index, now);
+        } else if (is_following || self.has_unprotected_track) && now >= train.next_news {
+            self.hear_news(index, now);
+        }
+        if self.has_unprotected_track {
+            self.throw_unlocked_points(index, now);
+        }
+    }
+
+    #[inline]
+    fn decide(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        let unit = &self.units[train.stock];
+        let situation = Situation::new(unit, &train.outlook, &train.motion, &train.errors);
+        if train.motion.speed() == 0.0
+            && let Some(stop) = train.outlook.stop.filter(|stop| stop.mark != Mark::Signal)
+            && train.motion.front() >= stop.step.start.min(stop.place.at - unit.standoff)
+            && situation.is_at_mark()
+        {
+            return self.arrive(index, now, stop);
+        }
+        let (command, is_overruled) = situation.decide(self.settings.driver);
+        self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
+        train.motion.command(command);
+    }
+
+    fn arrive(&mut self, index: usize, now: f64, stop: Stop) {
+        let (train, lane) = (&mut self.trains[index], &self.track.lanes[stop.step.lane]);
+        // With its power cut, it stands through the brake delay.
+        train.motion.command(Command::Drive(f64::NEG_INFINITY));
+        train.motion.command(Command::Brake);
+        if stop.mark == Mark::Station {
+            self.monitors.doors_open(index, &stop.step);
+        }
+        self.summary.stops_served += 1;
+        self.summary.stops_short += u64::from(train.motion.front() <= stop.step.start);
+        self.logbook.arrive(lane.segment, now, train.departure);
+        let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
+        train.stage = Stage::Dwelling(now + lane.dwell + delay);
+    }
+
+    fn depart(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        (train.stage, train.last_moved) = (Stage::Running, now);
+        let Some(stop) = train.outlook.stop else { return };
+        if stop.mark == Mark::BufferStop {
+            self.reverse(index, now);
+        } else {
+            train.unserved = stop.step.number + 1;
+            self.review(index, now);
+        }
+        self.trains[index].departure = Some((self.track.lanes[stop.step.lane].segment, now));
+    }
+}

@@ -1,0 +1,126 @@
+//! One decision: the driver proposes, and the shield or the layout's own guard disposes.
+
+use trackproof_controller::{
+    Acceleration, Decision, Distance, Length, Speed, SpeedLimit, State, Target, Time, permits, shield,
+};
+
+use super::guard::Values;
+use super::outlook::{Limit, Place};
+use super::{Errors, FURTHEST, Outlook, Unit};
+use crate::{Command, Driver, Motion};
+
+/// A place, as measured.
+#[derive(Clone, Copy)]
+pub(super) struct Sighted {
+    pub place: Place,
+    pub distance: f64,
+    pub is_tail: bool,
+}
+
+/// What a train knows at a decision.
+pub(crate) struct Situation<'a> {
+    pub(super) unit: &'a Unit,
+    pub(super) outlook: &'a Outlook,
+    pub(super) front: f64,
+    pub(super) speed: f64,
+    /// A train knows this for sure, whatever its speed sensor says.
+    pub(super) is_standing: bool,
+    /// What the speed regulator makes up for.
+    pub(super) pull: f64,
+    pub(super) mark: Option<Sighted>,
+    pub(super) tail: Option<Sighted>,
+}
+
+/// In thousandths, and no greater than the value.
+#[inline]
+fn below(value: f64) -> i64 {
+    (value.clamp(-FURTHEST, FURTHEST) * 1e3) as i64 - i64::from(value < 0.0)
+}
+
+/// In thousandths, and no less than the value.
+#[inline]
+fn above(value: f64) -> i64 {
+    -below(-value)
+}
+
+impl Sighted {
+    #[inline]
+    fn target(self) -> Target {
+        let (distance, descent) = (Distance(below(self.distance)), self.place.slope.descent);
+        if self.is_tail { Target::Train { distance, descent } } else { Target::Mark { distance, descent } }
+    }
+}
+
+impl<'a> Situation<'a> {
+    #[inline]
+    pub fn new(unit: &'a Unit, outlook: &'a Outlook, motion: &Motion, errors: &Errors) -> Self {
+        let front = motion.front() + errors.position;
+        let sight = |place: Place, error: f64, is_tail| {
+            let distance = place.at + error - front;
+            (distance <= unit.reach).then_some(Sighted { place, distance, is_tail })
+        };
+        Self {
+            unit,
+            outlook,
+            front,
+            speed: (motion.speed() + errors.speed).max(0.0),
+            is_standing: motion.speed() == 0.0,
+            pull: motion.pull(),
+            mark: outlook.stop.as_ref().and_then(|stop| sight(stop.place, 0.0, false)),
+            tail: outlook.tail.and_then(|tail| sight(tail, errors.tail, true)),
+        }
+    }
+
+    /// The command, and whether it overrules the driver.
+    #[inline]
+    pub fn decide(&self, driver: Driver) -> (Command, bool) {
+        let Command::Drive(wish) = self.wish(driver) else { return (Command::Brake, false) };
+        let (config, state, wish_in_units) = (&self.unit.config, self.state(), Acceleration((wish * 1e6) as i64));
+        let limits = self.outlook.limits.iter().map(|limit| self.limit(limit));
+        let is_allowed = if self.unit.guard.is_some() {
+            self.mark.into_iter().chain(self.tail).all(|place| self.passes(place))
+                && shield(config, &state, limits, wish_in_units) == Decision::Allow(wish_in_units)
+        } else {
+            let places = self.mark.iter().chain(&self.tail).map(|place| place.target());
+            shield(config, &state, places.chain(limits), wish_in_units) == Decision::Allow(wish_in_units)
+        };
+        if is_allowed { (Command::Drive(wish), false) } else { (Command::Brake, true) }
+    }
+
+    /// Whether the train stands as near to its mark as it will get.
+    #[inline]
+    pub fn is_at_mark(&self) -> bool {
+        self.is_standing && self.mark.is_some_and(|mark| self.is_too_near(self.speed_for(mark)) || !self.passes(mark))
+    }
+
+    #[inline]
+    fn state(&self) -> State {
+        State { speed: Speed(above(self.speed)), age: Time(0), descent: self.outlook.slope.descent }
+    }
+
+    #[inline]
+    fn limit(&self, limit: &Limit) -> Target {
+        Target::Limit {
+            begins: Distance(below(limit.begins - self.front)),
+            ends: Length(above(limit.ends - self.front)),
+            speed: SpeedLimit(below(limit.speed)),
+            descent: limit.slope.descent,
+        }
+    }
+
+    fn passes(&self, place: Sighted) -> bool {
+        match &self.unit.guard {
+            Some(guard) => guard.holds(&self.values(place)),
+            None => permits(&self.unit.config, &self.state(), Some(&place.target())),
+        }
+    }
+
+    #[inline]
+    pub(super) fn values(&self, sighted: Sighted) -> Values {
+        let (unit, assumed) = (self.unit, &self.unit.assumed);
+        let (accel, brake) = unit.bounds(sighted.place.slope.pull.max(self.outlook.slope.pull));
+        let (errors, buffer) = if sighted.is_tail { (2.0, unit.buffer) } else { (1.0, 0.0) };
+        let gap = sighted.distance - errors * assumed.position_error;
+        Values { speed: self.speed + assumed.speed_error, gap, buffer, accel, brake, reaction: assumed.reaction }
+    }
+}

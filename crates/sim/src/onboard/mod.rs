@@ -1,0 +1,117 @@
+//! The on-board unit of one type of train: what it is configured with, and how far it must look.
+
+mod decision;
+mod driver;
+mod guard;
+mod outlook;
+mod sensors;
+
+use trackproof_controller::{Acceleration, Config, Length, Speed, Time};
+use trackproof_controller_proof::constants;
+use trackproof_layout::Stock;
+
+pub(crate) use decision::Situation;
+pub(crate) use outlook::{Outlook, Stop};
+pub(crate) use sensors::{Errors, Sensors};
+
+use crate::track::Track;
+use crate::{Error, Vehicle};
+use guard::{Guard, Values};
+
+/// The controller takes distances up to 1,000 km.
+const FURTHEST: f64 = 900_000.0;
+/// How far to look under an own guard that no gap satisfies at full speed.
+const FURTHEST_FOR_A_GUARD: f64 = 20_000.0;
+
+pub(crate) struct Unit {
+    pub vehicle: Vehicle,
+    /// Nothing further ahead than this can make the train brake.
+    pub reach: f64,
+    /// How far short of a place it may have to stand.
+    pub standoff: f64,
+    /// The true and the assumed position error together.
+    pub doubt: f64,
+    config: Config,
+    guard: Option<Guard>,
+    reaction_distance: f64,
+    cycle: f64,
+    buffer: f64,
+    assumed: Assumed,
+}
+
+/// The configuration, in SI units.
+struct Assumed {
+    accel: f64,
+    brake: f64,
+    reaction: f64,
+    position_error: f64,
+    speed_error: f64,
+}
+
+impl Unit {
+    pub fn new(track: &Track, stock: &Stock) -> Result<Self, Error> {
+        let (control, constants) = (track.layout().control(), constants(track.layout(), stock));
+        if !constants.is_in_range {
+            let message = format!("the controller cannot drive {}: a value is outside its range", stock.id);
+            return Err(Error::new(message, "keep within 200 m/s, 10 m/s², 10 km of length and 60 s of reaction"));
+        }
+        let (config, si) = (constants.config, |value: i64, per_si: i64| value as f64 / per_si as f64);
+        let assumed = Assumed {
+            accel: si(config.accel.0, Acceleration::PER_SI),
+            brake: si(config.brake.0, Acceleration::PER_SI),
+            reaction: si(config.reaction.0, Time::PER_SI),
+            position_error: si(config.position_error.0, Length::PER_SI),
+            speed_error: si(config.speed_error.0, Speed::PER_SI),
+        };
+        let mut unit = Self {
+            vehicle: stock.into(),
+            reach: 0.0,
+            standoff: 0.0,
+            doubt: control.position_error.to_f64() + assumed.position_error,
+            config,
+            guard: control.guard.line.map(|_| Guard::new(&control.guard.condition)),
+            reaction_distance: 0.0,
+            cycle: control.cycle.to_f64(),
+            buffer: track.buffer,
+            assumed,
+        };
+        let pull = track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull));
+        unit.measure_out(pull, control.speed_error.to_f64() + unit.assumed.speed_error);
+        Ok(unit)
+    }
+
+    /// `A` and `B` under a pull.
+    #[inline]
+    fn bounds(&self, pull: f64) -> (f64, f64) {
+        let pull_if = |follows_slope| if follows_slope { pull } else { 0.0 };
+        (
+            self.assumed.accel + pull_if(self.config.accel_follows_slope),
+            self.assumed.brake - pull_if(self.config.brake_follows_slope),
+        )
+    }
+
+    /// Sets the distances, from the worse of the true and the assumed values on the steepest slope.
+    fn measure_out(&mut self, pull: f64, speed_doubt: f64) {
+        let (vehicle, (assumed_accel, assumed_brake)) = (self.vehicle, self.bounds(pull));
+        let accel = assumed_accel.max(vehicle.accel + pull);
+        // Where no brake holds, no distance is enough, and any long one will do.
+        let brake =
+            Some(assumed_brake.min(vehicle.brake - pull)).filter(|&brake| brake > 0.0).unwrap_or(vehicle.brake / 10.0);
+        let time = self.assumed.reaction.max(self.cycle + vehicle.brake_delay) + self.cycle;
+        let reacting = |speed: f64| speed * time + accel * time * time / 2.0;
+        let stopping = |speed: f64| reacting(speed) + (speed + accel * time).powi(2) / (2.0 * brake);
+        let least_gap = |speed: f64| {
+            let (buffer, reaction) = (self.buffer, self.assumed.reaction);
+            let values = |gap| Values { speed, gap, buffer, accel: assumed_accel, brake: assumed_brake, reaction };
+            let Some(guard) = &self.guard else { return Some(0.0) };
+            let gaps = std::iter::successors(Some(1.0), |gap| Some(gap * 1.05));
+            let gap = gaps.take_while(|&gap| gap < FURTHEST).find(|&gap| guard.holds(&values(gap)))?;
+            Some(gap + speed * self.cycle)
+        };
+        let (top, creep) = (vehicle.max_speed + speed_doubt, driver::WORTH_STARTING + speed_doubt);
+        let margin = self.buffer + 2.0 * self.doubt;
+        let reach = stopping(top).max(least_gap(top).unwrap_or(FURTHEST_FOR_A_GUARD)) + margin;
+        let standoff = stopping(creep).max(least_gap(creep).unwrap_or(0.0)) + self.doubt;
+        (self.reach, self.standoff, self.reaction_distance) = (reach.min(FURTHEST), standoff, reacting(top));
+    }
+}

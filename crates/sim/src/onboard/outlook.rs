@@ -1,0 +1,107 @@
+//! The marks, limits and slopes that matter to a train now. They change seldom, so they are kept.
+
+use trackproof_controller::Descent;
+
+use super::Unit;
+use crate::Motion;
+use crate::route::{Route, Step};
+use crate::track::{Mark, Track};
+
+/// The steepest downhill on a stretch.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Slope {
+    pub pull: f64,
+    pub descent: Descent,
+}
+
+/// Somewhere to stop, on the train's odometer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub at: f64,
+    pub slope: Slope,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    pub place: Place,
+    pub mark: Mark,
+    pub step: Step,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limit {
+    pub begins: f64,
+    pub ends: f64,
+    pub speed: f64,
+    pub slope: Slope,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Outlook {
+    /// The nearest mark. Nothing beyond it matters until it is lifted.
+    pub stop: Option<Stop>,
+    /// The tail ahead, as last reported.
+    pub tail: Option<Place>,
+    /// Up to the furthest that the train can run before its brake acts.
+    pub(super) slope: Slope,
+    pub(super) limits: Vec<Limit>,
+}
+
+impl Unit {
+    /// A place, with the slope from the tail to there, widened by the position error.
+    pub fn place(&self, route: &Route, motion: &Motion, at: f64) -> Place {
+        const MILLIONTHS_PER_PULL: f64 = 1e6 / 9.81;
+        let pull = route.profile().steepest(motion.tail() - self.doubt, at.max(motion.front()) + self.doubt);
+        Place { at, slope: Slope { pull, descent: Descent((pull * MILLIONTHS_PER_PULL).ceil() as i64) } }
+    }
+}
+
+impl Outlook {
+    /// Looks along the route afresh, and gives the position of the front at which to look again.
+    pub fn renew(
+        &mut self,
+        unit: &Unit,
+        track: &Track,
+        route: &Route,
+        motion: &Motion,
+        binds: impl Fn(Mark, &Step) -> bool,
+    ) -> f64 {
+        let (front, behind) = (motion.front(), unit.vehicle.length + unit.doubt);
+        let mut until = f64::INFINITY;
+        let mut is_reached = |position: f64| {
+            if position > front {
+                until = until.min(position);
+            }
+            position <= front
+        };
+        self.slope = unit.place(route, motion, front + unit.reaction_distance).slope;
+        self.stop = None;
+        self.limits.clear();
+        for step in route.steps() {
+            let lane = &track.lanes[step.lane];
+            if lane.pull > 0.0 {
+                is_reached(step.start - unit.reaction_distance - unit.doubt);
+                is_reached(step.end + behind);
+            }
+            if self.stop.is_some() {
+                continue;
+            }
+            if let Some(speed) = lane.limit.filter(|&limit| limit < unit.vehicle.max_speed)
+                && is_reached(step.start - unit.reach)
+                && !is_reached(step.end + behind)
+            {
+                match self.limits.last_mut().filter(|last| last.ends == step.start && last.speed == speed) {
+                    Some(last) => last.ends = step.end,
+                    None => {
+                        let slope = unit.place(route, motion, step.start).slope;
+                        self.limits.push(Limit { begins: step.start, ends: step.end, speed, slope });
+                    }
+                }
+            }
+            if let Some((mark, at)) = lane.mark.filter(|&(mark, _)| binds(mark, step)) {
+                self.stop = Some(Stop { place: unit.place(route, motion, step.start + at), mark, step: *step });
+            }
+        }
+        until
+    }
+}

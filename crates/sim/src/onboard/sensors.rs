@@ -1,0 +1,34 @@
+//! What a train measures, less what is true.
+
+use fastrand::Rng;
+use trackproof_layout::Control;
+
+/// An error holds for up to this long, as real ones drift and do not flicker.
+const LONGEST_HOLD: f64 = 30.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Errors {
+    pub speed: f64,
+    pub position: f64,
+    /// Of the tail ahead.
+    pub tail: f64,
+    pub until: f64,
+}
+
+pub(crate) struct Sensors {
+    speed_error: f64,
+    position_error: f64,
+}
+
+impl Sensors {
+    pub fn new(control: &Control) -> Self {
+        Self { speed_error: control.speed_error.to_f64(), position_error: control.position_error.to_f64() }
+    }
+
+    /// Half of all errors are at a bound, since that is where a fault shows.
+    pub fn draw(&self, now: f64, random: &mut Rng) -> Errors {
+        let mut within = |bound: f64| bound * (random.f64() * 4.0 - 2.0).clamp(-1.0, 1.0);
+        let [speed, position, tail] = [self.speed_error, self.position_error, self.position_error].map(&mut within);
+        Errors { speed, position, tail, until: now + random.f64() * LONGEST_HOLD }
+    }
+}

@@ -28,7 +28,9 @@ pub(crate) struct Block {
     pub(super) room: f64,
     /// The ways through the next junction whose signal can clear.
     pub(super) ahead: Vec<usize>,
-    /// The same track in the other direction, if a lock keeps the two apart.
+    /// The same track in the other direction.
+    pub(super) reverse: Option<usize>,
+    /// The same, if a lock keeps the two apart.
     pub(super) opposite: Option<usize>,
     pub(super) is_exclusive: bool,
     pub(super) haven: Haven,
@@ -71,6 +73,7 @@ impl Block {
             room: length + junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal),
             is_dead_end: junction.is_some() && ahead.is_empty(),
             ahead,
+            reverse: None,
             opposite: None,
             is_exclusive: is_locked && run.is_some_and(|run| run.exclusive),
             haven,
@@ -136,8 +139,10 @@ impl Blocks {
             }
         }
         for (run, pair) in track.network.runs().iter().zip(pairs) {
-            if let ([Some(down), Some(up)], true) = (pair, run.unprotected.is_empty()) {
-                (self.all[down].opposite, self.all[up].opposite) = (Some(up), Some(down));
+            let [Some(down), Some(up)] = pair else { continue };
+            for (own, other) in [(down, up), (up, down)] {
+                self.all[own].reverse = Some(other);
+                self.all[own].opposite = run.unprotected.is_empty().then_some(other);
             }
         }
     }

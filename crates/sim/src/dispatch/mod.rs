@@ -65,7 +65,9 @@ impl<'a> Dispatcher<'a> {
     /// Whether a train may start in a block: at all, or only in a haven that leads somewhere.
     pub fn may_start(&self, train: usize, block: usize, only_in_a_haven: bool) -> bool {
         let mut search = Search::new(self, train, 0.0, block);
-        search.may_enter(block)
+        // Even with no lock, the start must be safe.
+        self.blocks.all[block].reverse.is_none_or(|reverse| self.bookings[reverse].is_empty())
+            && search.may_enter(block)
             && (!only_in_a_haven || (!self.blocks.all[block].is_dead_end && search.may_wait(block) == Some(true)))
     }
 

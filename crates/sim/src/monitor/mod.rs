@@ -85,7 +85,9 @@ impl<'a> Monitors<'a> {
         window.pieces.clear();
         motion.advance(route.profile(), now - window.begins, |piece| window.pieces.push(*piece));
         window.to = motion.front();
-        self.follow(train, route);
+        if motion.front() >= self.watches[train].settled_until {
+            self.follow(train, route);
+        }
         self.judge(train, route, motion);
     }
 
@@ -111,27 +113,37 @@ impl<'a> Monitors<'a> {
     }
 
     /// Lists the rails that the front has reached, and unlists those that the buffer had left.
-    #[inline]
     fn follow(&mut self, train: usize, route: &Route) {
-        let watch = &mut self.watches[train];
-        while let Some(step) = route.step(watch.next_step).filter(|step| step.start + TOLERANCE < watch.window.to) {
-            let lane = &self.track.lanes[step.lane];
+        let (track, front) = (self.track, self.watches[train].window.to);
+        while let Some(step) = route.step(self.watches[train].next_step).filter(|step| step.start + TOLERANCE < front) {
+            let (watch, lane) = (&mut self.watches[train], &track.lanes[step.lane]);
             watch.next_step += 1;
             watch.marks.extend(lane.mark.map(|(_, at)| (step.start + at, *step)));
             for &rail in &lane.rails {
                 let start = step.start + rail.offset;
-                let passage = Passage { train, lane: step.lane, rail, start, end: start + rail.length };
-                watch.passages.push_back(passage);
-                self.on_segment[lane.segment].push(passage);
-                if let Some(heading) = rail.heading {
-                    self.on_run[heading.run][usize::from(heading.up)].push(passage);
-                }
+                self.list(Passage { train, lane: step.lane, rail, start, end: start + rail.length });
             }
         }
-        let rear = watch.window.from - watch.length - self.track.buffer;
+        let extent = self.watches[train].length + track.buffer;
+        let rear = self.watches[train].window.from - extent;
         while let Some(&passage) = self.watches[train].passages.front().filter(|passage| passage.end <= rear) {
             self.watches[train].passages.pop_front();
             self.unlist(&passage);
+        }
+        let watch = &mut self.watches[train];
+        let next_reached = route.step(watch.next_step).map_or(route.end(), |step| step.start);
+        watch.settled_until = watch.passages.front().map_or(next_reached, |first| next_reached.min(first.end + extent));
+    }
+
+    fn list(&mut self, passage: Passage) {
+        self.watches[passage.train].passages.push_back(passage);
+        let neighbours = &mut self.on_segment[self.track.lanes[passage.lane].segment];
+        neighbours.push(passage);
+        neighbours.iter().for_each(|neighbour| self.watches[neighbour.train].has_company = true);
+        if let Some(heading) = passage.rail.heading {
+            let run = &mut self.on_run[heading.run];
+            run[usize::from(heading.up)].push(passage);
+            run[usize::from(!heading.up)].iter().for_each(|oncoming| self.watches[oncoming.train].has_company = true);
         }
     }
 
@@ -156,11 +168,14 @@ impl<'a> Monitors<'a> {
         {
             self.findings.add(track, Property::Holding, lane, [train; 2], sighting);
         }
-        self.judge_pairs(train);
+        if watch.has_company {
+            self.watches[train].has_company = self.judge_pairs(train);
+        }
     }
 
-    #[inline]
-    fn judge_pairs(&mut self, train: usize) {
+    /// Gives whether there was any pair to judge.
+    fn judge_pairs(&mut self, train: usize) -> bool {
+        let mut has_company = false;
         let (track, watch) = (self.track, &self.watches[train]);
         let mut report = |property, one: &Passage, other: &Passage, sighting: Option<_>| {
             if let Some(sighting) = sighting {
@@ -170,6 +185,7 @@ impl<'a> Monitors<'a> {
         for own in &watch.passages {
             let one = watch.party(own);
             for other in self.on_segment[track.lanes[own.lane].segment].iter().filter(|other| !other.is(own)) {
+                has_company = true;
                 let two = self.watches[other.train].party(other);
                 if other.rail.leg == own.rail.leg {
                     let ((low, high), (other_low, other_high)) = (one.swept(track.buffer), two.swept(track.buffer));
@@ -184,8 +200,10 @@ impl<'a> Monitors<'a> {
             let Some(heading) = own.rail.heading else { continue };
             for other in self.on_run[heading.run][usize::from(!heading.up)].iter().filter(|other| other.train != train)
             {
+                has_company = true;
                 report(Property::HeadOn, own, other, pairs::head_on(one, self.watches[other.train].party(other)));
             }
         }
+        has_company
     }
 }

@@ -20,6 +20,10 @@ pub(super) struct Watch {
     pub passages: VecDeque<Passage>,
     /// The number of the first step that its front has not reached.
     pub next_step: usize,
+    /// The position of the front up to which `passages` stays as it is.
+    pub settled_until: f64,
+    /// Whether another passage may share a segment or a run with one of its own.
+    pub has_company: bool,
     /// The marks that it has not passed, on the steps that it has reached.
     pub marks: VecDeque<(f64, Step)>,
     /// The signals cleared for it and the stops it has made, each as a step's number and lane.

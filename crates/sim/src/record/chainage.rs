@@ -27,7 +27,9 @@ pub(super) fn chainages(track: &Track) -> Vec<Chainage> {
     }
     let (mut placed, mut free_from) = (vec![None::<Chainage>; lanes.len()], 0.0);
     for seed in 0..lanes.len() {
-        let (mut pending, mut part) = (VecDeque::from([(seed, Chainage { at: 0.0, direction: 1.0 })]), Vec::new());
+        // A line whose file begins with a terminus is measured from there.
+        let direction = if track.network.has_buffer_stop(seed) { -1.0 } else { 1.0 };
+        let (mut pending, mut part) = (VecDeque::from([(seed, Chainage { at: 0.0, direction })]), Vec::new());
         while let Some((lane, start)) = pending.pop_front() {
             if placed[lane].is_some() {
                 continue;

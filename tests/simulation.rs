@@ -109,3 +109,17 @@ fn a_train_that_does_not_fit_its_terminus_is_reported() {
     let (summary, _) = drive(&stub, 1, Driver::Smooth);
     assert!(summary.deadlocks[0].trains[0].cause.contains("cannot reverse"), "{summary:?}");
 }
+
+#[test]
+fn trains_follow_each_other_round_a_two_way_ring_with_a_crossing() {
+    let segments = "x, crossing, length: 30 m\ncircle, two_way, length: 3 km\nin, entry\nout, exit";
+    let (summary, _) = drive(&layout("", segments, "[x.b1, circle, x.a1], [in, x.a2], [x.b2, out]"), 4, Driver::Smooth);
+    assert!(summary.violations.is_empty() && summary.deadlocks.is_empty() && summary.distance_m > 100e3, "{summary:?}");
+}
+
+#[test]
+fn a_braking_distance_of_very_many_laps_does_not_hang() {
+    let ring = layout("assumes: {brake: 0.00001 m/s2}", "circle, one_way, length: 60 m", "[circle, circle]");
+    let (summary, _) = drive(&ring, 1, Driver::Smooth);
+    assert!(summary.distance_m == 0.0 && summary.deadlocks.len() == 1, "{summary:?}");
+}

@@ -87,6 +87,10 @@ impl<'a> Search<'a> {
         if let Some(answer) = self.may_wait(block) {
             return answer;
         }
+        // On a ring, the trains that wait in its own block are behind it.
+        if dispatcher.papers[self.train].blocks.back() == Some(&block) {
+            return true;
+        }
         // A train that waits here may need the very haven that this one would take.
         if !self.is_clear_of(self.others(block).filter(|&other| dispatcher.papers[other].blocks.back() == Some(&block)))
         {

@@ -77,6 +77,9 @@ impl Unit {
         };
         let pull = track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull));
         unit.measure_out(pull, control.speed_error.to_f64() + unit.assumed.speed_error);
+        // Within the length of all track, any way ends, meets a signal or comes round to the train's own tail.
+        let all_track: f64 = track.lanes.iter().map(|lane| lane.length).sum();
+        unit.reach = unit.reach.min(all_track + track.buffer + 2.0 * unit.doubt);
         Ok(unit)
     }
 

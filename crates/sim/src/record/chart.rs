@@ -104,9 +104,7 @@ impl Chart {
         };
         let mut steps: Vec<String> = points.map(step).collect();
         steps.dedup();
-        if steps.is_empty() {
-            return;
-        }
+        let Some(last) = steps.last() else { return };
         let (colour, width, name) = match train {
             Some(train) => (COLOURS[(train - 1) % COLOURS.len()], 1.2, format!("train {train}")),
             None => ("#bbb", 3.0, "limit".to_owned()),
@@ -115,6 +113,11 @@ impl Chart {
         self.body += &format!(
             "<path d='{path}' fill='none' stroke='{colour}' stroke-width='{width}'><title>{name}</title></path>\n"
         );
+        if train.is_some() {
+            // A dot, or a train that only stands would not show.
+            let end = &last[1..];
+            self.body += &format!("<path d='M{end}h0.1' stroke='{colour}' stroke-width='6' stroke-linecap='round'/>\n");
+        }
         // Beyond this the colours repeat.
         if train.is_none_or(|train| train <= COLOURS.len()) {
             let (x, y) = (LEFT + 100.0 * self.keys as f64, HEIGHT - 24.0);

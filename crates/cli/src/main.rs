@@ -8,6 +8,7 @@ mod fuzz;
 mod init;
 mod output;
 mod proofs;
+mod simulate;
 mod source;
 
 use std::path::PathBuf;
@@ -60,6 +61,11 @@ enum Command {
         after_help = "Example:\n  trackproof fuzz tracks/hill-line.yaml --controller 'python3 examples/controller.py'"
     )]
     Fuzz(fuzz::Arguments),
+    /// Run trains over a layout, and watch every property
+    #[command(
+        after_help = "Example:\n  trackproof simulate tracks/glasgow.yaml --trains 8 --duration 10h --time-distance run.svg"
+    )]
+    Simulate(simulate::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -80,6 +86,7 @@ fn main() -> ExitCode {
         Command::CheckController(arguments) => controller::check(&arguments),
         Command::Configure(source) => controller::configure(&source),
         Command::Fuzz(arguments) => fuzz::run(&arguments),
+        Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
+use std::thread;
 
 use serde::{Deserialize, Serialize};
 use trackproof_kernel::{Fault, Proof, Schema, Theorem};
@@ -24,7 +25,7 @@ pub fn schema() -> Result<&'static Schema, Rejection> {
 
 /// Begins to check the stored proofs on another thread, so that [`schema`] need not wait as long.
 pub fn prepare_schema() {
-    drop(std::thread::Builder::new().spawn(|| schema().is_ok()));
+    drop(thread::Builder::new().spawn(|| schema().is_ok()));
 }
 
 /// Hints from which the checker proves a layout safe.
@@ -61,7 +62,15 @@ impl Certificate {
 
     /// Checks that this proves the network's layout.
     pub fn check(&self, network: &Network) -> Result<Proved, Rejection> {
-        same_layout(&self.layout, network)?;
+        let is_same = || same_layout(&self.layout, network);
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, is_same);
+            let proved = self.check_proofs(network);
+            helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(is_same).and(proved)
+        })
+    }
+
+    fn check_proofs(&self, network: &Network) -> Result<Proved, Rejection> {
         let witness = Replay::run(network, &self.witness)
             .map_err(|illegal| Rejection(format!("the witness is no run: {illegal}")))?;
         if witness.trains().iter().all(|train| !train.is_present()) || !witness.violations().is_empty() {

@@ -96,5 +96,7 @@ pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
         "open_obligations": doubts,
         "certificate": written.map(|(path, _)| path.display().to_string()),
     });
+    // The process ends next, and freeing a large layout piece by piece takes time.
+    std::mem::forget(judged);
     Ok(Report::new(exit_code, text, json))
 }

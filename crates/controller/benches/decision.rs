@@ -21,22 +21,22 @@ fn report(count: usize) {
         position_error: Length(3_000),
         speed_error: Speed(280),
     };
-    let (began, mut allowed) = (Instant::now(), 0_i64);
-    for round in 0..DECISIONS {
-        let descent = Descent(round % 16_384);
-        let state = State { speed: Speed(round % 32_768), age: Time(20), descent };
+    let situation = |round: i64| {
+        let descent = Descent(round * 61 % 16_384);
+        let state = State { speed: Speed(round * 127 % 32_768), age: Time(20), descent };
         let targets = [
             Target::Limit { begins: Distance(900_000), ends: Length(1_400_000), speed: SpeedLimit(11_000), descent },
             Target::Mark { distance: Distance(2_000_000), descent },
-            Target::Train { distance: Distance(round % 2_097_152), descent },
+            Target::Train { distance: Distance(round * 104_729 % 2_097_152), descent },
         ];
-        let decision = shield(
-            black_box(&config),
-            black_box(&state),
-            black_box(&targets[targets.len() - count..]).iter().copied(),
-            Acceleration(1),
-        );
-        allowed += i64::from(matches!(black_box(decision), Decision::Allow(_)));
+        (state, targets)
+    };
+    let situations: Vec<_> = (0..128).map(situation).collect();
+    let (began, mut allowed) = (Instant::now(), 0_i64);
+    for (state, targets) in situations.iter().cycle().take(DECISIONS as usize) {
+        let targets = black_box(&targets[targets.len() - count..]).iter().copied();
+        let decision = shield(black_box(&config), black_box(state), targets, Acceleration(1));
+        allowed += i64::from(matches!(decision, Decision::Allow(_)));
     }
     let nanoseconds = began.elapsed().as_secs_f64() * 1e9 / DECISIONS as f64;
     println!(

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+use std::thread;
 
 use serde::{Deserialize, Serialize};
 
@@ -135,9 +136,18 @@ impl Schema {
         interpretation: Interpretation,
         proofs: &BTreeMap<String, Proof>,
     ) -> Result<Theorem, Error> {
-        for fact in &self.system.facts {
-            interpretation.structure.satisfies(fact).map_err(|fault| fault.at(&fact.name))?;
-        }
+        let satisfied = |facts: &[Clause]| {
+            facts
+                .iter()
+                .try_for_each(|fact| interpretation.structure.satisfies(fact).map_err(|fault| fault.at(&fact.name)))
+        };
+        let (first, second) = self.system.facts.split_at(self.system.facts.len() * 2 / 3);
+        // On a large layout this is most of the work. With no second thread, it is done in turn.
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, || satisfied(second));
+            let own = satisfied(first);
+            own.and(helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(|| satisfied(second)))
+        })?;
         let gates = |owe: Owe| {
             for GateObligation { sequent, .. } in self.system.gate_obligations(&interpretation)? {
                 owe(sequent.name, &sequent.hypotheses, &sequent.goal);

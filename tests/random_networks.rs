@@ -38,6 +38,9 @@ proptest! {
         let index = place.index(network.segments.len());
         let properties = plant(&mut network.segments[index], choice);
         prop_assume!(properties.is_some());
+        // Where a way in leads nowhere, trains stop at its signal even with no lock.
+        let reading = trackproof_layout::read(network.to_string().as_bytes()).unwrap();
+        prop_assume!(reading.warnings.iter().all(|warning| warning.line != Some(reading.layout.segments()[index].line)));
         let verdict = judge(&network.to_string()).verdict;
         prop_assert_eq!(verdict.name(), "refuted", "s{} in\n{}", index, network);
         for finding in verdict.findings() {

@@ -121,3 +121,12 @@ fn a_conflict_is_found_where_no_train_can_be_driven_into_it() {
         assert_eq!(summary(&layout("", &segments, connect)), "junction at diamond", "{keys}");
     }
 }
+
+#[test]
+fn a_slope_counts_even_if_only_a_tail_can_be_on_it() {
+    // No train can come to the right leg, so one that starts there has no track behind it.
+    let segments = "a, entry\nin, one_way, length: 500 m\nfork, points, length: 10 m\nb, exit\n\
+                    ramp, one_way, length: 1 m, gradient: 11 %\nline, one_way, length: 500 m\nc, exit";
+    let connect = "[a, in, fork.left], [fork.trunk, b], [fork.right, ramp, line, c]";
+    assert_eq!(summary(&layout("", segments, connect)), "holding at ramp");
+}

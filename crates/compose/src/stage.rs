@@ -68,12 +68,15 @@ impl<'a> Stage<'a> {
     }
 }
 
-/// A train at rest with its front on a lane, if the checker accepts that as a start.
+/// A train at rest with some of it on a lane, if the checker accepts that as a start.
 pub fn standing(network: &Network, lane: usize, stock: &Stock) -> Option<Scenario> {
-    let (stage, track) = (Stage::new(network, lane, stock, &Rational::ZERO, &Rational::ZERO), &network.lanes()[lane]);
-    let fronts = [Some(track.length.clone()), track.signal.clone(), Some(&track.length / 2)];
-    let plans =
-        fronts.into_iter().flatten().map(|front| vec![stage.train(stock, &front, &Rational::ZERO, &front, false)]);
+    let track = &network.lanes()[lane];
+    let by_its_tail = &track.length * Rational::new(99, 100) + &stock.length;
+    let fronts = [Some(track.length.clone()), track.signal.clone(), Some(&track.length / 2), Some(by_its_tail)];
+    let plans = fronts.into_iter().flatten().map(|front| {
+        let stage = Stage::new(network, lane, stock, &Rational::ZERO, &front);
+        vec![stage.train(stock, &front, &Rational::ZERO, &front, false)]
+    });
     plans
         .into_iter()
         .find(|plans| Replay::start(network, plans).is_ok())

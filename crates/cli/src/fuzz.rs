@@ -8,10 +8,9 @@ use std::time::Duration;
 use serde_json::json;
 use trackproof_check::Report;
 use trackproof_fuzz::{Campaign, Error, Failure, Process, Scenario, Shard, Summary, World};
-use trackproof_layout::read_file;
 
 use crate::output::{Outcome, paragraph, refuse, spare, with_progress, write};
-use crate::source::duration;
+use crate::source::{duration, read};
 
 /// Far above any scenario, and keeps an endless file from filling the memory.
 const MAX_SCENARIO_BYTES: u64 = 16 << 20;
@@ -116,7 +115,7 @@ fn play(arguments: &Arguments, world: &World) -> Outcome<Summary> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, out, seed, .. } = arguments;
     out.iter().try_for_each(|out| spare(file, out))?;
-    let layout = read_file(file).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))?.layout;
+    let layout = read(file)?.layout;
     let world = World::new(&layout).map_err(blame(file))?;
     let summary = play(arguments, &if arguments.shield { world.shielded() } else { world })?;
     let mut saved = None;

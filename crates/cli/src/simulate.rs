@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use trackproof_check::Report;
-use trackproof_layout::{Layout, read_file};
+use trackproof_layout::Layout;
 use trackproof_sim::{Driver, Settings, Summary, simulate};
 
 use crate::output::{Outcome, refuse, with_progress};
@@ -67,10 +67,6 @@ impl Arguments {
     }
 }
 
-fn read(source: &Source) -> Outcome<Layout> {
-    Ok(read_file(&source.file).map_err(|errors| Box::new(Report::bad_layout(&source.file, &errors)))?.layout)
-}
-
 /// One object: the verdict, then the summary's keys, then the files that were written.
 fn to_json(verdict: &str, layout: &Layout, summary: &Summary, written: &[String]) -> Value {
     let mut json = json!({"verdict": verdict, "name": layout.name()});
@@ -87,7 +83,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(file) = &arguments.replay {
         return replay::run(source, file.as_deref(), outputs);
     }
-    let (layout, settings) = (read(source)?, arguments.settings());
+    let (layout, settings) = (source.read()?.layout, arguments.settings());
     let (summary, written) = outputs.record(&layout, settings.trains as f64 * settings.duration, |observer| {
         with_progress("simulating", |_| simulate(&layout, &settings, observer))
             .map_err(|error| refuse(&source.file, &error.message, &error.remedy))

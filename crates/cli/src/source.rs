@@ -1,6 +1,6 @@
 //! The layout that a command works on, and its verdict.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -24,6 +24,11 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     Duration::try_from_secs_f64(seconds.to_f64()).map_err(|_| "a time limit cannot be negative or endless".to_owned())
 }
 
+pub fn read(file: &Path) -> Outcome<Reading> {
+    with_progress("reading the layout", |_| read_file(file))
+        .map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
 pub struct Judged {
     pub layout: Arc<Layout>,
     pub verdict: Verdict,
@@ -32,8 +37,7 @@ pub struct Judged {
 
 impl Source {
     pub fn read(&self) -> Outcome<Reading> {
-        let reading = with_progress("reading the layout", |_| read_file(&self.file));
-        reading.map_err(|errors| Box::new(Report::bad_layout(&self.file, &errors)))
+        read(&self.file)
     }
 
     pub fn judge(&self) -> Outcome<Judged> {

@@ -11,7 +11,7 @@ use trackproof_layout::Layout;
 use trackproof_sim::{Summary, replay};
 
 use super::records::Outputs;
-use super::{read, text, to_json};
+use super::{text, to_json};
 use crate::output::{Outcome, paragraph, refuse};
 use crate::source::Source;
 
@@ -35,7 +35,7 @@ fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
 pub fn run(source: &Source, file: Option<&Path>, outputs: &Outputs) -> Outcome {
     if let Some(file) = file {
         outputs.spare(file)?;
-        return play(source, &read(source)?, file, &[read_counterexample(file)?], outputs);
+        return play(source, &source.read()?.layout, file, &[read_counterexample(file)?], outputs);
     }
     let judged = source.judge()?;
     let found: Vec<_> = judged.verdict.findings().iter().map(|finding| finding.counterexample.clone()).collect();

@@ -3,6 +3,7 @@
 use std::fs;
 
 use serde_json::{Value, json};
+use trackproof_controller_proof::check_proof;
 
 use crate::support::{layout, ring, root, run_json};
 
@@ -17,6 +18,18 @@ fn the_shipped_controller_is_proved() {
     let (code, report) = run_json(&root(), &["check-controller"]);
     assert_eq!((code, &report["verdict"]), (0, &json!("proved")), "{report}");
     assert_eq!(run_json(&root(), &["check-controller", "--timeout", "0"]).0, 3);
+}
+
+#[test]
+fn one_command_finds_its_proof_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let regenerate =
+        |timeout| run_json(folder.path(), &["check-controller", "--regenerate", "out.json", "--timeout", timeout]);
+    assert_eq!((regenerate("0").0, folder.path().join("out.json").exists()), (3, false));
+    let (code, report) = regenerate("5min");
+    assert_eq!(code, 0, "{report}");
+    let proved = check_proof(&fs::read_to_string(folder.path().join("out.json")).unwrap()).unwrap();
+    assert_eq!(report["obligations"], proved.steps().len());
 }
 
 #[test]

@@ -32,4 +32,5 @@ fn the_checker_depends_on_no_solver() {
     };
     assert_eq!(dependencies("trackproof"), [true; 3]);
     assert_eq!(dependencies("trackproof-check"), [false; 3]);
+    assert_eq!(dependencies("trackproof-controller-proof"), [false; 3]);
 }

@@ -1,5 +1,6 @@
 //! `trackproof check-controller` and `trackproof configure`
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,16 +8,19 @@ use serde_json::{Map, Value, json};
 use trackproof_check::Report;
 use trackproof_compose::{Verdict, compose, optimistic_assumptions};
 use trackproof_controller::Config;
-use trackproof_controller_proof::{Proved, constants, prove_controller};
+use trackproof_controller_proof::{Proved, STORED_PROOF, check_proof, constants, prove_controller};
 use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
-use crate::output::{Outcome, paragraph, refuse, with_progress};
+use crate::output::{Outcome, paragraph, refuse, with_progress, write};
 use crate::source::{Source, duration};
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
-    /// Hard limit on the search
+    /// Search for the proof again, and write it here; the next build takes it in
+    #[arg(long, value_name = "OUT")]
+    regenerate: Option<PathBuf>,
+    /// Hard limit on the check, or on that search
     #[arg(long, value_name = "TIME", default_value = "2min", value_parser = duration)]
     timeout: Duration,
 }
@@ -26,20 +30,26 @@ fn exit_code(verdict: &str) -> u8 {
 }
 
 /// The proof, or a verdict and the reason why there is none.
-fn proof(timeout: Duration) -> Result<Proved, (&'static str, String)> {
-    let deadline = Deadline::after(timeout);
-    let search = move || {
-        let mut failure = Failure::NoCertificate;
-        let proved = prove_controller(|step| prove(step, deadline).map_err(|latest| failure = latest).ok());
-        proved.map_err(|unproved| (format!("{unproved}: {failure}"), failure))
-    };
-    let outcome = with_progress("proving the controller", |_| deadline.enforce(search));
-    let outcome = outcome.unwrap_or(Err((Failure::OutOfTime.to_string(), Failure::OutOfTime)));
-    outcome.map_err(|(message, failure)| (if failure == Failure::Falsified { "rejected" } else { "unknown" }, message))
+type Attempt = Result<Proved, (&'static str, String)>;
+
+fn stored_proof() -> Attempt {
+    check_proof(STORED_PROOF)
+        .map_err(|why| ("rejected", format!("the stored proof does not prove the controller: {why}")))
 }
 
-pub fn check(arguments: &CheckArguments) -> Outcome {
-    let proved = proof(arguments.timeout).map_err(|(verdict, message)| {
+fn fresh_proof(deadline: Deadline) -> Attempt {
+    let mut failure = Failure::NoCertificate;
+    prove_controller(|step| prove(step, deadline).map_err(|latest| failure = latest).ok()).map_err(|unproved| {
+        (if failure == Failure::Falsified { "rejected" } else { "unknown" }, format!("{unproved}: {failure}"))
+    })
+}
+
+pub fn check(CheckArguments { regenerate, timeout }: &CheckArguments) -> Outcome {
+    let (deadline, searches) = (Deadline::after(*timeout), regenerate.is_some());
+    let work = move || (!deadline.has_passed()).then(|| if searches { fresh_proof(deadline) } else { stored_proof() });
+    let attempt = with_progress("proving the controller", |_| deadline.enforce(work)).flatten();
+    let attempt = attempt.unwrap_or_else(|| Err(("unknown", Failure::OutOfTime.to_string())));
+    let proved = attempt.map_err(|(verdict, message)| {
         let json = json!({"verdict": verdict, "message": message});
         Report::new(exit_code(verdict), paragraph(&format!("{verdict}: "), &message), json)
     })?;
@@ -49,7 +59,12 @@ pub fn check(arguments: &CheckArguments) -> Outcome {
          overflows in the stated ranges; the kernel checked {steps} steps"
     );
     let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates});
-    Ok(Report::new(0, paragraph("proved: ", &message), json))
+    let mut text = paragraph("proved: ", &message);
+    if let Some(out) = regenerate {
+        write(out, &proved.to_json())?;
+        text += &format!("wrote the proof to {}\n", out.display());
+    }
+    Ok(Report::new(0, text, json))
 }
 
 /// Each field's name, type in Rust, unit and value.
@@ -127,7 +142,7 @@ pub fn configure(source: &Source) -> Outcome {
             "no constants, as one assumed value makes up for another, and the controller needs each to hold by itself";
         return Ok(no_constants("unknown", &format!("{why}: {}", cures.join("; "))));
     }
-    if let Err((verdict, message)) = proof(source.timeout) {
+    if let Err((verdict, message)) = with_progress("checking the controller", |_| stored_proof()) {
         return Ok(no_constants(verdict, &message));
     }
     let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(&layout));

@@ -2,6 +2,7 @@
 //!
 //! `symbolic` runs the shipped decision on symbols, `program` turns that run into formulas, and
 //! `ranges` and `guard` make the argument, each step of which `argument` puts to the kernel.
+//! `stored` keeps the proofs of those steps, so that checking them takes no search.
 
 mod argument;
 mod constants;
@@ -9,6 +10,7 @@ mod guard;
 mod machine;
 mod program;
 mod ranges;
+mod stored;
 mod symbolic;
 
 use trackproof_controller::{Config, State, Target, permits};
@@ -18,6 +20,7 @@ use argument::Argument;
 pub use argument::Unproved;
 pub use constants::{Constants, constants};
 use program::Program;
+pub use stored::{Rejected, STORED_PROOF, check_proof};
 use symbolic::Case;
 pub use symbolic::{Symbolic, Truth};
 

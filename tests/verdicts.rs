@@ -1,5 +1,7 @@
 //! Verdicts at the edge of safety, and remedies that work.
 
+use trackproof_compose::Verdict;
+
 use crate::support::{judge, layout, ring, summary};
 
 const NEED: &str = "v*T + A*T^2/2 + (v + A*T)^2/(2*B)";
@@ -134,4 +136,18 @@ fn old_news_must_be_of_a_place_where_the_train_ahead_can_have_been() {
     let control = format!("guard: {NEED} <= gap - buffer or gap < -100000");
     let line = layout(&control, "in, entry\nline, one_way, length: 5 km\nout, exit", "[in, line, out]");
     assert_eq!(summary(&line), "unknown: behind_train/0/0");
+}
+
+#[test]
+fn a_band_that_is_too_much_work_is_split_the_same_way_every_time() {
+    let slope = |index| format!("s{index}, one_way, length: 2 km, gradient: -{} permille\n", 2 * index);
+    let ids: Vec<String> = (0..12).chain([0]).map(|index| format!("s{index}")).collect();
+    let guard = format!("guard: {NEED} + v^3/(100*B^2) + A^2*v/B <= gap - buffer");
+    let text = layout(&guard, &(0..12).map(slope).collect::<String>(), &format!("[{}]", ids.join(", ")));
+    let [first, second] = [(); 2].map(|()| match judge(&text).verdict {
+        Verdict::Proved(_, certificate) => certificate,
+        other => panic!("{}", other.name()),
+    });
+    assert_eq!(first.contracts.bands.len(), 12);
+    assert!(first == second);
 }

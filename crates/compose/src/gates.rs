@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
-use std::time::Duration;
 
 use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, GateObligation, Proof};
 use trackproof_model::{Band, Contracts, Network, interpret, system};
-use trackproof_prover::{Deadline, Failure, prove, simplify};
+use trackproof_prover::{Deadline, Failure, prove, prove_within, simplify};
 
-/// A band of several slopes is not worth long, as the search for a single slope is complete.
-const BAND_ATTEMPT: Duration = Duration::from_secs(2);
+/// A band of several slopes is worth about as much as its slopes would cost singly, where the search
+/// is complete. The limit is on work and not on time, so that the bands do not depend on the machine.
+const WORK_PER_SLOPE: u32 = 100_000;
+const LEAST_WORK: u32 = 1_000_000;
+const MOST_WORK: u32 = 6_000_000;
 /// A band of up to this many slopes is split into single ones.
 const FEW_SLOPES: usize = 8;
 const MANY_SLOPES: usize = 1_000;
@@ -60,6 +62,10 @@ pub fn slopes(network: &Network) -> Vec<Rational> {
     distinct.into_iter().cloned().collect()
 }
 
+fn work_for(band: &Range<usize>) -> u32 {
+    WORK_PER_SLOPE.saturating_mul(band.len().try_into().unwrap_or(u32::MAX)).clamp(LEAST_WORK, MOST_WORK)
+}
+
 fn singles(band: Range<usize>) -> Vec<Range<usize>> {
     band.map(|slope| slope..slope + 1).collect()
 }
@@ -94,12 +100,18 @@ pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -
             let band = band_of(&obligation);
             let is_wide = bands[band].len() > 1;
             if is_wide && failed.contains_key(&band) {
-                return (obligation, Err(Failure::OutOfTime));
+                return (obligation, Err(Failure::OutOfWork));
             }
             let mut short = obligation.sequent.clone();
             short.goal.body = simplify(&short.goal.body);
-            let limit = if is_wide { deadline.within(BAND_ATTEMPT) } else { deadline };
-            let proof = known.entry(short.goal.body.clone()).or_insert_with(|| prove(&short, limit)).clone();
+            let work = work_for(&bands[band]);
+            let search = || if is_wide { prove_within(&short, work, deadline) } else { prove(&short, deadline) };
+            let found = known.entry(short.goal.body.clone()).or_insert_with(search);
+            // A single slope has no limit on work, even if a wide band gave up on the same formula.
+            if !is_wide && *found == Err(Failure::OutOfWork) {
+                *found = search();
+            }
+            let proof = found.clone();
             failed.extend(proof.as_ref().err().map(|&failure| (band, failure)));
             (obligation, proof)
         };

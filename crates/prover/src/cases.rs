@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 
 use trackproof_kernel::{Atom, Congruence, Ground, Lemma, Literal, Prop, Term};
 
+use crate::Failure;
 use crate::arithmetic::{self, Effort};
-use crate::{Deadline, Failure};
+use crate::budget::Budget;
 
 type Tree = Vec<Option<usize>>;
 
@@ -35,12 +36,13 @@ fn closes(tree: &[Option<usize>], props: &[Prop], known: &[Option<bool>]) -> boo
 }
 
 /// A tree that closes every case, or the literals of a case that makes all of `props` true.
-/// Past the deadline it gives a case with no literals, which no lemma rules out.
-fn split(props: &[Prop], mut known: Vec<Option<bool>>, deadline: Deadline) -> Result<Tree, Vec<Literal>> {
+/// Past the budget it gives a case with no literals, which no lemma rules out.
+fn split(props: &[Prop], mut known: Vec<Option<bool>>, budget: &Budget) -> Result<Tree, Vec<Literal>> {
+    budget.spend(props.len() + known.len());
     if Prop::contradict(props, &mut known) {
         return Ok(vec![None]);
     }
-    if deadline.has_passed() {
+    if budget.is_spent() {
         return Err(Vec::new());
     }
     let choices = props.iter().map(|prop| {
@@ -56,7 +58,7 @@ fn split(props: &[Prop], mut known: Vec<Option<bool>>, deadline: Deadline) -> Re
     for value in [sign, !sign] {
         let mut case = known.clone();
         case[atom] = Some(value);
-        let tree = split(props, case, deadline)?;
+        let tree = split(props, case, budget)?;
         if closes(&tree, props, &known) {
             return Ok(tree);
         }
@@ -93,7 +95,7 @@ fn distinct_unknowns(ground: &Ground, signs: &[Literal], equations: &[Literal]) 
 }
 
 /// A short lemma that rules out a case.
-fn lemma(ground: &Ground, case: Vec<Literal>, deadline: Deadline) -> Result<Lemma, Failure> {
+fn lemma(ground: &Ground, case: Vec<Literal>, budget: &Budget) -> Result<Lemma, Failure> {
     let mut ground = ground.clone();
     let (signs, mut equations): (Vec<_>, Vec<_>) =
         case.iter().partition(|(atom, _)| matches!(ground.atoms()[*atom], Atom::Sign(_)));
@@ -101,9 +103,9 @@ fn lemma(ground: &Ground, case: Vec<Literal>, deadline: Deadline) -> Result<Lemm
         shrink(&mut equations, |fewer| ground.facts(fewer) == Ok(None));
         return Ok(Lemma { literals: equations, steps: Vec::new() });
     };
-    let (needed, effort) = match arithmetic::refute(&facts, Effort::Linear, deadline) {
+    let (needed, effort) = match arithmetic::refute(&facts, Effort::Linear, budget) {
         Ok(refutation) => (refutation.facts_used(facts.len()), Effort::Linear),
-        Err(_) => (arithmetic::nonlinear_core(&facts, deadline)?, Effort::Full),
+        Err(_) => (arithmetic::nonlinear_core(&facts, budget)?, Effort::Full),
     };
     let signs: Vec<Literal> = needed.into_iter().map(|index| signs[index]).collect();
     equations.retain(|&(_, sign)| sign);
@@ -111,24 +113,24 @@ fn lemma(ground: &Ground, case: Vec<Literal>, deadline: Deadline) -> Result<Lemm
     shrink(&mut equations, |fewer| distinct_unknowns(&ground, &signs, fewer) == fewest);
     let literals = [signs, equations].concat();
     let facts = ground.facts(&literals)?.unwrap_or_default();
-    Ok(Lemma { literals, steps: arithmetic::refute(&facts, effort, deadline)?.steps(&ground.ring) })
+    Ok(Lemma { literals, steps: arithmetic::refute(&facts, effort, budget)?.steps(&ground.ring) })
 }
 
 /// [`split`] from the top, with these lemmas.
-pub fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], deadline: Deadline) -> Result<Tree, Vec<Literal>> {
+pub fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], budget: &Budget) -> Result<Tree, Vec<Literal>> {
     let learnt = lemmas.iter().map(|lemma| Prop::not_all(&lemma.literals));
-    split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], deadline)
+    split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], budget)
 }
 
 /// Lemmas and a case tree which show that `props` cannot all hold.
-pub fn refute(ground: &Ground, props: &[Prop], deadline: Deadline) -> Result<(Vec<Lemma>, Tree), Failure> {
-    let solve = |lemmas: &[Lemma]| tree(ground, props, lemmas, deadline);
+pub fn refute(ground: &Ground, props: &[Prop], budget: &Budget) -> Result<(Vec<Lemma>, Tree), Failure> {
+    let solve = |lemmas: &[Lemma]| tree(ground, props, lemmas, budget);
     let mut lemmas = Vec::new();
     while let Err(case) = solve(&lemmas) {
-        if deadline.has_passed() {
+        if budget.is_spent() {
             return Err(Failure::OutOfTime);
         }
-        lemmas.push(lemma(ground, case, deadline)?);
+        lemmas.push(lemma(ground, case, budget)?);
     }
     shrink(&mut lemmas, |fewer| solve(fewer).is_ok());
     let tree = solve(&lemmas).map_err(|_| Failure::OutOfTime)?;

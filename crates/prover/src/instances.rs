@@ -4,9 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 
 use trackproof_kernel::{Atom, Formula, Ground, Instance, Node, Prop, Role, Sequent, Symbol, Term};
 
+use crate::budget::Budget;
 use crate::smt::{Products, Writer};
 use crate::solver::{Answer, Logic, Solver, optional};
-use crate::{Deadline, Failure, cases};
+use crate::{Failure, cases};
 
 const ROUNDS: usize = 4;
 const FEW_HYPOTHESES: usize = 20;
@@ -95,13 +96,13 @@ pub fn ground(goal: &Formula, candidates: &[Candidate]) -> Result<(Ground, Vec<P
 }
 
 /// Candidates that contradict the negated goal even if nothing is known of products.
-fn linear_core(goal: &Formula, candidates: &[Candidate], deadline: Deadline) -> Result<Vec<usize>, Failure> {
+fn linear_core(goal: &Formula, candidates: &[Candidate], budget: &Budget) -> Result<Vec<usize>, Failure> {
     let (ground, props) = ground(goal, candidates)?;
     let mut writer = Writer::new(&ground, Products::Opaque);
     let mut script = format!("(assert {})", writer.prop(&props[0]));
     script.extend(props[1..].iter().enumerate().map(|(index, prop)| optional(index, &writer.prop(prop))));
     let solver = Solver::new(Logic::General, &(writer.declarations() + &script));
-    match solver.check(&(0..candidates.len()).collect::<Vec<_>>(), deadline) {
+    match solver.check(&(0..candidates.len()).collect::<Vec<_>>(), budget) {
         Answer::Unsat => {}
         Answer::Sat if ground.atoms().iter().all(is_linear) => return Err(Failure::Falsified),
         _ => return Err(Failure::NoCertificate),
@@ -109,7 +110,7 @@ fn linear_core(goal: &Formula, candidates: &[Candidate], deadline: Deadline) -> 
     let mut needed = solver.core();
     for index in needed.clone().into_iter().rev() {
         let fewer: Vec<usize> = needed.iter().copied().filter(|&other| other != index).collect();
-        if fewer.len() < needed.len() && solver.check(&fewer, deadline) == Answer::Unsat {
+        if fewer.len() < needed.len() && solver.check(&fewer, budget) == Answer::Unsat {
             needed = if fewer.is_empty() { fewer } else { solver.core() };
         }
     }
@@ -121,27 +122,27 @@ fn is_linear(atom: &Atom) -> bool {
 }
 
 /// Candidates that a whole refutation uses. z3 hangs on nonlinear problems with functions.
-fn nonlinear_core(goal: &Formula, candidates: &[Candidate], deadline: Deadline) -> Result<Vec<usize>, Failure> {
+fn nonlinear_core(goal: &Formula, candidates: &[Candidate], budget: &Budget) -> Result<Vec<usize>, Failure> {
     let (ground, props) = ground(goal, candidates)?;
-    let (lemmas, _) = cases::refute(&ground, &props, deadline)?;
+    let (lemmas, _) = cases::refute(&ground, &props, budget)?;
     let mut needed: Vec<usize> = (0..candidates.len()).collect();
     cases::shrink(&mut needed, |fewer| {
         let kept: Vec<Prop> =
             [0].into_iter().chain(fewer.iter().map(|index| index + 1)).map(|index| props[index].clone()).collect();
-        cases::tree(&ground, &kept, &lemmas, deadline).is_ok()
+        cases::tree(&ground, &kept, &lemmas, budget).is_ok()
     });
     Ok(needed)
 }
 
 /// The instances for a proof. Products are reasoned about only if there are few hypotheses.
-pub fn select(sequent: &Sequent, deadline: Deadline) -> Result<Vec<Candidate>, Failure> {
+pub fn select(sequent: &Sequent, budget: &Budget) -> Result<Vec<Candidate>, Failure> {
     if sequent.hypotheses.is_empty() {
         return Ok(Vec::new());
     }
     let core = if sequent.hypotheses.len() <= FEW_HYPOTHESES { nonlinear_core } else { linear_core };
     let mut failure = Failure::NoCertificate;
     for candidates in rounds(sequent) {
-        match core(&sequent.goal.body, &candidates, deadline) {
+        match core(&sequent.goal.body, &candidates, budget) {
             Ok(needed) => return Ok(needed.into_iter().map(|index| candidates[index].clone()).collect()),
             Err(latest) => failure = latest,
         }

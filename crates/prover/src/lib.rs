@@ -1,6 +1,7 @@
 //! Proof search, on z3 and egg. Nothing here is trusted: it only finds hints for the kernel.
 
 mod arithmetic;
+mod budget;
 mod cases;
 mod deadline;
 mod instances;
@@ -13,5 +14,5 @@ mod witness;
 
 pub use deadline::Deadline;
 pub use outline::Outline;
-pub use search::{Failure, prove, prove_system, satisfy};
+pub use search::{Failure, prove, prove_system, prove_within, satisfy};
 pub use simplify::{simplify, simplify_term};

@@ -5,6 +5,7 @@ use std::fmt;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Fault, Formula, Ground, Proof, Sequent, System, SystemProof, Term};
 
+use crate::budget::Budget;
 use crate::smt::{Products, Writer};
 use crate::solver::{Answer, Logic, Solver};
 use crate::{Deadline, Outline, cases, instances, witness};
@@ -21,6 +22,8 @@ pub enum Failure {
     NoCertificate,
     /// The deadline passed.
     OutOfTime,
+    /// The work that [`prove_within`] was allowed ran out.
+    OutOfWork,
 }
 
 impl fmt::Display for Failure {
@@ -30,6 +33,7 @@ impl fmt::Display for Failure {
             Self::Contradictory => "no state satisfies its assumptions",
             Self::NoCertificate => "no certificate was found, and a solver's word alone is no proof",
             Self::OutOfTime => "the time limit passed",
+            Self::OutOfWork => "the search reached its limit on work",
         })
     }
 }
@@ -44,13 +48,27 @@ impl From<Fault> for Failure {
 
 /// Hints with which the kernel accepts a sequent.
 pub fn prove(sequent: &Sequent, deadline: Deadline) -> Result<Proof, Failure> {
+    search(sequent, &Budget::until(deadline))
+}
+
+/// As [`prove`], but gives up after so much counted work, at a point that does not depend on the machine's speed.
+/// A million units take a few tenths of a second as a rule.
+pub fn prove_within(sequent: &Sequent, work: u32, deadline: Deadline) -> Result<Proof, Failure> {
+    search(sequent, &Budget::of_work(work, deadline))
+}
+
+fn search(sequent: &Sequent, budget: &Budget) -> Result<Proof, Failure> {
     let attempt = || {
-        let needed = instances::select(sequent, deadline)?;
+        let needed = instances::select(sequent, budget)?;
         let (ground, props) = instances::ground(&sequent.goal.body, &needed)?;
-        let (lemmas, cases) = cases::refute(&ground, &props, deadline)?;
+        let (lemmas, cases) = cases::refute(&ground, &props, budget)?;
         Ok(Proof { instances: needed.into_iter().map(|candidate| candidate.instance).collect(), lemmas, cases })
     };
-    attempt().map_err(|failure| if deadline.has_passed() { Failure::OutOfTime } else { failure })
+    attempt().map_err(|failure| match budget.work_left() {
+        _ if budget.deadline.has_passed() => Failure::OutOfTime,
+        Some(0) => Failure::OutOfWork,
+        _ => failure,
+    })
 }
 
 /// Hints for a whole system, or the name of the first obligation or witness that has none.
@@ -86,7 +104,7 @@ pub fn satisfy(formula: &Formula, variables: &[Term], deadline: Deadline) -> Res
     let assertion = format!("(assert {})", writer.prop(&prop));
     let solver = Solver::new(Logic::Nonlinear, &(writer.declarations() + &assertion));
     let names = variables.iter().map(|variable| Writer::name(&variable.to_string()));
-    match solver.check(&[], deadline) {
+    match solver.check(&[], &Budget::until(deadline)) {
         Answer::Sat => solver.values(names).ok_or(Failure::NoCertificate),
         Answer::Unsat => Err(Failure::Contradictory),
         Answer::Unknown => Err(Failure::OutOfTime),

@@ -8,13 +8,16 @@ use std::time::Duration;
 
 use trackproof_exact::Rational;
 use z3::ast::{Bool, Real};
-use z3::{Params, SatResult, Tactic};
+use z3::{Params, SatResult, StatisticsValue, Tactic};
 
 use crate::Deadline;
+use crate::budget::Budget;
 
 const MEMORY_MEGABYTES: &str = "4096";
 /// Decimals kept of an irrational value.
 const PLACES: usize = 60;
+/// The work of setting up a query, which z3 does not count.
+const QUERY_COST: usize = 2_000;
 
 /// Which of z3's procedures to use.
 #[derive(Clone, Copy)]
@@ -60,10 +63,32 @@ impl Solver {
         Self(solver)
     }
 
-    pub fn check(&self, enabled: &[usize], deadline: Deadline) -> Answer {
-        if deadline.has_passed() {
+    pub fn check(&self, enabled: &[usize], budget: &Budget) -> Answer {
+        // Also keeps an `rlimit` of 0 from z3, to which it means no limit.
+        if budget.is_spent() {
             return Answer::Unknown;
         }
+        let Some(work) = budget.work_left() else { return self.check_until(enabled, budget.deadline) };
+        // Unlike `timeout`, this starts no timer: z3 compares it with a count of its own steps.
+        let mut params = Params::new();
+        params.set_u32("rlimit", work);
+        self.0.set_params(&params);
+        let before = self.steps_taken();
+        let answer = self.check_until(enabled, budget.deadline);
+        budget.spend(QUERY_COST + self.steps_taken().wrapping_sub(before) as usize);
+        answer
+    }
+
+    /// By all solvers of this thread, modulo 2³².
+    fn steps_taken(&self) -> u32 {
+        match self.0.get_statistics().value("rlimit count") {
+            Some(StatisticsValue::UInt(count)) => count,
+            Some(StatisticsValue::Double(count)) => count as u64 as u32,
+            None => 0,
+        }
+    }
+
+    fn check_until(&self, enabled: &[usize], deadline: Deadline) -> Answer {
         let switches: Vec<Bool> = enabled.iter().map(|&index| Bool::new_const(switch(index))).collect();
         let handle = self.0.get_context().handle();
         let (finished, waiting) = mpsc::channel::<()>();
@@ -132,10 +157,26 @@ mod tests {
         let script = "(declare-const x Real)(declare-const y Real)
             (assert (= (* 300000000000000000000000 x) (- 1)))(assert (and (= (* y y) 2) (> y 0)))";
         let solver = Solver::new(Logic::Nonlinear, script);
-        assert_eq!(solver.check(&[], deadline()), Answer::Sat);
+        assert_eq!(solver.check(&[], &Budget::until(deadline())), Answer::Sat);
         let values = solver.values(["x".into(), "y".into()]).unwrap();
         assert_eq!(values[0], "-1/300000000000000000000000".parse().unwrap());
         assert_eq!(values[1].round_down(4), "1.4142".parse().unwrap());
+    }
+
+    #[test]
+    fn a_hard_query_stops_when_its_work_is_spent_and_leaves_the_solver_usable() {
+        // Twelve numbers that lie 1 apart do not fit between 0 and 10, which takes very many cases to see.
+        let mut script: String = (0..12).map(|i| format!("(declare-const x{i} Real)(assert (<= 0 x{i} 10))")).collect();
+        for (i, j) in (0..12).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            script += &format!("(assert (or (>= (- x{i} x{j}) 1) (>= (- x{j} x{i}) 1)))");
+        }
+        for logic in [Logic::Linear, Logic::Nonlinear, Logic::General] {
+            let budget = Budget::of_work(50_000, deadline());
+            assert_eq!(Solver::new(logic, &script).check(&[], &budget), Answer::Unknown);
+            assert_eq!((budget.work_left(), budget.deadline.has_passed()), (Some(0), false));
+            let easy = Solver::new(logic, "(declare-const x Real)(assert (< 0 x 0))");
+            assert_eq!(easy.check(&[], &Budget::until(deadline())), Answer::Unsat);
+        }
     }
 
     #[test]
@@ -145,8 +186,8 @@ mod tests {
             Logic::General,
             &format!("(declare-const x Real)(declare-const y Real){}", parts.collect::<String>()),
         );
-        assert_eq!(solver.check(&[0, 1], deadline()), Answer::Sat);
-        assert_eq!(solver.check(&[0, 1, 2], deadline()), Answer::Unsat);
+        assert_eq!(solver.check(&[0, 1], &Budget::until(deadline())), Answer::Sat);
+        assert_eq!(solver.check(&[0, 1, 2], &Budget::until(deadline())), Answer::Unsat);
         assert_eq!(solver.core(), [0, 2]);
     }
 }

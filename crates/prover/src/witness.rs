@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use trackproof_kernel::{Clause, Formula, Node, Role, Sort, Structure, Symbol, Table, Term};
 
+use crate::budget::Budget;
 use crate::smt::{apply, declare_reals, number};
 use crate::solver::{Answer, Logic, Solver};
 use crate::{Deadline, Failure};
@@ -105,7 +106,7 @@ pub fn find(clauses: &[Clause], deadline: Deadline) -> Result<Structure, Failure
         }
     }
     let solver = Solver::new(Logic::Linear, &script);
-    match solver.check(&[], deadline) {
+    match solver.check(&[], &Budget::until(deadline)) {
         Answer::Sat => {}
         Answer::Unsat => return Err(Failure::Contradictory),
         Answer::Unknown => return Err(Failure::OutOfTime),

@@ -115,7 +115,8 @@ impl Diagnosis {
 
     fn gates(&mut self, network: &Network, gates: &Gates, deadline: Deadline) {
         let mut settled = BTreeSet::new();
-        let is_worth_a_search = |(_, failure): &(&GateObligation, Failure)| *failure != Failure::OutOfTime;
+        let is_worth_a_search =
+            |(_, failure): &(&GateObligation, Failure)| !matches!(failure, Failure::OutOfTime | Failure::OutOfWork);
         for (obligation, _) in gates.failures().into_iter().filter(is_worth_a_search) {
             if !settled.contains(&obligation.gate)
                 && let Some(lead) = overrun::search(network, obligation, &gates.contracts, deadline)

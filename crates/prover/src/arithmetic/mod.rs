@@ -10,8 +10,9 @@ use std::collections::BTreeSet;
 
 use trackproof_kernel::{Fact, Poly};
 
+use crate::budget::Budget;
 use crate::solver::{Answer, Logic, Solver};
-use crate::{Deadline, Failure, smt};
+use crate::{Failure, smt};
 use refutation::Context;
 pub use refutation::Refutation;
 
@@ -30,8 +31,8 @@ fn degree(poly: &Poly) -> usize {
     poly.terms().map(|(powers, _)| powers.len()).max().unwrap_or(0)
 }
 
-pub fn refute(facts: &[Fact], effort: Effort, deadline: Deadline) -> Result<Refutation, Failure> {
-    let context = Context::new(facts.to_vec(), deadline);
+pub fn refute(facts: &[Fact], effort: Effort, budget: &Budget) -> Result<Refutation, Failure> {
+    let context = Context::new(facts.to_vec(), budget);
     match effort {
         Effort::Linear => products::linear(&context),
         Effort::Full => eliminate::refute(context),
@@ -40,12 +41,12 @@ pub fn refute(facts: &[Fact], effort: Effort, deadline: Deadline) -> Result<Refu
 }
 
 /// Facts that z3 believes to be contradictory, from which none can be dropped.
-pub fn nonlinear_core(facts: &[Fact], deadline: Deadline) -> Result<Vec<usize>, Failure> {
+pub fn nonlinear_core(facts: &[Fact], budget: &Budget) -> Result<Vec<usize>, Failure> {
     let check = |chosen: &[usize]| {
         let declarations =
             smt::declare_reals(unknowns(chosen.iter().map(|&index| &facts[index].poly)).into_iter().map(smt::unknown));
         let assertions: String = chosen.iter().map(|&index| format!("(assert {})", smt::fact(&facts[index]))).collect();
-        Solver::new(Logic::Nonlinear, &(declarations + &assertions)).check(&[], deadline)
+        Solver::new(Logic::Nonlinear, &(declarations + &assertions)).check(&[], budget)
     };
     let mut needed: Vec<usize> = (0..facts.len()).collect();
     if facts.iter().all(|fact| degree(&fact.poly) < 2) {

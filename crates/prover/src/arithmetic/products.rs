@@ -49,6 +49,12 @@ fn prune(products: &mut Vec<(Summand, Fact)>) {
     }
 }
 
+/// Paid in advance, as z3's count misses most of it. Pivots grow in number, size and length of
+/// their numbers with the rank; the formula is fitted to timings.
+fn pivoting_cost(products: usize, monomials: usize) -> usize {
+    products.saturating_mul(monomials.min(products).saturating_pow(4)) / 32
+}
+
 fn multipliers(context: &Context, summands: Vec<Summand>) -> Option<Refutation> {
     let mut products: Vec<(Summand, Fact)> =
         summands.into_iter().map(|summand| (summand.clone(), context.value(&summand))).collect();
@@ -63,13 +69,17 @@ fn multipliers(context: &Context, summands: Vec<Summand>) -> Option<Refutation> 
             columns.entry(powers).or_default().push(format!("(* {} {})", number(coefficient), unknown(index)));
         }
     }
+    context.budget.spend(pivoting_cost(products.len(), columns.len()));
+    if context.budget.is_spent() {
+        return None;
+    }
     let names = || (0..products.len()).map(unknown);
     let mut script = declare_reals(names());
     script.extend(names().map(|name| format!("(assert (>= {name} 0))")));
     script.extend(columns.into_values().map(|column| format!("(assert (= {} 0))", apply("+", "0", column))));
     script += &format!("(assert (>= {} 1))", apply("+", "0", strict));
     let solver = Solver::new(Logic::Linear, &script);
-    let values = (solver.check(&[], context.deadline) == Answer::Sat).then(|| solver.values(names()))??;
+    let values = (solver.check(&[], &context.budget) == Answer::Sat).then(|| solver.values(names()))??;
     let used = products.into_iter().zip(values).filter(|(_, times)| times.is_positive());
     Some(Refutation::Sum(used.map(|((summand, _), times)| Summand { times, ..summand }).collect()))
 }

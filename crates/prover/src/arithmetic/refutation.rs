@@ -5,7 +5,11 @@ use std::collections::BTreeSet;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Fact, Poly, Product, Ring, Step};
 
-use crate::Deadline;
+use crate::budget::Budget;
+
+/// The work of one term of a product, to which a long coefficient adds.
+const TERM_COST: usize = 4;
+const BITS_PER_UNIT: usize = 4;
 
 /// The kernel's [`Product`], with the square still a polynomial.
 #[derive(Clone)]
@@ -69,14 +73,14 @@ pub struct Context {
     pub facts: Vec<Fact>,
     /// Those that the search still works on.
     pub active: Vec<usize>,
-    pub deadline: Deadline,
+    pub budget: Budget,
     /// The facts derived since this case began, each with the sum that it equals.
     derived: Vec<(usize, Vec<Summand>)>,
 }
 
 impl Context {
-    pub fn new(facts: Vec<Fact>, deadline: Deadline) -> Self {
-        Self { active: (0..facts.len()).collect(), facts, deadline, derived: Vec::new() }
+    pub fn new(facts: Vec<Fact>, budget: &Budget) -> Self {
+        Self { active: (0..facts.len()).collect(), facts, budget: budget.clone(), derived: Vec::new() }
     }
 
     pub fn active_facts(&self) -> impl Iterator<Item = (usize, &Fact)> {
@@ -87,6 +91,7 @@ impl Context {
         let square = summand.square.iter().flat_map(|root| [root, root]);
         let factors = summand.of.iter().map(|&index| &self.facts[index].poly).chain(square);
         let poly = factors.fold(Poly::constant(summand.times.clone()), |product, factor| &product * factor);
+        self.budget.spend(poly.terms().map(|(_, number)| TERM_COST + number.bits() as usize / BITS_PER_UNIT).sum());
         Fact { poly, strict: summand.square.is_none() && summand.of.iter().all(|&index| self.facts[index].strict) }
     }
 
@@ -108,8 +113,8 @@ impl Context {
     ) -> Option<Refutation> {
         let mut branch = |sign| {
             let facts = [self.facts.clone(), vec![Fact::of_sign(poly.clone(), sign)]].concat();
-            let context = Self { facts, active: self.active.clone(), deadline: self.deadline, derived: Vec::new() };
-            case(context, self.facts.len(), sign).filter(|_| !self.deadline.has_passed())
+            let context = Self { facts, active: self.active.clone(), budget: self.budget.clone(), derived: Vec::new() };
+            case(context, self.facts.len(), sign).filter(|_| !self.budget.is_spent())
         };
         Some(Refutation::Split(poly.clone(), Box::new([branch(true)?, branch(false)?])))
     }

@@ -51,7 +51,7 @@ fn assumptions(network: &Network) -> Option<Vec<String>> {
         at_least(
             "reaction",
             &assumes.reaction,
-            &control.cycle + &slowest.brake_delay,
+            control.reaction(slowest),
             "s",
             format!("the cycle plus the brake delay of {}", slowest.id),
         ),
@@ -97,11 +97,7 @@ fn can_arrive(network: &Network, joint: usize, speed: &Rational) -> bool {
     network.layout().stock().iter().enumerate().all(|(index, stock)| {
         let (fall, stopping) = stopping(network, joint, index, speed);
         approach(network, joint).take_while(|(_, distance)| *distance < stopping.room).all(|(lane, distance)| {
-            let (track, segment) = (&network.lanes()[lane], network.segment(lane));
-            let mark = track
-                .signal
-                .as_ref()
-                .or((segment.kind.is_station() || network.has_buffer_stop(lane)).then_some(&track.length));
+            let (mark, segment) = (network.mark(lane), network.segment(lane));
             let can_slow = |limit: &Rational| {
                 stopping.arrival.pow(2) - limit.pow(2) <= (&stock.brake - &fall) * (&distance - &stopping.lead) * 2
             };

@@ -190,10 +190,10 @@ fn entries_with_no_way_out(network: &Network) -> Remarks {
 }
 
 fn limits_too_low(network: &Network) -> Remarks {
-    let (layout, assumes) = (network.layout(), &network.layout().control().assumes);
+    let (layout, control) = (network.layout(), network.layout().control());
     let gain = |stock: &Stock| {
-        let reaction = assumes.reaction.clone().unwrap_or(&layout.control().cycle + &stock.brake_delay);
-        Onboard::new(layout).speed_error + assumes.accel.as_ref().unwrap_or(&stock.accel) * reaction
+        Onboard::new(layout).speed_error
+            + control.assumed_accel(stock, &Rational::ZERO) * control.assumed_reaction(stock)
     };
     let Some((least, stock)) = layout.stock().iter().map(|stock| (gain(stock), &stock.id)).max() else {
         return Vec::new();

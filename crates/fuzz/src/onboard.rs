@@ -33,8 +33,8 @@ pub(crate) struct Unit {
 impl Unit {
     pub fn new(layout: &Layout, stock: &Stock) -> Self {
         let (assumes, onboard) = (&layout.control().assumes, Onboard::new(layout));
-        let true_reaction = &layout.control().cycle + &stock.brake_delay;
-        let reaction = assumes.reaction.as_ref().unwrap_or(&true_reaction).to_f64();
+        let true_reaction = layout.control().reaction(stock);
+        let reaction = layout.control().assumed_reaction(stock).to_f64();
         Self {
             stock: stock.id.clone(),
             vehicle: stock.into(),

@@ -79,6 +79,28 @@ pub struct Control {
     pub guard: Guard,
 }
 
+impl Control {
+    /// The longest time from a passed guard until the brake acts.
+    pub fn reaction(&self, stock: &Stock) -> Rational {
+        &self.cycle + &stock.brake_delay
+    }
+
+    /// The on-board unit's `T`: the value in `assumes`, or else the true one.
+    pub fn assumed_reaction(&self, stock: &Stock) -> Rational {
+        self.assumes.reaction.clone().unwrap_or_else(|| self.reaction(stock))
+    }
+
+    /// The on-board unit's `A`: the value in `assumes`, or else the true one where a slope pulls by `pull`.
+    pub fn assumed_accel(&self, stock: &Stock, pull: &Rational) -> Rational {
+        self.assumes.accel.clone().unwrap_or_else(|| &stock.accel + pull)
+    }
+
+    /// The on-board unit's `B`: the value in `assumes`, or else the true one where a slope pulls by `pull`.
+    pub fn assumed_brake(&self, stock: &Stock, pull: &Rational) -> Rational {
+        self.assumes.brake.clone().unwrap_or_else(|| &stock.brake - pull)
+    }
+}
+
 /// Values that the on-board unit uses in place of the true ones.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -161,6 +161,12 @@ impl<'a> Network<'a> {
         self.lanes[lane].movement.to.is_none()
     }
 
+    /// Where on a lane trains may have to stop: at its signal, or at its end for a stop mark or a buffer stop.
+    pub fn mark(&self, lane: usize) -> Option<&Rational> {
+        let stops_at_end = self.segment(lane).kind.is_station() || self.has_buffer_stop(lane);
+        self.lanes[lane].signal.as_ref().or(stops_at_end.then_some(&self.lanes[lane].length))
+    }
+
     /// Whether trains leave the layout at the end of a lane.
     pub fn leads_out(&self, lane: usize) -> bool {
         let beyond = self.joints[self.joints[self.lanes[lane].to].reverse].port;

@@ -47,7 +47,7 @@ impl Tables {
         self.numbers(top_speed(k()), onboard::top_speeds(network));
         self.numbers(accel(k()), stock.iter().map(|each| each.accel.clone()));
         self.numbers(brake(k()), stock.iter().map(|each| each.brake.clone()));
-        self.numbers(reaction(k()), stock.iter().map(|each| &control.cycle + &each.brake_delay));
+        self.numbers(reaction(k()), stock.iter().map(|each| control.reaction(each)));
     }
 
     fn segments(&mut self, network: &Network) {

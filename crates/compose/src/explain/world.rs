@@ -15,7 +15,7 @@ fn train(layout: &Layout, stock: &Stock) -> Statement {
         about(&stock.accel),
         about(&stock.brake),
         about(&stock.brake_delay),
-        about(&(&layout.control().cycle + &stock.brake_delay)),
+        about(&layout.control().reaction(stock)),
         speed(&stock.max_speed),
     );
     Statement::new(format!("train {}", stock.id), meaning, None)

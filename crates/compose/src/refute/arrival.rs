@@ -17,7 +17,7 @@ pub fn too_fast(network: &Network, lane: usize, stock: &Stock) -> Option<Lead> {
     let joint = network.lanes()[first].from;
     let segment = network.joints()[joint].port?.segment;
     let limit = (&network.layout().segments()[segment].entry_speed).min(&stock.max_speed);
-    let reaction = &network.layout().control().cycle + &stock.brake_delay;
+    let reaction = network.layout().control().reaction(stock);
     let in_reach = approach(network, joint).take_while(|(_, distance)| *distance < limit * &reaction);
     let accel = &stock.accel + in_reach.map(|(lane, _)| network.lanes()[lane].down.clone()).max().unwrap_or_default();
     let plan = Stage::new(network, first, stock, &Rational::ZERO, &Rational::ZERO).arrival(stock);

@@ -74,12 +74,12 @@ fn leads_for_fact(network: &Network, fact: &str, about: Subject) -> Vec<Lead> {
 
 fn divides_by_zero(network: &Network, obligation: &GateObligation, gates: &Gates) -> bool {
     let (control, stock) = (network.layout().control(), &network.layout().stock()[stock_of(obligation)]);
-    let (assumes, pull) = (&control.assumes, &gates.contracts.bands[band_of(obligation)].most);
+    let pull = &gates.contracts.bands[band_of(obligation)].most;
     let value = |symbol| match symbol {
         Symbol::Buffer if obligation.gate == "behind_train" => control.buffer.clone(),
-        Symbol::Accel => assumes.accel.clone().unwrap_or(&stock.accel + pull),
-        Symbol::Brake => assumes.brake.clone().unwrap_or(&stock.brake - pull),
-        Symbol::Reaction => assumes.reaction.clone().unwrap_or(&control.cycle + &stock.brake_delay),
+        Symbol::Accel => control.assumed_accel(stock, pull),
+        Symbol::Brake => control.assumed_brake(stock, pull),
+        Symbol::Reaction => control.assumed_reaction(stock),
         _ => 0.into(),
     };
     matches!(obligation.gate.as_str(), "behind_train" | "before_mark")

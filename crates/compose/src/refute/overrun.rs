@@ -114,9 +114,8 @@ impl<'a> Spot<'a> {
 
     fn at_round_speeds(&self, places: u32) -> Option<Lead> {
         let (layout, down) = (self.network.layout(), &self.network.lanes()[self.lane].down);
-        let (control, assumes) = (layout.control(), &layout.control().assumes);
-        let gain = assumes.accel.clone().unwrap_or(&self.stock.accel + down)
-            * assumes.reaction.clone().unwrap_or(&control.cycle + &self.stock.brake_delay);
+        let control = layout.control();
+        let gain = control.assumed_accel(self.stock, down) * control.assumed_reaction(self.stock);
         let fastest = (self.cap() - gain - Onboard::new(layout).speed_error).min(self.cap() + &control.speed_error);
         let slower = [3, 2, 1, 0].map(|quarters| (&fastest * quarters / 4).floor());
         [fastest.clone()].into_iter().chain(slower).filter(|_| !fastest.is_negative()).find_map(|measured| {
@@ -167,10 +166,6 @@ impl<'a> Spot<'a> {
 fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usize, Aim, Rational)> {
     let (lanes, limit) = (network.lanes(), |lane| network.segment(lane).speed_limit.as_ref());
     let feeder = |lane: usize| network.feeders(lanes[lane].from).next();
-    let mark = |lane: usize| {
-        lanes[lane].signal.clone().or((network.segment(lane).kind.is_station() || network.has_buffer_stop(lane))
-            .then(|| lanes[lane].length.clone()))
-    };
     let slows = |lane| {
         limit(lane).is_some_and(|own| {
             *own < stock.max_speed && feeder(lane).is_some_and(|before| limit(before).is_none_or(|other| own < other))
@@ -178,7 +173,7 @@ fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usi
     };
     let mut chosen: Vec<usize> = (0..lanes.len())
         .filter(|&lane| match gate {
-            "before_mark" => mark(lane).is_some(),
+            "before_mark" => network.mark(lane).is_some(),
             "before_limit" => slows(lane),
             "under_limit" => limit(lane).is_some(),
             _ => true,
@@ -203,7 +198,7 @@ fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usi
         let within = |aim| inside.clone().map(|position| (lane, aim, position));
         match gate {
             "behind_train" => within(Aim::Tail).to_vec(),
-            "before_mark" => vec![(lane, Aim::Place, mark(lane).unwrap_or_default())],
+            "before_mark" => vec![(lane, Aim::Place, network.mark(lane).cloned().unwrap_or_default())],
             "before_limit" => vec![(lane, Aim::Place, Rational::ZERO)],
             _ => [&within(Aim::Nothing)[..], &[(lane, Aim::Release, length.clone())], &within(Aim::Tail)[..1]].concat(),
         }
@@ -251,7 +246,7 @@ pub fn search(
     let (stock, control) = (&layout.stock()[stock_of(obligation)], layout.control());
     let steepest = &contracts.bands.last()?.most;
     let braking = Some(&stock.brake - steepest).filter(Rational::is_positive)?;
-    let reaction = &control.cycle + &stock.brake_delay;
+    let reaction = control.reaction(stock);
     let peak = &stock.max_speed + (&stock.accel + steepest) * &reaction;
     let furthest = (&peak * reaction + peak.pow(2) / (braking * 2)).round_up(0);
     let longest = layout.stock().iter().map(|stock| &stock.length).max()?;

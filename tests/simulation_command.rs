@@ -56,6 +56,15 @@ fn records_are_bounded_and_keep_names_as_text() {
 }
 
 #[test]
+fn a_counterexample_over_the_limit_on_size_is_refused() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len((256 << 20) + 1).unwrap();
+    let (code, report) =
+        run_json(&root(), &["simulate", "tracks/ring.yaml", "--replay", file.path().to_str().unwrap()]);
+    assert!(code == 2 && report["errors"].to_string().contains("over the limit of 256 MB"), "{report}");
+}
+
+#[test]
 fn a_counterexample_file_is_replayed() {
     let folder = root().join("crates/check/tests/samples/v1");
     let (code, report) = run_json(&folder, &["simulate", "unsafe-brake.yaml", "--replay", "unsafe-brake.json"]);

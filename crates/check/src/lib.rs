@@ -12,5 +12,5 @@ pub use certificate::{Certificate, Proved, STORED_PROOFS, prepare_schema, schema
 pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
 pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};
-pub use report::{Report, check_files};
+pub use report::{Report, check_files, read_evidence};
 pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};

@@ -69,7 +69,8 @@ impl Report {
     }
 }
 
-fn read_evidence(path: &Path) -> Result<Evidence, String> {
+/// Reads an evidence file, or says why it cannot. It never takes in more than the limit on size.
+pub fn read_evidence(path: &Path) -> Result<Evidence, String> {
     let mut bytes = Vec::new();
     let size = File::open(path).and_then(|file| file.take((MAX_MEGABYTES << 20) + 1).read_to_end(&mut bytes));
     if size.map_err(|error| error.to_string())? as u64 > MAX_MEGABYTES << 20 {

@@ -1,11 +1,9 @@
 //! `trackproof simulate --replay`
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use serde_json::json;
-use trackproof_check::{Counterexample, Evidence, Report};
+use trackproof_check::{Counterexample, Evidence, Report, read_evidence};
 use trackproof_compose::Verdict;
 use trackproof_layout::Layout;
 use trackproof_sim::{Summary, replay};
@@ -15,18 +13,12 @@ use super::{text, to_json};
 use crate::output::{Outcome, paragraph, refuse};
 use crate::source::Source;
 
-const MOST_BYTES: u64 = 256 << 20;
-
 fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
     let unreadable = |cause: String| {
         let remedy = "give a file that `trackproof compose --certificate` wrote for a refuted layout";
         refuse(path, &format!("cannot read the counterexample: {cause}"), remedy)
     };
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
-        .map_err(|error| unreadable(error.kind().to_string()))?;
-    match Evidence::from_json(&bytes).map_err(|rejection| unreadable(rejection.to_string()))? {
+    match read_evidence(path).map_err(unreadable)? {
         Evidence::Counterexample(counterexample) => Ok(counterexample),
         _ => Err(unreadable("it is a certificate, which holds no run".to_owned())),
     }

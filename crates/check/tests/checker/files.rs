@@ -1,5 +1,8 @@
 //! Reading the two files, and what is printed where.
 
+use std::fs::{self, File};
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use crate::binary::{Sample, check, path, run};
@@ -90,4 +93,29 @@ fn control_characters_from_a_file_are_not_passed_on() {
     let (code, json) = check(&sample.layout, sample.evidence.to_string());
     let message = json["errors"][0]["message"].as_str().unwrap();
     assert!(code == 2 && message.contains("[2J") && !message.contains(char::is_control), "{message:?}");
+}
+
+#[test]
+fn evidence_is_limited_to_256_megabytes() {
+    let sparse = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("sparse-{}.json", std::process::id()));
+    let [at_limit, over_limit] = [256 << 20, (256 << 20) + 1].map(|bytes| {
+        File::create(&sparse).unwrap().set_len(bytes).unwrap();
+        let output = run(&path("own-guard.yaml"), &sparse, &[]);
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    });
+    fs::remove_file(sparse).unwrap();
+    assert!(at_limit.0 == Some(2) && at_limit.1.contains("expected value"), "{at_limit:?}");
+    assert!(over_limit.0 == Some(2) && over_limit.1.contains("over the limit of 256 MB"), "{over_limit:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_verdict_that_cannot_be_written_is_no_success() {
+    for flags in [&[][..], &["--json"]] {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_trackproof-check"));
+        command.args(["own-guard.yaml", "own-guard.json"].map(path)).args(flags);
+        let output = command.stdout(File::options().write(true).open("/dev/full").unwrap()).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the result"), "{output:?}");
+    }
 }

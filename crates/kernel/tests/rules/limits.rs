@@ -1,6 +1,6 @@
 //! Oversized proofs end in a fault, not in a panic or a stack overflow.
 
-use trackproof_kernel::{Fault, Formula, Role, Step, Term};
+use trackproof_kernel::{Fault, Formula, Proof, Role, Step, Term};
 
 use crate::support::*;
 
@@ -76,4 +76,16 @@ fn a_lemma_is_limited_in_equations() {
 fn a_lemma_has_no_more_literals_than_there_are_atoms() {
     assert_eq!(refute(&[x().above(0), x().below(0)], vec![add(&[0, 1])]), Ok(()));
     assert_eq!(refute(&[x().above(0), x().below(0), x().below(0)], vec![add(&[0, 1])]), Err(Fault::TooLarge));
+}
+
+#[test]
+fn a_sound_case_tree_with_very_many_cases_runs_out_of_work() {
+    let atoms = (0..100).map(|index| real(&format!("x{index}"), Role::Fixed).at_least(0));
+    let goal = Formula::Or(vec![Formula::And(atoms.collect()), Formula::TRUE]);
+    let splitting_on_atoms = |count| {
+        let tree = (0..count).fold(vec![None], |below, atom| [vec![Some(atom)], below.clone(), below].concat());
+        prove(&[], goal.clone(), &Proof { cases: tree, ..Proof::default() })
+    };
+    assert_eq!(splitting_on_atoms(13), Ok(()));
+    assert_eq!(splitting_on_atoms(15), Err(Fault::TooLarge));
 }

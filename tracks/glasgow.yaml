@@ -63,3 +63,4 @@ connect:
   - [Kinning Park, to Cessnock, Cessnock]
   - [Cessnock, to Ibrox, Ibrox]
   - [Ibrox, to Govan, Govan]
+service: {from: Govan, to: Govan, trains: 6, headway: 240 s, max_delay: 20 s, recovery: 10 s}  # assumed

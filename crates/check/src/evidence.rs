@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use trackproof_model::Network;
 
-use crate::{Certificate, Property, Replay, Scenario, Violation, fingerprint};
+use crate::{Certificate, DelayCertificate, Property, Replay, Scenario, Violation, fingerprint};
 
 const VERSION: u64 = 1;
 
@@ -73,7 +73,7 @@ impl Counterexample {
     }
 }
 
-/// What `compose --certificate` writes.
+/// What `--certificate` writes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "format")]
 #[non_exhaustive]
@@ -84,6 +84,9 @@ pub enum Evidence {
     /// For `refuted`.
     #[serde(rename = "trackproof counterexample")]
     Counterexample(Counterexample),
+    /// For the bounds of `delay`.
+    #[serde(rename = "trackproof delay certificate")]
+    Delay(DelayCertificate),
 }
 
 impl Evidence {

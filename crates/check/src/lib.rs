@@ -2,6 +2,7 @@
 //! only hints from the evidence. `proved` needs a [`Proved`] from here, and `refuted` a [`Refuted`].
 
 mod certificate;
+mod delay;
 mod evidence;
 mod fingerprint;
 mod replay;
@@ -9,6 +10,7 @@ mod report;
 mod scenario;
 
 pub use certificate::{Certificate, Proved, STORED_PROOFS, prepare_schema, schema};
+pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, delay_schema};
 pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
 pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};

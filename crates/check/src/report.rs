@@ -39,10 +39,16 @@ impl Report {
 
     /// For any other file that cannot be read or written.
     pub fn bad_file(path: &Path, message: &str, remedy: &str) -> Self {
+        Self::bad_line(path, None, message, remedy)
+    }
+
+    /// The same for a fault that may have a line.
+    pub fn bad_line(path: &Path, line: Option<usize>, message: &str, remedy: &str) -> Self {
         let file = path.display().to_string().replace(char::is_control, " ");
-        let errors = json!([{"line": null, "column": null, "message": message, "remedy": remedy}]);
+        let place = line.map_or(file.clone(), |line| format!("{file}:{line}"));
+        let errors = json!([{"line": line, "column": null, "message": message, "remedy": remedy}]);
         let json = json!({"verdict": "bad_input", "file": file, "errors": errors, "findings": [], "warnings": []});
-        Self::new(2, format!("error: {message}\n --> {file}\n  = help: {remedy}\n"), json)
+        Self::new(2, format!("error: {message}\n --> {place}\n  = help: {remedy}\n"), json)
     }
 
     /// Prints it and gives the exit code. Bad input is told on standard error, even with `json`.
@@ -102,6 +108,11 @@ pub fn check_files(layout: &Path, certificate: &Path) -> Report {
                 certificate.proofs.len()
             );
             (0, "proved", format!("the certificate proves the layout safe for any number of trains; checked {checked}"))
+        }),
+        Evidence::Delay(certificate) => certificate.check(&network).map(|bounded| {
+            let (total, running) = (certificate.bound_total_s.to_f64(), bounded.running_time().to_f64());
+            let claim = format!("the service's total lateness is at most {total} s, on legs of {running:.1} s in all");
+            (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
         Evidence::Counterexample(counterexample) => counterexample.check(&network).map(|refuted| {
             let (property, place) =

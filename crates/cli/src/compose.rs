@@ -79,9 +79,7 @@ pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
         write(path, &evidence.to_json())?;
         text += &format!("  wrote       {}\n", path.display());
     }
-    for warning in &judged.warnings {
-        text += &format!("\n{} --> {}\n", paragraph("warning: ", &warning.message), source.place(warning.line));
-    }
+    text += &source.warnings(&judged.warnings);
     let (exit_code, doubts) = match &judged.verdict {
         Verdict::Proved(..) => (0, &[][..]),
         Verdict::Refuted(_) => (1, &[][..]),

@@ -2,6 +2,7 @@
 
 mod compose;
 mod controller;
+mod delay;
 mod draw;
 mod explain;
 mod fuzz;
@@ -66,6 +67,9 @@ enum Command {
         after_help = "Example:\n  trackproof simulate tracks/glasgow.yaml --trains 8 --duration 10h --time-distance run.svg"
     )]
     Simulate(simulate::Arguments),
+    /// Prove how late a timetabled service can be, and have the simulator try to break that
+    #[command(after_help = "Example:\n  trackproof delay tracks/glasgow.yaml --plot lateness.svg")]
+    Delay(delay::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -87,6 +91,7 @@ fn main() -> ExitCode {
         Command::Configure(source) => controller::configure(&source),
         Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
+        Command::Delay(arguments) => delay::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

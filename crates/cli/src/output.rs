@@ -6,6 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::ProgressBar;
+use serde_json::Value;
 use trackproof_check::Report;
 
 const WIDTH: usize = 100;
@@ -62,4 +63,29 @@ pub fn paragraph(first: &str, text: &str) -> String {
     let rest = " ".repeat(first.chars().count());
     let options = textwrap::Options::new(WIDTH).initial_indent(first).subsequent_indent(&rest).break_words(false);
     textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
+}
+
+/// A table after an empty line. The first column is text, and the others are figures.
+pub fn table(heads: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let rows: Vec<Vec<String>> =
+        [heads.iter().map(|&head| head.to_owned()).collect()].into_iter().chain(rows).collect();
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..heads.len()).filter_map(width).map(|width| width.min(WIDTH)).collect();
+    let cell = |(column, (text, &width)): (usize, (&String, &usize))| match column {
+        0 => format!("  {text:<width$}"),
+        _ => format!("  {text:>width$}"),
+    };
+    let line = |row: &Vec<String>| row.iter().zip(&widths).enumerate().map(cell).collect::<String>() + "\n";
+    "\n".to_owned() + &rows.iter().map(line).collect::<String>()
+}
+
+/// One object with the keys of several, in their order.
+pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
+    let fields = |part| if let Value::Object(fields) = part { fields } else { Default::default() };
+    Value::Object(parts.into_iter().flat_map(fields).collect())
+}
+
+/// A line for each file that was written.
+pub fn written(files: &[String]) -> String {
+    files.iter().map(|file| format!("  wrote       {file}\n")).collect()
 }

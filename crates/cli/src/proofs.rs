@@ -4,16 +4,43 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use trackproof_check::{Report, schema};
-use trackproof_kernel::SystemProof;
-use trackproof_model::system;
+use trackproof_check::{Rejection, Report, delay_schema, schema};
+use trackproof_kernel::{Schema, System, SystemProof};
+use trackproof_model::{service, system};
 use trackproof_prover::{Deadline, Outline, prove_system};
 
 use crate::output::{Outcome, with_progress, write};
 use crate::source::duration;
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Model {
+    /// Of trains on a layout: proofs/model.json
+    Safety,
+    /// Of a timetabled service: proofs/delay.json
+    Delay,
+}
+
+impl Model {
+    fn system(self) -> System {
+        match self {
+            Self::Safety => system(),
+            Self::Delay => service::system(),
+        }
+    }
+
+    fn stored(self) -> Result<&'static Schema, Rejection> {
+        match self {
+            Self::Safety => schema(),
+            Self::Delay => delay_schema(),
+        }
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// Which model
+    #[arg(long, value_enum, default_value = "safety")]
+    model: Model,
     /// Search for every proof again, and write them here; the next build takes them in
     #[arg(long, value_name = "OUT")]
     regenerate: Option<PathBuf>,
@@ -39,19 +66,19 @@ fn report(exit_code: u8, verdict: &str, message: &str) -> Report {
     Report::new(exit_code, format!("{verdict}: {message}\n"), json!({"verdict": verdict, "message": message}))
 }
 
-fn regenerate(out: &Path, timeout: Duration) -> Outcome {
+fn regenerate(model: Model, out: &Path, timeout: Duration) -> Outcome {
     let deadline = Deadline::after(timeout);
-    let found = with_progress("searching", |progress| {
-        let (progress, outline) = (progress.clone(), Outline::parse(include_str!("../../../proofs/outline.txt")));
-        deadline
-            .enforce(move || prove_system(&system(), &outline, deadline, |name| progress.set_message(name.to_owned())))
+    let (found, last) = with_progress("searching", |progress| {
+        let (shared, outline) = (progress.clone(), Outline::parse(include_str!("../../../proofs/outline.txt")));
+        let show = move |name: &str| shared.set_message(name.to_owned());
+        (deadline.enforce(move || prove_system(&model.system(), &outline, deadline, show)), progress.message())
     });
     let proof = match found {
         Some(Ok(proof)) => proof,
         Some(Err((obligation, failure))) => return Ok(report(3, "unknown", &format!("{obligation}: {failure}"))),
-        None => return Ok(report(3, "unknown", "the time limit passed")),
+        None => return Ok(report(3, "unknown", &format!("{last}: the time limit passed"))),
     };
-    match system().prove(&proof) {
+    match model.system().prove(&proof) {
         Ok(schema) => {
             write(out, &to_text(&proof))?;
             Ok(report(
@@ -64,9 +91,9 @@ fn regenerate(out: &Path, timeout: Duration) -> Outcome {
     }
 }
 
-pub fn run(Arguments { regenerate: out, timeout }: &Arguments) -> Outcome {
-    match (out, schema()) {
-        (Some(out), _) => regenerate(out, *timeout),
+pub fn run(Arguments { model, regenerate: out, timeout }: &Arguments) -> Outcome {
+    match (out, model.stored()) {
+        (Some(out), _) => regenerate(*model, out, *timeout),
         (None, Ok(schema)) => Ok(report(
             0,
             "proved",

@@ -12,7 +12,7 @@ use trackproof_check::Report;
 use trackproof_layout::Layout;
 use trackproof_sim::{Driver, Settings, Summary, simulate};
 
-use crate::output::{Outcome, refuse, with_progress};
+use crate::output::{Outcome, merged, refuse, with_progress};
 use crate::source::{Source, duration};
 use records::Outputs;
 
@@ -69,12 +69,7 @@ impl Arguments {
 
 /// One object: the verdict, then the summary's keys, then the files that were written.
 fn to_json(verdict: &str, layout: &Layout, summary: &Summary, written: &[String]) -> Value {
-    let mut json = json!({"verdict": verdict, "name": layout.name()});
-    if let (Some(all), Value::Object(fields)) = (json.as_object_mut(), json!(summary)) {
-        all.extend(fields);
-    }
-    json["written"] = json!(written);
-    json
+    merged([json!({"verdict": verdict, "name": layout.name()}), json!(summary), json!({"written": written})])
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {

@@ -8,7 +8,7 @@ use trackproof_check::{Report, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
 
-use crate::output::{Outcome, with_progress};
+use crate::output::{Outcome, paragraph, with_progress};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -53,6 +53,13 @@ impl Source {
     pub fn place(&self, line: Option<usize>) -> String {
         let file = self.file.display().to_string().replace(char::is_control, " ");
         line.map_or(file.clone(), |line| format!("{file}:{line}"))
+    }
+
+    /// Warnings as compilers print them.
+    pub fn warnings(&self, warnings: &[Warning]) -> String {
+        let told =
+            |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), self.place(each.line));
+        warnings.iter().map(told).collect()
     }
 
     /// The layout's name, or else the file's.

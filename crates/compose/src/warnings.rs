@@ -28,7 +28,8 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub(crate) fn of_line(line: Option<usize>, message: String) -> Self {
+    /// A warning about a line of the file, or about all of it.
+    pub fn of_line(line: Option<usize>, message: String) -> Self {
         Self { message, segment: None, line }
     }
 }

@@ -130,6 +130,16 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
         if taken { self.optional(key, parse) } else { None }
     }
 
+    /// The values of a key that may be left out, have one value, or have a list of them.
+    pub(crate) fn one_or_more<T>(&mut self, key: &'static str, parse: impl Fn(&str) -> Result<T, Fault>) -> Vec<T> {
+        let items = match self.optional_node(key) {
+            Some(Node { value: Value::List(items), .. }) => items,
+            Some(node) => std::slice::from_ref(node),
+            None => &[],
+        };
+        items.iter().filter_map(|item| self.parsed(key, item, &parse)).collect()
+    }
+
     /// The items of a list that must have some.
     pub(crate) fn list(&mut self, key: &'static str) -> Option<&'a [Node<'a>]> {
         let node = self.required_node(key)?;

@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::{Flow, Guard, Kind};
+use crate::{Flow, Guard, Kind, Service};
 
 /// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
 #[derive(Clone, Debug)]
@@ -11,6 +11,7 @@ pub struct Layout {
     pub(crate) stock: Vec<Stock>,
     pub(crate) control: Control,
     pub(crate) segments: Vec<Segment>,
+    pub(crate) service: Option<Service>,
 }
 
 impl Layout {
@@ -38,6 +39,11 @@ impl Layout {
     /// The segments, in the file's order; at least one of them has a length.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
+    }
+
+    /// The timetabled service, if the file has one.
+    pub fn service(&self) -> Option<&Service> {
+        self.service.as_ref()
     }
 }
 

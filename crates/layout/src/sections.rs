@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use crate::Dimension::{Acceleration, Length, Speed, Time};
 use crate::fields::Fields;
+use crate::names::Names;
 use crate::report::{Fault, Position, Report};
 use crate::value::{id, non_negative, positive, title};
 use crate::words::quoted;
 use crate::yaml::Node;
-use crate::{Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, segments};
+use crate::{Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, segments, service};
 
 /// The value of `trackproof` in the files that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
@@ -26,8 +27,13 @@ pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
         let control = fields.required_node("control").and_then(|node| control(node, fields.report));
         let unjoined = fields.list("segments").and_then(|items| segments::read(items, fields.report));
         let chains = fields.list("connect");
-        let segments = connect::join(unjoined?, chains?, fields.report)?;
-        Some(Layout { name, stock: stock?, control: control?, segments })
+        let segments =
+            unjoined.zip(chains).and_then(|(unjoined, chains)| connect::join(unjoined, chains, fields.report));
+        let segment_ids = Names::new("segment", segments.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
+        let stock_ids = Names::new("type of train", stock.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
+        let service = fields.optional_node("service");
+        let service = service.and_then(|node| service::read(node, &segment_ids, &stock_ids, fields.report));
+        Some(Layout { name, stock: stock?, control: control?, segments: segments?, service })
     })
 }
 

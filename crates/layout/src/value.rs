@@ -4,7 +4,7 @@ use trackproof_exact::Rational;
 
 use crate::report::Fault;
 use crate::words::{did_you_mean, is_control, listed, nearest, quoted, same_word};
-use crate::{Dimension, quantity};
+use crate::{Dimension, number, quantity};
 
 pub(crate) fn signed(dimension: Dimension) -> impl Fn(&str) -> Result<Rational, Fault> {
     move |text| quantity::parse(text, dimension)
@@ -21,6 +21,17 @@ pub(crate) fn non_negative(dimension: Dimension) -> impl Fn(&str) -> Result<Rati
     move |text| match quantity::parse(text, dimension)? {
         value if value.is_negative() => Err(Fault::new(format!("{} is negative", quoted(text)), "give 0 or more")),
         value => Ok(value),
+    }
+}
+
+pub(crate) fn count(least: usize, most: usize) -> impl Fn(&str) -> Result<usize, Fault> {
+    move |text| {
+        let (value, rest) = number::signed(text.trim())?;
+        let whole = value.to_i64().and_then(|whole| usize::try_from(whole).ok());
+        whole.filter(|whole| rest.is_empty() && (least..=most).contains(whole)).ok_or_else(|| {
+            let message = format!("{} is not a whole number from {least} to the limit of {most}", quoted(text));
+            Fault::new(message, "give one in that range, with no unit")
+        })
     }
 }
 

@@ -6,6 +6,8 @@ mod contracts;
 mod network;
 mod onboard;
 mod protocol;
+pub mod service;
+mod structure;
 mod tables;
 mod vocabulary;
 

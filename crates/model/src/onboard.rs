@@ -70,7 +70,7 @@ pub struct TestValues {
 
 impl TestValues {
     /// For a place measured at `distance`, with the slope on the way pulling by `pull`.
-    fn new(layout: &Layout, pull: Term, distance: Term, is_tail: bool) -> Self {
+    pub(crate) fn new(layout: &Layout, pull: Term, distance: Term, is_tail: bool) -> Self {
         let (onboard, assumes) = (Onboard::new(layout), &layout.control().assumes);
         let assumed = |value: &Option<Rational>, truth: Term| value.clone().map_or(truth, Term::from);
         Self {
@@ -99,6 +99,13 @@ impl TestValues {
         let mut divisors = Vec::new();
         let holds = self.condition(condition, &mut divisors);
         divisors.into_iter().fold(holds, |passes, divisor| passes | divisor.equals(0))
+    }
+
+    /// That the guard does not pass, or divides by zero.
+    pub(crate) fn may_fail(&self, condition: &Condition) -> Formula {
+        let mut divisors = Vec::new();
+        let holds = self.condition(condition, &mut divisors);
+        divisors.into_iter().fold(!holds, |fails, divisor| fails | divisor.equals(0))
     }
 
     fn condition(&self, condition: &Condition, divisors: &mut Vec<Term>) -> Formula {

@@ -3,38 +3,14 @@
 use std::collections::HashMap;
 
 use trackproof_exact::Rational;
-use trackproof_kernel::{Clause, Formula, Interpretation, Sort, Structure, Table, Term};
+use trackproof_kernel::{Clause, Interpretation};
 use trackproof_layout::{Flow, PortId, Protection};
 
+use crate::structure::Tables;
 use crate::vocabulary::*;
 use crate::{Contracts, GRAVITY, Network, StoppingRoom, onboard};
 
-#[derive(Default)]
-struct Tables(Structure);
-
 impl Tables {
-    fn sort(&mut self, sort: Sort, size: usize) {
-        if let Sort::Index(name) = sort {
-            self.0.sizes.insert(name.to_owned(), size);
-        }
-    }
-
-    fn insert(&mut self, of: Term, table: Table) {
-        self.0.tables.extend(of.symbol().map(|symbol| (symbol.name().to_owned(), table)));
-    }
-
-    fn numbers(&mut self, of: Term, values: impl IntoIterator<Item = Rational>) {
-        self.insert(of, Table::Numbers(values.into_iter().collect()));
-    }
-
-    fn elements(&mut self, of: Term, values: impl IntoIterator<Item = usize>) {
-        self.insert(of, Table::Elements(values.into_iter().collect()));
-    }
-
-    fn flags(&mut self, of: Formula, values: impl IntoIterator<Item = bool>) {
-        self.numbers(number_of(of), values.into_iter().map(|set| i64::from(set).into()));
-    }
-
     fn trains(&mut self, network: &Network) {
         let (control, stock) = (network.layout().control(), network.layout().stock());
         self.numbers(buffer(), [control.buffer.clone()]);
@@ -183,7 +159,7 @@ pub fn interpret(network: &Network, contracts: &Contracts) -> Result<Interpretat
     tables.lanes(network, contracts);
     tables.joints(network);
     tables.entries(network, contracts)?;
-    Ok(Interpretation { structure: tables.0, passes: onboard::passes(network) })
+    Ok(Interpretation { structure: tables.finish(), passes: onboard::passes(network) })
 }
 
 /// What one row of a fact is about.

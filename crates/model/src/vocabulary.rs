@@ -43,6 +43,8 @@ macro_rules! symbols {
     };
 }
 
+pub(crate) use {symbol, symbols};
+
 symbols! {
     Variable {
         i(): TRAIN = "any train";

@@ -66,7 +66,7 @@ pub fn system() -> System {
     whole
 }
 
-fn clause(name: &str, meaning: &'static str, body: Formula) -> Clause {
+pub(crate) fn clause(name: &str, meaning: &'static str, body: Formula) -> Clause {
     Clause::new(name, meaning, body)
 }
 
@@ -75,11 +75,11 @@ fn property(name: &str, meaning: &'static str, trains: &[Term], body: Formula) -
     Claim { clause: clause(name, meaning, body), ranks: trains.iter().map(number).collect() }
 }
 
-fn assign(target: Term, when: Formula, value: impl Into<Term>) -> Update {
+pub(crate) fn assign(target: Term, when: Formula, value: impl Into<Term>) -> Update {
     Update { target, when, value: value.into() }
 }
 
-fn switch(flag: Formula, when: Formula, on: bool) -> Update {
+pub(crate) fn switch(flag: Formula, when: Formula, on: bool) -> Update {
     assign(number_of(flag), when, i64::from(on))
 }
 

@@ -18,6 +18,7 @@ pub(super) struct Sighted {
 }
 
 /// What a train knows at a decision.
+#[derive(Clone, Copy)]
 pub(crate) struct Situation<'a> {
     pub(super) unit: &'a Unit,
     pub(super) outlook: &'a Outlook,
@@ -87,6 +88,28 @@ impl<'a> Situation<'a> {
             shield(config, &state, places.chain(limits), wish_in_units) == Decision::Allow(wish_in_units)
         };
         if is_allowed { (Command::Drive(wish), false) } else { (Command::Brake, true) }
+    }
+
+    /// The command with a signal at danger too, and whether that or the tail ahead holds the train back.
+    pub fn decide_behind(&self, signal: Option<Place>, driver: Driver) -> (Command, bool) {
+        let signal = signal.map(|place| Sighted { place, distance: place.at - self.front, is_tail: false });
+        let is_nearer = |signal: &Sighted| {
+            signal.distance <= self.unit.reach && self.mark.is_none_or(|mark| signal.distance <= mark.distance)
+        };
+        let signal = signal.filter(is_nearer);
+        let (alone, _) = Self { tail: None, ..*self }.decide(driver);
+        if self.tail.is_none() && signal.is_none() {
+            return (alone, false);
+        }
+        let vehicle = &self.unit.vehicle;
+        let effort = |command| match command {
+            Command::Drive(accel) => accel.clamp(-vehicle.brake, vehicle.accel),
+            _ => f64::NEG_INFINITY,
+        };
+        let at_signal = signal.map(|signal| Self { mark: Some(signal), ..*self }.decide(driver).0);
+        let commands = [alone, self.decide(driver).0].into_iter().chain(at_signal);
+        let command = commands.min_by(|&a, &b| effort(a).total_cmp(&effort(b))).unwrap_or(alone);
+        (command, effort(command) < effort(alone))
     }
 
     /// Whether the train stands as near to its mark as it will get.

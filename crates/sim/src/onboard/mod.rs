@@ -11,7 +11,7 @@ use trackproof_controller_proof::constants;
 use trackproof_layout::Stock;
 
 pub(crate) use decision::Situation;
-pub(crate) use outlook::{Outlook, Stop};
+pub(crate) use outlook::{Outlook, Place, Stop};
 pub(crate) use sensors::{Errors, Sensors};
 
 use crate::track::Track;

@@ -3,9 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use trackproof_layout::Layout;
+use trackproof_plot::{Axis, Chart, Pen};
 
 use super::chainage::{Chainage, chainages};
-use super::chart::{Axis, Chart};
+
 use crate::Sample;
 use crate::track::{Mark, Track};
 
@@ -63,7 +64,7 @@ impl<'a> Diagrams<'a> {
     pub fn time_distance(&self) -> String {
         let (from, to) = self.period();
         let (name, unit) = if to - from > 600.0 { ("time (min)", 60.0) } else { ("time (s)", 1.0) };
-        let time = Axis { name, from: from / unit, to: to / unit };
+        let time = Axis::new(name, from / unit, to / unit);
         let mut chart = Chart::new(&self.title("time and distance"), time, self.distance_axis());
         self.stops().into_iter().for_each(|(km, name)| chart.name_row(km, name));
         self.draw(chart, |point| (point.time / unit, point.km))
@@ -75,10 +76,10 @@ impl<'a> Diagrams<'a> {
         let stock = self.track.layout().stock().iter().map(|stock| stock.max_speed.to_f64());
         let top = stock.chain(self.points().map(|point| point.speed)).fold(0.0, f64::max);
         let limits = self.limits(top, &distance);
-        let speed = Axis { name: "speed (km/h)", from: 0.0, to: top * KMH_PER_MPS * 1.05 };
+        let speed = Axis::new("speed (km/h)", 0.0, top * KMH_PER_MPS * 1.05);
         let mut chart = Chart::new(&self.title("speed and distance"), distance, speed);
         self.stops().into_iter().for_each(|(km, name)| chart.name_column(km, name));
-        chart.line(None, limits.into_iter());
+        chart.broken_line("limit", Pen::Backdrop, limits);
         self.draw(chart, |point| (point.km, point.speed * KMH_PER_MPS))
     }
 
@@ -102,7 +103,7 @@ impl<'a> Diagrams<'a> {
         let (from, to) =
             self.points().fold((f64::MAX, 0.0), |(from, to), point| (point.km.min(from), point.km.max(to)));
         let margin = ((to - from) * 0.02).max(0.02);
-        Axis { name: "distance along the line (km)", from: from.min(to) - margin, to: to + margin }
+        Axis::new("distance along the line (km)", from.min(to) - margin, to + margin)
     }
 
     /// The stop marks in view, in rising order.
@@ -145,7 +146,7 @@ impl<'a> Diagrams<'a> {
                 let (across, up) = plot(point);
                 (across, up, is_joined)
             });
-            chart.line(Some(index + 1), points);
+            chart.broken_line(&format!("train {}", index + 1), Pen::Thin(index), points);
         }
         chart.svg()
     }

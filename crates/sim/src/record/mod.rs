@@ -1,7 +1,7 @@
 //! Records of a run: a CSV trace and SVG diagrams.
 
 mod chainage;
-mod chart;
+
 mod diagrams;
 mod trace;
 

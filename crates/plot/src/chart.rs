@@ -1,4 +1,6 @@
-//! A line chart as SVG.
+//! A chart with two axes and a key.
+
+use crate::Axis;
 
 const WIDTH: f64 = 1200.0;
 const HEIGHT: f64 = 700.0;
@@ -10,26 +12,18 @@ const LABEL_SPACING: f64 = 14.0;
 /// Okabe and Ito's colours, which stay apart under colour blindness.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
-pub(super) struct Axis {
-    pub name: &'static str,
-    pub from: f64,
-    pub to: f64,
-}
-
-impl Axis {
-    fn span(&self) -> f64 {
-        (self.to - self.from).max(1e-3)
-    }
-
-    /// Round values, each with its label.
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let power = 10_f64.powf((self.span() / 10.0).log10().floor());
-        let step =
-            [1.0, 2.0, 5.0].into_iter().find(|step| self.span() / (step * power) <= 10.0).unwrap_or(10.0) * power;
-        let (first, places) = ((self.from / step).ceil(), (-step.log10().floor()).max(0.0) as usize);
-        let values = (0..=10).map(move |count| (first + f64::from(count)) * step).filter(|&value| value <= self.to);
-        values.map(move |value| (value, format!("{value:.places$}")))
-    }
+/// How a line is drawn. The number picks a colour; they repeat after seven.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pen {
+    /// One of many, with a dot at its end.
+    Thin(usize),
+    /// One of a few.
+    Solid(usize),
+    /// A bound or a target.
+    Dashed(usize),
+    /// Thick and grey, for what the other lines are measured against.
+    Backdrop,
 }
 
 fn escape(text: &str, most: usize) -> String {
@@ -38,18 +32,22 @@ fn escape(text: &str, most: usize) -> String {
     short.replace(is_unfit, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-pub(super) struct Chart {
+/// A chart in the making. Whatever text it is given stays text.
+#[derive(Clone, Debug)]
+pub struct Chart {
     across: Axis,
     up: Axis,
     body: String,
     /// Where the last place was named, along its axis.
     last_label: f64,
-    keys: usize,
+    /// Where the next entry of the key goes.
+    next_key: f64,
 }
 
 impl Chart {
+    /// An empty chart.
     pub fn new(title: &str, across: Axis, up: Axis) -> Self {
-        let mut chart = Self { across, up, body: String::new(), last_label: f64::NEG_INFINITY, keys: 0 };
+        let mut chart = Self { across, up, body: String::new(), last_label: f64::NEG_INFINITY, next_key: LEFT };
         let mut body = format!("<text x='{LEFT}' y='24' font-size='16'>{}</text>\n", escape(title, 130));
         for (value, label) in chart.across.ticks() {
             let x = chart.x(value);
@@ -61,7 +59,8 @@ impl Chart {
             body += &format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#eee'/>");
             body += &format!("<text x='{}' y='{:.1}' text-anchor='end'>{label}</text>\n", LEFT - 6.0, y + 4.0);
         }
-        let (x, y, across, up) = ((LEFT + RIGHT) / 2.0, (TOP + BOTTOM) / 2.0, chart.across.name, chart.up.name);
+        let (x, y, across, up) =
+            ((LEFT + RIGHT) / 2.0, (TOP + BOTTOM) / 2.0, escape(&chart.across.name, 80), escape(&chart.up.name, 80));
         body += &format!("<text x='{x}' y='{}' text-anchor='middle'>{across}</text>\n", BOTTOM + 36.0);
         body += &format!("<text transform='translate(18 {y}) rotate(-90)' text-anchor='middle'>{up}</text>\n");
         chart.body = body + &format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='#444'/>\n");
@@ -97,36 +96,63 @@ impl Chart {
         }
     }
 
-    /// Draws points, each joined to the one before if it says so, in a train's colour or else in grey.
-    pub fn line(&mut self, train: Option<usize>, points: impl Iterator<Item = (f64, f64, bool)>) {
+    /// Draws a line through points.
+    pub fn line(&mut self, name: &str, pen: Pen, points: impl IntoIterator<Item = (f64, f64)>) {
+        self.broken_line(
+            name,
+            pen,
+            points.into_iter().enumerate().map(|(index, (across, up))| (across, up, index > 0)),
+        );
+    }
+
+    /// Draws points, each joined to the one before if it says so. An empty name is left out of the key.
+    pub fn broken_line(&mut self, name: &str, pen: Pen, points: impl IntoIterator<Item = (f64, f64, bool)>) {
         let step = |(across, up, is_joined)| {
             format!("{}{:.1} {:.1}", if is_joined { 'L' } else { 'M' }, self.x(across), self.y(up))
         };
-        let mut steps: Vec<String> = points.map(step).collect();
+        let mut steps: Vec<String> = points.into_iter().map(step).collect();
         steps.dedup();
         let Some(last) = steps.last() else { return };
-        let (colour, width, name) = match train {
-            Some(train) => (COLOURS[(train - 1) % COLOURS.len()], 1.2, format!("train {train}")),
-            None => ("#bbb", 3.0, "limit".to_owned()),
+        let (number, width, dashes) = match pen {
+            Pen::Thin(number) => (Some(number), 1.2, ""),
+            Pen::Solid(number) => (Some(number), 2.2, ""),
+            Pen::Dashed(number) => (Some(number), 2.2, " stroke-dasharray='7 4'"),
+            Pen::Backdrop => (None, 3.0, ""),
         };
-        let path = steps.concat();
-        self.body += &format!(
-            "<path d='{path}' fill='none' stroke='{colour}' stroke-width='{width}'><title>{name}</title></path>\n"
-        );
-        if train.is_some() {
-            // A dot, or a train that only stands would not show.
-            let end = &last[1..];
-            self.body += &format!("<path d='M{end}h0.1' stroke='{colour}' stroke-width='6' stroke-linecap='round'/>\n");
+        let stroke = format!("stroke='{}'{dashes}", number.map_or("#bbb", |number| COLOURS[number % COLOURS.len()]));
+        let (path, title) = (steps.concat(), escape(name, 80));
+        self.body +=
+            &format!("<path d='{path}' fill='none' {stroke} stroke-width='{width}'><title>{title}</title></path>\n");
+        if matches!(pen, Pen::Thin(_)) || steps.len() == 1 {
+            // A dot, or a line of one point would not show.
+            self.body += &format!("<path d='M{}h0.1' {stroke} stroke-width='6' stroke-linecap='round'/>\n", &last[1..]);
         }
-        // Beyond this the colours repeat.
-        if train.is_none_or(|train| train <= COLOURS.len()) {
-            let (x, y) = (LEFT + 100.0 * self.keys as f64, HEIGHT - 24.0);
-            self.body += &format!("<path d='M{x} {y}h20' stroke='{colour}' stroke-width='3'/>");
-            self.body += &format!("<text x='{}' y='{}'>{name}</text>\n", x + 26.0, y + 4.0);
-            self.keys += 1;
+        if number.is_none_or(|number| number < COLOURS.len()) {
+            self.key(name, &format!("{stroke} stroke-width='3'"));
         }
     }
 
+    /// Draws see-through bars, each as its left edge, its right edge and its height.
+    pub fn bars(&mut self, name: &str, colour: usize, bars: impl IntoIterator<Item = (f64, f64, f64)>) {
+        let bar = |(left, right, height)| {
+            format!("M{:.1} {BOTTOM}V{:.1}H{:.1}V{BOTTOM}z", self.x(left), self.y(height), self.x(right))
+        };
+        let (path, colour): (String, _) = (bars.into_iter().map(bar).collect(), COLOURS[colour % COLOURS.len()]);
+        self.body +=
+            &format!("<path d='{path}' fill='{colour}' opacity='0.5'><title>{}</title></path>\n", escape(name, 80));
+        self.key(name, &format!("stroke='{colour}' stroke-width='10' opacity='0.5'"));
+    }
+
+    fn key(&mut self, name: &str, stroke: &str) {
+        let (x, y, room) = (self.next_key, HEIGHT - 24.0, 50.0 + 6.5 * name.chars().take(40).count() as f64);
+        if !name.is_empty() && x + room <= WIDTH {
+            self.body += &format!("<path d='M{x} {y}h20' {stroke}/>");
+            self.body += &format!("<text x='{}' y='{}'>{}</text>\n", x + 26.0, y + 4.0, escape(name, 40));
+            self.next_key += room;
+        }
+    }
+
+    /// The chart as a document of its own, which can also stand inside HTML.
     pub fn svg(self) -> String {
         format!(
             "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{HEIGHT}' viewBox='0 0 {WIDTH} {HEIGHT}' \

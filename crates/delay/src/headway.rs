@@ -1,0 +1,38 @@
+//! The least headway at which no follower is hindered.
+
+use trackproof_exact::Rational;
+use trackproof_model::service::{Deadlines, Error, Needs, Schedule};
+
+pub struct Headway {
+    /// Trains at that headway, with none coming round behind the last.
+    pub schedule: Schedule,
+    /// The segment that the train ahead must clear, or the nearest thing to it.
+    pub segment: usize,
+}
+
+/// With holds of up to `max_delay`, and `recovery` on each leg.
+pub fn least(needs: &Needs, max_delay: &Rational, recovery: &Rational) -> Result<Headway, Error> {
+    let (line, points) = (needs.timetable().line(), needs.timetable().points());
+    let (max_delay, recovery) = (max_delay.clone(), recovery.clone());
+    let alone = Schedule { trains: 1, headway: Rational::ZERO, max_delay, recovery, closes_ring: false };
+    let (due, age) = (&Deadlines::new(needs, &alone)?.due[0], line.news_age());
+    let headway_at = |point: usize| {
+        let needed = needs.ahead_of(point)?;
+        Some((&due[needed] + &age - points[point].planned(&alone.recovery), point, needed))
+    };
+    // Of equal headways, the first on the line is named.
+    let all = (0..points.len()).rev().filter_map(headway_at);
+    let (headway, point, needed) = all.max_by(|a, b| a.0.cmp(&b.0)).unwrap_or((age, 0, 0));
+    let lane = |position: &Rational| &line.network.lanes()[line.stretches[line.stretch_at(position)].lane];
+    // What holds the train ahead up is a station if it dwells there in the meantime.
+    let calls = points[point.min(needed)..needed].iter().filter(|point| point.dwell.is_some());
+    let station = calls.max_by_key(|call| &call.dwell).map(|call| match call.arrivals.checked_sub(1) {
+        Some(stop) => line.stops[stop].segment,
+        None => line.service.from,
+    });
+    let left =
+        points[needed.saturating_sub(1)].at.clone() - &line.stock.length - &line.network.layout().control().buffer;
+    let segment = station.unwrap_or_else(|| lane(&left.max(&line.origin + Rational::new(1, 1000))).segment);
+    let trains = line.service.trains.max(2);
+    Ok(Headway { schedule: Schedule { trains, headway: headway.round_up(1), ..alone }, segment })
+}

@@ -1,0 +1,15 @@
+//! Line and bar charts as SVG, so that the plots of all commands look alike.
+//!
+//! ```
+//! use trackproof_plot::{Axis, Chart, Pen};
+//!
+//! let mut chart = Chart::new("<speed>", Axis::new("time (s)", 0.0, 10.0), Axis::up_to("speed (m/s)", [9.0]));
+//! chart.line("train 1", Pen::Solid(0), [(0.0, 0.0), (9.0, 9.0)]);
+//! assert!(chart.svg().contains("&lt;speed&gt;"));
+//! ```
+
+mod axis;
+mod chart;
+
+pub use axis::Axis;
+pub use chart::{Chart, Pen};

@@ -3,6 +3,7 @@
 mod broken_models;
 mod commands;
 mod controller;
+mod delay;
 mod fuzzing;
 mod hazards;
 mod known_cases;

@@ -83,7 +83,10 @@ impl Figures<'_> {
             most_trains: self.most_trains(schedule),
         };
         let exposed = claimed.deadlines.exposed.iter().zip(1..).filter_map(|(point, train)| Some(((*point)?, train)));
-        let first = exposed.min();
+        let time = |&(point, train): &(usize, usize)| {
+            &line.service.headway * train as i64 + self.timetable.points()[point].planned(&line.service.recovery)
+        };
+        let first = exposed.min_by_key(time);
         let segment = |point: usize| {
             let lane = line.stretches[line.stretch_at(&self.timetable.points()[point].at)].lane;
             self.id(if point == 0 { line.service.from } else { line.network.lanes()[lane].segment })

@@ -24,8 +24,9 @@ pub fn least(needs: &Needs, max_delay: &Rational, recovery: &Rational) -> Result
     let all = (0..points.len()).rev().filter_map(headway_at);
     let (headway, point, needed) = all.max_by(|a, b| a.0.cmp(&b.0)).unwrap_or((age, 0, 0));
     let lane = |position: &Rational| &line.network.lanes()[line.stretches[line.stretch_at(position)].lane];
-    // What holds the train ahead up is a station if it dwells there in the meantime.
-    let calls = points[point.min(needed)..needed].iter().filter(|point| point.dwell.is_some());
+    // The limit is a lock that the train ahead releases just then, or else a station at which it dwells meanwhile.
+    let frees_lock = line.danger(&points[needed.saturating_sub(1)].at) != line.danger(&points[needed].at);
+    let calls = points[point.min(needed)..needed].iter().filter(|point| point.dwell.is_some() && !frees_lock);
     let station = calls.max_by_key(|call| &call.dwell).map(|call| match call.arrivals.checked_sub(1) {
         Some(stop) => line.stops[stop].segment,
         None => line.service.from,

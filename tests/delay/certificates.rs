@@ -22,7 +22,7 @@ fn every_change_for_the_better_is_rejected() {
     let certificate = analysis(&text).certificate;
     assert_eq!(rejection(&certificate, &text), "accepted");
     type Change = fn(&mut DelayCertificate);
-    let changes: [(&str, Change); 19] = [
+    let changes: [(&str, Change); 22] = [
         ("total_covers_trains", |it| lower(&mut it.bound_total_s, 1)),
         ("bound_covers_arrival", |it| lower(&mut it.bounds_s[2][1], 1)),
         ("table", |it| drop(it.bounds_s.pop())),
@@ -31,7 +31,7 @@ fn every_change_for_the_better_is_rejected() {
         ("due_after_hindrance", |it| lower(&mut it.unhindered[1].headway, 200)),
         ("due_after_hindrance", |it| it.unhindered[0].max_delay = 20.into()),
         ("improper time", |it| it.unhindered[0].recovery = (-1).into()),
-        ("limit of 8 schedules", |it| it.unhindered = vec![it.unhindered[0].clone(); 9]),
+        ("limit of 12 schedules", |it| it.unhindered = vec![it.unhindered[0].clone(); 13]),
         ("test_fails/0", |it| lower(&mut it.rooms[0].distance[0], 2000)),
         ("test_fails/0", |it| it.proofs.clear()),
         ("cover every test", |it| it.rooms[0].band.least = 1.into()),
@@ -40,7 +40,20 @@ fn every_change_for_the_better_is_rejected() {
         ("speed for each position", |it| it.run.legs[0].speeds.truncate(9)),
         ("do not agree", |it| it.run.legs[0].speeds.fill(0)),
         ("faster than the train can", |it| it.run.legs[0].speeds[0] = 9000),
-        ("over a speed limit", |it| it.run.legs[0].speeds.iter_mut().zip(1..).for_each(|(speed, n)| *speed = n * 200)),
+        ("over a speed limit", |it| {
+            let leg = &mut it.run.legs[0];
+            leg.speeds = (1..200).map(|n| n * 200).collect();
+            leg.fronts = (1..200).map(|n| leg.fronts[0] + n * n * 20 - 20).collect();
+        }),
+        ("loses speed faster", |it| {
+            (it.run.legs[0].speeds[100], it.run.legs[0].fronts[100]) = (0, it.run.legs[0].fronts[99])
+        }),
+        ("million samples", |it| it.run.legs[0].fronts = vec![0; 1_000_001]),
+        // It stands still where it set out.
+        ("does not end at its stop", |it| {
+            it.run.legs[2].fronts = it.run.legs[1].fronts.last().into_iter().copied().collect();
+            it.run.legs[2].speeds = vec![0];
+        }),
         ("does not end at its stop", |it| {
             it.run.legs[2].fronts.truncate(100);
             it.run.legs[2].speeds.truncate(100);

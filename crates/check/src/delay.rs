@@ -12,7 +12,7 @@ use trackproof_model::service::{self, Claims, Deadlines, Line, Needs, Room, Run,
 use crate::Rejection;
 use crate::evidence::same_layout;
 
-const MAX_SCHEDULES: usize = 8;
+const MAX_SCHEDULES: usize = 12;
 
 /// The proofs about services that hold for every layout: `proofs/delay.json`.
 pub const STORED_DELAY_PROOFS: &str = include_str!("../../../proofs/delay.json");

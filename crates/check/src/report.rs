@@ -111,7 +111,8 @@ pub fn check_files(layout: &Path, certificate: &Path) -> Report {
         }),
         Evidence::Delay(certificate) => certificate.check(&network).map(|bounded| {
             let (total, running) = (certificate.bound_total_s.to_f64(), bounded.running_time().to_f64());
-            let claim = format!("the service's total lateness is at most {total} s, on legs of {running:.1} s in all");
+            let given = format!("if unhindered trains keep to its run, of {running:.1} s between the stops");
+            let claim = format!("the service's total lateness is at most {total} s, {given}");
             (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
         Evidence::Counterexample(counterexample) => counterexample.check(&network).map(|refuted| {

@@ -29,7 +29,7 @@ pub struct Analysis {
     pub throughput_per_hour: f64,
     /// The id of the segment that sets it.
     pub limiting_segment: String,
-    /// On a ring, how many trains fit in a lap at that headway.
+    /// On a ring, how many trains at that headway leave the first unhindered by the last.
     pub most_trains: Option<usize>,
     /// Whether it is proved that, with no holds, every test passes at the stated headway.
     pub unhindered_on_time: bool,
@@ -134,7 +134,7 @@ pub struct Isolation {
     pub travel_time_s: f64,
     /// How much longer that is than with no recovery.
     pub travel_time_cost_s: f64,
-    /// On a ring, how many trains fit in a lap.
+    /// On a ring, how many trains it allows.
     pub most_trains: Option<usize>,
 }
 

@@ -14,7 +14,7 @@ pub struct Claimed {
     pub least: Headway,
     /// The least headway if the timetable had no recovery.
     pub tightest: Rational,
-    pub isolations: Vec<Schedule>,
+    pub isolations: Vec<Headway>,
 }
 
 impl Claimed {
@@ -30,18 +30,18 @@ pub fn certify(needs: &Needs, certificate: &mut DelayCertificate) -> Result<Clai
     let on_time = Schedule { max_delay: Rational::ZERO, ..stated.clone() };
     let mut recoveries = vec![&stated.recovery, &stated.max_delay];
     recoveries.dedup();
-    let isolation = |recovery| Ok(headway::least(needs, &stated.max_delay, recovery)?.schedule);
+    let isolation = |recovery| headway::least(needs, &stated.max_delay, recovery);
     let claimed = Claimed {
         deadlines: Deadlines::new(needs, &stated)?,
         is_unhindered_on_time: Deadlines::new(needs, &on_time)?.exposed.iter().all(Option::is_none),
         least: headway::least(needs, &Rational::ZERO, &stated.recovery)?,
         tightest: headway::least(needs, &Rational::ZERO, &Rational::ZERO)?.schedule.headway,
-        isolations: recoveries.into_iter().map(isolation).collect::<Result<_, Failure>>()?,
+        isolations: recoveries.into_iter().map(isolation).collect::<Result<_, _>>()?,
     };
     (certificate.bounds_s, certificate.bound_total_s) = (claimed.deadlines.lateness.clone(), claimed.deadlines.total());
     let own = [(!claimed.has_knock_on(), stated), (claimed.is_unhindered_on_time, on_time)];
     let own = own.into_iter().filter_map(|(is_unhindered, schedule)| is_unhindered.then_some(schedule));
-    for schedule in own.chain([claimed.least.schedule.clone()]).chain(claimed.isolations.clone()) {
+    for schedule in own.chain([&claimed.least].into_iter().chain(&claimed.isolations).flat_map(Headway::claims)) {
         if !certificate.unhindered.contains(&schedule) {
             certificate.unhindered.push(schedule);
         }

@@ -2,10 +2,11 @@
 
 use trackproof_check::DelayCertificate;
 use trackproof_exact::Rational;
-use trackproof_model::service::{Schedule, Timetable};
+use trackproof_model::service::{Stop, Timetable};
 
 use crate::adversary::{TOLERANCE, Worst};
 use crate::certify::Claimed;
+use crate::headway::Headway;
 use crate::{Analysis, Breach, Isolation, KnockOn, LegTime, StationBound, TrainBound, assumptions};
 
 const MOST_BREACHES: usize = 10;
@@ -58,29 +59,16 @@ impl Figures<'_> {
         points[points.len() - 1].planned(recovery) - sum(last_dwell)
     }
 
-    /// How many trains fit in the time of a lap, if the service runs a whole one.
-    fn most_trains(&self, schedule: &Schedule) -> Option<usize> {
-        let (line, points) = (self.timetable.line(), self.timetable.points());
-        let round = &line.origin + line.lap.as_ref()?;
-        let stop = line.stops.iter().position(|stop| line.stretches[stop.stretch].end == round);
-        let is_round = |point: &&trackproof_model::service::Point| match stop {
-            Some(stop) => point.arrivals == stop + 1 && !point.is_arrival,
-            None => point.at >= round,
-        };
-        let lap = points[..points.len() - 1].iter().find(is_round)?.planned(&schedule.recovery);
-        (lap / &schedule.headway).floor().to_i64()?.try_into().ok()
-    }
-
     fn knock_on(&self) -> KnockOn {
         let (line, claimed) = (self.timetable.line(), &self.claimed);
-        let isolation = |schedule: &Schedule| Isolation {
+        let isolation = |Headway { schedule, most_trains, .. }: &Headway| Isolation {
             headway_s: schedule.headway.to_f64(),
             recovery_s: schedule.recovery.to_f64(),
             throughput_per_hour: per_hour(&schedule.headway),
             throughput_cost_per_hour: rounded(per_hour(&claimed.tightest) - per_hour(&schedule.headway)),
             travel_time_s: self.travel_time(&schedule.recovery).to_f64(),
             travel_time_cost_s: (&schedule.recovery * line.stops.len() as i64).to_f64(),
-            most_trains: self.most_trains(schedule),
+            most_trains: *most_trains,
         };
         let exposed = claimed.deadlines.exposed.iter().zip(1..).filter_map(|(point, train)| Some(((*point)?, train)));
         let time = |&(point, train): &(usize, usize)| {
@@ -101,7 +89,7 @@ impl Figures<'_> {
     }
 
     fn stations(&self) -> Vec<StationBound> {
-        let station = |(number, stop): (usize, &trackproof_model::service::Stop)| StationBound {
+        let station = |(number, stop): (usize, &Stop)| StationBound {
             segment: self.id(stop.segment),
             bounds_s: self.claimed.deadlines.lateness.iter().map(|train| train[number].to_f64()).collect(),
             simulated_s: self.worst.of_any_run.iter().map(|train| rounded(train[number])).collect(),
@@ -133,7 +121,7 @@ impl Figures<'_> {
             least_headway_s: least.schedule.headway.to_f64(),
             throughput_per_hour: per_hour(&least.schedule.headway),
             limiting_segment: self.id(least.segment),
-            most_trains: self.most_trains(&least.schedule),
+            most_trains: least.most_trains,
             unhindered_on_time: self.claimed.is_unhindered_on_time,
             bound_total_s: certificate.bound_total_s.to_f64(),
             train_bounds: self.trains(),

@@ -78,3 +78,9 @@ impl Sample {
         self.assert(1, "rejected", words);
     }
 }
+
+#[test]
+fn a_stored_delay_certificate_still_bounds_its_service() {
+    Sample::named("service").assert(0, "bounded", "total lateness is at most");
+    Sample::named("service").with("/bound_total_s", "1").assert_rejected("total_covers_trains");
+}

@@ -100,16 +100,16 @@ impl<'a> Line<'a> {
         let service = layout.service().ok_or_else(|| Error::new("the layout has no `service`", example))?;
         let (stock, from) = (&layout.stock()[service.stock.unwrap_or_default()], &layout.segments()[service.from]);
         let (way, back) = path::find(network, service)?;
-        let mut ring = back.map(|back| [&way[..], &back].concat()).map(|lanes| lanes[..lanes.len() - 1].to_vec());
+        let ring = back.map(|back| [&way[..], &back].concat()).map(|lanes| lanes[..lanes.len() - 1].to_vec());
 
         let (control, assumed) = (layout.control(), Onboard::new(layout));
         let extent = &stock.length + &control.buffer + (&control.position_error + assumed.position_error) * 2;
         let overhang = if from.kind.is_station() { &extent - &from.length } else { extent };
         let mut lanes = behind(network, way[0], ring.as_deref(), &overhang);
-        // A train at the start may reach back to where the service ends, which closes the ring.
-        let end = lanes.iter().position(|lane| Some(lane) == way.last()).filter(|_| ring.is_none());
         lanes.reverse();
-        ring = ring.or(end.map(|end| [&way[..], &lanes[lanes.len() - end..]].concat()));
+        if ring.is_none() {
+            path::avoids_start(network, &way, &overhang)?;
+        }
 
         let (first, lap_lanes) = (lanes.len(), ring.as_ref().map_or(0, Vec::len));
         let last = first + (service.laps - 1) * lap_lanes + way.len() - 1;
@@ -141,14 +141,15 @@ impl<'a> Line<'a> {
             let message = format!("{} does not fit between `{}` and its first stop", stock.id, from.id);
             return Err(Error::new(message, "begin the service further on"));
         }
-        let ends_in_stop = is_stop(layout.segments()[service.to].kind);
+        let end_kind = layout.segments()[service.to].kind;
+        let overrun = if end_kind.movements().is_empty() { &stock.length + &control.buffer } else { Rational::ZERO };
         let mut line = Self {
             network,
             service,
             stock,
             first_speed: (&from.entry_speed).min(&stock.max_speed).clone(),
             first_dwell: is_stop(from.kind).then(|| from.dwell.clone()),
-            finish: (!ends_in_stop).then(|| &stretches[last].end + &stock.length + &control.buffer),
+            finish: (!is_stop(end_kind)).then(|| &stretches[last].end + overrun),
             lap: ring.map(|ring| ring.iter().fold(Rational::ZERO, |sum, &lane| sum + &network.lanes()[lane].length)),
             far: (end + &stock.length + &control.buffer) * 2 + 1_000_000_000,
             locks: Vec::new(),

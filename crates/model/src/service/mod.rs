@@ -6,6 +6,7 @@ mod deadlines;
 mod line;
 mod path;
 mod room;
+mod run;
 mod system;
 mod tables;
 mod timetable;
@@ -16,9 +17,10 @@ use std::fmt;
 pub use deadlines::{Deadlines, Schedule};
 pub use line::{Line, Lock, Stop, Stretch};
 pub use room::{Needs, Place, Room};
+pub use run::{CREEP, Leg, Run};
 pub use system::system;
 pub use tables::{Claims, interpret};
-pub use timetable::{CREEP, Leg, Point, Run, Timetable};
+pub use timetable::{Point, Timetable};
 pub use vocabulary::glossary;
 
 /// Why a service has no line, no timetable or no bound.

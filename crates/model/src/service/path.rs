@@ -1,7 +1,9 @@
 //! The lanes that a service takes, if the file leaves only one choice.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
+use trackproof_exact::Rational;
 use trackproof_layout::{Kind, Service};
 
 use super::Error;
@@ -72,24 +74,45 @@ impl Finder<'_> {
         None
     }
 
-    fn hop(&self, firsts: &[usize], from: usize, goal: usize) -> Result<Vec<usize>, Error> {
+    fn hop(&self, firsts: &[usize], from: usize, goal: usize, is_via: bool) -> Result<Vec<usize>, Error> {
         let (from, to) = (self.id(from), self.id(goal));
         let way = self.shortest(firsts, goal).ok_or_else(|| {
             let remedy = "check `from`, `via` and `to`; a service does not reverse, and `laps` needs a ring";
             Error::new(format!("no train can run from `{from}` to `{to}`"), remedy)
         })?;
         // The segment just beyond a fork is as precise as `via` can be.
-        let Some(fork) =
-            self.fork(firsts, &way, goal).filter(|&fork| way.iter().rev().skip(2).any(|&lane| lane == fork))
-        else {
-            return Ok(way);
-        };
+        let is_named = |fork: usize| is_via && way.iter().rev().take(2).any(|&lane| lane == fork);
+        let Some(fork) = self.fork(firsts, &way, goal).filter(|&fork| !is_named(fork)) else { return Ok(way) };
         let fork = &self.0.segment(fork).id;
         let message = format!("more than one route leads from `{from}` to `{to}`; they part at `{fork}`");
         Err(Error::new(message, format!("name the segment that follows `{fork}` in `via`")))
     }
 
-    /// The lanes on which a train may begin, with those that it may take next if it is to come round.
+    /// The shortest way from the end of a route to its first lane, over other segments. Along it, a
+    /// train at the end sees one at the start.
+    fn way_back(&self, route: &[usize]) -> Option<Vec<usize>> {
+        let (lanes, first, last) = (self.0.lanes(), *route.first()?, *route.last()?);
+        let mut seen: HashSet<usize> = route.iter().map(|&lane| lanes[lane].segment).collect();
+        let (mut before, mut pending) = (HashMap::new(), BinaryHeap::from([Reverse((Rational::ZERO, last))]));
+
+        while let Some(Reverse((distance, lane))) = pending.pop() {
+            let onward = self.after(lane);
+            if onward.contains(&first) {
+                let mut way: Vec<usize> = std::iter::successors(Some(lane), |lane| before.get(lane).copied()).collect();
+                way.pop();
+                return Some(way.into_iter().rev().chain([first]).collect());
+            }
+            if onward.first().is_some_and(|&next| seen.insert(lanes[next].segment)) {
+                for next in onward {
+                    before.insert(next, lane);
+                    pending.push(Reverse((&distance + &lanes[next].length, next)));
+                }
+            }
+        }
+        None
+    }
+
+    /// The lanes on which a train may begin.
     fn beginnings(&self, segment: usize) -> Vec<usize> {
         match self.0.entries().find(|&(entry, _)| entry == segment) {
             Some((_, joint)) => self.beyond(joint),
@@ -98,7 +121,7 @@ impl Finder<'_> {
     }
 }
 
-/// The lanes from `from` to `to`, both included, and then those that lead back to `from`, if it must.
+/// The lanes from `from` to `to`, both included, and then those that lead back to `from`, if any do.
 pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, Option<Vec<usize>>), Error> {
     let (finder, segments) = (Finder(network), network.layout().segments());
     if let Some(end) = [service.from, service.to].into_iter().find(|&end| segments[end].kind.is_junction()) {
@@ -120,7 +143,7 @@ pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, 
     goals.retain(|&via| via != service.to);
     for goal in goals.into_iter().chain([service.to]) {
         if lanes.len() < 2 || lanes.last().is_none_or(|&lane| !finder.reaches(lane, goal)) {
-            lanes.extend(finder.hop(&firsts, last, goal)?);
+            lanes.extend(finder.hop(&firsts, last, goal, service.via.contains(&goal))?);
         }
         (firsts, last) = (lanes.last().map(|&lane| finder.after(lane)).unwrap_or_default(), goal);
         if lanes.len() > network.lanes().len() + 1 {
@@ -130,7 +153,8 @@ pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, 
     let back = if is_round_trip {
         Some(Vec::new())
     } else {
-        (service.laps > 1).then(|| finder.hop(&firsts, service.to, service.from)).transpose()?
+        let again = (service.laps > 1).then(|| finder.hop(&firsts, service.to, service.from, false)).transpose()?;
+        again.or_else(|| finder.way_back(&lanes))
     };
     let all: Vec<usize> = lanes.iter().chain(back.iter().flatten()).copied().collect();
     let is_closed = back.is_some() && all.len() > 1 && all.first() == all.last();
@@ -144,4 +168,22 @@ pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, 
             Err(Error::new(message, "end the service earlier; trains that cross their own route are not covered"))
         }
     }
+}
+
+/// Refuses a route that comes to track on which a train at the start may stand, `overhang` behind its first lane.
+pub(super) fn avoids_start(network: &Network, route: &[usize], overhang: &Rational) -> Result<(), Error> {
+    let lanes = network.lanes();
+    let used: HashSet<usize> = route.iter().map(|&lane| lanes[lane].segment).collect();
+    let (mut seen, mut pending) = (HashSet::new(), BinaryHeap::from([(overhang.clone(), route[0])]));
+    while let Some((left, lane)) = pending.pop().filter(|(left, _)| left.is_positive()) {
+        for feeder in network.feeders(lanes[lane].from).filter(|&feeder| seen.insert(feeder)) {
+            if used.contains(&lanes[feeder].segment) {
+                let message =
+                    format!("the route passes `{}`, where a train at the start stands", network.segment(feeder).id);
+                return Err(Error::new(message, "begin the service further on, or end it earlier"));
+            }
+            pending.push((&left - &lanes[feeder].length, feeder));
+        }
+    }
+    Ok(())
 }

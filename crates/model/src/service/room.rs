@@ -4,11 +4,13 @@ use serde::{Deserialize, Serialize};
 use trackproof_exact::Rational;
 use trackproof_kernel::Formula;
 
-use super::{Error, Line, Timetable, vocabulary};
+use super::{Error, Line, Point, Timetable, vocabulary};
 use crate::vocabulary::{accel, brake, buffer, k, reaction, v_read};
 use crate::{Band, Onboard, TestValues};
 
 const MAX_ROOMS: usize = 200;
+/// Of rooms times points, or times stretches.
+const MAX_ROWS: usize = 10_000_000;
 
 /// What a train ahead puts in a follower's way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,6 +43,12 @@ impl Place {
     /// The least position of such a place, with the front of the train ahead at or beyond a position.
     pub(super) fn behind(self, line: &Line, front: &Rational) -> Rational {
         if self == Self::Tail { front - &line.stock.length } else { line.danger(front).clone() }
+    }
+
+    /// The position from which on such a place is not tested: a signal at or beyond the next stop mark is not.
+    pub(super) fn horizon(self, line: &Line, point: &Point) -> Rational {
+        let stop = line.stops.get(point.arrivals).filter(|_| self == Self::Signal);
+        stop.map_or(&line.far, |stop| &line.stretches[stop.stretch].end).clone()
     }
 
     /// By how much its measured distance may be short of the true one.
@@ -105,6 +113,10 @@ impl<'a> Needs<'a> {
         {
             return Err(Error::new("the rooms do not cover every test", "run `trackproof delay` again"));
         }
+        if rooms.len() * points.len().max(line.stretches.len()) > MAX_ROWS {
+            let message = format!("bands of slopes times points of the run are more than the limit of {MAX_ROWS}");
+            return Err(Error::new(message, "ask for fewer laps, or end the service earlier"));
+        }
         let layout = line.network.layout();
         let (control, assumed) = (layout.control(), Onboard::new(layout));
         let doubt = &control.position_error + assumed.position_error;
@@ -132,7 +144,7 @@ impl<'a> Needs<'a> {
             for (needed, offset) in
                 needs.points.iter_mut().zip([&Rational::ZERO, line.lap.as_ref().unwrap_or(&line.far)])
             {
-                let is_too_near = |leader: &super::Point| {
+                let is_too_near = |leader: &Point| {
                     places.iter().any(|(place, least)| place.behind(line, &leader.at) + offset < *least)
                 };
                 needed.push(points.partition_point(is_too_near).min(points.len() - 1));
@@ -153,14 +165,15 @@ impl<'a> Needs<'a> {
                 Some(reach + place.error(line) + constant + (linear + square * &speed) * &speed)
                     .filter(|end| end > begins)
             });
-            Some((place, ends.max()?))
+            Some((place, ends.max()?.min(place.horizon(line, &self.timetable.points()[point]))))
         };
         Place::all(line).iter().filter_map(least).collect()
     }
 
-    /// The point that the train ahead must have passed for a follower to go on from this one, if any.
-    pub fn ahead_of(&self, point: usize) -> Option<usize> {
-        Some(self.points[0][point]).filter(|&needed| needed > 0)
+    /// The point that the train ahead must have passed for a train to go on from this one, if any.
+    /// The train ahead of the first is the last, on a ring.
+    pub fn ahead_of(&self, point: usize, is_first: bool) -> Option<usize> {
+        Some(self.points[usize::from(is_first)][point]).filter(|&needed| needed > 0)
     }
 
     /// Its timetable.

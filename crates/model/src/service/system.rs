@@ -63,7 +63,8 @@ fn facts_of_order() -> Vec<Clause> {
 
 fn facts_of_motion() -> Vec<Clause> {
     let end_of_room = reach(p()) + error(b()) + room_for(b(), fastest(p()) + speed_error());
-    let is_left = end_of_room.at_most(behind(needed(r(), p()), kind(b())) + offset(r()));
+    let nearest = behind(needed(r(), p()), kind(b())) + offset(r());
+    let is_left = end_of_room.at_most(&nearest) | horizon(p(), kind(b())).at_most(nearest);
     vec![
         clause("news_takes_time", "News has an age.", age().above(0)),
         clause("room_grows", "More speed needs no less room.", linear(b()).at_least(0) & square(b()).at_least(0)),
@@ -220,6 +221,11 @@ fn hinder() -> Transition {
                 "slope",
                 "The test allows only for slopes up to the place.",
                 place().at_least(band_begins(here(), room())),
+            ),
+            clause(
+                "in_view",
+                "A signal beyond the next stop mark does not count yet.",
+                place().below(horizon(here(), kind(room()))),
             ),
             clause("measured", "The train is no further or faster than its run, but for its sensors.", is_measured),
         ],

@@ -65,6 +65,8 @@ fn rooms(tables: &mut Tables, needs: &Needs, schedule: &Schedule) {
     tables.numbers(band_begins(p(), b()), needs.band_begins.iter().cloned());
     let places = |point: &super::Point| [Place::Tail, Place::Signal].map(|place| place.behind(line, &point.at));
     tables.numbers(behind(p(), kind(b())), points.iter().flat_map(places));
+    let horizons = |point| [Place::Tail, Place::Signal].map(|place| place.horizon(line, point));
+    tables.numbers(horizon(p(), kind(b())), points.iter().flat_map(horizons));
     tables.sort(RANK, 2);
     let lap = line.lap.as_ref().filter(|_| schedule.closes_ring).unwrap_or(&line.far);
     tables.numbers(offset(r()), [Rational::ZERO, lap.clone()]);

@@ -1,32 +1,9 @@
-//! The unhindered run, checked against the line, as the points that a train passes in turn.
+//! The unhindered run, as the points that a train passes in turn.
 
-use serde::{Deserialize, Serialize};
 use trackproof_exact::Rational;
 
-use super::{Error, Line};
-
-/// In mm/s. A driver sets off only if the test allows this speed, so no test is for less.
-pub const CREEP: i64 = 510;
-
-/// An unhindered run, sampled. That the driver keeps to it is assumed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Run {
-    /// The time between samples; at least 0.05 s.
-    pub step: Rational,
-    /// One for each stop, and one more if the service ends on the move.
-    pub legs: Vec<Leg>,
-}
-
-/// From a departure to the next arrival, one step at a time.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Leg {
-    /// Where the front is at the end of each step, in mm along the line.
-    pub fronts: Vec<i64>,
-    /// The highest speed within each step, in mm/s.
-    pub speeds: Vec<i64>,
-}
+use super::run::thousandths;
+use super::{CREEP, Error, Leg, Line, Run};
 
 /// A moment of the run, and what holds from there to the next.
 #[derive(Clone, Debug, Default)]
@@ -58,21 +35,10 @@ pub struct Timetable<'a> {
     running_times: Vec<Rational>,
 }
 
-fn thousandths(value: i64) -> Rational {
-    Rational::new(value, 1000)
-}
-
 impl<'a> Timetable<'a> {
     /// Rejects a run that misses a stop, or that the train could not make.
     pub fn new(line: &'a Line<'a>, run: &Run) -> Result<Self, Error> {
-        let unlawful = |cause: &str| Error::new(format!("the timetabled run {cause}"), "run `trackproof delay` again");
-        // Finer steps would let the allowance for rounding add up to much.
-        if run.step < thousandths(50) || run.step.bits() > 256 {
-            return Err(unlawful("has no proper step"));
-        }
-        if run.legs.len() != line.stops.len() + usize::from(line.finish.is_some()) {
-            return Err(unlawful("does not have a leg for each stop"));
-        }
+        run.check(line)?;
         let cycle = &line.network.layout().control().cycle;
         let outside =
             Point { at: line.origin.clone(), time: -line.first_dwell.clone().unwrap_or_default(), ..Point::default() };
@@ -82,7 +48,6 @@ impl<'a> Timetable<'a> {
         let points = vec![Point { tested, restart: cycle.clone(), ..outside }, entered];
         let mut timetable = Self { line, points, running_times: Vec::new() };
         for (number, leg) in run.legs.iter().enumerate() {
-            timetable.check(number, leg, &run.step).map_err(unlawful)?;
             timetable.add(number, leg, &run.step);
         }
         let last = timetable.departure();
@@ -100,48 +65,6 @@ impl<'a> Timetable<'a> {
             arrivals: last.arrivals,
             ..Point::default()
         }
-    }
-
-    fn check(&self, number: usize, leg: &Leg, step: &Rational) -> Result<(), &'static str> {
-        let (line, lanes) = (self.line, self.line.network.lanes());
-        if leg.fronts.is_empty() || leg.fronts.len() != leg.speeds.len() {
-            return Err("has a leg without a speed for each position");
-        }
-        let rounding = thousandths(2);
-        let (mut at, mut speed) = (self.departure().at, Rational::ZERO);
-        if number == 0 {
-            speed = line.first_speed.clone();
-        }
-        for (&front, &top) in leg.fronts.iter().zip(&leg.speeds) {
-            let (front, top) = (thousandths(front), thousandths(top));
-            if &front + &rounding < at || &front - &at > &top * step + &rounding {
-                return Err("has positions that do not agree with its speeds");
-            }
-            let under = &line.stretches
-                [line.stretch_at(&(&at - &line.stock.length))..=line.stretch_at(&front).max(line.stretch_at(&at))];
-            let pull = under.iter().map(|stretch| &lanes[stretch.lane].down).max().unwrap_or(&Rational::ZERO).clone();
-            if top > &speed + (&line.stock.accel + pull) * step + &rounding {
-                return Err("gains speed faster than the train can");
-            }
-            let limit = |stretch: &super::Stretch| {
-                let limit = line.network.segment(stretch.lane).speed_limit.as_ref().filter(|_| front <= stretch.end);
-                limit.filter(|_| at >= stretch.start).unwrap_or(&line.stock.max_speed).min(&line.stock.max_speed)
-            };
-            if under.iter().any(|stretch| top > limit(stretch) + &rounding) {
-                return Err("is over a speed limit");
-            }
-            (at, speed) = (front, top);
-        }
-        let ends_rightly = match line.stops.get(number) {
-            Some(stop) => {
-                let before =
-                    number.checked_sub(1).map_or(&line.origin, |last| &line.stretches[line.stops[last].stretch].end);
-                let could_stand = speed <= (&line.stock.brake + &line.stock.accel) * step + thousandths(CREEP);
-                *before < at && at <= line.stretches[stop.stretch].end && could_stand
-            }
-            None => line.finish.as_ref().is_some_and(|finish| at >= *finish),
-        };
-        ends_rightly.then_some(()).ok_or("has a leg that does not end at its stop")
     }
 
     fn add(&mut self, number: usize, leg: &Leg, step: &Rational) {

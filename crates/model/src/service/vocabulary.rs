@@ -63,6 +63,7 @@ symbols! {
         square(b: ROOM): REAL = "and with its square";
         band_begins(p: POINT, b: ROOM): REAL = "the nearest place for which a test there allows for that band";
         behind(p: POINT, c: PLACE): REAL = "the nearest such place behind a train that has passed the point";
+        horizon(p: POINT, c: PLACE): REAL = "the position from which on such a place is not tested there";
         offset(r: RANK): REAL = "what the odometer of the train ahead is behind by: a lap, for the first train";
         needed(r: RANK, p: POINT): POINT = "the point of the train ahead from which on no test there fails";
         due(i: TRAIN, p: POINT): REAL = "the latest time at which the train passes the point";

@@ -94,7 +94,7 @@ impl<'a> Situation<'a> {
     pub fn decide_behind(&self, signal: Option<Place>, driver: Driver) -> (Command, bool) {
         let signal = signal.map(|place| Sighted { place, distance: place.at - self.front, is_tail: false });
         let is_nearer = |signal: &Sighted| {
-            signal.distance <= self.unit.reach && self.mark.is_none_or(|mark| signal.distance <= mark.distance)
+            signal.distance <= self.unit.reach && self.mark.is_none_or(|mark| signal.distance < mark.distance)
         };
         let signal = signal.filter(is_nearer);
         let (alone, _) = Self { tail: None, ..*self }.decide(driver);

@@ -1,0 +1,32 @@
+//! The report on a layout, as one HTML file that needs nothing else and prints well.
+
+use trackproof_compose::{Verdict, Warning};
+use trackproof_delay::Analysis;
+use trackproof_layout::Layout;
+use trackproof_sim::Summary;
+use trackproof_translate::Group;
+
+/// What a report is about.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Subject<'a> {
+    /// The layout.
+    pub layout: &'a Layout,
+    /// Its verdict.
+    pub verdict: &'a Verdict,
+    /// Its warnings.
+    pub warnings: &'a [Warning],
+    /// The obligations that the bundle holds as SMT-LIB and Coq.
+    pub groups: &'a [Group],
+    /// If it has a service: the delay bounds, or why there are none.
+    pub delay: Option<Result<&'a Analysis, &'a str>>,
+    /// If it has a service: a run of the simulator, with every property watched.
+    pub simulation: Option<&'a Summary>,
+}
+
+impl<'a> Subject<'a> {
+    /// With nothing but the verdict.
+    pub fn new(layout: &'a Layout, verdict: &'a Verdict) -> Self {
+        Self { layout, verdict, warnings: &[], groups: &[], delay: None, simulation: None }
+    }
+}

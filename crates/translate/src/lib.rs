@@ -1,0 +1,5 @@
+//! What the kernel has proved, in the languages of other tools, so that they can check it again.
+
+mod obligations;
+
+pub use obligations::{File, Group, Obligation};

@@ -1,9 +1,11 @@
 //! Tests of the product as a whole.
 
 mod broken_models;
+mod ci_formats;
 mod commands;
 mod controller;
 mod delay;
+mod export;
 mod fuzzing;
 mod hazards;
 mod known_cases;

@@ -8,7 +8,7 @@ use trackproof_model::Network;
 
 use crate::{Certificate, DelayCertificate, Property, Replay, Scenario, Violation, fingerprint};
 
-const VERSION: u64 = 1;
+pub(crate) const VERSION: u64 = 1;
 
 /// Why evidence does not show what it claims, or cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq)]

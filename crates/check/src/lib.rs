@@ -1,6 +1,7 @@
 //! The checker. It links no solver, derives every obligation from the layout itself, and takes
 //! only hints from the evidence. `proved` needs a [`Proved`] from here, and `refuted` a [`Refuted`].
 
+pub mod bundle;
 mod certificate;
 mod delay;
 mod evidence;
@@ -14,5 +15,5 @@ pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, delay_schema};
 pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
 pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};
-pub use report::{Report, check_files, read_evidence};
+pub use report::{Report, check_files, check_paths, read_evidence};
 pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};

@@ -14,10 +14,10 @@ use clap::Parser;
                   Exit codes: 0 it proves the layout, 1 it does not, 2 a file cannot be read"
 )]
 struct Arguments {
-    /// The layout
+    /// The layout, or a folder from `trackproof export`
     file: PathBuf,
     /// The certificate, from `trackproof compose FILE --certificate OUT`
-    certificate: PathBuf,
+    certificate: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -25,5 +25,5 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    trackproof_check::check_files(&arguments.file, &arguments.certificate).print(arguments.json)
+    trackproof_check::check_paths(&arguments.file, arguments.certificate.as_deref()).print(arguments.json)
 }

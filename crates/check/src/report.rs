@@ -22,12 +22,14 @@ pub struct Report {
     pub text: String,
     /// For `--json`.
     pub json: Value,
+    /// Printed in place of either, where the user asks for a format of another tool.
+    pub document: Option<String>,
 }
 
 impl Report {
     /// A report of these parts.
     pub fn new(exit_code: u8, text: String, json: Value) -> Self {
-        Self { exit_code, text, json }
+        Self { exit_code, text, json, document: None }
     }
 
     /// For a layout that cannot be read.
@@ -58,7 +60,9 @@ impl Report {
         if is_error {
             drop(stderr().write_all(self.text.as_bytes()));
         }
-        let output = if json {
+        let output = if let Some(document) = &self.document {
+            document
+        } else if json {
             &format!("{:#}\n", self.json)
         } else if is_error {
             ""
@@ -83,6 +87,11 @@ pub fn read_evidence(path: &Path) -> Result<Evidence, String> {
         return Err(format!("it is over the limit of {MAX_MEGABYTES} MB"));
     }
     Evidence::from_json(&bytes).map_err(|rejection| rejection.to_string())
+}
+
+/// Checks a layout with its certificate, or else a bundle.
+pub fn check_paths(path: &Path, certificate: Option<&Path>) -> Report {
+    certificate.map_or_else(|| crate::bundle::check(path), |certificate| check_files(path, certificate))
 }
 
 /// Checks that a certificate proves a layout.

@@ -1,5 +1,7 @@
 //! `trackproof compose`
 
+mod ci;
+
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -7,7 +9,19 @@ use trackproof_check::{Property, Report};
 use trackproof_compose::{Doubt, Finding, Moment, Verdict};
 
 use crate::output::{Outcome, paragraph, spare, write};
-use crate::source::{Judged, Source};
+use crate::source::{Judged, Source, exit_code};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// For people
+    Text,
+    /// As with --json
+    Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// JUnit XML, with a test for each property
+    Junit,
+}
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,6 +30,9 @@ pub struct Arguments {
     /// Write the certificate, or the first counterexample, as JSON
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
+    /// What to print
+    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
+    format: Format,
 }
 
 /// Positions are told again only once they can have changed.
@@ -70,7 +87,7 @@ fn summary(source: &Source, Judged { layout, verdict, .. }: &Judged) -> String {
     }
 }
 
-pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
+fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome {
     certificate.iter().try_for_each(|path| spare(&source.file, path))?;
     let judged = source.judge()?;
     let mut text = summary(source, &judged);
@@ -80,11 +97,8 @@ pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
         text += &format!("  wrote       {}\n", path.display());
     }
     text += &source.warnings(&judged.warnings);
-    let (exit_code, doubts) = match &judged.verdict {
-        Verdict::Proved(..) => (0, &[][..]),
-        Verdict::Refuted(_) => (1, &[][..]),
-        Verdict::Unknown(doubts) => (3, &doubts[..]),
-    };
+    let exit_code = exit_code(&judged.verdict);
+    let doubts = if let Verdict::Unknown(doubts) = &judged.verdict { &doubts[..] } else { &[] };
     let json = json!({
         "verdict": judged.verdict.name(),
         "name": judged.layout.name(),
@@ -97,4 +111,15 @@ pub fn run(Arguments { source, certificate }: &Arguments) -> Outcome {
     // The process ends next, and freeing a large layout piece by piece takes time.
     std::mem::forget(judged);
     Ok(Report::new(exit_code, text, json))
+}
+
+pub fn run(arguments: &Arguments) -> Report {
+    let (mut report, file) = (judge(arguments).unwrap_or_else(|refusal| *refusal), &arguments.source.file);
+    report.document = match arguments.format {
+        Format::Text => None,
+        Format::Json => Some(format!("{:#}\n", report.json)),
+        Format::Sarif => Some(ci::sarif(&report.json, file)),
+        Format::Junit => Some(ci::junit(&report.json, file)),
+    };
+    report
 }

@@ -5,6 +5,7 @@ mod controller;
 mod delay;
 mod draw;
 mod explain;
+mod export;
 mod fuzz;
 mod init;
 mod output;
@@ -37,13 +38,13 @@ enum Command {
     /// Prove a layout safe for any number of trains, or show a run that goes wrong
     #[command(after_help = "Example:\n  trackproof compose tracks/glasgow.yaml --certificate glasgow.json")]
     Compose(compose::Arguments),
-    /// Check, with no solver, that a certificate proves a layout safe
+    /// Check, with no solver, that a certificate proves a layout safe, or a whole bundle
     #[command(after_help = "Example:\n  trackproof check tracks/glasgow.yaml glasgow.json")]
     Check {
-        /// The layout
+        /// The layout, or a folder from `export`
         file: PathBuf,
         /// The certificate, from `compose --certificate`
-        certificate: PathBuf,
+        certificate: Option<PathBuf>,
     },
     /// Print the theorem, its assumptions and its obligations
     #[command(after_help = "Example:\n  trackproof explain tracks/glasgow.yaml Partick")]
@@ -70,6 +71,9 @@ enum Command {
     /// Prove how late a timetabled service can be, and have the simulator try to break that
     #[command(after_help = "Example:\n  trackproof delay tracks/glasgow.yaml --plot lateness.svg")]
     Delay(delay::Arguments),
+    /// Write a bundle of evidence: a report, the proofs, and files for z3, Coq and KeYmaera X
+    #[command(after_help = "Example:\n  trackproof export tracks/glasgow.yaml --out evidence")]
+    Export(export::Arguments),
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
@@ -81,9 +85,9 @@ enum Command {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let report = match arguments.command {
-        Command::Compose(arguments) => compose::run(&arguments),
+        Command::Compose(arguments) => Ok(compose::run(&arguments)),
         Command::Check { file, certificate } => {
-            Ok(output::with_progress("checking", |_| trackproof_check::check_files(&file, &certificate)))
+            Ok(output::with_progress("checking", |_| trackproof_check::check_paths(&file, certificate.as_deref())))
         }
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
@@ -92,6 +96,7 @@ fn main() -> ExitCode {
         Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Delay(arguments) => delay::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };

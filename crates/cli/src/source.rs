@@ -29,6 +29,14 @@ pub fn read(file: &Path) -> Outcome<Reading> {
         .map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
 }
 
+pub fn exit_code(verdict: &Verdict) -> u8 {
+    match verdict {
+        Verdict::Proved(..) => 0,
+        Verdict::Refuted(_) => 1,
+        Verdict::Unknown(_) => 3,
+    }
+}
+
 pub struct Judged {
     pub layout: Arc<Layout>,
     pub verdict: Verdict,
@@ -42,11 +50,14 @@ impl Source {
 
     pub fn judge(&self) -> Outcome<Judged> {
         prepare_schema();
-        let reading = self.read()?;
+        Ok(self.judge_reading(self.read()?))
+    }
+
+    pub fn judge_reading(&self, reading: Reading) -> Judged {
         let layout = Arc::new(reading.layout);
         let outcome = with_progress("proving", |_| compose(&layout, self.timeout));
         let warnings = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
-        Ok(Judged { layout, verdict: outcome.verdict, warnings })
+        Judged { layout, verdict: outcome.verdict, warnings }
     }
 
     /// The file, or a line of it, as compilers name it.

@@ -20,7 +20,7 @@ use argument::Argument;
 pub use argument::Unproved;
 pub use constants::{Constants, constants};
 use program::Program;
-pub use stored::{Rejected, STORED_PROOF, check_proof};
+pub use stored::{FORMAT_VERSION, Rejected, STORED_PROOF, check_proof};
 use symbolic::Case;
 pub use symbolic::{Symbolic, Truth};
 

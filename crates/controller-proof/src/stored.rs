@@ -11,7 +11,8 @@ use crate::{Proved, Unproved, prove_controller};
 /// The proof of the controller that ships, for [`check_proof`]: `proofs/controller.json`.
 pub const STORED_PROOF: &str = include_str!("../../../proofs/controller.json");
 
-const VERSION: u64 = 1;
+/// The version of the format that [`Proved::to_json`] writes.
+pub const FORMAT_VERSION: u64 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -47,8 +48,8 @@ impl std::error::Error for Rejected {}
 fn read(text: &str) -> Result<File, String> {
     let mut file: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
     match file.as_object_mut().and_then(|fields| fields.remove("version")).and_then(|version| version.as_u64()) {
-        Some(VERSION) => serde_json::from_value(file).map_err(|error| error.to_string()),
-        Some(other) => Err(format!("it has format version {other}, and this release reads version {VERSION}")),
+        Some(FORMAT_VERSION) => serde_json::from_value(file).map_err(|error| error.to_string()),
+        Some(other) => Err(format!("it has format version {other}, and this release reads version {FORMAT_VERSION}")),
         None => Err("it has no format version".to_owned()),
     }
 }
@@ -66,6 +67,6 @@ impl Proved {
     pub fn to_json(&self) -> String {
         let lines: Vec<String> =
             self.steps().iter().map(|(valid, proof)| json!([valid.sequent().name, proof]).to_string()).collect();
-        format!("{{\"version\": {VERSION}, \"proofs\": [\n{}\n]}}\n", lines.join(",\n"))
+        format!("{{\"version\": {FORMAT_VERSION}, \"proofs\": [\n{}\n]}}\n", lines.join(",\n"))
     }
 }

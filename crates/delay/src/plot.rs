@@ -11,6 +11,7 @@ impl Analysis {
         let simulated = |station: &StationBound| station.simulated_total_s;
         let heights = self.stations.iter().flat_map(|station| [bound(station), simulated(station)]);
         let arrivals = Axis::new("arrival", 0.0, self.stations.len() as f64 + 1.0);
+        let name = if name.is_empty() { "The service" } else { name };
         let title = format!("{name}: lateness at each station, summed over {} trains", self.trains);
         let mut chart = Chart::new(&title, arrivals, Axis::up_to("lateness (s)", heights));
         let numbered = || (1..).map(f64::from).zip(&self.stations);

@@ -41,7 +41,7 @@ pub use guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use kind::{Flow, Kind, Movement, PortShape};
 pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, Stock};
 pub use quantity::{Dimension, quantity};
-pub use read::{Reading, read, read_file};
+pub use read::{Reading, read, read_bytes, read_file};
 pub use sections::FORMAT_VERSION;
 pub use segments::MAX_SEGMENTS;
 pub use service::Service;

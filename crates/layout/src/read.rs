@@ -33,6 +33,11 @@ pub fn read(bytes: &[u8]) -> Result<Reading, Errors> {
 
 /// Reads a layout file.
 pub fn read_file(path: &Path) -> Result<Reading, Errors> {
+    read(&read_bytes(path)?)
+}
+
+/// The contents of a layout file, for [`read`].
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Errors> {
     let unreadable = |error: io::Error| {
         Fault::new(format!("cannot read the file: {error}"), "give the path of a layout file that you may read")
     };
@@ -43,7 +48,7 @@ pub fn read_file(path: &Path) -> Result<Reading, Errors> {
     // A pipe or a device has no length, and may never end.
     let mut bytes = Vec::new();
     file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    read(&bytes)
+    Ok(bytes)
 }
 
 fn too_large() -> Fault {

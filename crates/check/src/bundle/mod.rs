@@ -1,0 +1,137 @@
+//! Bundles: a folder of evidence, checked for changes and then proved again.
+
+mod folder;
+mod manifest;
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+use trackproof_kernel::System;
+use trackproof_model::{Network, service, system};
+
+use crate::{Evidence, Rejection, Report, STORED_DELAY_PROOFS, STORED_PROOFS, prepare_schema};
+use folder::Folder;
+pub use manifest::Manifest;
+
+/// Where a bundle keeps the files that the checker reads.
+pub mod paths {
+    /// The [`Manifest`](super::Manifest).
+    pub const MANIFEST: &str = "manifest.json";
+    /// The layout, byte for byte.
+    pub const LAYOUT: &str = "layout.yaml";
+    /// For `proved`.
+    pub const CERTIFICATE: &str = "certificate.json";
+    /// For `refuted`.
+    pub const COUNTEREXAMPLE: &str = "counterexample.json";
+    /// The proofs about the model of trains.
+    pub const MODEL_PROOFS: &str = "proofs/model.json";
+    /// The proofs about the model of a service.
+    pub const DELAY_PROOFS: &str = "proofs/delay.json";
+    /// The controller's proof.
+    pub const CONTROLLER_PROOF: &str = "proofs/controller.json";
+    /// The certificate of the delay bounds.
+    pub const DELAY_CERTIFICATE: &str = "delay/certificate.json";
+    /// The figures that go with it.
+    pub const DELAY_RESULTS: &str = "delay/results.json";
+}
+
+fn fault(path: &str, cause: impl ToString) -> Rejection {
+    Rejection(format!("{path}: {}", cause.to_string().chars().take(400).collect::<String>()))
+}
+
+impl Folder {
+    fn needed(&self, path: &str) -> Result<&[u8], Rejection> {
+        self.files.get(path).map(Vec::as_slice).ok_or_else(|| Rejection(format!("{path} is missing")))
+    }
+
+    fn evidence(&self, path: &str) -> Result<Evidence, Rejection> {
+        Evidence::from_json(self.needed(path)?).map_err(|cause| fault(path, cause))
+    }
+
+    /// The theorems rest on the proofs that are built in, so only a copy that differs needs a check of its own.
+    fn check_copy(&self, path: &str, built_in: &str, model: fn() -> System) -> Result<(), Rejection> {
+        let Some(bytes) = self.files.get(path).filter(|bytes| *bytes != built_in.as_bytes()) else { return Ok(()) };
+        let proofs = serde_json::from_slice(bytes).map_err(|cause| fault(path, cause))?;
+        model().prove(&proofs).map(drop).map_err(|cause| fault(path, cause))
+    }
+
+    fn check_verdict(&self, network: &Network) -> Result<(u8, &'static str), Rejection> {
+        let path = match self.manifest.verdict.as_str() {
+            "unknown" => return Ok((3, "the layout, which has no verdict")),
+            "refuted" => paths::COUNTEREXAMPLE,
+            _ => paths::CERTIFICATE,
+        };
+        let checked = match (self.manifest.verdict.as_str(), self.evidence(path)?) {
+            ("proved", Evidence::Certificate(it)) => {
+                it.check(network).map(|_| (0, "the proof that the layout is safe"))
+            }
+            ("refuted", Evidence::Counterexample(it)) => it.check(network).map(|_| (1, "the run that goes wrong")),
+            _ => Err(Rejection("it is no evidence for the manifest's verdict".to_owned())),
+        };
+        checked.map_err(|cause| fault(path, cause))
+    }
+
+    fn check_delay(&self, network: &Network) -> Result<(), Rejection> {
+        let Evidence::Delay(certificate) = self.evidence(paths::DELAY_CERTIFICATE)? else {
+            return Err(fault(paths::DELAY_CERTIFICATE, "it is no delay certificate"));
+        };
+        certificate.check(network).map_err(|cause| fault(paths::DELAY_CERTIFICATE, cause))?;
+        let results: Value = serde_json::from_slice(self.needed(paths::DELAY_RESULTS)?).unwrap_or_default();
+        let told = results["bound_total_s"].as_f64();
+        // The results are in floats, and the certificate in whole milliseconds.
+        let agrees = told.is_some_and(|told| (told - certificate.bound_total_s.to_f64()).abs() < 5e-4);
+        agrees.then_some(()).ok_or_else(|| fault(paths::DELAY_RESULTS, "its bound is not the certificate's"))
+    }
+
+    /// The exit code, and what was checked.
+    fn check(&self) -> Result<(u8, Vec<&'static str>), Rejection> {
+        let reading =
+            trackproof_layout::read(self.needed(paths::LAYOUT)?).map_err(|cause| fault(paths::LAYOUT, cause))?;
+        let network = Network::new(&reading.layout);
+        let (exit_code, verdict) = self.check_verdict(&network)?;
+        let mut checked = vec![verdict];
+        self.check_copy(paths::MODEL_PROOFS, STORED_PROOFS, system)?;
+        self.check_copy(paths::DELAY_PROOFS, STORED_DELAY_PROOFS, service::system)?;
+        if let Some(proof) = self.files.get(paths::CONTROLLER_PROOF) {
+            let proved = trackproof_controller_proof::check_proof(&String::from_utf8_lossy(proof));
+            proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?;
+            checked.push("the controller's proof");
+        }
+        if self.files.contains_key(paths::DELAY_CERTIFICATE) {
+            self.check_delay(&network)?;
+            checked.push("the delay bounds");
+        }
+        Ok((exit_code, checked))
+    }
+}
+
+/// Whether a folder holds a bundle just as it was written, and nothing else. No proof is checked.
+pub fn is_unchanged(folder: &Path) -> bool {
+    Folder::open(folder).is_ok()
+}
+
+/// Checks that nothing in a bundle has changed, and every proof in it.
+pub fn check(folder: &Path) -> Report {
+    if ![paths::MANIFEST, paths::LAYOUT].iter().any(|path| folder.join(path).exists()) {
+        let remedy = "give a folder that `trackproof export` wrote, or a layout and its certificate";
+        return Report::bad_file(folder, "this is no bundle: it is not a folder with a manifest.json", remedy);
+    }
+    if let Ok(Err(later @ manifest::Fault::LaterVersion(_))) =
+        Folder::manifest(folder).map(|bytes| Manifest::unseal(&bytes))
+    {
+        let message = format!("cannot read the bundle: {}", Rejection::from(later));
+        return Report::bad_file(folder, &message, "install a newer release of trackproof");
+    }
+    prepare_schema();
+    match Folder::open(folder).and_then(|bundle| Ok((bundle.check()?, bundle))) {
+        Ok(((exit_code, checked), Folder { manifest: Manifest { verdict, files, .. }, digest, .. })) => {
+            let message = format!("all {} files are unchanged; checked {}", files.len(), checked.join(", "));
+            let json = json!({"verdict": verdict, "message": message, "digest": digest});
+            Report::new(exit_code, format!("{verdict}: {message}\n  digest      {digest}\n"), json)
+        }
+        Err(rejection) => {
+            let json = json!({"verdict": "rejected", "message": rejection.to_string()});
+            Report::new(1, format!("rejected: {rejection}\n"), json)
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! `trackproof export`
+
+mod contents;
+mod folder;
+
+use std::path::PathBuf;
+
+use serde_json::json;
+use trackproof_check::Report;
+use trackproof_check::bundle::{Manifest, paths};
+use trackproof_layout::read_bytes;
+
+use crate::output::{Outcome, with_progress};
+use crate::source::{Source, exit_code};
+use contents::Extras;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// The folder to write: a new or empty one, or an unchanged bundle, which is replaced
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Replace a bundle even if it has been changed or added to
+    #[arg(long)]
+    force: bool,
+    /// Decides the simulator's runs, if the layout has a service
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+}
+
+pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
+    folder::may_replace(out, &source.file, *force)?;
+    let refuse = |errors| Box::new(Report::bad_layout(&source.file, &errors));
+    let bytes = read_bytes(&source.file).map_err(refuse)?;
+    let mut judged = source.judge_reading(trackproof_layout::read(&bytes).map_err(refuse)?);
+    let extras = Extras::new(source, &mut judged, *seed)?;
+    let files = match with_progress("writing the evidence", |_| extras.files(&judged)) {
+        Ok(files) => files,
+        Err(reason) => {
+            let json = json!({"verdict": "unknown", "reason": reason, "out": null});
+            return Ok(Report::new(3, format!("unknown: no bundle was written: {reason}\n"), json));
+        }
+    };
+    let files =
+        || files.iter().map(|file| (file.path.as_str(), file.text.as_bytes())).chain([(paths::LAYOUT, &bytes[..])]);
+    let verdict = judged.verdict.name();
+    let (manifest, digest) = Manifest::new(verdict, files()).seal();
+    folder::write(out, files().chain([(paths::MANIFEST, manifest.as_bytes())]))?;
+
+    let (count, title, out) = (files().count() + 1, source.title(&judged.layout), out.display().to_string());
+    let text = format!(
+        "{verdict}: the evidence on {title} is in {out}\n  read        {out}/report.html\n  \
+         check       trackproof check {out}\n  digest      {digest}\n{}",
+        source.warnings(&judged.warnings)
+    );
+    let (name, findings, warnings) = (judged.layout.name(), judged.verdict.findings(), &judged.warnings);
+    let json = json!({
+        "verdict": verdict, "name": name, "out": out, "files": count, "digest": digest, "findings": findings, "warnings": warnings,
+    });
+    Ok(Report::new(if extras.is_contradicted() { 1 } else { exit_code(&judged.verdict) }, text, json))
+}

@@ -6,6 +6,9 @@
    equality, the cases, and each sum of products with trackproof's own multipliers. No tactic searches for
    arithmetic. The checker comes first and is proved sound here, so only the theorems' statements need reading.
 
+   [Times (22 # 19) [8; 9]%nat] is 22/19 times facts 8 and 9. Any other multiplier there is rejected, unless
+   those facts multiply to the zero polynomial, as the fact 0 > 0 does: then the proof holds with any above 0.
+
    A statement leaves out the hypotheses that its proof does not use, which makes it stronger. It takes equality
    in each index sort to be decidable, which is true in classical logic. A flag is set when it is above 0.
    The proofs rest on nothing but the standard library's foundations for the reals, which the last line prints.

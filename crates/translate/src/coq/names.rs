@@ -56,7 +56,10 @@ impl Names {
         self.symbols.insert(symbol.clone(), self.fresh(symbol.name()));
         for &sort in symbol.args().iter().chain([&symbol.sort()]) {
             if let (Sort::Index(name), false) = (sort, self.sorts.contains_key(&sort)) {
-                self.sorts.insert(sort, self.fresh(name));
+                // Many a function has the name of its sort.
+                let mut capitalised = identifier(name);
+                capitalised[..1].make_ascii_uppercase();
+                self.sorts.insert(sort, self.fresh(&capitalised));
             }
         }
     }
@@ -73,7 +76,7 @@ impl Names {
         &self.symbols[symbol]
     }
 
-    /// Such as `(speed : train -> R)`, with the symbol's own name if that had to change.
+    /// Such as `(speed : Train -> R)`, with the symbol's own name if that had to change.
     pub(super) fn binder(&self, symbol: &Symbol) -> String {
         let args: String = symbol.args().iter().map(|&sort| format!("{} -> ", self.sort(sort))).collect();
         let name = self.symbol(symbol);

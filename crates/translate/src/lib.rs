@@ -1,5 +1,7 @@
 //! What the kernel has proved, in the languages of other tools, so that they can check it again.
 
 mod obligations;
+mod smtlib;
 
 pub use obligations::{File, Group, Obligation};
+pub use smtlib::{smtlib, smtlib_facts};

@@ -1,5 +1,6 @@
 //! Obligations and facts as SMT-LIB 2.6 scripts, each of which is unsatisfiable if its claim is true.
 
+mod constants;
 mod facts;
 mod instances;
 mod sequent;

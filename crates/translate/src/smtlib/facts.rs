@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use trackproof_exact::Rational;
-use trackproof_kernel::{Clause, Node, Role, Sort, Structure, Symbol, Table, Term, Theorem};
+use trackproof_kernel::{Clause, Node, Role, Sort, Structure, Table, Term, Theorem};
 
-use super::syntax::{Names, Spelling, VERSION, application, comment, number};
+use super::constants::Constants;
+use super::syntax::{Spelling, VERSION, application, comment, number};
 use crate::File;
 
 /// One script for each fact of a theorem's system, at `smt/facts_GROUP/NAME.smt2`.
@@ -19,25 +20,6 @@ pub fn smtlib_facts(group_name: &str, theorem: &Theorem) -> Result<Vec<File>, St
         Ok(File::new(format!("smt/facts_{group_name}/{stem}.smt2"), script(fact, &theorem.interpretation().structure)?))
     };
     theorem.schema().system().facts.iter().map(file).collect()
-}
-
-/// Writes each look-up that a fact compares or computes with as a parameter.
-#[derive(Default)]
-struct Parameters {
-    names: Names,
-    terms: Vec<(Term, String)>,
-}
-
-impl Spelling for Parameters {
-    fn applied(&mut self, symbol: &Symbol, args: &[Term]) -> String {
-        let term = symbol.apply(args);
-        if let Some((_, name)) = self.terms.iter().find(|(known, _)| *known == term) {
-            return name.clone();
-        }
-        let name = self.names.fresh(&term.to_string().replace(['(', ')'], "").replace(' ', "."));
-        self.terms.push((term, name.clone()));
-        name
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -100,7 +82,7 @@ fn case(name: &str, values: &[Value], variables: &[Term], row: &[usize]) -> Stri
 }
 
 fn script(fact: &Clause, structure: &Structure) -> Result<String, String> {
-    let (variables, mut parameters) = (fact.body.variables(), Parameters::default());
+    let (variables, mut parameters) = (fact.body.variables(), Constants::default());
     let (name, body) = (parameters.names.fresh("fact"), parameters.formula(&fact.body));
     let incomplete = || format!("{}: a table lacks a value", fact.name);
     let lookups = parameters.terms.iter().map(|(term, _)| Lookup::new(term, &variables, structure));

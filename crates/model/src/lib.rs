@@ -13,7 +13,7 @@ mod vocabulary;
 
 pub use contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
 pub use network::{GRAVITY, Heading, Joint, Lane, Network, Run};
-pub use onboard::{Onboard, TestValues};
+pub use onboard::{Onboard, TestValues, top_speeds};
 pub use protocol::{Protocol, protocols, system};
 pub use tables::{Subject, interpret, subject};
 pub use vocabulary::glossary;

@@ -36,7 +36,7 @@ fn has_way_out(network: &Network) -> bool {
 
 /// A speed that a train is tested against at every decision. Some lane is always under it, so
 /// that is the highest limit, unless a position error can make it believe itself outside.
-pub(crate) fn top_speeds(network: &Network) -> Vec<Rational> {
+pub fn top_speeds(network: &Network) -> Vec<Rational> {
     let layout = network.layout();
     let is_closed = !has_way_out(network)
         && network.entries().next().is_none()

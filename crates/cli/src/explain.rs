@@ -29,8 +29,9 @@ fn find(source: &Source, layout: &Layout, id: &str) -> Outcome<usize> {
 }
 
 fn section(title: &str, statements: &[Statement]) -> String {
-    let entries = statements.iter().map(|Statement { name, meaning, formula, .. }| {
-        paragraph("  - ", &format!("{name}: {meaning}"))
+    let entries = statements.iter().map(|Statement { name, meaning, formula, party, .. }| {
+        let party = party.map(|party| format!(" Party: {party}.")).unwrap_or_default();
+        paragraph("  - ", &format!("{name}: {meaning}{party}"))
             + &formula.as_ref().map(|formula| paragraph("        ", formula)).unwrap_or_default()
     });
     format!("\n{title}\n{}\n{}", "-".repeat(title.chars().count()), entries.collect::<String>())

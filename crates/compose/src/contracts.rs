@@ -30,6 +30,17 @@ pub fn stopping(network: &Network, joint: usize, stock: usize, speed: &Rational)
     (fall, room)
 }
 
+/// From an entry's joint to the first mark or signal, less the furthest that a train arriving under `speed` may
+/// run. `None` if there is no such mark, or if some brake does not hold on the way.
+pub fn entry_margin(network: &Network, joint: usize, speed: &Rational) -> Option<Rational> {
+    let mark = approach(network, joint).find_map(|(lane, distance)| Some(distance + network.mark(lane)?))?;
+    let margins = network.layout().stock().iter().enumerate().map(|(index, stock)| {
+        let (fall, stopping) = stopping(network, joint, index, speed);
+        (fall < stock.brake).then(|| &mark - stopping.room)
+    });
+    margins.min()?
+}
+
 /// The contracts of the entries, with no bands yet.
 pub fn of_entries(network: &Network) -> Contracts {
     let (layout, mut contracts) = (network.layout(), Contracts::default());

@@ -22,7 +22,8 @@ mod verdict;
 mod warnings;
 mod words;
 
-pub use explain::{Explanation, Section, Statement, explain};
+pub use contracts::entry_margin;
+pub use explain::{Explanation, Fact, FactTable, Facts, Section, Statement, explain, segment_facts};
 pub use finding::Finding;
 pub use remedy::optimistic_assumptions;
 pub use trace::{Moment, Position};

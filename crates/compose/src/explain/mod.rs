@@ -1,18 +1,18 @@
 //! The theorem, its assumptions and its obligations, for a reader.
 
+mod facts;
 mod formula;
 mod world;
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
-use trackproof_kernel::{Clause, Interpretation, Sequent, Sort, System, Transition};
+use trackproof_kernel::{Clause, Interpretation, Sequent, System, Transition};
 use trackproof_layout::Layout;
-use trackproof_model::{Band, Network, glossary, interpret, protocols, subject, system};
+use trackproof_model::{Band, Contracts, Network, glossary, interpret, protocols, system};
 use trackproof_prover::simplify;
 
 use crate::gates::{band_of, slopes, stock_of};
 use crate::{Verdict, contracts};
+pub use facts::{Fact, FactTable, Facts};
 use formula::{ABBREVIATIONS, formula, term};
 
 /// What [`explain`] has to say.
@@ -49,11 +49,18 @@ pub struct Statement {
     pub meaning: String,
     /// Exactly.
     pub formula: Option<String>,
+    /// Who must make it true, if it is an assumption.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub party: Option<&'static str>,
 }
 
 impl Statement {
     fn new(name: impl Into<String>, meaning: impl Into<String>, formula: Option<String>) -> Self {
-        Self { name: name.into(), meaning: meaning.into(), formula }
+        Self { name: name.into(), meaning: meaning.into(), formula, party: None }
+    }
+
+    fn owed_by(self, party: &'static str) -> Self {
+        Self { party: Some(party), ..self }
     }
 
     fn of(kind: &str, clause: &Clause) -> Self {
@@ -71,40 +78,6 @@ fn tests(network: &Network, interpretation: &Interpretation, bands: &[Band]) -> 
         Statement::new(&obligation.sequent.name, meaning, Some(formula(&simplify(&goal.body))))
     });
     Section { title: "The on-board tests, proved for this layout".to_owned(), statements: statements.collect() }
-}
-
-/// Each fact in each row that is about the segment, with the values that go into it.
-fn facts_of(network: &Network, interpretation: &Interpretation, segment: usize) -> Section {
-    let (structure, mut statements) = (&interpretation.structure, Vec::new());
-    for fact in system().facts {
-        let variables = fact.body.variables();
-        let is_here = |row: &Vec<usize>| subject(network, &fact, row).segment == Some(segment);
-        let broken: Vec<Vec<usize>> = structure.exceptions(&fact).into_iter().flatten().filter(is_here).collect();
-        for row in structure.rows(&variables).into_iter().flatten().filter(is_here) {
-            let mut values = BTreeSet::new();
-            fact.body.walk(&mut |part| {
-                let value = structure
-                    .value(part, &variables, &row)
-                    .ok()
-                    .filter(|_| part.symbol().is_some() && part.sort() == Sort::Real);
-                values.extend(value.map(|value| format!("{} = {value}", term(part))));
-            });
-            let about = subject(network, &fact, &row);
-            let way = about.lane.map(|lane| trackproof_check::Way::of(network, lane));
-            let way =
-                way.map(|way| [way.from, way.to].map(|port| port.unwrap_or("buffer stop".to_owned())).join(" → "));
-            let labels = way.into_iter().chain(about.stock.map(|stock| network.layout().stock()[stock].id.clone()));
-            let name = labels.fold(fact.name.clone(), |name, label| format!("{name}, {label}"));
-            let truth = if broken.contains(&row) { "FALSE" } else { "True" };
-            let values = values.into_iter().collect::<Vec<_>>().join(", ");
-            statements.push(Statement::new(
-                name,
-                format!("{} {truth} here, with {values}.", fact.meaning),
-                Some(formula(&fact.body)),
-            ));
-        }
-    }
-    Section { title: format!("The facts of {}", network.layout().segments()[segment].id), statements }
 }
 
 fn step(transition: &Transition, obligations: &[Sequent], invariants: &[Clause]) -> Vec<Statement> {
@@ -170,21 +143,34 @@ fn protocol(name: &str, part: &System, whole: &System, obligations: &[Sequent]) 
     Section { title: format!("The protocol “{name}”, proved once for all layouts"), statements }
 }
 
+/// Those of the verdict's certificate, or else one band for all slopes.
+fn contracts_of(network: &Network, verdict: &Verdict) -> Contracts {
+    if let Verdict::Proved(_, certificate) = verdict {
+        return certificate.contracts.clone();
+    }
+    let (mut contracts, slopes) = (contracts::of_entries(network), slopes(network));
+    contracts.bands.extend(
+        slopes.first().zip(slopes.last()).map(|(least, most)| Band { least: least.clone(), most: most.clone() }),
+    );
+    contracts
+}
+
+/// The facts that [`explain`] gives of one segment, for all segments at once.
+pub fn segment_facts(network: &Network, verdict: &Verdict) -> Facts {
+    Facts::new(network, &interpret(network, &contracts_of(network, verdict)).unwrap_or_default().structure, None)
+}
+
 /// Explains a layout, or what concerns one of its segments. The obligations are those of the
 /// verdict's certificate, if it has one.
 pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Explanation {
     let (network, whole) = (Network::new(layout), system());
-    let mut contracts = contracts::of_entries(&network);
-    let slopes = slopes(&network);
-    contracts.bands.extend(
-        slopes.first().zip(slopes.last()).map(|(least, most)| Band { least: least.clone(), most: most.clone() }),
-    );
-    if let Verdict::Proved(_, certificate) = verdict {
-        contracts = certificate.contracts.clone();
-    }
+    let contracts = contracts_of(&network, verdict);
     let interpretation = interpret(&network, &contracts).unwrap_or_default();
-    let mut sections: Vec<Section> =
-        segment.map(|segment| facts_of(&network, &interpretation, segment)).into_iter().collect();
+    let facts_of = |segment: usize| Section {
+        title: format!("The facts of {}", layout.segments()[segment].id),
+        statements: Facts::new(&network, &interpretation.structure, Some(segment)).statements(),
+    };
+    let mut sections: Vec<Section> = segment.map(facts_of).into_iter().collect();
     sections.push(tests(&network, &interpretation, &contracts.bands));
 
     let concerned = segment.and_then(|segment| layout.segments().get(segment..=segment)).unwrap_or(layout.segments());

@@ -6,6 +6,8 @@ use trackproof_model::Onboard;
 use super::Statement;
 use crate::words::{about, metres, speed};
 
+const ON_BOARD: &str = "on-board control";
+
 fn train(layout: &Layout, stock: &Stock) -> Statement {
     let meaning = format!(
         "It is {} long and never rolls back. It accelerates by at most {} m/s², and once its brake acts it slows by at least {} m/s², \
@@ -18,7 +20,7 @@ fn train(layout: &Layout, stock: &Stock) -> Statement {
         about(&layout.control().reaction(stock)),
         speed(&stock.max_speed),
     );
-    Statement::new(format!("train {}", stock.id), meaning, None)
+    Statement::new(format!("train {}", stock.id), meaning, None).owed_by("rolling stock")
 }
 
 pub fn assumptions(layout: &Layout) -> Vec<Statement> {
@@ -46,34 +48,40 @@ pub fn assumptions(layout: &Layout) -> Vec<Statement> {
     let fixed = [
         (
             "news",
+            "signalling",
             "News of other trains may be of any age, but after a grant, an entry or a reversal it is never older than that.",
         ),
         (
             "locks",
+            "signalling",
             "A junction is granted to one movement at a time, and a run to one direction. Each is released only once the train and its buffer have cleared it, and no grant is withdrawn.",
         ),
         (
             "entries",
+            "adjoining railway",
             "A train arrives in a state that the entry's speed allows, on track that nobody holds, and able to stop behind the tail ahead. Track outside the layout is level.",
         ),
         (
             "start",
+            "operator",
             "At the start, grants obey the locks and cover every train, and each train meets every place and limit even if it accelerates until its brake acts.",
         ),
-        ("layout", "The file describes the railway truly."),
+        ("layout", "infrastructure manager", "The file describes the railway truly."),
     ];
     let mut statements: Vec<Statement> = layout.stock().iter().map(|stock| train(layout, stock)).collect();
-    statements.push(Statement::new("sensors", sensors, None));
-    statements.push(Statement::new(
-        "guard",
-        guard,
-        Some(control.guard.text.split_whitespace().collect::<Vec<_>>().join(" ")),
-    ));
-    statements.push(Statement::new(
-        "speed test",
-        speed_test,
-        Some("v + A·T ≤ d or v·T + A·T²/2 + ((v + A·T)² − d²)/(2·B) ≤ gap".to_owned()),
-    ));
-    statements.extend(fixed.map(|(name, meaning)| Statement::new(name, meaning, None)));
+    statements.push(Statement::new("sensors", sensors, None).owed_by(ON_BOARD));
+    statements.push(
+        Statement::new("guard", guard, Some(control.guard.text.split_whitespace().collect::<Vec<_>>().join(" ")))
+            .owed_by(ON_BOARD),
+    );
+    statements.push(
+        Statement::new(
+            "speed test",
+            speed_test,
+            Some("v + A·T ≤ d or v·T + A·T²/2 + ((v + A·T)² − d²)/(2·B) ≤ gap".to_owned()),
+        )
+        .owed_by(ON_BOARD),
+    );
+    statements.extend(fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party)));
     statements
 }

@@ -2,12 +2,8 @@
 
 use crate::Axis;
 
-const WIDTH: f64 = 1200.0;
-const HEIGHT: f64 = 700.0;
 const LEFT: f64 = 70.0;
-const RIGHT: f64 = WIDTH - 150.0;
 const TOP: f64 = 60.0;
-const BOTTOM: f64 = HEIGHT - 90.0;
 const LABEL_SPACING: f64 = 14.0;
 /// Okabe and Ito's colours, which stay apart under colour blindness.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -32,9 +28,21 @@ fn escape(text: &str, most: usize) -> String {
     short.replace(is_unfit, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
+/// The size of a chart, and the far edges of its plot.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    width: f64,
+    height: f64,
+    right: f64,
+    bottom: f64,
+    /// The most letters in a column's name.
+    letters: usize,
+}
+
 /// A chart in the making. Whatever text it is given stays text.
 #[derive(Clone, Debug)]
 pub struct Chart {
+    frame: Frame,
     across: Axis,
     up: Axis,
     body: String,
@@ -47,52 +55,75 @@ pub struct Chart {
 impl Chart {
     /// An empty chart.
     pub fn new(title: &str, across: Axis, up: Axis) -> Self {
-        let mut chart = Self { across, up, body: String::new(), last_label: f64::NEG_INFINITY, next_key: LEFT };
+        Self::framed(
+            Frame { width: 1200.0, height: 700.0, right: 1050.0, bottom: 610.0, letters: 9 },
+            title,
+            across,
+            up,
+        )
+    }
+
+    /// An empty chart that can be read at the width of an A4 page. It has no room to name rows.
+    pub fn for_page(title: &str, across: Axis, up: Axis, height: f64) -> Self {
+        Self::framed(
+            Frame { width: 880.0, height, right: 825.0, bottom: height - 80.0, letters: 17 },
+            title,
+            across,
+            up,
+        )
+    }
+
+    fn framed(frame: Frame, title: &str, across: Axis, up: Axis) -> Self {
+        let Frame { right, bottom, .. } = frame;
+        let mut chart = Self { frame, across, up, body: String::new(), last_label: f64::NEG_INFINITY, next_key: LEFT };
         let mut body = format!("<text x='{LEFT}' y='24' font-size='16'>{}</text>\n", escape(title, 130));
         for (value, label) in chart.across.ticks() {
             let x = chart.x(value);
-            body += &format!("<path d='M{x:.1} {TOP}V{BOTTOM}' stroke='#eee'/>");
-            body += &format!("<text x='{x:.1}' y='{}' text-anchor='middle'>{label}</text>\n", BOTTOM + 16.0);
+            body += &format!("<path d='M{x:.1} {TOP}V{bottom}' stroke='#eee'/>");
+            body += &format!("<text x='{x:.1}' y='{}' text-anchor='middle'>{label}</text>\n", bottom + 16.0);
         }
         for (value, label) in chart.up.ticks() {
             let y = chart.y(value);
-            body += &format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#eee'/>");
+            body += &format!("<path d='M{LEFT} {y:.1}H{right}' stroke='#eee'/>");
             body += &format!("<text x='{}' y='{:.1}' text-anchor='end'>{label}</text>\n", LEFT - 6.0, y + 4.0);
         }
         let (x, y, across, up) =
-            ((LEFT + RIGHT) / 2.0, (TOP + BOTTOM) / 2.0, escape(&chart.across.name, 80), escape(&chart.up.name, 80));
-        body += &format!("<text x='{x}' y='{}' text-anchor='middle'>{across}</text>\n", BOTTOM + 36.0);
+            ((LEFT + right) / 2.0, (TOP + bottom) / 2.0, escape(&chart.across.name, 80), escape(&chart.up.name, 80));
+        body += &format!("<text x='{x}' y='{}' text-anchor='middle'>{across}</text>\n", bottom + 36.0);
         body += &format!("<text transform='translate(18 {y}) rotate(-90)' text-anchor='middle'>{up}</text>\n");
-        chart.body = body + &format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='#444'/>\n");
+        chart.body = body + &format!("<path d='M{LEFT} {TOP}V{bottom}H{right}' fill='none' stroke='#444'/>\n");
         chart
     }
 
     fn x(&self, value: f64) -> f64 {
-        LEFT + (value - self.across.from) / self.across.span() * (RIGHT - LEFT)
+        LEFT + (value - self.across.from) / self.across.span() * (self.frame.right - LEFT)
     }
 
     fn y(&self, value: f64) -> f64 {
-        BOTTOM - (value - self.up.from) / self.up.span() * (BOTTOM - TOP)
+        let Frame { bottom, .. } = self.frame;
+        bottom - (value - self.up.from) / self.up.span() * (bottom - TOP)
     }
 
     /// Names a place on the upright axis, unless the last one is too near. Call in rising order.
     pub fn name_row(&mut self, value: f64, name: &str) {
+        let Frame { right, .. } = self.frame;
         let y = self.y(value);
         if -y >= self.last_label + LABEL_SPACING {
             self.last_label = -y;
-            self.body += &format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#aaa' stroke-dasharray='2 3'/>");
-            self.body += &format!("<text x='{}' y='{:.1}'>{}</text>\n", RIGHT + 6.0, y + 4.0, escape(name, 18));
+            self.body += &format!("<path d='M{LEFT} {y:.1}H{right}' stroke='#aaa' stroke-dasharray='2 3'/>");
+            self.body += &format!("<text x='{}' y='{:.1}'>{}</text>\n", right + 6.0, y + 4.0, escape(name, 18));
         }
     }
 
     /// The same on the level axis.
     pub fn name_column(&mut self, value: f64, name: &str) {
+        let Frame { bottom, letters, .. } = self.frame;
         let x = self.x(value);
-        if x >= self.last_label + 5.0 * LABEL_SPACING {
+        if x >= self.last_label + 7.0 * (letters + 1) as f64 {
             self.last_label = x;
-            self.body += &format!("<path d='M{x:.1} {TOP}V{BOTTOM}' stroke='#aaa' stroke-dasharray='2 3'/>");
+            self.body += &format!("<path d='M{x:.1} {TOP}V{bottom}' stroke='#aaa' stroke-dasharray='2 3'/>");
             self.body +=
-                &format!("<text x='{x:.1}' y='{}' text-anchor='middle'>{}</text>\n", TOP - 6.0, escape(name, 9));
+                &format!("<text x='{x:.1}' y='{}' text-anchor='middle'>{}</text>\n", TOP - 6.0, escape(name, letters));
         }
     }
 
@@ -134,8 +165,9 @@ impl Chart {
 
     /// Draws see-through bars, each as its left edge, its right edge and its height.
     pub fn bars(&mut self, name: &str, colour: usize, bars: impl IntoIterator<Item = (f64, f64, f64)>) {
+        let Frame { bottom, .. } = self.frame;
         let bar = |(left, right, height)| {
-            format!("M{:.1} {BOTTOM}V{:.1}H{:.1}V{BOTTOM}z", self.x(left), self.y(height), self.x(right))
+            format!("M{:.1} {bottom}V{:.1}H{:.1}V{bottom}z", self.x(left), self.y(height), self.x(right))
         };
         let (path, colour): (String, _) = (bars.into_iter().map(bar).collect(), COLOURS[colour % COLOURS.len()]);
         self.body +=
@@ -144,8 +176,9 @@ impl Chart {
     }
 
     fn key(&mut self, name: &str, stroke: &str) {
-        let (x, y, room) = (self.next_key, HEIGHT - 24.0, 50.0 + 6.5 * name.chars().take(40).count() as f64);
-        if !name.is_empty() && x + room <= WIDTH {
+        let Frame { width, height, .. } = self.frame;
+        let (x, y, room) = (self.next_key, height - 24.0, 50.0 + 6.5 * name.chars().take(40).count() as f64);
+        if !name.is_empty() && x + room <= width {
             self.body += &format!("<path d='M{x} {y}h20' {stroke}/>");
             self.body += &format!("<text x='{}' y='{}'>{}</text>\n", x + 26.0, y + 4.0, escape(name, 40));
             self.next_key += room;
@@ -154,8 +187,9 @@ impl Chart {
 
     /// The chart as a document of its own, which can also stand inside HTML.
     pub fn svg(self) -> String {
+        let Frame { width, height, .. } = self.frame;
         format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{HEIGHT}' viewBox='0 0 {WIDTH} {HEIGHT}' \
+            "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' \
              font-family='sans-serif' font-size='12'>\n<rect width='100%' height='100%' fill='#fff'/>\n{}</svg>\n",
             self.body
         )

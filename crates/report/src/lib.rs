@@ -1,5 +1,20 @@
 //! The report on a layout, as one HTML file that needs nothing else and prints well.
 
+mod braking;
+mod checking;
+mod findings;
+mod hazards;
+mod margins;
+mod markup;
+mod page;
+mod panel;
+mod plan;
+mod service;
+mod verdict;
+
+pub use page::html;
+pub use plan::plan;
+
 use trackproof_compose::{Verdict, Warning};
 use trackproof_delay::Analysis;
 use trackproof_layout::Layout;
@@ -28,5 +43,18 @@ impl<'a> Subject<'a> {
     /// With nothing but the verdict.
     pub fn new(layout: &'a Layout, verdict: &'a Verdict) -> Self {
         Self { layout, verdict, warnings: &[], groups: &[], delay: None, simulation: None }
+    }
+
+    fn is_proved(&self) -> bool {
+        matches!(self.verdict, Verdict::Proved(..))
+    }
+
+    fn group(&self, name: &str) -> Option<&'a Group> {
+        self.groups.iter().find(|group| group.name == name)
+    }
+
+    /// Where the bundle has a fact's rows as SMT-LIB, which it does if it has the layout's obligations.
+    fn fact_path(&self, name: &str) -> Option<String> {
+        self.group("layout").map(|_| format!("smt/facts_layout/{name}.smt2"))
     }
 }

@@ -1,0 +1,98 @@
+//! The way from each hazard to its property, to the obligations behind that, and to their proofs.
+
+mod index;
+mod support;
+mod words;
+
+use std::collections::BTreeSet;
+
+use trackproof_check::Property;
+use trackproof_kernel::{Clause, System};
+
+use crate::Subject;
+use crate::markup::{code, count, file, joined, link, table, text};
+use support::{Proofs, Support, induction};
+pub use words::words;
+
+pub struct Argument<'a> {
+    subject: &'a Subject<'a>,
+    system: System,
+    obligations: usize,
+    /// For each of [`Property::ALL`].
+    supports: Vec<Support>,
+}
+
+/// The model's claims that make up a property: `stop.mark` and `stop.signal` for `stop`.
+fn claims(system: &System, property: Property) -> Vec<&Clause> {
+    let clauses = system.properties.iter().map(|claim| &claim.clause);
+    clauses.filter(|clause| clause.name.split('.').next() == Some(property.name())).collect()
+}
+
+impl<'a> Argument<'a> {
+    pub fn new(subject: &'a Subject<'a>) -> Self {
+        let (system, proofs) = (trackproof_model::system(), Proofs::stored());
+        let supports = Property::ALL.iter().map(|&each| proofs.support(&system, &claims(&system, each))).collect();
+        Self { subject, system, obligations: proofs.len(), supports }
+    }
+
+    fn model_link(&self, label: &str, name: &str) -> String {
+        let path = self.subject.group("model").and_then(|group| {
+            Some(group.smt_path(group.obligations.iter().find(|obligation| obligation.sequent.name == name)?))
+        });
+        link(label, path.as_deref())
+    }
+
+    fn obligations_cell(&self, support: &Support) -> String {
+        let names = |title: &str, names: &BTreeSet<String>| {
+            let links = joined(names.iter().map(|name| link(name, Some(&format!("#of-{name}")))), ", ");
+            if names.is_empty() { links } else { format!("<p><b>{title}:</b> {links}</p>") }
+        };
+        format!(
+            "<p><b>Model:</b> <a href=\"#obligations\">{} of {} obligations</a></p>{}{}",
+            support.obligations.len(),
+            self.obligations,
+            names("On-board tests", &support.gates),
+            names("Facts", &support.facts),
+        )
+    }
+
+    fn proof_cell(&self, property: Property, support: &Support) -> String {
+        let findings = self.subject.verdict.findings().iter().zip(1..).filter(|(each, _)| each.property == property);
+        let findings = joined(findings.map(|(_, at)| format!("<a href=\"#finding-{at}\">finding {at}</a>")), ", ");
+        if !findings.is_empty() {
+            return format!("<b class=\"bad\">Refuted</b><p>{findings}</p>");
+        }
+        if !self.subject.is_proved() {
+            return "<b>Not established</b>".to_owned();
+        }
+        let has_gates = !support.gates.is_empty();
+        let groups = ["model"].into_iter().chain(has_gates.then_some("layout"));
+        let coq = groups.filter_map(|name| Some(self.subject.group(name)?.coq_path()));
+        let files = ["proofs/model.json", "certificate.json"].map(String::from).into_iter().chain(coq);
+        format!("<b class=\"good\">Proved</b><p>{}</p>", joined(files.map(|path| file(&path)), "<br>"))
+    }
+
+    pub fn section(&self) -> String {
+        let claim = |clause: &Clause| {
+            let [base, step] = induction(&clause.name);
+            let (base, step) = (self.model_link("base", &base), self.model_link("step", &step));
+            format!("<p>{} ({base}, {step})<br>{}</p>", code(&clause.name), text(clause.meaning))
+        };
+        let rows = Property::ALL.iter().zip(&self.supports).zip(1..).map(|((&property, support), at): (_, usize)| {
+            [
+                format!("<b>H{at}</b> {}", words(property).hazard),
+                joined(claims(&self.system, property).into_iter().map(claim), ""),
+                self.obligations_cell(support),
+                self.proof_cell(property, support),
+            ]
+        });
+        format!(
+            "<p>Each property is proved by induction on the number of trains, with a base and a step. It rests on \
+             obligations of the <b>model</b>, proved once for all layouts; on <b>on-board tests</b>, proved for this \
+             layout's {} and slopes; and on <b>facts</b>, checked on all of its track. The lists are traced from the \
+             hypotheses that the proofs use.</p>{}",
+            count(self.subject.layout.stock().len(), "train type"),
+            table("hazards", ["Hazard", "Property", "Obligations it rests on", "Proof"], rows)
+        )
+    }
+}

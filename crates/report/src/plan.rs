@@ -4,8 +4,10 @@ use trackproof_compose::{Verdict, Warning};
 use trackproof_draw::{Note, Severity};
 use trackproof_layout::Layout;
 
-/// The room for a plan on A4, in CSS pixels.
-const PAGE: [f64; 2] = [680.0, 860.0];
+/// The room for a plan on A4, upright and sideways, in CSS pixels.
+const PAGES: [[f64; 2]; 2] = [[680.0, 860.0], [1005.0, 560.0]];
+/// Below this, a plan gets a sideways page if it is larger there.
+const LEAST_UPRIGHT_SCALE: f64 = 0.55;
 /// Below this, labels are under 3 points high.
 const LEAST_PRINTED_SCALE: f64 = 0.35;
 /// A wider plan scrolls on screen, as it could not be read if it shrank.
@@ -30,11 +32,14 @@ pub(crate) fn section(drawing: &str, layout: &Layout) -> String {
     let size = |name: &str| drawing.split_once(name)?.1.split_once('"')?.0.parse::<f64>().ok();
     let [width, height] = [" width=\"", " height=\""].map(|name| size(name).unwrap_or(1.0));
     let fit = if width <= WIDEST_FITTED { "fitted" } else { "wide" };
-    let mut plan = format!("<div class=\"plan {fit}\">{drawing}</div>");
+    let [upright, sideways] = PAGES.map(|[across, down]| (across / width).min(down / height));
+    let is_printed = upright.max(sideways) >= LEAST_PRINTED_SCALE;
+    let page = if is_printed && upright < LEAST_UPRIGHT_SCALE.min(sideways) { " sideways" } else { "" };
+    let mut plan = format!("<div class=\"plan {fit}{page}\">{drawing}</div>");
     if layout.segments().len() > MOST_UNFOLDED {
         plan = format!("<details><summary>Show the plan, which is large and takes a moment</summary>{plan}</details>");
     }
-    if (PAGE[0] / width).min(PAGE[1] / height) < LEAST_PRINTED_SCALE {
+    if !is_printed {
         plan = format!(
             "<div class=\"screen\">{plan}</div><p class=\"aside\">Print leaves this plan out, as it could not be read on A4. \
              <code>trackproof draw layout.yaml --out plan.svg</code> writes it for a larger sheet.</p>"

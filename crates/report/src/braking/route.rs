@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use trackproof_model::Network;
 
-/// One chart shows about this much track, in metres, and at most this many lanes.
-const SHEET_LENGTH: f64 = 4000.0;
+/// One chart shows about this much track, in metres, and at most this many lanes and marks.
+const SHEET_LENGTH: f64 = 7000.0;
 const SHEET_LANES: usize = 24;
+const SHEET_MARKS: usize = 5;
 const MOST_SHEETS: usize = 6;
 /// Lanes before and after a sheet, which bear on its curves but are not shown.
 const CONTEXT: usize = 40;
@@ -50,7 +51,9 @@ fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Str
     let (mut next, mut start, mut is_shown) = (Some(first), 0.0, true);
     for step in 0..SHEET_LANES + CONTEXT {
         let Some(lane) = next else { break };
-        is_shown = is_shown && (step == 0 || !seen.contains(&lane)) && step < SHEET_LANES && start < SHEET_LENGTH;
+        let marks = route.iter().filter(|each| each.is_shown && each.mark.is_some()).count();
+        let has_room = step < SHEET_LANES && start < SHEET_LENGTH && marks < SHEET_MARKS;
+        is_shown &= has_room && (step == 0 || !seen.contains(&lane));
         seen.extend(is_shown.then_some(lane));
         route.push(stretch(lane, start, is_shown));
         (next, start) = (after(network, lane, seen), start + length(lane));

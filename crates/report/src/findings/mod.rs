@@ -37,7 +37,7 @@ fn moments(trace: &[Moment]) -> String {
 }
 
 fn finding(network: &Network, finding: &Finding, at: usize) -> String {
-    let caption = "The run as the checker replayed it. The property fails at its last instant.";
+    let caption = "The run as the checker replayed it; by its end the property has failed. Lines may coincide.";
     format!(
         "<article id=\"finding-{at}\"><h3>Finding {at}. {hazard}: {segment}</h3>\n\
          <p><b class=\"bad\">{property} fails:</b> {message}.</p>\n\

@@ -98,10 +98,12 @@ pub fn plots(network: &Network, finding: &Finding) -> Option<String> {
     }
     for (index, (train, samples)) in end.trains().iter().zip(&all).enumerate() {
         let name = format!("train {}", index + 1);
-        speeds.push((name.clone(), Pen::Solid(index), samples.iter().map(|at| (at.time, at.speed * 3.6)).collect()));
+        // Trains on two legs may run alike, and one must not hide the other.
+        let pen = if index == 0 { Pen::Solid(index) } else { Pen::Thin(index) };
+        speeds.push((name.clone(), pen, samples.iter().map(|at| (at.time, at.speed * 3.6)).collect()));
         let Some((offset, sign)) = alignment(network, own, train) else { continue };
         let path = |back: f64| samples.iter().map(|at| (at.time, offset + sign * (at.front - back) - origin)).collect();
-        positions.push((format!("{name}, front"), Pen::Solid(index), path(0.0)));
+        positions.push((format!("{name}, front"), pen, path(0.0)));
         positions.push(("tail".to_owned(), Pen::Dashed(index), path(train.stock().length.to_f64())));
     }
     let title = format!("Position along the route of train {}, from its start", violation.train + 1);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use trackproof_check::Way;
 use trackproof_exact::Rational;
-use trackproof_kernel::{Clause, Sort, Structure, Term};
+use trackproof_kernel::{Clause, Node, Sort, Structure, Table, Term};
 use trackproof_model::{Network, subject, system};
 
 use super::Statement;
@@ -64,11 +64,31 @@ impl FactTable {
         table
     }
 
+    /// A symbol's table, and each row's place in it. [`Structure::value`] would check the whole table for each row.
+    fn look_up<'a>(&self, structure: &'a Structure, part: &Term) -> Option<(&'a Table, Vec<usize>)> {
+        let Node::Apply(symbol, args) = part.node() else { return None };
+        let mut places = vec![0; self.elements.len()];
+        for arg in args.iter() {
+            let Sort::Index(sort) = arg.sort() else { return None };
+            let (size, elements) = (structure.sizes.get(sort)?, self.elements_of(structure, arg)?);
+            places.iter_mut().zip(elements).for_each(|(place, element)| *place = *place * size + element);
+        }
+        Some((structure.tables.get(symbol.name())?, places))
+    }
+
+    fn elements_of(&self, structure: &Structure, part: &Term) -> Option<Vec<usize>> {
+        if let Some(variable) = self.variables.iter().position(|variable| variable == part) {
+            return Some(self.elements.iter().map(|row| row[variable]).collect());
+        }
+        let (Table::Elements(elements), places) = self.look_up(structure, part)? else { return None };
+        places.iter().map(|&place| elements.get(place).copied()).collect()
+    }
+
     fn column(&mut self, structure: &Structure, part: &Term) -> Option<usize> {
         let name = term(part);
         self.columns.iter().position(|(known, _)| *known == name).or_else(|| {
-            let values = self.elements.iter().map(|row| structure.value(part, &self.variables, row).ok());
-            self.columns.push((name, values.collect::<Option<_>>()?));
+            let (Table::Numbers(values), places) = self.look_up(structure, part)? else { return None };
+            self.columns.push((name, places.iter().map(|&place| values.get(place).cloned()).collect::<Option<_>>()?));
             Some(self.columns.len() - 1)
         })
     }

@@ -32,6 +32,7 @@ pub(crate) fn section(drawing: &str, layout: &Layout) -> String {
     let size = |name: &str| drawing.split_once(name)?.1.split_once('"')?.0.parse::<f64>().ok();
     let [width, height] = [" width=\"", " height=\""].map(|name| size(name).unwrap_or(1.0));
     let fit = if width <= WIDEST_FITTED { "fitted" } else { "wide" };
+    let scrolls = if width <= WIDEST_FITTED { "" } else { " <span class=\"screen\">It scrolls sideways.</span>" };
     let [upright, sideways] = PAGES.map(|[across, down]| (across / width).min(down / height));
     let is_printed = upright.max(sideways) >= LEAST_PRINTED_SCALE;
     let page = if is_printed && upright < LEAST_UPRIGHT_SCALE.min(sideways) { " sideways" } else { "" };
@@ -46,7 +47,7 @@ pub(crate) fn section(drawing: &str, layout: &Layout) -> String {
         );
     }
     format!(
-        "<p>A schematic, not to scale. <span class=\"scripted screen\" hidden>Click a segment for its obligations, or reach \
+        "<p>A schematic, not to scale.{scrolls} <span class=\"scripted screen\" hidden>Click a segment for its obligations, or reach \
          it with Tab and the arrow keys and press Enter.</span></p><noscript><p>With scripts off, \
          <code>trackproof explain layout.yaml SEGMENT</code> gives a segment's obligations.</p></noscript>\n{plan}"
     )

@@ -182,7 +182,7 @@ fn coq_accepts_every_file_of_a_bundle_and_rejects_an_altered_multiplier() {
         assert!(is_accepted, "{output}");
     }
     assert_eq!(run(folder.path(), &["check", "."]).status.code(), Some(0));
-    let altered = folder_of(&edited("coq/layout.v", "MULT", "MULT"));
+    let altered = folder_of(&edited("coq/layout.v", "Times (1", "Times (71"));
     assert!(!tool("coqc", altered.path().join("coq/layout.v")).0);
 }
 
@@ -194,4 +194,15 @@ fn awkward_names_stay_text() {
     assert!(report.contains("&lt;/script&gt;") && report.contains("a|b"));
     let plot = text("delay/lateness.svg");
     assert!(roxmltree::Document::parse(&plot).unwrap().descendants().any(|node| node.text() == Some("</script>")));
+}
+
+#[test]
+fn every_link_in_a_report_leads_to_a_file_of_its_bundle() {
+    for files in [BUNDLE.clone(), export(&ring("assumes: {brake: 2 m/s2}"), "ring.yaml", &[]).1] {
+        let report = String::from_utf8(files["report.html"].clone()).unwrap();
+        let links = report.split(" href=").skip(1).filter_map(|rest| rest[1..].split(['"', '\'']).next());
+        let links: Vec<&str> = links.filter(|link| !link.starts_with('#') && !link.starts_with("data:")).collect();
+        assert!(links.len() > 100);
+        links.into_iter().for_each(|link| assert!(files.contains_key(link), "{link}"));
+    }
 }

@@ -84,3 +84,10 @@ fn a_stored_delay_certificate_still_bounds_its_service() {
     Sample::named("service").assert(0, "bounded", "total lateness is at most");
     Sample::named("service").with("/bound_total_s", "1").assert_rejected("total_covers_trains");
 }
+
+#[test]
+fn a_stored_bundle_still_checks() {
+    let output = Command::new(env!("CARGO_BIN_EXE_trackproof-check")).arg(path("bundle")).output().unwrap();
+    let told = String::from_utf8(output.stdout).unwrap();
+    assert!(output.status.success() && told.contains("safe, the controller's proof, the delay bounds"), "{told}");
+}

@@ -75,13 +75,13 @@ impl<'a> Timetable<'a> {
         let mut fastest_from = leg.speeds.clone();
         (1..steps).rev().for_each(|index| fastest_from[index - 1] = fastest_from[index - 1].max(fastest_from[index]));
         let mut point = departure.clone();
-        for index in 0..steps {
+        for (index, &fastest) in fastest_from.iter().enumerate() {
             let ahead = index..=(index + foresight).min(steps - 1);
             let top = leg.speeds[ahead.clone()].iter().fold(CREEP, |top, &speed| top.max(speed));
             let reach = thousandths(leg.fronts[*ahead.end()]).max(&point.at + thousandths(CREEP) * cycle);
             point.tested = Some((reach, thousandths(top)));
             // From rest to a speed v takes v/a, in which the run would have gone twice as far.
-            point.restart = (thousandths(fastest_from[index]) / (&line.stock.accel * 2) + cycle * 2).round_up(3);
+            point.restart = (thousandths(fastest) / (&line.stock.accel * 2) + cycle * 2).round_up(3);
             let next = Point { at: thousandths(leg.fronts[index]), time: &point.time + step, ..departure.clone() };
             self.points.push(std::mem::replace(&mut point, next));
         }

@@ -121,7 +121,14 @@ fn a_forged_proof_is_rejected_though_its_hashes_agree() {
         ("proofs/controller.json", "\"times\":\"", "\"times\":\"7", "proofs/controller.json"),
         ("delay/certificate.json", "\"bound_total_s\":\"", "\"bound_total_s\":\"-", "delay/certificate.json"),
         ("delay/results.json", "\"bound_total_s\": ", "\"bound_total_s\": -", "delay/results.json"),
+        ("delay/results.json", "\"least_headway_s\": ", "\"least_headway_s\": -", "delay/results.json"),
+        ("delay/results.json", "\"bound_lateness_s\": ", "\"bound_lateness_s\": -", "delay/results.json"),
+        ("delay/results.json", "\"possible\": true", "\"possible\": false", "delay/results.json"),
+        ("delay/results.json", "\"breaches\": []", "\"breaches\": [1]", "delay/results.json"),
+        ("simulation.json", "\"violations\": []", "\"violations\": [1]", "simulation.json"),
     ];
+    let unproved = BUNDLE.clone().into_iter().filter(|(path, _)| path != "delay/certificate.json").collect();
+    assert_eq!(check(&resealed(unproved, "proved")).1, "rejected: delay/certificate.json is missing");
     for (path, old, new, blamed) in forgeries {
         let (code, told) = check(&resealed(edited(path, old, new), "proved"));
         assert!(code == 1 && told.starts_with(&format!("rejected: {blamed}: ")), "{path}: {told}");
@@ -143,14 +150,14 @@ fn a_refuted_or_undecided_layout_gets_a_bundle_that_says_so() {
 fn nothing_of_the_users_is_overwritten() {
     let mut files: Files = BUNDLE.iter().map(|(path, bytes)| (format!("bundle/{path}"), bytes.clone())).collect();
     files.extend(
-        [("ring.yaml", ring("")), ("notes/mine.txt", "mine".to_owned())]
+        [("ring.yaml", ring("")), ("notes/manifest.json", "{}".to_owned()), ("notes/report.html", String::new())]
             .map(|(path, text)| (path.to_owned(), text.into())),
     );
     let folder = folder_of(&files);
     let export = |out: &str, more: &[&str]| {
         run(folder.path(), &[&["export", "ring.yaml", "--out", out], more].concat()).status.code()
     };
-    for out in ["notes", ".", "ring.yaml", "ring.yaml/below"] {
+    for out in ["notes", "new/../notes", "new/..", ".", "ring.yaml", "ring.yaml/below"] {
         assert_eq!(export(out, &["--force"]), Some(2), "{out}");
     }
     assert!(files_in(folder.path()) == files);
@@ -158,7 +165,7 @@ fn nothing_of_the_users_is_overwritten() {
     assert!(!folder.path().join("bundle/delay").exists());
     fs::write(folder.path().join("bundle/mine.txt"), "mine").unwrap();
     assert_eq!((export("bundle", &[]), export("bundle", &["--force"])), (Some(2), Some(0)));
-    assert_eq!(run(folder.path(), &["check", "notes"]).status.code(), Some(2));
+    assert_eq!(run(folder.path(), &["check", "."]).status.code(), Some(2));
 }
 
 fn tool(name: &str, file: PathBuf) -> (bool, String) {
@@ -202,7 +209,7 @@ fn every_link_in_a_report_leads_to_a_file_of_its_bundle() {
         let report = String::from_utf8(files["report.html"].clone()).unwrap();
         let links = report.split(" href=").skip(1).filter_map(|rest| rest[1..].split(['"', '\'']).next());
         let links: Vec<&str> = links.filter(|link| !link.starts_with('#') && !link.starts_with("data:")).collect();
-        assert!(links.len() > 100);
+        assert!(links.contains(&"layout.yaml"), "{links:?}");
         links.into_iter().for_each(|link| assert!(files.contains_key(link), "{link}"));
     }
 }

@@ -46,6 +46,8 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
         || files.iter().map(|file| (file.path.as_str(), file.text.as_bytes())).chain([(paths::LAYOUT, &bytes[..])]);
     let verdict = judged.verdict.name();
     let (manifest, digest) = Manifest::new(verdict, files()).seal();
+    // The search may have taken long.
+    folder::may_replace(out, &source.file, *force)?;
     folder::write(out, files().chain([(paths::MANIFEST, manifest.as_bytes())]))?;
 
     let (count, title, out) = (files().count() + 1, source.title(&judged.layout), out.display().to_string());

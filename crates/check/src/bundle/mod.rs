@@ -2,12 +2,14 @@
 
 mod folder;
 mod manifest;
+mod results;
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 use trackproof_kernel::System;
-use trackproof_model::{Network, service, system};
+use trackproof_model::service::{self, Line, Schedule};
+use trackproof_model::{Network, system};
 
 use crate::{Evidence, Rejection, Report, STORED_DELAY_PROOFS, STORED_PROOFS, prepare_schema};
 use folder::Folder;
@@ -33,6 +35,8 @@ pub mod paths {
     pub const DELAY_CERTIFICATE: &str = "delay/certificate.json";
     /// The figures that go with it.
     pub const DELAY_RESULTS: &str = "delay/results.json";
+    /// A run of the simulator.
+    pub const SIMULATION: &str = "simulation.json";
 }
 
 fn fault(path: &str, cause: impl ToString) -> Rejection {
@@ -77,10 +81,19 @@ impl Folder {
         };
         certificate.check(network).map_err(|cause| fault(paths::DELAY_CERTIFICATE, cause))?;
         let results: Value = serde_json::from_slice(self.needed(paths::DELAY_RESULTS)?).unwrap_or_default();
-        let told = results["bound_total_s"].as_f64();
-        // The results are in floats, and the certificate in whole milliseconds.
-        let agrees = told.is_some_and(|told| (told - certificate.bound_total_s.to_f64()).abs() < 5e-4);
-        agrees.then_some(()).ok_or_else(|| fault(paths::DELAY_RESULTS, "its bound is not the certificate's"))
+        let agrees = results::agree(&results, &certificate, &Schedule::stated(&Line::new(network)?));
+        agrees.then_some(()).ok_or_else(|| fault(paths::DELAY_RESULTS, "its figures are not the certificate's"))
+    }
+
+    /// The simulator is not trusted, but what it has broken is no longer claimed.
+    fn check_simulation(&self) -> Result<(), Rejection> {
+        for (path, key) in [(paths::SIMULATION, "violations"), (paths::DELAY_RESULTS, "breaches")] {
+            let Some(bytes) = self.files.get(path) else { continue };
+            if serde_json::from_slice::<Value>(bytes).unwrap_or_default()[key] != json!([]) {
+                return Err(fault(path, format!("it records {key} of what was proved")));
+            }
+        }
+        Ok(())
     }
 
     /// The exit code, and what was checked.
@@ -97,9 +110,12 @@ impl Folder {
             proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?;
             checked.push("the controller's proof");
         }
-        if self.files.contains_key(paths::DELAY_CERTIFICATE) {
+        if self.files.keys().any(|path| path.starts_with("delay/")) {
             self.check_delay(&network)?;
             checked.push("the delay bounds");
+        }
+        if exit_code == 0 {
+            self.check_simulation()?;
         }
         Ok((exit_code, checked))
     }

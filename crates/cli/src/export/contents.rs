@@ -78,7 +78,7 @@ impl Extras {
             ]);
         }
         files.extend(
-            self.simulation.iter().map(|summary| File::new("simulation.json", format!("{:#}\n", json!(summary)))),
+            self.simulation.iter().map(|summary| File::new(paths::SIMULATION, format!("{:#}\n", json!(summary)))),
         );
         for group in &groups {
             files.extend(smtlib(group)?);

@@ -10,11 +10,19 @@ use crate::output::{Outcome, refuse};
 
 /// Refuses a folder that holds anything which an export would not write again.
 pub fn may_replace(folder: &Path, layout: &Path, force: bool) -> Outcome<()> {
-    let Ok(folder_itself) = fs::canonicalize(folder) else { return Ok(()) };
+    let Ok(folder_itself) = fs::canonicalize(folder) else {
+        // Once its missing part was made, such a path could lead to a folder that exists.
+        let mut missing = folder.ancestors().take_while(|above| !above.as_os_str().is_empty() && !above.exists());
+        let goes_back = missing.any(|above| above.file_name().is_none());
+        return if goes_back {
+            Err(refuse(folder, "the path leaves a folder that does not exist", "give it without `..`"))
+        } else {
+            Ok(())
+        };
+    };
     let is_empty = fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none());
-    let is_bundle = fs::read(folder.join(paths::MANIFEST))
-        .is_ok_and(|bytes| bytes.trim_ascii_start().starts_with(b"{"))
-        && folder.join("report.html").exists();
+    let manifest = fs::read(folder.join(paths::MANIFEST)).unwrap_or_default();
+    let is_bundle = String::from_utf8_lossy(&manifest).contains("\"format\": \"trackproof bundle\"");
     let holds_layout = fs::canonicalize(layout)
         .is_ok_and(|layout| layout.starts_with(&folder_itself) && layout != folder_itself.join(paths::LAYOUT));
     let (message, remedy) = match () {

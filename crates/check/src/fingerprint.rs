@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 use trackproof_exact::Rational;
-use trackproof_layout::{Flow, Layout, Protection};
+use trackproof_layout::{Flow, Kind, Layout, Protection};
 
 /// A SHA-256 of what the layout says, whatever its encoding, units, spacing and comments.
 /// It is part of the evidence formats, so its fields and their order must not change.
@@ -55,6 +55,9 @@ pub fn fingerprint(layout: &Layout) -> String {
             ]
             .map(Some),
         );
+        for way in segment.movements().iter().filter(|_| segment.kind == Kind::Junction) {
+            line(&[way.from, way.to].map(|port| port.map_or("", |port| segment.shapes()[port].name)), &[]);
+        }
         for port in &segment.ports {
             let peer = &layout.segments()[port.peer.segment];
             let is_two_way = if port.flow == Flow::Both { "both" } else { "one" };

@@ -6,6 +6,7 @@ mod delay;
 mod draw;
 mod explain;
 mod fuzz;
+mod import;
 mod init;
 mod output;
 mod proofs;
@@ -73,6 +74,9 @@ enum Command {
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
+    /// Make a layout from railML, RailJSON, OpenStreetMap or TTOBench
+    #[command(after_help = "Example:\n  trackproof import station.railml --out station.yaml --fouling 50m")]
+    Import(Box<import::Arguments>),
     /// Check the stored proofs of the model, or search for them afresh
     #[command(after_help = "Example:\n  trackproof proofs --regenerate proofs/model.json")]
     Proofs(proofs::Arguments),
@@ -93,6 +97,7 @@ fn main() -> ExitCode {
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Delay(arguments) => delay::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };
     report.unwrap_or_else(|refusal| *refusal).print(arguments.json)

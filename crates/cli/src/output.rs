@@ -39,10 +39,10 @@ pub fn write(path: &Path, text: &str) -> Outcome<()> {
     replace(path, text).map_err(|error| refuse(path, &format!("cannot write the file: {}", error.kind()), remedy))
 }
 
-/// Refuses an output that would overwrite the layout.
+/// Refuses an output that would overwrite an input.
 pub fn spare(layout: &Path, output: &Path) -> Outcome<()> {
     if fs::canonicalize(output).is_ok_and(|output| fs::canonicalize(layout).is_ok_and(|layout| layout == output)) {
-        return Err(refuse(output, "the output would overwrite the layout", "give it another name"));
+        return Err(refuse(output, "the output would overwrite the layout, or another input", "give it another name"));
     }
     Ok(())
 }
@@ -63,6 +63,11 @@ pub fn paragraph(first: &str, text: &str) -> String {
     let rest = " ".repeat(first.chars().count());
     let options = textwrap::Options::new(WIDTH).initial_indent(first).subsequent_indent(&rest).break_words(false);
     textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
+}
+
+/// A paragraph beside its label.
+pub fn row(label: &str, text: &str) -> String {
+    paragraph(&format!("  {label:<12}"), text)
 }
 
 /// A table after an empty line. The first column is text, and the others are figures.

@@ -10,7 +10,6 @@ use crate::{Kind, Port, PortId, Segment, flow};
 
 /// Each suggestion compares every id, so only the first few unknown ones get one.
 const MAX_SUGGESTIONS: usize = 5;
-const MAX_PORTS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -28,7 +27,9 @@ struct Item {
 struct Joiner<'a, 'r, 't> {
     segments: &'a [Segment],
     indices: HashMap<&'a str, usize>,
-    joints: Vec<[Option<(Port, Position)>; MAX_PORTS]>,
+    /// For each port of each segment, in turn.
+    joints: Vec<Option<(Port, Position)>>,
+    first_joint: Vec<usize>,
     unknown_ids: usize,
     report: &'r mut Report<'t>,
 }
@@ -40,18 +41,21 @@ pub(crate) fn join(
 ) -> Option<Vec<Segment>> {
     let errors = report.error_count();
     let indices = segments.iter().enumerate().map(|(index, segment)| (segment.id.as_str(), index)).collect();
-    let joints = vec![[None; MAX_PORTS]; segments.len()];
-    let mut joiner = Joiner { segments: &segments, indices, joints, unknown_ids: 0, report };
+    let counts = || segments.iter().map(|segment| segment.shapes().len());
+    let first_joint = counts().scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
+    let joints = vec![None; counts().sum()];
+    let mut joiner = Joiner { segments: &segments, indices, joints, first_joint, unknown_ids: 0, report };
     chains.iter().for_each(|chain| joiner.chain(chain));
-    let joints = joiner.joints;
+    let Joiner { joints, first_joint, .. } = joiner;
     // A joint that failed leaves ports open, which is no news.
     if report.error_count() > errors {
         return None;
     }
-    for ((segment, joints), at) in segments.iter_mut().zip(joints).zip(&places) {
+    for ((segment, first), at) in segments.iter_mut().zip(first_joint).zip(&places) {
+        let joints = &joints[first..][..segment.shapes().len()];
         segment.ports = joints.iter().flatten().map(|(port, _)| *port).collect();
         segment.ports.shrink_to_fit();
-        for port in (0..segment.kind.ports().len()).filter(|port| joints[*port].is_none()) {
+        for port in (0..joints.len()).filter(|port| joints[*port].is_none()) {
             let remedy = "join it in `connect`; track ends at an `entry`, an `exit` or a `terminus`";
             report.error(*at, Fault::new(format!("port {} is not joined", port_name(segment, port)), remedy));
         }
@@ -93,7 +97,7 @@ impl Joiner<'_, '_, '_> {
         };
         let (id, port) = text.split_once('.').map_or((text, None), |(id, port)| (id, Some(port)));
         let segment = self.indices.get(id).copied().ok_or_else(|| self.unknown(id))?;
-        let ports = self.segments[segment].kind.ports();
+        let ports = self.segments[segment].shapes();
         let port = port.map(|name| {
             ports.iter().position(|port| port.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
                 let remedy = format!("its ports are {}", listed(ports.iter().map(|port| port.name)));
@@ -128,8 +132,9 @@ impl Joiner<'_, '_, '_> {
         }
         match flow::across(self.segments, from, to) {
             Ok(flow) => {
-                self.joints[from.segment][from.port] = Some((Port { peer: to, flow }, left.at));
-                self.joints[to.segment][to.port] = Some((Port { peer: from, flow: flow::reverse(flow) }, right.at));
+                self.joints[self.first_joint[from.segment] + from.port] = Some((Port { peer: to, flow }, left.at));
+                self.joints[self.first_joint[to.segment] + to.port] =
+                    Some((Port { peer: from, flow: flow::reverse(flow) }, right.at));
             }
             Err(fault) => self.report.error(right.at, fault),
         }
@@ -140,7 +145,7 @@ impl Joiner<'_, '_, '_> {
         let port = item.port.or_else(|| implied_port(*kind, side));
         if port.is_none() {
             let way = if side == Side::WayIn { "in" } else { "out" };
-            let ports = listed(kind.ports().iter().map(|port| port.name));
+            let ports = listed(self.segments[item.segment].shapes().iter().map(|port| port.name));
             let remedy = format!("write `id.port`, first or last in a chain; its ports are {ports}");
             self.report.error(item.at, Fault::new(format!("{} has more than one way {way}", quoted(id)), remedy));
         }
@@ -148,7 +153,9 @@ impl Joiner<'_, '_, '_> {
     }
 
     fn is_free(&mut self, port: PortId, at: Position) -> bool {
-        let Some((Port { peer, .. }, first)) = self.joints[port.segment][port.port] else { return true };
+        let Some((Port { peer, .. }, first)) = self.joints[self.first_joint[port.segment] + port.port] else {
+            return true;
+        };
         let (name, peer, line) = (self.name(port), self.name(peer), first.line());
         let message = format!("port {name} is joined twice; line {line} joins it to {peer}");
         self.report.error(at, Fault::new(message, "join each port once; tracks part and meet at a junction"));

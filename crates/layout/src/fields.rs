@@ -132,11 +132,12 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
 
     /// The values of a key that may be left out, have one value, or have a list of them.
     pub(crate) fn one_or_more<T>(&mut self, key: &'static str, parse: impl Fn(&str) -> Result<T, Fault>) -> Vec<T> {
-        let items = match self.optional_node(key) {
-            Some(Node { value: Value::List(items), .. }) => items,
-            Some(node) => std::slice::from_ref(node),
-            None => &[],
-        };
+        self.optional_node(key).map_or(Vec::new(), |node| self.each(key, node, parse))
+    }
+
+    /// The value of a node, or those of its items.
+    pub(crate) fn each<T>(&mut self, key: &str, node: &Node, parse: impl Fn(&str) -> Result<T, Fault>) -> Vec<T> {
+        let items = if let Value::List(items) = &node.value { items } else { std::slice::from_ref(node) };
         items.iter().filter_map(|item| self.parsed(key, item, &parse)).collect()
     }
 
@@ -181,6 +182,11 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
             piece.asked = true;
             first.or(Some(piece.key))
         })
+    }
+
+    /// The keys that have been asked for.
+    pub(crate) fn known(&self) -> impl Iterator<Item = &'static str> {
+        self.known.iter().copied()
     }
 
     pub(crate) fn has(&self, key: &str) -> bool {

@@ -46,7 +46,7 @@ pub(crate) fn open_entries_at_junctions(segments: &mut [Segment]) {
         }
         let peer = segments[entry].ports[0].peer;
         let junction = &segments[peer.segment];
-        let leads_here = junction.kind.movements().iter().any(|movement| {
+        let leads_here = junction.movements().iter().any(|movement| {
             movement.to == Some(peer.port) && movement.from.is_some_and(|from| junction.ports[from].flow != Flow::Out)
         });
         if junction.kind.is_junction() && leads_here {
@@ -59,7 +59,7 @@ pub(crate) fn open_entries_at_junctions(segments: &mut [Segment]) {
 /// One-way neighbours can leave a junction with a way in that leads nowhere.
 pub(crate) fn warn_of_dead_ends(segment: &Segment, at: Position, report: &mut Report) {
     let leads_on = |port| {
-        let mut onward = segment.kind.movements().iter().filter(|movement| movement.from == Some(port));
+        let mut onward = segment.movements().iter().filter(|movement| movement.from == Some(port));
         onward.any(|movement| movement.to.is_none_or(|to| segment.ports[to].flow != Flow::In))
     };
     for (port, joined) in segment.ports.iter().enumerate() {

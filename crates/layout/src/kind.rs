@@ -1,5 +1,10 @@
 //! The shape of each segment type, as data: its ports and the movements between them.
 
+use std::sync::LazyLock;
+
+/// The most legs that a `junction` may have.
+pub const MAX_LEGS: usize = 500;
+
 /// A segment type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -30,6 +35,8 @@ pub enum Kind {
     Entry,
     /// Where trains leave.
     Exit,
+    /// Any number of legs, locked as one: a slip, three-way points, or points that foul one another.
+    Junction,
 }
 
 /// The way trains pass a port, seen from its segment.
@@ -99,10 +106,11 @@ impl Kind {
             Self::Terminus => "terminus",
             Self::Entry => "entry",
             Self::Exit => "exit",
+            Self::Junction => "junction",
         }
     }
 
-    /// Its ports.
+    /// Its ports. A `Junction` has only the first few of these: see [`Segment::shapes`](crate::Segment::shapes).
     pub fn ports(self) -> &'static [PortShape] {
         use Flow::{Both, In, Out};
         match self {
@@ -116,10 +124,18 @@ impl Kind {
             Self::Terminus => const { &[port("a", Both)] },
             Self::Entry => const { &[port("b", Out)] },
             Self::Exit => const { &[port("a", In)] },
+            Self::Junction => {
+                static NAMES: LazyLock<Vec<String>> =
+                    LazyLock::new(|| (1..=MAX_LEGS).map(|leg| leg.to_string()).collect());
+                static LEGS: LazyLock<Vec<PortShape>> =
+                    LazyLock::new(|| NAMES.iter().map(|name| leg(name, Both)).collect());
+                &LEGS
+            }
         }
     }
 
-    /// The ways through it. An entry or exit has no track, and so has none.
+    /// The ways through it. An entry or exit has no track, and so has none. Those of a `Junction`
+    /// are its own: see [`Segment::movements`](crate::Segment::movements).
     pub fn movements(self) -> &'static [Movement] {
         match self {
             Self::OneWay | Self::Station => const { &[forward(0, 1)] },
@@ -134,8 +150,13 @@ impl Kind {
                 Movement { from: Some(0), to: None, forward: true },
                 Movement { from: None, to: Some(0), forward: false },
             ],
-            Self::Entry | Self::Exit => &[],
+            Self::Entry | Self::Exit | Self::Junction => &[],
         }
+    }
+
+    /// Whether it has a length.
+    pub fn has_track(self) -> bool {
+        !matches!(self, Self::Entry | Self::Exit)
     }
 
     /// Whether it has a meeting point.

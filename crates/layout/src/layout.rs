@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::{Flow, Guard, Kind, Service};
+use crate::{Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Service};
 
 /// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Layout {
     pub(crate) control: Control,
     pub(crate) segments: Vec<Segment>,
     pub(crate) service: Option<Service>,
+    pub(crate) imported: Option<Imported>,
 }
 
 impl Layout {
@@ -41,6 +42,11 @@ impl Layout {
         &self.segments
     }
 
+    /// What it was imported from, if the file says.
+    pub fn imported(&self) -> Option<&Imported> {
+        self.imported.as_ref()
+    }
+
     /// The timetabled service, if the file has one.
     pub fn service(&self) -> Option<&Service> {
         self.service.as_ref()
@@ -65,6 +71,8 @@ pub struct Stock {
     pub brake: Rational,
     /// The longest time from a brake command until the brake acts.
     pub brake_delay: Rational,
+    /// The keys whose values are assumed and not known.
+    pub assumed: Vec<&'static str>,
 }
 
 /// The control system.
@@ -83,6 +91,8 @@ pub struct Control {
     pub assumes: Assumes,
     /// When a train may leave its brake off: the file's guard, or the default one.
     pub guard: Guard,
+    /// The keys whose values are assumed and not known.
+    pub assumed: Vec<&'static str>,
 }
 
 impl Control {
@@ -137,7 +147,7 @@ pub struct Segment {
     pub length: Rational,
     /// Above 0; `None` leaves each train to its `max_speed`.
     pub speed_limit: Option<Rational>,
-    /// Rise over distance, along the kind's first movement.
+    /// Rise over distance, along the kind's first movement. A `Junction` falls by this in every direction.
     pub gradient: Rational,
     /// How long a train stands at a station or terminus.
     pub dwell: Rational,
@@ -149,8 +159,24 @@ pub struct Segment {
     pub signal: Rational,
     /// The speed limit under which trains arrive at an entry.
     pub entry_speed: Rational,
-    /// One for each of [`Kind::ports`], in that order.
+    /// One for each of [`Segment::shapes`], in that order.
     pub ports: Vec<Port>,
+    /// Where it comes from, if the file says.
+    pub provenance: Option<Box<Provenance>>,
+    pub(crate) ways: Box<[Movement]>,
+}
+
+impl Segment {
+    /// The shapes of its ports.
+    pub fn shapes(&self) -> &'static [PortShape] {
+        let shapes = self.kind.ports();
+        self.ways.last().and_then(|way| way.from).map_or(shapes, |last| &shapes[..=last])
+    }
+
+    /// The ways through it.
+    pub fn movements(&self) -> &[Movement] {
+        if self.kind == Kind::Junction { &self.ways } else { self.kind.movements() }
+    }
 }
 
 /// How conflicting trains are kept apart.

@@ -11,7 +11,9 @@ use crate::report::{Fault, Position, Report};
 use crate::value::{id, non_negative, positive, title};
 use crate::words::quoted;
 use crate::yaml::Node;
-use crate::{Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, segments, service};
+use crate::{
+    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, provenance, segments, service,
+};
 
 /// The value of `trackproof` in the files that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
@@ -33,7 +35,8 @@ pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
         let stock_ids = Names::new("type of train", stock.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
         let service = fields.optional_node("service");
         let service = service.and_then(|node| service::read(node, &segment_ids, &stock_ids, fields.report));
-        Some(Layout { name, stock: stock?, control: control?, segments: segments?, service })
+        let imported = fields.optional_node("imported").and_then(|node| provenance::imported(node, fields.report));
+        Some(Layout { name, imported, stock: stock?, control: control?, segments: segments?, service })
     })
 }
 
@@ -72,6 +75,7 @@ fn train(node: &Node, report: &mut Report) -> Option<Stock> {
             accel: fields.required("accel", positive(Acceleration)).unwrap_or_default(),
             brake: fields.required("brake", positive(Acceleration)).unwrap_or_default(),
             brake_delay: fields.required("brake_delay", non_negative(Time)).unwrap_or_default(),
+            assumed: provenance::assumed(fields),
         })
     });
     train.filter(|train| !train.id.is_empty())
@@ -103,6 +107,7 @@ fn control(node: &Node, report: &mut Report) -> Option<Control> {
             speed_error: fields.optional("speed_error", non_negative(Speed)).unwrap_or_default(),
             assumes: fields.optional_node("assumes").and_then(|node| assumes(node, fields.report)).unwrap_or_default(),
             guard: written_guard(fields).unwrap_or_default(),
+            assumed: provenance::assumed(fields),
         })
     })
 }

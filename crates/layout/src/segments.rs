@@ -9,7 +9,7 @@ use crate::sections::ids_differ;
 use crate::value::{flag, id, non_negative, one_of, positive, signed};
 use crate::words::quoted;
 use crate::yaml::Node;
-use crate::{Kind, Protection, Segment};
+use crate::{Kind, Protection, Segment, provenance, ways};
 
 /// The most segments that a file may hold.
 pub const MAX_SEGMENTS: usize = 2_000_000;
@@ -24,6 +24,7 @@ const TYPES: &[(&str, Kind)] = &[
     ("merge", Kind::Merge),
     ("points", Kind::Points),
     ("crossing", Kind::Crossing),
+    ("junction", Kind::Junction),
     ("terminus", Kind::Terminus),
     ("entry", Kind::Entry),
     ("exit", Kind::Exit),
@@ -56,7 +57,7 @@ pub(crate) fn read(items: &[Node], report: &mut Report) -> Option<Unjoined> {
     if !ids_differ(ids, "segments", report) || segments.len() < items.len() {
         return None;
     }
-    if !segments.iter().any(|segment| has_track(segment.kind)) {
+    if !segments.iter().any(|segment| segment.kind.has_track()) {
         let fault = Fault::new("the layout has no track, only entries and exits", "add a segment that has a `length`");
         report.error(*places.first()?, fault);
         return None;
@@ -72,17 +73,20 @@ fn segment(node: &Node, report: &mut Report) -> Option<Segment> {
             return None;
         };
         fields.owner = described(kind);
-        let (track, junction) = (has_track(kind), kind.is_junction());
+        // A `junction` is always locked, and as a whole.
+        let (track, junction) = (kind.has_track(), kind.is_junction() && kind != Kind::Junction);
         let stops = kind.is_station() || kind == Kind::Terminus;
         let shared = junction || matches!(kind, Kind::TwoWay | Kind::TwoWayStation | Kind::Terminus);
         let length = if track { fields.required("length", positive(Length)) } else { None };
         let leg = length.as_ref();
+        let ways = if kind == Kind::Junction { ways::read(fields) } else { Some(Box::default()) };
+        let slope = fields.optional_if(track, "gradient", signed(Gradient)).unwrap_or_default();
         let segment = Segment {
             id: String::new(),
             line: node.at.line(),
             kind,
             speed_limit: fields.optional_if(track, "speed_limit", positive(Speed)),
-            gradient: fields.optional_if(track, "gradient", signed(Gradient)).unwrap_or_default(),
+            gradient: if kind == Kind::Junction { slope.abs() } else { slope },
             dwell: fields.optional_if(stops, "dwell", non_negative(Time)).unwrap_or_default(),
             protection: fields.optional_if(shared, "protection", one_of(PROTECTIONS)).unwrap_or(Protection::Lock),
             fouling: fields.optional_if(junction, "fouling", along(leg)).or(leg.cloned()).unwrap_or_default(),
@@ -90,8 +94,10 @@ fn segment(node: &Node, report: &mut Report) -> Option<Segment> {
             entry_speed: fields.optional_if(kind == Kind::Entry, "speed", non_negative(Speed)).unwrap_or_default(),
             length: length.unwrap_or_default(),
             ports: Vec::new(),
+            provenance: provenance::of_segment(fields),
+            ways: Box::default(),
         };
-        Some(Segment { id: id?, ..segment })
+        Some(Segment { id: id?, ways: ways?, ..segment })
     })
 }
 
@@ -115,10 +121,6 @@ fn along(leg: Option<&Rational>) -> impl Fn(&str) -> Result<Rational, Fault> {
     }
 }
 
-fn has_track(kind: Kind) -> bool {
-    !kind.movements().is_empty()
-}
-
 fn described(kind: Kind) -> &'static str {
     match kind {
         Kind::OneWay => "one-way track",
@@ -128,6 +130,7 @@ fn described(kind: Kind) -> &'static str {
         Kind::Terminus => "a terminus",
         Kind::Entry => "an entry",
         Kind::Exit => "an exit",
+        Kind::Junction => "a `junction`",
         Kind::OneToTwoWay | Kind::TwoToOneWay | Kind::Split | Kind::Merge | Kind::Points | Kind::Crossing => {
             "a junction"
         }

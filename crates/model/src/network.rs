@@ -187,9 +187,9 @@ impl<'a> Network<'a> {
         let is_leg = |port: Option<usize>| port.is_some_and(|port| source.kind.ports()[port].leg);
         let leg = |port| if is_leg(port) { source.length.clone() } else { Rational::ZERO };
         let mut movements: Vec<Movement> =
-            source.kind.movements().iter().filter(|way| fed(way) && open(way)).copied().collect();
+            source.movements().iter().filter(|way| fed(way) && open(way)).copied().collect();
         // Track that no whole movement uses still needs a lane, as trains may start on it.
-        for way in source.kind.movements() {
+        for way in source.movements() {
             let dead_end = fed(way) && movements.iter().all(|other| other.from != way.from);
             let stranded = open(way) && is_leg(way.to) && movements.iter().all(|other| other.to != way.to);
             if dead_end || stranded {

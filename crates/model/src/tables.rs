@@ -29,7 +29,7 @@ impl Tables {
     fn segments(&mut self, network: &Network) {
         let segments = network.layout().segments();
         self.sort(SEGMENT, segments.len());
-        self.flags(has_track(g()), segments.iter().map(|each| !each.kind.movements().is_empty()));
+        self.flags(has_track(g()), segments.iter().map(|each| each.kind.has_track()));
         self.elements(some_lane(g()), (0..segments.len()).map(|index| network.lanes_of(index).next().unwrap_or(0)));
         self.flags(locked(g()), segments.iter().map(|each| each.protection == Protection::Lock));
     }
@@ -74,7 +74,7 @@ impl Tables {
         network.lanes().iter().enumerate().for_each(|(index, lane)| feeders[lane.to] = Some(index));
         let leads_into_track = |port: PortId| {
             let joined = segments[port.segment].ports[port.port];
-            joined.flow != Flow::In && !segments[joined.peer.segment].kind.movements().is_empty()
+            joined.flow != Flow::In && segments[joined.peer.segment].kind.has_track()
         };
         self.sort(JOINT, joints().len());
         self.flags(leads_in(j()), joints().map(|each| each.port.is_some_and(leads_into_track)));
@@ -126,7 +126,7 @@ impl Tables {
         entries.iter().enumerate().for_each(|(entry, &(_, joint))| ports[joint].0 = entry);
         for hint in &contracts.approaches {
             let segment = segment_named(&hint.segment)?;
-            let port = segments[segment].kind.ports().iter().position(|port| port.name == hint.port);
+            let port = segments[segment].shapes().iter().position(|port| port.name == hint.port);
             let port = port.ok_or_else(|| format!("the segment {:?} has no port {:?}", hint.segment, hint.port))?;
             ports[network.leaving(PortId { segment, port })] = (entry_named(&hint.entry)?, hint.distance.clone());
         }

@@ -2,11 +2,7 @@
 
 use trackproof_delay::{Analysis, Isolation};
 
-use crate::output::{paragraph, table};
-
-fn row(label: &str, text: &str) -> String {
-    paragraph(&format!("  {label:<12}"), text)
-}
+use crate::output::{paragraph, row, table};
 
 fn ring(most_trains: Option<usize>) -> String {
     most_trains.map(|trains| format!(", with at most {trains} on the ring")).unwrap_or_default()

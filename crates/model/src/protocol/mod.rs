@@ -32,7 +32,7 @@ pub struct Protocol {
 /// Every protocol. An invariant may rest on those that come before it.
 pub fn protocols() -> Vec<Protocol> {
     let protocol = |name, applies_to, part| Protocol { name, applies_to, part };
-    let track: fn(Kind) -> bool = |kind| !kind.movements().is_empty();
+    let track: fn(Kind) -> bool = Kind::has_track;
     vec![
         protocol("route", track, route::part()),
         protocol("start", track, start::part()),

@@ -142,7 +142,7 @@ impl<'a> Line<'a> {
             return Err(Error::new(message, "begin the service further on"));
         }
         let end_kind = layout.segments()[service.to].kind;
-        let overrun = if end_kind.movements().is_empty() { &stock.length + &control.buffer } else { Rational::ZERO };
+        let overrun = if !end_kind.has_track() { &stock.length + &control.buffer } else { Rational::ZERO };
         let mut line = Self {
             network,
             service,

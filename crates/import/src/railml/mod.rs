@@ -1,0 +1,4 @@
+use crate::{Error, railway::Railway};
+pub fn read(_text: &str) -> Result<Railway, Error> {
+    todo!()
+}

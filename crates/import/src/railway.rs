@@ -1,0 +1,190 @@
+//! What a reader makes of a file: tracks and the nodes at their ends. Lengths are in metres and
+//! speeds in m/s. Whatever the file does not say is left out, and is assumed later.
+
+use crate::Notes;
+
+/// A network as its source gives it.
+#[derive(Debug, Default)]
+pub struct Railway {
+    pub name: String,
+    /// Whether points are longitude and latitude in degrees. If not, they lie in a plane, with y upwards.
+    pub is_geographic: bool,
+    pub tracks: Vec<Track>,
+    /// No end of a track is in two of them. One that is in none is taken for an `End(Ending::Unknown)`.
+    pub nodes: Vec<Node>,
+    pub notes: Notes,
+}
+
+/// A way along a track.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Direction {
+    #[default]
+    Both,
+    /// From position 0 to its length.
+    Forward,
+    Backward,
+}
+
+/// Track with no junction but at its ends. Positions run from 0 to `length`, which may be 0.
+#[derive(Clone, Debug, Default)]
+pub struct Track {
+    /// Its id in the source, as in `way 17`. The parts of a track that was cut share it.
+    pub source: String,
+    pub length: f64,
+    /// The way that trains may run.
+    pub allowed: Direction,
+    /// The way that they usually do.
+    pub preferred: Direction,
+    /// They may overlap, and the least counts. Where there is none for a direction, the limit is unknown.
+    pub limits: Vec<Limit>,
+    /// Where there is none, the gradient is unknown. Where they overlap, the steepest counts.
+    pub slopes: Vec<Slope>,
+    pub stops: Vec<Stop>,
+    /// Positions in rising order, each with its point. Between them the track is taken to be straight.
+    pub shape: Vec<(f64, [f64; 2])>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limit {
+    pub from: f64,
+    pub to: f64,
+    /// Above 0.
+    pub speed: f64,
+    pub direction: Direction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slope {
+    pub from: f64,
+    pub to: f64,
+    /// Positive is uphill going forward.
+    pub permille: f64,
+}
+
+/// A place where trains call. Those that overlap become one station.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stop {
+    /// For people; may be empty.
+    pub name: String,
+    /// Its id in the source.
+    pub source: String,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Extent {
+    /// A platform from one position to a greater one.
+    Between(f64, f64),
+    /// Only a point of it is known. On one-way track, the stop mark is put there.
+    At(f64),
+}
+
+/// One end of a track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Arm {
+    /// An index into [`Railway::tracks`].
+    pub track: usize,
+    /// At position 0, or else at its length.
+    pub is_start: bool,
+}
+
+/// Where tracks end or meet.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// Its id in the source, as in `node 5`.
+    pub source: String,
+    /// What people call it; may be empty.
+    pub name: String,
+    pub arms: Vec<Arm>,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// It has one arm.
+    End(Ending),
+    /// It has two arms, and one track goes on as the other.
+    Joint,
+    /// It has three or more arms, and trains run either way between these pairs of indices into
+    /// them. Every arm is in a pair. Of points, the first pair is the way to the left, if that is known.
+    Junction {
+        ways: Vec<[usize; 2]>,
+        /// The distance within which a train on one leg obstructs another, if the source gives it.
+        fouling: Option<f64>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    BufferStop,
+    /// The track goes on, outside the file.
+    Open,
+    /// The file does not say which.
+    Unknown,
+}
+
+impl Direction {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Both => Self::Both,
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+}
+
+impl Track {
+    /// The point at a position, if the track has a shape.
+    pub fn point(&self, at: f64) -> Option<[f64; 2]> {
+        let after = self.shape.partition_point(|(position, _)| *position < at).min(self.shape.len().checked_sub(1)?);
+        let ((near, a), (far, b)) = (self.shape[after.saturating_sub(1)], self.shape[after]);
+        let share = if far > near { ((at - near) / (far - near)).clamp(0.0, 1.0) } else { 1.0 };
+        Some([0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * share))
+    }
+
+    /// The parts between positions, which rise from 0 to its length and may repeat. A platform is
+    /// shared among them, and a stop at a point goes to the first part with a length that has it.
+    pub fn cut(&self, at: &[f64]) -> Vec<Self> {
+        let bounds: Vec<f64> = [0.0].into_iter().chain(at.iter().copied()).chain([self.length]).collect();
+        let part = |pair: &[f64]| {
+            let inner = &self.shape[self.shape.partition_point(|(at, _)| *at <= pair[0])..];
+            let inner = inner.iter().take_while(|(at, _)| *at < pair[1]).copied();
+            let [first, last] = [pair[0], pair[1]].map(|at| self.point(at).map(|point| (at, point)));
+            let shape = first.into_iter().chain(inner).chain(last).map(|(at, point)| (at - pair[0], point)).collect();
+            let (source, allowed, preferred) = (self.source.clone(), self.allowed, self.preferred);
+            Self { source, length: pair[1] - pair[0], allowed, preferred, shape, ..Self::default() }
+        };
+        let mut parts: Vec<Self> = bounds.windows(2).map(part).collect();
+        // The parts that a range touches, each with the range as it lies there.
+        let (bounds, count) = (&bounds, parts.len());
+        let touched = |from: f64, to: f64| {
+            let indices =
+                (bounds[1..].partition_point(|&end| end <= from)..count).take_while(move |&index| bounds[index] < to);
+            let clip = move |index: usize| {
+                (index, from.max(bounds[index]) - bounds[index], to.min(bounds[index + 1]) - bounds[index])
+            };
+            indices.map(clip).filter(|(_, from, to)| from < to)
+        };
+        for limit in &self.limits {
+            touched(limit.from, limit.to)
+                .for_each(|(index, from, to)| parts[index].limits.push(Limit { from, to, ..*limit }));
+        }
+        for slope in &self.slopes {
+            touched(slope.from, slope.to)
+                .for_each(|(index, from, to)| parts[index].slopes.push(Slope { from, to, ..*slope }));
+        }
+        for stop in &self.stops {
+            let mut add = |index: usize, extent| parts[index].stops.push(Stop { extent, ..stop.clone() });
+            match stop.extent {
+                Extent::Between(from, to) => {
+                    touched(from, to).for_each(|(index, from, to)| add(index, Extent::Between(from, to)))
+                }
+                Extent::At(at) => {
+                    let index = bounds[1..].partition_point(|&end| end < at || end <= 0.0).min(count - 1);
+                    add(index, Extent::At(at - bounds[index]));
+                }
+            }
+        }
+        parts
+    }
+}

@@ -1,0 +1,76 @@
+//! Where a layout's values come from. None of this changes a verdict.
+
+use crate::fields::Fields;
+use crate::number;
+use crate::report::{Fault, Report};
+use crate::value::{one_of, title};
+use crate::words::quoted;
+use crate::yaml::Node;
+
+/// The `imported` section.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The name of the file that the layout was made from.
+    pub file: String,
+    /// That file's format.
+    pub format: String,
+    /// Whether coordinates are degrees of longitude and latitude. If not, they lie in a plane, with y upwards.
+    pub is_geographic: bool,
+    /// Where the layout differs from that file.
+    pub notes: Vec<String>,
+}
+
+/// Where a segment comes from.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// Its ids in the file that it was imported from.
+    pub source: Vec<String>,
+    /// Points along it, from its first port on; for a junction, its middle.
+    pub coordinates: Vec<[f64; 2]>,
+    /// The keys whose values, written or left to their defaults, are assumed and not known.
+    pub assumed: Vec<&'static str>,
+}
+
+pub(crate) fn imported(node: &Node, report: &mut Report) -> Option<Imported> {
+    Fields::read(node, "`imported`", report, |fields| {
+        Some(Imported {
+            file: fields.optional("file", title).unwrap_or_default(),
+            format: fields.optional("format", title).unwrap_or_default(),
+            is_geographic: fields
+                .optional("coordinates", one_of(&[("degrees", true), ("plane", false)]))
+                .unwrap_or(false),
+            notes: fields.one_or_more("notes", title),
+        })
+    })
+}
+
+/// The value of `assumed`: any of the keys that the mapping has been asked for so far.
+pub(crate) fn assumed(fields: &mut Fields) -> Vec<&'static str> {
+    let keys: Vec<_> = if fields.has("assumed") { fields.known().map(|key| (key, key)).collect() } else { Vec::new() };
+    let mut assumed = fields.one_or_more("assumed", one_of(&keys));
+    assumed.sort_unstable();
+    assumed.dedup();
+    assumed
+}
+
+fn point(text: &str) -> Result<[f64; 2], Fault> {
+    let coordinate =
+        |word: &str| number::signed(word).ok().filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value.to_f64());
+    let values: Option<Vec<f64>> = text.split_whitespace().map(coordinate).collect();
+    values.and_then(|values| values.try_into().ok()).ok_or_else(|| {
+        Fault::new(
+            format!("{} is not a point", quoted(text)),
+            "write x and y with a space between, as in `[6.95 50.94]`",
+        )
+    })
+}
+
+/// Most segments have none, and then take no room for it.
+pub(crate) fn of_segment(fields: &mut Fields) -> Option<Box<Provenance>> {
+    let assumed = assumed(fields);
+    let (source, coordinates) = (fields.one_or_more("source", title), fields.one_or_more("coordinates", point));
+    let has_any = !(assumed.is_empty() && source.is_empty() && coordinates.is_empty());
+    has_any.then(|| Box::new(Provenance { source, coordinates, assumed }))
+}

@@ -44,7 +44,7 @@ pub use kind::{Flow, Kind, MAX_LEGS, Movement, PortShape};
 pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, Stock};
 pub use provenance::{Imported, Provenance};
 pub use quantity::{Dimension, quantity};
-pub use read::{Reading, read, read_file};
+pub use read::{Reading, read, read_bytes, read_file};
 pub use sections::FORMAT_VERSION;
 pub use segments::MAX_SEGMENTS;
 pub use service::Service;

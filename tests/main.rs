@@ -7,6 +7,7 @@ mod controller;
 mod delay;
 mod export;
 mod fuzzing;
+mod general_junctions;
 mod hazards;
 mod known_cases;
 mod oracle;

@@ -24,12 +24,22 @@ pub struct RandomNetwork {
 
 impl RandomNetwork {
     pub fn new(seed: u64, segments: usize) -> Self {
+        Self::of(&JUNCTIONS, seed, segments)
+    }
+
+    #[allow(dead_code, reason = "the benchmarks share this file, and do not use it")]
+    pub fn with_general_junctions(seed: u64, segments: usize) -> Self {
+        Self::of(&[Kind::Junction, Kind::Junction, Kind::Points, Kind::Merge, Kind::Split], seed, segments)
+    }
+
+    fn of(junctions: &[Kind], seed: u64, segments: usize) -> Self {
         let mut network = Self { segments: Vec::new(), chains: Vec::new(), random: Rng::with_seed(seed) };
         let mut open: Vec<(String, Flow)> = Vec::new();
         while network.segments.len() + open.len() < segments {
-            let kind = JUNCTIONS[network.random.usize(..JUNCTIONS.len())];
+            let kind = junctions[network.random.usize(..junctions.len())];
             let id = network.add(kind);
-            for port in kind.ports() {
+            let ports = if kind == Kind::Junction { network.add_ways() } else { kind.ports().len() };
+            for port in &kind.ports()[..ports] {
                 let own = (format!("{id}.{}", port.name), port.flow);
                 let partner = open.iter().rposition(|(_, other)| port.flow != *other || *other == Flow::Both);
                 match partner.filter(|_| network.random.u8(..4) < 2 || open.len() > 12) {
@@ -63,6 +73,15 @@ impl RandomNetwork {
         let permille = f32::from(random.i16(-300..=300)) / 10.0;
         self.segments.push(Segment { kind, keys, permille });
         format!("s{}", self.segments.len() - 1)
+    }
+
+    /// Gives the last segment a way or more for each of some legs, and tells how many legs.
+    fn add_ways(&mut self) -> usize {
+        let legs = self.random.usize(2..7);
+        let way = |leg: usize| format!("{}-{}", leg + 1, (leg + self.random.usize(1..legs)) % legs + 1);
+        let ways: Vec<String> = (0..legs).map(way).collect();
+        self.segments.last_mut().unwrap().keys += &format!(", ways: [{}]", ways.join(", "));
+        legs
     }
 
     /// Up to three plain segments, each followed by a comma.
@@ -112,11 +131,7 @@ impl fmt::Display for RandomNetwork {
              control: {cycle: 0.5 s, buffer: 10 m, position_error: 2 m, speed_error: 1 km/h}\nsegments:\n",
         )?;
         for (index, Segment { kind, keys, permille }) in self.segments.iter().enumerate() {
-            let keys = if kind.movements().is_empty() {
-                String::new()
-            } else {
-                format!("{keys}, gradient: {permille} permille")
-            };
+            let keys = if !kind.has_track() { String::new() } else { format!("{keys}, gradient: {permille} permille") };
             writeln!(out, "  - {{id: s{index}, type: {}{keys}}}", kind.name())?;
         }
         writeln!(out, "connect:")?;

@@ -53,7 +53,9 @@ fn finding(source: &Source, finding: &Finding) -> String {
     );
     let earlier = [None].into_iter().chain(finding.trace.iter().map(Some));
     let trace: String = finding.trace.iter().zip(earlier).map(|(now, before)| moment(now, before)).collect();
-    heading + &paragraph("  ", &finding.message) + &trace + &paragraph("  = help: ", &finding.remedy)
+    let origin =
+        if finding.source.is_empty() { String::new() } else { paragraph("  = source: ", &finding.source.join(", ")) };
+    heading + &paragraph("  ", &finding.message) + &trace + &origin + &paragraph("  = help: ", &finding.remedy)
 }
 
 fn doubt(doubt: &Doubt) -> String {

@@ -19,6 +19,8 @@ pub struct Finding {
     pub segment: String,
     /// That segment's line in the file.
     pub line: usize,
+    /// Its ids in the file that the layout was imported from.
+    pub source: Vec<String>,
     /// Which train, where, how fast and by how much.
     pub message: String,
     /// What would cure it.
@@ -147,6 +149,7 @@ impl Finding {
             property: lead.property,
             segment: segment.id.clone(),
             line: segment.line,
+            source: segment.provenance.as_ref().map(|provenance| provenance.source.clone()).unwrap_or_default(),
             message: message(network, &start, &end, violation, lead.cause),
             remedy: remedy::of(network, lead.cause, &start.trains()[violation.train]),
             trace: tell(network, scenario)?,

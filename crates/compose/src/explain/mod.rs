@@ -2,6 +2,7 @@
 
 mod facts;
 mod formula;
+mod sources;
 mod world;
 
 use serde::Serialize;
@@ -183,7 +184,7 @@ pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Ex
         .map(|(short, long)| Statement::new(short.replace('#', "p"), "short for", Some(long.replace('#', "p"))));
     Explanation {
         theorem: whole.properties.iter().map(|property| Statement::of("", &property.clause)).collect(),
-        assumptions: world::assumptions(layout),
+        assumptions: [world::assumptions(layout), sources::assumptions(layout, concerned)].concat(),
         obligations: sections,
         symbols: symbols.chain(abbreviations).collect(),
     }

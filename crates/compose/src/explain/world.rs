@@ -6,7 +6,7 @@ use trackproof_model::Onboard;
 use super::Statement;
 use crate::words::{about, metres, speed};
 
-const ON_BOARD: &str = "on-board control";
+pub const ON_BOARD: &str = "on-board control";
 
 fn train(layout: &Layout, stock: &Stock) -> Statement {
     let meaning = format!(

@@ -69,7 +69,7 @@ pub fn section(network: &Network) -> String {
     let (layout, sheets) = (network.layout(), route::sheets(network));
     let segment = |stretch: &Stretch| stretch.is_shown.then(|| network.lanes()[stretch.lane].segment);
     let shown = sheets.iter().flatten().filter_map(segment).collect::<BTreeSet<_>>().len();
-    let all = layout.segments().iter().filter(|segment| !segment.kind.movements().is_empty()).count();
+    let all = layout.segments().iter().filter(|segment| segment.kind.has_track()).count();
     let stock = match layout.stock().len() {
         ..=MOST_STOCK => String::new(),
         types => format!(" Only the first {MOST_STOCK} of the {types} train types are drawn."),

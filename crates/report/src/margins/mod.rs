@@ -57,7 +57,7 @@ impl<'a> Margins<'a> {
     /// A segment's row as plain text.
     pub fn cells(&self, index: usize) -> [String; 10] {
         let segment = &self.network.layout().segments()[index];
-        let of_track = |cell: String| if segment.kind.movements().is_empty() { String::new() } else { cell };
+        let of_track = |cell: String| if !segment.kind.has_track() { String::new() } else { cell };
         let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { segment.speed_limit.as_ref() };
         let stopping = stopping_distance(self.network, index).map(|distance| distance.round_up(1).to_string());
         [

@@ -53,7 +53,7 @@ pub fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
     let rows = segments.iter().map(|segment| {
         let kind = segment.kind;
         [
-            (!kind.movements().is_empty()).then(|| &weakest - segment.gradient.abs() * &*GRAVITY),
+            kind.has_track().then(|| &weakest - segment.gradient.abs() * &*GRAVITY),
             kind.is_junction().then(|| &segment.signal - &segment.fouling),
             (kind.is_station() || kind == Kind::Terminus).then(|| &segment.length - &longest),
             None,

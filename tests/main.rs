@@ -9,6 +9,7 @@ mod export;
 mod fuzzing;
 mod general_junctions;
 mod hazards;
+mod import;
 mod known_cases;
 mod oracle;
 mod random_network;

@@ -7,6 +7,8 @@ mod lines;
 mod links;
 mod profile;
 mod stations;
+#[cfg(test)]
+mod tests;
 mod yaml;
 mod zones;
 

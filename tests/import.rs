@@ -1,0 +1,112 @@
+//! `trackproof import`, as a user runs it.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{root, run, run_json};
+
+/// Points with a steep branch, and a limit on the trunk alone.
+const FORK: &str = r#"<osm version="0.6">
+  <node id="1" lat="50" lon="7"/> <node id="2" lat="50.01" lon="7"/>
+  <node id="3" lat="50.02" lon="7"/> <node id="4" lat="50.02" lon="7.002"/>
+  <way id="5"><nd ref="1"/><nd ref="2"/><tag k="railway" v="rail"/><tag k="maxspeed" v="60"/></way>
+  <way id="6"><nd ref="2"/><nd ref="3"/><tag k="railway" v="rail"/></way>
+  <way id="7"><nd ref="2"/><nd ref="4"/><tag k="railway" v="rail"/><tag k="incline" v="5%"/></way>
+</osm>"#;
+
+fn with_fork() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("fork.txt"), FORK).unwrap();
+    folder
+}
+
+fn list(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().unwrap().iter()
+}
+
+#[test]
+fn each_assumed_value_is_counted_marked_explained_and_set_by_its_flag() {
+    let folder = with_fork();
+    let (folder, text) = (folder.path(), || fs::read_to_string(folder.path().join("layout.yaml")).unwrap());
+    let (code, summary) = run_json(folder, &["import", "fork.txt"]);
+    let (plain, marks) = (text(), |text: &str| {
+        text.split("assumed: [").skip(1).map(|rest| rest.split(']').next().unwrap().split(',').count()).sum::<usize>()
+    });
+    assert_eq!(
+        (code, list(&summary["assumed"]).map(|each| each["count"].as_u64().unwrap()).sum()),
+        (0, marks(&plain) as u64)
+    );
+    let (_, explained) = run_json(folder, &["explain", "layout.yaml"]);
+    assert_eq!(explained["verdict"], "proved");
+    run(folder, &["export", "layout.yaml", "--out", "bundle"]);
+    let report = fs::read_to_string(folder.join("bundle/report.html")).unwrap();
+    for name in [
+        "assumed speed_limit",
+        "assumed gradient",
+        "assumed fouling",
+        "assumed type",
+        "assumed control",
+        "assumed train train",
+    ] {
+        assert!(list(&explained["assumptions"]).any(|each| each["name"] == name) && report.contains(name), "{name}");
+    }
+    for flag in list(&summary["assumed"]).map(|each| each["flag"].as_str().unwrap()) {
+        let value = match flag {
+            "--loose-ends" => "closed",
+            "--gradient" => "-3permille",
+            _ if flag.contains("speed") => "7km/h",
+            _ => "7",
+        };
+        assert_eq!(run_json(folder, &["import", "fork.txt", "--force", flag, value]).0, 0, "{flag}");
+        assert!(text() != plain && text().contains("speed_limit: 60 km/h"), "{flag}");
+    }
+}
+
+#[test]
+fn the_flags_have_the_defaults_of_the_library() {
+    let folder = with_fork();
+    run(folder.path(), &["import", "fork.txt"]);
+    let direct = trackproof_import::import("fork.txt", FORK.as_bytes(), &Default::default()).unwrap();
+    assert_eq!(fs::read_to_string(folder.path().join("layout.yaml")).unwrap(), direct.layout);
+}
+
+#[test]
+fn a_finding_names_its_source() {
+    let folder = with_fork();
+    run(folder.path(), &["import", "fork.txt", "--brake", "0.4"]);
+    let (code, report) = run_json(folder.path(), &["compose", "layout.yaml"]);
+    assert!(code == 1 && list(&report["findings"]).any(|finding| finding["source"][0] == "way 7"), "{report}");
+}
+
+#[test]
+fn nothing_is_overwritten_without_force_and_no_input_with_it() {
+    let folder = with_fork();
+    fs::write(folder.path().join("layout.yaml"), "mine").unwrap();
+    for arguments in
+        [&["fork.txt"][..], &["fork.txt", "--out", "fork.txt", "--force"], &["layout.yaml", "--out", "new.yaml"]]
+    {
+        assert_eq!(run_json(folder.path(), &[&["import"], arguments].concat()).0, 2);
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("layout.yaml")).unwrap(), "mine");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn every_real_file_imports_and_is_proved() {
+    let Ok(formats) = fs::read_dir(root().join("../shared/data")) else {
+        return eprintln!("skipped: ../shared/data is not there");
+    };
+    let files =
+        formats.flat_map(|format| fs::read_dir(format.unwrap().path())).flatten().map(|file| file.unwrap().path());
+    let is_track = |path: &String| !["rolling_stock", "schema", "LICENSE"].iter().any(|word| path.contains(word));
+    let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
+    for file in files.map(|path| path.display().to_string()).filter(is_track) {
+        let (code, summary) = run_json(folder.path(), &["import", &file, "--force"]);
+        let kept = summary["track_km"].as_f64().unwrap() / summary["source_km"].as_f64().unwrap();
+        assert!(code == 0 && (kept - 1.0).abs() < 0.001, "{file}");
+        assert_eq!(run_json(folder.path(), &["compose", "layout.yaml"]).1["verdict"], "proved", "{file}");
+        count += 1;
+    }
+    assert!(count >= 15);
+}

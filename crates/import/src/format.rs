@@ -1,8 +1,8 @@
 //! Tells a file's format by its content, and takes it through its reader to a layout.
 
 use quick_xml::events::Event;
-use serde_json::Value;
 
+use crate::json::Document;
 use crate::railway::Railway;
 use crate::{Error, Settings, Summary, Train, build, osm, railjson, railml, text, ttobench};
 
@@ -25,16 +25,6 @@ pub struct Import {
     pub layout: String,
     /// The account.
     pub summary: Summary,
-}
-
-fn json(text: &str) -> Result<Value, Error> {
-    serde_json::from_str(text).map_err(|error| {
-        Error::new(
-            Some(error.line()),
-            format!("this is not valid JSON: {error}"),
-            "mend it there, or export the file again",
-        )
-    })
 }
 
 /// The local name of an XML file's first element.
@@ -69,14 +59,17 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
                 Err(Error::new(None, format!("this is XML with the root `{other}`, which is no known format"), FORMATS))
             }
         },
-        Some('{') => match json(&text)? {
-            file if railjson::is_infrastructure(&file) => Ok(("RailJSON", railjson::read(&file, &text)?)),
-            file if ttobench::is_track(&file) => Ok(("TTOBench", ttobench::read(&file, &text)?)),
+        Some('{') => match Document::new(&text).root()? {
+            file if railjson::is_infrastructure(&file) => Ok(("RailJSON", railjson::read(&file)?)),
+            file if ttobench::is_track(&file) => Ok(("TTOBench", ttobench::read(&file, settings.platform_length)?)),
             file if railjson::is_rolling_stock(&file) => Err(Error::new(
                 None,
                 "this is RailJSON rolling stock, and has no track",
                 "give it with --stock, beside an infrastructure",
             )),
+            file if file.get("$defs").or(file.get("$schema")).is_some() => {
+                Err(Error::new(None, "this is a JSON Schema, which describes a format and has no track", FORMATS))
+            }
             _ => Err(Error::new(None, "this is JSON of no known format", FORMATS)),
         },
         Some(_) => Err(Error::new(None, "the file is of no known format", FORMATS)),
@@ -115,8 +108,8 @@ pub fn import(file_name: &str, bytes: &[u8], settings: &Settings) -> Result<Impo
 pub fn read_stock(bytes: &[u8]) -> Result<Train, Error> {
     within_limit(bytes)?;
     let text = text::decode(bytes);
-    match json(&text)? {
-        file if railjson::is_rolling_stock(&file) => railjson::read_stock(&file, &text),
+    match Document::new(&text).root()? {
+        file if railjson::is_rolling_stock(&file) => railjson::read_stock(&file),
         _ => Err(Error::new(
             None,
             "this is not RailJSON rolling stock",

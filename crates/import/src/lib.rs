@@ -16,6 +16,7 @@
 
 mod build;
 mod format;
+mod json;
 mod notes;
 mod osm;
 mod railjson;

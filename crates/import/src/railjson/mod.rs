@@ -1,14 +1,164 @@
-use crate::{Error, Train, railway::Railway};
-use serde_json::Value;
-pub fn is_infrastructure(_file: &Value) -> bool {
-    todo!()
+//! OSRD's RailJSON: infrastructure of versions 2 and 3, and rolling stock.
+
+mod buffer_stops;
+mod limits;
+mod stock;
+mod switches;
+mod tracks;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::json::{Json, Object};
+use crate::railway::{Direction, Extent, Railway, Stop, Track};
+use crate::{Error, Notes, Place};
+pub use stock::{is_rolling_stock, read_stock};
+
+const IMPORTED: [&str; 9] = [
+    "version",
+    "track_sections",
+    "track_section_links",
+    "switches",
+    "switch_types",
+    "extended_switch_types",
+    "speed_sections",
+    "buffer_stops",
+    "operational_points",
+];
+const SIGNALLING: [&str; 6] = ["signals", "detectors", "routes", "tvd_sections", "aspects", "script_functions"];
+const EQUIPMENT: [&str; 5] = ["electrifications", "catenaries", "neutral_sections", "dead_sections", "level_crossings"];
+const UNKNOWN_KEY: &str = "a key that this reader does not know is left out";
+const DIRECTIONS: [(&str, Direction); 3] =
+    [("BOTH", Direction::Both), ("START_TO_STOP", Direction::Forward), ("STOP_TO_START", Direction::Backward)];
+/// In metres: positions that differ by less are the same.
+const TOLERANCE: f64 = 0.01;
+
+#[derive(Default)]
+struct Reader {
+    railway: Railway,
+    track_ids: HashMap<String, usize>,
 }
-pub fn is_rolling_stock(_file: &Value) -> bool {
-    todo!()
+
+pub fn is_infrastructure(file: &Object) -> bool {
+    file.get("track_sections").is_some()
 }
-pub fn read(_file: &Value, _text: &str) -> Result<Railway, Error> {
-    todo!()
+
+/// The id that a reference names. Version 2 wraps it in an object.
+fn reference(json: &Json) -> Result<String, Error> {
+    if json.is_object() { json.object()?.need("id")?.string() } else { json.string() }
 }
-pub fn read_stock(_file: &Value, _text: &str) -> Result<Train, Error> {
-    todo!()
+
+/// The place of a reference, with the id that it names.
+fn dangling(json: &Json, id: &str) -> Place {
+    let Place { line, what } = json.place();
+    Place::new(line, format!("{what} = \"{id:.80}\""))
+}
+
+/// A position, moved onto its track if it lies outside.
+fn position(json: &Json, track: &Track, notes: &mut Notes) -> Result<f64, Error> {
+    let at = json.number()?;
+    if !(-TOLERANCE..=track.length + TOLERANCE).contains(&at) {
+        notes.fault("a position outside its track is moved to the nearer end", json.place());
+    }
+    Ok(at.clamp(0.0, track.length))
+}
+
+impl Reader {
+    /// The objects in one of the file's lists, each with its id.
+    fn objects<'a>(&mut self, file: &Object<'a>, key: &str) -> Result<Vec<(String, Object<'a>)>, Error> {
+        let (mut objects, mut ids) = (Vec::new(), HashSet::new());
+        for item in file.list(key)? {
+            let object = item.object()?;
+            let id = object.need("id")?.string()?;
+            let object = object.named(&id);
+            if !ids.insert(id.clone()) {
+                let message = "an id is used twice; both objects count, and references go to the first";
+                self.railway.notes.fault(message, object.json.place());
+            }
+            objects.push((id, object));
+        }
+        Ok(objects)
+    }
+
+    /// The track that an object lies on, or else a fault that says what follows from its lack.
+    fn track_of(&mut self, object: &Object, consequence: &str) -> Result<Option<usize>, Error> {
+        let json = object.need("track")?;
+        let id = reference(&json)?;
+        let track = self.track_ids.get(&id).copied();
+        if track.is_none() {
+            let message = format!("a reference names a track that is not in the file, so {consequence}");
+            self.railway.notes.fault(&message, dangling(&json, &id));
+        }
+        Ok(track)
+    }
+
+    /// The track and position of a point.
+    fn locate(&mut self, object: &Object, consequence: &str) -> Result<Option<(usize, f64)>, Error> {
+        let Some(track) = self.track_of(object, consequence)? else { return Ok(None) };
+        Ok(Some((track, position(&object.need("position")?, &self.railway.tracks[track], &mut self.railway.notes)?)))
+    }
+
+    fn add_stops(&mut self, file: &Object) -> Result<(), Error> {
+        for (id, point) in self.objects(file, "operational_points")? {
+            let name = point.label(&["extensions", "identifier", "name"]).or_else(|| point.label(&["name"]));
+            let (name, parts) = (name.as_ref().unwrap_or(&id), point.need("parts")?.list()?);
+            let message = match parts.len() {
+                0 => "an operational point that lies on no track is left out",
+                _ => "an operational point is taken for a stop, though it may be only a timing point",
+            };
+            self.railway.notes.remark(message, [point.json.place()]);
+            for part in parts {
+                if let Some((track, at)) = self.locate(&part.object()?, "the stop there is left out")? {
+                    let (name, source) = (format!("{name:.255}"), format!("{id:.255}"));
+                    self.railway.tracks[track].stops.push(Stop { name, source, extent: Extent::At(at) });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn note_the_rest(&mut self, file: &Object) -> Result<(), Error> {
+        for (key, value) in file.members().filter(|(key, value)| !IMPORTED.contains(key) && !value.is_empty()) {
+            let message = if SIGNALLING.contains(&key) {
+                "the signalling is left out, so what is proved is the layout's own control on this track"
+            } else if EQUIPMENT.contains(&key) {
+                "power supply and level crossings are left out"
+            } else {
+                self.railway.notes.fault(UNKNOWN_KEY, value.place());
+                continue;
+            };
+            let count = value.list()?.len();
+            self.railway.notes.remark(message, [Place::new(value.place().line, format!("{count} {key}"))]);
+        }
+        for key in ["signals", "detectors"] {
+            for (_, object) in self.objects(file, key)? {
+                self.track_of(&object, "some track may be missing")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_version(&mut self, file: &Object) -> Result<(), Error> {
+        let Some(version) = file.get("version") else { return Ok(()) };
+        let text = version.string().or_else(|_| version.number().map(|number| number.to_string()))?;
+        match text.split('.').next() {
+            // It keeps buffer stops and limits elsewhere, and they would be missed.
+            Some("0" | "1") => return Err(version.error("is older than RailJSON 2", "export it from a newer OSRD")),
+            Some("2" | "3") => {}
+            _ => self.railway.notes.fault("the version is not 2 or 3, and is read as 3", version.place()),
+        }
+        Ok(())
+    }
+}
+
+pub fn read(file: &Object) -> Result<Railway, Error> {
+    let mut reader = Reader::default();
+    reader.check_version(file)?;
+    reader.add_tracks(file)?;
+    reader.add_limits(file)?;
+    reader.add_stops(file)?;
+    reader.add_switches(file)?;
+    reader.note_the_rest(file)?;
+    // Last, since it cuts tracks, and ids then no longer lead to them.
+    reader.add_buffer_stops(file)?;
+    Ok(reader.railway)
 }

@@ -1,0 +1,88 @@
+//! Limits, gradients and stops.
+
+use trackproof_layout::Kind;
+
+use super::*;
+
+fn changes(kind: &str, all: &[&str]) -> String {
+    line(&format!("<{kind}s>{}</{kind}s>", all.iter().map(|each| format!("<{kind} {each}/>")).collect::<String>()))
+}
+
+/// Each segment's length and a value of it.
+fn along<T>(import: &Import, value: impl Fn(&Segment) -> T) -> Vec<(f64, T)> {
+    let all = segments(import).into_iter().filter(|segment| segment.kind == Kind::TwoWay);
+    all.map(|segment| (segment.length.to_f64(), value(&segment))).collect()
+}
+
+/// In km/h, and 0 where there is none.
+fn limits(all: &[&str], rest: &str) -> Vec<(f64, f64)> {
+    let kmh = |segment: &Segment| segment.speed_limit.as_ref().map_or(0.0, |limit| (limit.to_f64() * 3.6).round());
+    along(&imported(&changes("speedChange", all), rest), kmh)
+}
+
+#[test]
+fn a_change_for_down_trains_holds_towards_the_beginning() {
+    let all = ["pos='0' dir='up' vMax='100'", "pos='1000' dir='down' vMax='120'", "pos='300' dir='down' vMax='40'"];
+    assert_eq!(limits(&all, ""), [(300.0, 40.0), (700.0, 100.0)]);
+}
+
+#[test]
+fn the_end_of_a_restriction_brings_back_the_limit_before_it() {
+    for end in ["pos='500' vMax='end'", "pos='500' vMax='999.9'"] {
+        let all = ["pos='100' vMax='80'", end, "pos='300' vMax='20'"];
+        assert_eq!(limits(&all, ""), [(100.0, 0.0), (200.0, 80.0), (200.0, 20.0), (500.0, 80.0)]);
+    }
+}
+
+#[test]
+fn the_speeds_behind_a_reference_overrule_a_placeholder() {
+    let group = "<infraAttrGroups><infraAttributes id='g'><speeds><speed vMax='90'/><speed vMax='70'/></speeds>\
+                 </infraAttributes></infraAttrGroups>";
+    assert_eq!(limits(&["pos='0' vMax='200' profileRef='g'"], group), [(1000.0, 70.0)]);
+}
+
+#[test]
+fn a_dangling_reference_leaves_a_placeholder_unknown_and_keeps_a_real_limit() {
+    let first = "pos='0' vMax='200' profileRef='a'";
+    assert_eq!(limits(&[first, "pos='400' vMax='200' profileRef='b'"], ""), [(1000.0, 0.0)]);
+    assert_eq!(limits(&[first, "pos='400' vMax='60' profileRef='b'"], ""), [(400.0, 200.0), (600.0, 60.0)]);
+}
+
+#[test]
+fn one_profile_does_not_lift_anothers_limit() {
+    let profiles = "<speedProfiles><speedProfile id='a'/><speedProfile id='tilt'/></speedProfiles>";
+    let all = ["pos='0' vMax='80' profileRef='a'", "pos='400' vMax='160' profileRef='tilt'"];
+    assert_eq!(limits(&all, profiles), [(1000.0, 80.0)]);
+}
+
+#[test]
+fn of_two_limits_at_one_point_the_lower_holds() {
+    assert_eq!(limits(&["pos='0' vMax='40'", "pos='0' vMax='90'"], ""), [(1000.0, 40.0)]);
+}
+
+#[test]
+fn a_gradient_for_down_trains_is_turned_round() {
+    let import = imported(&changes("gradientChange", &["pos='600' slope='5'", "pos='600' dir='down' slope='12'"]), "");
+    assert_eq!(along(&import, |segment| (segment.gradient.to_f64() * 1e3).round()), [(600.0, -12.0), (400.0, 5.0)]);
+}
+
+#[test]
+fn a_platform_takes_its_stations_name_and_a_block_post_is_no_stop() {
+    let sections =
+        "<crossSections><crossSection pos='300' ocpRef='o'/><crossSection id='b' pos='1800'/></crossSections>";
+    let platform = "<platformEdges><platformEdge pos='200' length='180'/></platformEdges>";
+    let ocps = "<operationControlPoints><ocp id='o' name='Aby'/></operationControlPoints>";
+    let import = imported(&track("t", 2000, [OPEN; 2], sections, platform), ocps);
+    let stations = segments(&import).into_iter().filter(|segment| segment.kind == Kind::TwoWayStation);
+    assert_eq!(stations.map(|each| (each.id, each.length.to_f64())).collect::<Vec<_>>(), [("Aby".to_owned(), 180.0)]);
+    assert_noted(&import, "is no stop: crossSection b");
+}
+
+#[test]
+fn a_stop_post_is_a_stop_and_a_signal_is_named_as_left_out() {
+    let elements = "<ocsElements><stopPosts><stopPost pos='500'/></stopPosts><signals><signal id='s' pos='9'/></signals>\
+                    </ocsElements></track>";
+    let import = imported(&line("").replace("</track>", elements), "");
+    assert_eq!(import.summary.stations, 1);
+    assert_noted(&import, "`signal` is not imported: signal s (line 2)");
+}

@@ -1,0 +1,126 @@
+//! What a way's tags say of its track: limits, gradient and direction.
+
+use super::elements::{Tags, Way};
+use super::values;
+use crate::railway::{Direction, Limit, Slope, Track};
+use crate::{Notes, Place};
+
+const SPEED_KEYS: [&str; 3] = ["maxspeed", "maxspeed:forward", "maxspeed:backward"];
+
+#[derive(Clone, Copy)]
+pub struct Conditions {
+    /// Forward and backward.
+    speeds: [Option<f64>; 2],
+    permille: Option<f64>,
+    allowed: Direction,
+    preferred: Direction,
+}
+
+/// The speed under a key, with a note if it gives none.
+pub fn speed(tags: &Tags, key: &str, place: &Place, notes: &mut Notes) -> Option<f64> {
+    let text = tags.get(key)?;
+    let (least, is_whole) = values::least_speed(&text);
+    if matches!(text.as_str(), "none" | "signals" | "variable" | "walk" | "unknown") {
+        notes.remark("a speed such as `none` or `signals` gives no figure, and is not used", [place.clone()]);
+    } else if !is_whole || least.is_none() {
+        notes.fault("a speed cannot be read, and is not used", with_tag(place, key, &text));
+    } else if text.contains([';', '|']) {
+        notes.remark("of a list of speeds, the least is taken", [place.clone()]);
+    }
+    least
+}
+
+fn with_tag(place: &Place, key: &str, value: &str) -> Place {
+    Place::new(place.line, format!("{} {key}={value:.40}", place.what))
+}
+
+fn incline(way: &Way, notes: &mut Notes) -> Option<f64> {
+    let text = way.head.tags.get("incline")?;
+    let permille = values::incline(&text);
+    match permille {
+        None if matches!(text.as_str(), "up" | "down" | "up/down" | "yes") => {
+            notes.remark("an incline such as `up` gives no figure, so the gradient is unknown", [way.place()]);
+        }
+        None => {
+            let place = with_tag(&way.place(), "incline", &text);
+            notes.fault("an incline cannot be read, so the gradient is unknown", place);
+        }
+        Some(permille) if permille != 0.0 && !text.ends_with(['%', '‰', '°']) => {
+            notes.remark("an incline with no unit is taken for a percentage", [way.place()]);
+        }
+        Some(_) => {}
+    }
+    permille
+}
+
+/// The way that trains may run, and the way that they usually do.
+fn directions(way: &Way, notes: &mut Notes) -> (Direction, Direction) {
+    let tags = &way.head.tags;
+    let mut read = |key: &str| {
+        Some(match tags.get(key)?.as_str() {
+            "yes" | "true" | "1" | "forward" => Direction::Forward,
+            "-1" | "reverse" | "backward" => Direction::Backward,
+            "no" | "false" | "0" | "both" | "reversible" | "alternating" => Direction::Both,
+            other => {
+                notes.fault("a direction cannot be read, and is not used", with_tag(&way.place(), key, other));
+                return None;
+            }
+        })
+    };
+    let (oneway, preferred) = (read("oneway").unwrap_or_default(), read("railway:preferred_direction"));
+    // On a way that is also a road, `oneway` may be meant for cars alone.
+    let is_in_doubt = preferred.is_some_and(|preferred| preferred != oneway)
+        || tags.get("railway:bidirectional").is_some_and(|value| value != "no" && value != "impossible")
+        || ["highway", "oneway:conditional"].iter().any(|key| tags.text(key).is_some());
+    if oneway != Direction::Both && is_in_doubt {
+        notes.remark("`oneway` is only the usual direction where other tags cast doubt on it", [way.place()]);
+    }
+    (if is_in_doubt { Direction::Both } else { oneway }, preferred.unwrap_or(oneway))
+}
+
+impl Conditions {
+    pub fn of(way: &Way, notes: &mut Notes) -> Self {
+        let (tags, place) = (&way.head.tags, way.place());
+        let [both, forward, backward] = SPEED_KEYS.map(|key| speed(tags, key, &place, notes));
+        let is_unread = |(key, value): &(String, String)| {
+            key.contains("maxspeed")
+                && !SPEED_KEYS.contains(&key.as_str())
+                && values::speed(value.split(['@', ';']).next().unwrap_or_default()).is_some()
+        };
+        if tags.0.iter().any(is_unread) {
+            notes.remark("limits for some trains or times, such as maxspeed:freight, are not read", [way.place()]);
+        }
+        if tags.text("tracks").is_some_and(|count| count != "1") {
+            notes.remark("a way is one track, though its tag `tracks` counts more", [way.place()]);
+        }
+        let (allowed, preferred) = directions(way, notes);
+        Self { speeds: [forward.or(both), backward.or(both)], permille: incline(way, notes), allowed, preferred }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self {
+            speeds: [self.speeds[1], self.speeds[0]],
+            permille: self.permille.map(|permille| -permille),
+            allowed: self.allowed.reversed(),
+            preferred: self.preferred.reversed(),
+        }
+    }
+
+    pub fn track(self, source: String, length: f64) -> Track {
+        let mut track = Track { source, length, allowed: self.allowed, preferred: self.preferred, ..Track::default() };
+        self.add_to(&mut track);
+        track
+    }
+
+    /// Track that several ways share allows the directions of them all.
+    pub fn add_to(self, track: &mut Track) {
+        let (from, to) = (0.0, track.length);
+        for (speed, direction) in self.speeds.into_iter().zip([Direction::Forward, Direction::Backward]) {
+            track.limits.extend(speed.map(|speed| Limit { from, to, speed, direction }));
+        }
+        track.slopes.extend(self.permille.map(|permille| Slope { from, to, permille }));
+        let either = |own: Direction, other: Direction| if own == other { own } else { Direction::Both };
+        track.allowed = either(track.allowed, self.allowed);
+        track.preferred = either(track.preferred, self.preferred);
+    }
+}

@@ -35,10 +35,10 @@ pub struct Way {
     pub nodes: Vec<Mention>,
 }
 
-/// A file, which is read once for its ways and once for the nodes that they need.
+/// A file, which is read once for its ways and once for its nodes.
 pub trait Source {
     fn ways(&self, visit: impl FnMut(Way), notes: &mut Notes) -> Result<(), Error>;
-    fn nodes(&self, is_wanted: impl Fn(i64) -> bool, visit: impl FnMut(MapNode)) -> Result<(), Error>;
+    fn nodes(&self, visit: impl FnMut(MapNode)) -> Result<(), Error>;
 }
 
 impl Tags {

@@ -69,7 +69,16 @@ pub fn read(source: &impl Source, railways: &[String], notes: &mut Notes) -> Res
 
     let wanted: HashSet<i64> = ways.iter().flat_map(|way| &way.nodes).filter_map(|mention| mention.id).collect();
     let mut nodes = IndexMap::new();
-    source.nodes(|id| wanted.contains(&id), |node| add_node(&mut nodes, node, notes))?;
+    source.nodes(|node| {
+        if wanted.contains(&node.head.id) {
+            add_node(&mut nodes, node, notes);
+        } else if !node.head.is_deleted && node.head.tags.has("railway", &["switch", "railway_crossing"]) {
+            notes.remark(
+                "a tagged switch or diamond lies on no track that is taken, and is no junction",
+                [node.place()],
+            );
+        }
+    })?;
     for node in nodes.values() {
         if node.head.is_deleted {
             notes.remark(DELETED, [node.place()]);

@@ -55,7 +55,7 @@ fn crossing(bearings: &[f64]) -> Option<(Vec<[usize; 2]>, f64)> {
 }
 
 pub fn is_switch(tags: &Tags) -> bool {
-    tags.has("railway", &["switch"]) || tags.text("railway:switch").is_some()
+    tags.has("railway", &["switch"])
 }
 
 pub fn is_diamond(tags: &Tags) -> bool {
@@ -70,7 +70,8 @@ pub fn ways(bearings: &[Option<f64>], tags: &Tags) -> Reading {
     let Some(bearings) = bearings.iter().copied().collect::<Option<Vec<f64>>>() else { return every(UNCLEAR) };
     let [is_single, is_double, is_three_way] =
         ["single_slip", "double_slip", "three_way"].map(|kind| tags.has("railway:switch", &[kind]));
-    if let Some((ways, angle)) = crossing(&bearings).filter(|_| !is_switch(tags))
+    let may_switch = is_switch(tags) || tags.text("railway:switch").is_some();
+    if let Some((ways, angle)) = crossing(&bearings).filter(|_| !may_switch)
         && (is_diamond(tags) || angle > WIDEST_SLIP)
     {
         return (ways, None);

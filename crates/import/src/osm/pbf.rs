@@ -78,14 +78,14 @@ impl Source for Pbf<'_> {
         Ok(())
     }
 
-    fn nodes(&self, is_wanted: impl Fn(i64) -> bool, mut visit: impl FnMut(MapNode)) -> Result<(), Error> {
+    fn nodes(&self, mut visit: impl FnMut(MapNode)) -> Result<(), Error> {
         let each_block = |block: &PrimitiveBlock| {
             for group in block.groups() {
-                for node in group.nodes().filter(|node| is_wanted(node.id())) {
+                for node in group.nodes() {
                     let head = head(node.id(), &node.info(), tags(block, node.raw_tags())?);
                     visit(MapNode { head, point: point(node.nano_lon(), node.nano_lat()) });
                 }
-                for node in group.dense_nodes().filter(|node| is_wanted(node.id())) {
+                for node in group.dense_nodes() {
                     let head = Head {
                         id: node.id(),
                         line: None,

@@ -83,13 +83,8 @@ impl<'a> Xml<'a> {
         Self { text, lines: Lines::new(text) }
     }
 
-    /// Visits the wanted elements of one name, and gives the places of those that it does not know.
-    fn scan(
-        &self,
-        name: &[u8],
-        is_wanted: impl Fn(i64) -> bool,
-        mut visit: impl FnMut(Element),
-    ) -> Result<Vec<Place>, Error> {
+    /// Visits the elements of one name, and gives the places of those that it does not know.
+    fn scan(&self, name: &[u8], mut visit: impl FnMut(Element)) -> Result<Vec<Place>, Error> {
         let mut reader = Reader::from_str(self.text);
         reader.config_mut().expand_empty_elements = true;
         let (mut depth, mut open, mut unknown) = (0_usize, None::<Element>, Vec::new());
@@ -100,8 +95,7 @@ impl<'a> Xml<'a> {
                     depth += 1;
                     match (depth, tag.local_name().as_ref(), &mut open) {
                         (2, own, _) if own == name => {
-                            let element = Attributes::of(&tag, line)?.element(line)?;
-                            open = is_wanted(element.head.id).then_some(element);
+                            open = Some(Attributes::of(&tag, line)?.element(line)?);
                         }
                         (2, b"remark", _) => {
                             depth -= 1;
@@ -132,13 +126,13 @@ impl<'a> Xml<'a> {
 
 impl Source for Xml<'_> {
     fn ways(&self, mut visit: impl FnMut(Way), notes: &mut Notes) -> Result<(), Error> {
-        for place in self.scan(b"way", |_| true, |Element { head, nodes, .. }| visit(Way { head, nodes }))? {
+        for place in self.scan(b"way", |Element { head, nodes, .. }| visit(Way { head, nodes }))? {
             notes.remark("an element that is no node, way or relation is not read", [place]);
         }
         Ok(())
     }
 
-    fn nodes(&self, is_wanted: impl Fn(i64) -> bool, mut visit: impl FnMut(MapNode)) -> Result<(), Error> {
-        self.scan(b"node", is_wanted, |Element { head, point, .. }| visit(MapNode { head, point })).map(drop)
+    fn nodes(&self, mut visit: impl FnMut(MapNode)) -> Result<(), Error> {
+        self.scan(b"node", |Element { head, point, .. }| visit(MapNode { head, point })).map(drop)
     }
 }

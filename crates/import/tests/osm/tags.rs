@@ -1,0 +1,86 @@
+//! Limits, gradients, directions, stops and kinds.
+
+use super::*;
+
+fn line(tags: &str) -> Import {
+    read(&[row(), way(1, &[1, 2], tags)])
+}
+
+#[test]
+fn speeds_have_units_directions_and_lists() {
+    for (tags, kmh) in [
+        ("maxspeed=80", 80.0),
+        ("maxspeed=15 mph", 24.14),
+        ("maxspeed=15MPH", 24.14),
+        ("maxspeed=80;60", 60.0),
+        ("maxspeed=80,maxspeed:backward=40", 40.0),
+        ("maxspeed=40,maxspeed:forward=90,maxspeed:backward=70", 70.0),
+    ] {
+        let summary = line(tags).summary;
+        assert_eq!((summary.speed_limits_kmh, summary.unknown_limits_km), (Some([kmh; 2]), 0.0), "{tags}");
+    }
+    assert_eq!(line("maxspeed:forward=80").summary.unknown_limits_km, 1.0);
+}
+
+#[test]
+fn a_speed_without_a_figure_is_unknown_and_named() {
+    for value in ["none", "signals", "fast", "NaN", "inf", "0", "-5", "1e2", "99999", "50 m/s", ";"] {
+        let import = line(&format!("maxspeed={value}"));
+        assert_eq!((import.summary.speed_limits_kmh, noted(&import, "is not used").len()), (None, 1), "{value}");
+    }
+}
+
+#[test]
+fn inclines_have_units_and_rise_along_the_way() {
+    for (value, permille) in [("2%", 20.0), ("-1.5 %", -15.0), ("12‰", 12.0), ("1°", 17.46), ("2", 20.0)] {
+        let found = segments(&line(&format!("oneway=yes,incline={value}")), Kind::OneWay)[0].gradient.to_f64();
+        assert!((found * 1e3 - permille).abs() < 1e-6, "{value}: {found}");
+    }
+    assert!(segments(&line("oneway=-1,incline=2%"), Kind::OneWay)[0].gradient.to_f64() < 0.0);
+    for value in ["up", "down", "steep", "90°"] {
+        assert_eq!(noted(&line(&format!("incline={value}")), "gradient is unknown").len(), 1, "{value}");
+    }
+}
+
+#[test]
+fn only_an_undisputed_oneway_bans_a_direction() {
+    assert_eq!(segments(&line("oneway=yes"), Kind::Entry)[0].id, "node_1");
+    assert_eq!(segments(&line("oneway=-1"), Kind::Entry)[0].id, "node_2");
+    for tags in [
+        "oneway=reversible",
+        "railway:preferred_direction=forward",
+        "oneway=yes,railway:bidirectional=regular",
+        "oneway=yes,railway:preferred_direction=backward",
+        "oneway=yes,highway=residential",
+    ] {
+        assert_eq!(segments(&line(tags), Kind::TwoWay).len(), 1, "{tags}");
+    }
+}
+
+#[test]
+fn stops_on_the_way_are_stations() {
+    for (tags, count) in [
+        ("public_transport=stop_position", 1),
+        ("railway=halt", 1),
+        ("railway=tram_stop", 1),
+        ("public_transport=stop_position,bus=yes", 0),
+    ] {
+        let import = read(&[row(), node(6, 500.0, 0.0, &format!("name=A &amp; B,{tags}")), way(1, &[1, 6, 2], "")]);
+        assert_eq!((import.summary.stations, import.layout.contains("id: A_B")), (count, count == 1), "{tags}");
+    }
+}
+
+#[test]
+fn the_filter_takes_working_railways_or_the_kinds_asked_for() {
+    let ways = [way(1, &[1, 2], ""), way(2, &[2, 3], "railway=tram"), way(3, &[3, 4, 5], "railway=disused")];
+    let text = file(&[row(), ways.concat()]);
+    let km = |kinds: &[&str]| {
+        let mut settings = Settings::default();
+        settings.railways = kinds.iter().map(ToString::to_string).collect();
+        import("test.osm", text.as_bytes(), &settings).map(|import| import.summary.track_km)
+    };
+    assert_eq!([km(&[]), km(&["tram"]), km(&["rail", "subway", "disused"])], [Ok(2.0), Ok(1.0), Ok(3.0)]);
+    for kinds in [&["rail", "trams"][..], &["subway"]] {
+        assert!(km(kinds).unwrap_err().message.ends_with("rail (1), tram (1), disused (1)"));
+    }
+}

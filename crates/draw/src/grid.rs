@@ -10,6 +10,7 @@ mod rows;
 mod skyline;
 mod strands;
 mod untangle;
+mod zones;
 
 use std::ops::Range;
 
@@ -28,6 +29,7 @@ pub(crate) struct Grid {
 impl Grid {
     pub fn new(layout: &Layout) -> Self {
         let mut graph = Graph::new(layout);
+        zones::sort_legs(&mut graph, layout);
         legs::choose_diverging(&mut graph, layout);
         orient::choose_sides(&mut graph);
         rings::turn_back(&mut graph);
@@ -45,6 +47,7 @@ impl Grid {
         let mut strands = strands::find(&mut graph);
         let order = order::top_to_bottom(&graph, &strands);
         untangle::assign_rows(&mut graph, &mut strands, order);
+        zones::spread_legs(&mut graph);
         Self { graph, strands, parts }
     }
 }

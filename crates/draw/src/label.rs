@@ -42,7 +42,7 @@ impl Label {
     pub fn new(layout: &Layout, node: &Node, flag: Option<&Flag>) -> Self {
         let Some(kind) = node.kind else { return Self::default() };
         let segment = &layout.segments()[node.segment];
-        let details = details(segment, node);
+        let details = details(segment, Some(node));
         // A junction's leg takes one side of the track, which leaves a line each for the name and the details.
         let (name, details) = if kind.is_junction() {
             (shorten(&segment.id, 24, 1), vec![details.join(" · ")])
@@ -72,7 +72,7 @@ impl Label {
 }
 
 /// Wraps text into at most `lines` lines, which grow to 24 columns before anything is left out.
-fn shorten(text: &str, columns: usize, lines: usize) -> Vec<String> {
+pub(crate) fn shorten(text: &str, columns: usize, lines: usize) -> Vec<String> {
     let longest_word = text.split(' ').map(display_width).max().unwrap_or(0);
     let mut wrapped = wrap(text, longest_word.clamp(columns, 24));
     if wrapped.len() > lines {
@@ -91,10 +91,10 @@ pub(crate) fn wrap(text: &str, columns: usize) -> Vec<String> {
     textwrap::wrap(&text, columns).into_iter().map(String::from).collect()
 }
 
-/// The quantities that are set, with the gradient as it looks from west to east.
-pub(crate) fn details(segment: &Segment, node: &Node) -> Vec<String> {
+/// The quantities that are set, with the gradient as it looks from west to east if there is a node to go by.
+pub(crate) fn details(segment: &Segment, node: Option<&Node>) -> Vec<String> {
     let first_port = segment.kind.movements().first().and_then(|movement| movement.from).unwrap_or(0);
-    let forward_is_east = node.ports[first_port].side == Side::West;
+    let forward_is_east = node.filter(|node| !node.is_zone()).map(|node| node.ports[first_port].side == Side::West);
     let speed = |metres_per_second: f64| format!("{} km/h", rounded(metres_per_second * 3.6));
     let mut details = vec![];
     match segment.length.to_f64() {
@@ -107,7 +107,8 @@ pub(crate) fn details(segment: &Segment, node: &Node) -> Vec<String> {
     }
     details.extend(segment.speed_limit.as_ref().map(|limit| speed(limit.to_f64())));
     if !segment.gradient.is_zero() {
-        let arrow = if segment.gradient.is_positive() == forward_is_east { '↗' } else { '↘' };
+        let arrow =
+            forward_is_east.map_or("slope", |east| if segment.gradient.is_positive() == east { "↗" } else { "↘" });
         details.push(format!("{arrow} {}‰", rounded(segment.gradient.abs().to_f64() * 1000.0)));
     }
     if segment.protection == Protection::None {

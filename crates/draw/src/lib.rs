@@ -1,16 +1,18 @@
-//! Schematic track plans: [`plan`] draws a layout as a signalling diagram, with notes on its segments.
+//! Track plans, with notes on their segments: [`plan`] draws a signalling diagram, and [`map()`] follows coordinates.
 //!
 //! `grid` gives each segment a row and a column, `paper` turns those into coordinates, and `svg` writes them out.
 //! Labels stay inside their own cell and track changes row only between columns, so the two never collide.
 
 mod grid;
 mod label;
+mod map;
 mod note;
 mod paper;
 mod svg;
 
 use trackproof_layout::Layout;
 
+pub use map::{NoCoordinates, suits_map};
 pub use note::{Note, Severity};
 
 /// The track plan as a standalone SVG document, which may also be embedded in HTML. It is not to scale.
@@ -19,10 +21,19 @@ pub use note::{Note, Severity};
 /// `data-index`. A note on a segment that does not exist is listed, but highlights nothing.
 pub fn plan(layout: &Layout, notes: &[Note]) -> String {
     let grid = grid::Grid::new(layout);
-    let flags = note::flags(notes);
+    let page = svg::Page::new(layout, notes);
     let labels: Vec<_> =
-        grid.graph.nodes.iter().map(|node| label::Label::new(layout, node, flags.get(&node.segment))).collect();
+        grid.graph.nodes.iter().map(|node| label::Label::new(layout, node, page.flags.get(&node.segment))).collect();
     let strip = paper::Strip::new(&grid, &labels);
     let sheets = paper::Sheets::new(&grid, &strip);
-    svg::Drawing { layout, notes, flags: &flags, grid: &grid, labels: &labels, strip: &strip, sheets: &sheets }.write()
+    svg::Drawing { page: &page, grid: &grid, labels: &labels, strip: &strip, sheets: &sheets }.write()
+}
+
+/// The layout where its coordinates put it, as an SVG document with the same groups and notes as [`plan`].
+///
+/// Segments without coordinates are placed from their neighbours.
+pub fn map(layout: &Layout, notes: &[Note]) -> Result<String, NoCoordinates> {
+    let (page, map) = (svg::Page::new(layout, notes), map::Map::new(layout)?);
+    let captions = map::captions(layout, &map, &page.flags);
+    Ok(svg::MapDrawing { page: &page, map: &map, captions: &captions }.write())
 }

@@ -12,6 +12,8 @@ pub(crate) use strip::Strip;
 pub(crate) const PITCH: f64 = 96.0;
 /// How far a diverging leg gets from its row within its own cell, and a meeting point from that cell's edge.
 const KNEE: f64 = 40.0;
+/// How far from its row the outermost leg of a zone lies.
+pub(crate) const ZONE_REACH: f64 = 22.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Point {

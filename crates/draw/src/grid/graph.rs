@@ -39,11 +39,15 @@ pub(crate) struct Port {
     pub diverges: bool,
     /// Whether it does so towards the top of the page.
     pub rises: bool,
+    /// In a zone, the group of legs that ways join it to, and which end of that group it is at.
+    pub place: (usize, bool),
+    /// In a zone, where it meets the box: from -1 at the top to 1 at the bottom.
+    pub offset: f64,
 }
 
 impl Port {
     fn new(peer: End, side: Side) -> Self {
-        Self { peer, side, diverges: false, rises: false }
+        Self { peer, side, diverges: false, rises: false, place: (0, false), offset: 0.0 }
     }
 }
 
@@ -70,6 +74,11 @@ impl Node {
         self.kind == Some(Kind::Crossing)
     }
 
+    /// Whether it is a `junction`, which is drawn as a box with its ways inside.
+    pub fn is_zone(&self) -> bool {
+        self.kind == Some(Kind::Junction)
+    }
+
     /// Whether it is a crossing of two diagonals.
     pub fn is_scissors(&self) -> bool {
         self.ports.iter().all(|port| port.diverges)
@@ -77,7 +86,7 @@ impl Node {
 
     /// The diverging leg of a junction that has points.
     pub fn branch(&self) -> Option<&Port> {
-        self.ports.iter().find(|port| port.diverges && !self.is_crossing())
+        self.ports.iter().find(|port| port.diverges && !self.is_crossing() && !self.is_zone())
     }
 }
 
@@ -163,9 +172,10 @@ impl Graph {
         })
     }
 
-    /// Whether a port ends a leg of a junction that has points.
+    /// Whether a port ends a leg of a single set of points.
     pub fn is_turnout_leg(&self, end: End) -> bool {
-        self.nodes[end.node].kind.is_some_and(|kind| kind.has_points() && kind.ports()[end.port].leg)
+        let node = &self.nodes[end.node];
+        !node.is_zone() && node.kind.is_some_and(|kind| kind.has_points() && kind.ports()[end.port].leg)
     }
 }
 

@@ -40,6 +40,7 @@ fn importance(graph: &Graph, layout: &Layout, leg: End) -> impl Ord + use<> {
     let rank = match graph.nodes[last.node].kind {
         Some(Kind::Crossing) if graph[last].diverges => 0,
         Some(Kind::Terminus) => 1,
+        Some(Kind::Junction) if graph[last].diverges => 1,
         _ if graph.is_turnout_leg(last) => 1,
         Some(Kind::Entry | Kind::Exit) => 2,
         _ => 3,

@@ -75,7 +75,9 @@ fn spanning_forest(graph: &Graph, strands: &[Strand]) -> (Vec<usize>, Vec<Vec<Br
                 }
                 let wish = |end: End| {
                     let tilted = tilts[end.node].map(|tilt| rises(graph, end, tilt));
-                    tilted.filter(|_| graph[end].diverges).or(named_side(graph, end))
+                    tilted
+                        .filter(|_| graph[end].diverges && !graph.nodes[end.node].is_zone())
+                        .or(named_side(graph, end))
                 };
                 let above = wish(end).or(wish(peer).map(|rises| !rises)).unwrap_or(false);
                 for (leg, rising) in [(end, above), (peer, !above)].into_iter().filter(|&(leg, _)| graph[leg].diverges)
@@ -93,6 +95,11 @@ fn spanning_forest(graph: &Graph, strands: &[Strand]) -> (Vec<usize>, Vec<Vec<Br
 /// Whether a turnout's diverging leg should rise, going by `left` and `right` and by left-hand running.
 fn named_side(graph: &Graph, end: End) -> Option<bool> {
     let kind = graph.nodes[end.node].kind.filter(|kind| kind.has_points() && graph[end].diverges)?;
+    if kind == Kind::Junction {
+        // A zone's legs are numbered down the page.
+        let level = graph.ends(end.node).find(|&leg| !graph[leg].diverges && graph[leg].side == graph[end].side)?;
+        return Some(end.port < level.port);
+    }
     let left_from_trunk = match kind {
         Kind::Merge => "right",
         Kind::OneToTwoWay | Kind::TwoToOneWay => "out",

@@ -7,12 +7,15 @@ use trackproof_layout::Kind;
 use super::{End, Graph, Side};
 
 pub(super) fn choose_sides(graph: &mut Graph) {
-    let mut search = Search { done: vec![[false; 2]; graph.nodes.len()], graph, crossed: VecDeque::new() };
+    let done = graph.nodes.iter().map(|node| vec![false; node.ports.len()]).collect();
+    let mut search = Search { done, graph, crossed: VecDeque::new() };
     let nodes = 0..search.graph.nodes.len();
     let begins_line = |&node: &usize| matches!(search.graph.nodes[node].kind, Some(Kind::Entry | Kind::Terminus));
     let starts = nodes.clone().filter(begins_line).map(|node| (node, Side::East));
-    for (node, side) in starts.chain(nodes.map(|node| (node, Side::West))).collect::<Vec<_>>() {
-        search.spread(End { node, port: 0 }, side);
+    let first_ports =
+        starts.chain(nodes.map(|node| (node, Side::West))).map(|(node, side)| (End { node, port: 0 }, side));
+    for (end, side) in first_ports.chain(search.graph.all_ends().map(|end| (end, Side::West))).collect::<Vec<_>>() {
+        search.spread(end, side);
         while let Some(settled) = search.crossed.pop_front() {
             let (end, side) = search.other_track(settled);
             search.spread(end, side);
@@ -23,7 +26,7 @@ pub(super) fn choose_sides(graph: &mut Graph) {
 struct Search<'a> {
     graph: &'a mut Graph,
     /// For each track of each node. A crossing's two tracks may face either way, whatever the other does.
-    done: Vec<[bool; 2]>,
+    done: Vec<Vec<bool>>,
     /// A port on each crossing track that has been settled.
     crossed: VecDeque<End>,
 }
@@ -52,6 +55,7 @@ impl Search<'_> {
     /// A port's track within its node, and which end of that track it is.
     fn place(&self, end: End) -> (usize, bool) {
         match self.graph.nodes[end.node].kind {
+            Some(Kind::Junction) => self.graph[end].place,
             Some(kind) if kind.has_points() => (0, kind.ports()[end.port].leg),
             _ => (end.port / 2, end.port % 2 == 1),
         }

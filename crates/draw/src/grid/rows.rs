@@ -23,6 +23,10 @@ pub(super) fn assign(graph: &mut Graph, strands: &mut [Strand], order: &[(usize,
 /// Points the diverging legs of a node at the rows that they lead to.
 fn aim_legs(graph: &mut Graph, node: usize) {
     let rise = |end: End| graph.nodes[node].row as i64 - graph.nodes[graph[end].peer.node].row as i64;
+    if graph.nodes[node].is_zone() {
+        let rising: Vec<bool> = graph.ends(node).map(|end| rise(end) > 0).collect();
+        return graph.nodes[node].ports.iter_mut().zip(rising).for_each(|(port, rises)| port.rises = rises);
+    }
     let legs = graph.ends(node).filter(|&end| graph[end].diverges);
     let votes: i64 = legs.map(|end| if rises(graph, end, true) { rise(end) } else { -rise(end) }).sum();
     for end in graph.ends(node) {

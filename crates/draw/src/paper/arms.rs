@@ -11,7 +11,7 @@ const CHAMFER: f64 = 24.0;
 /// The corners of the track from the hub to the joint at `end`, where the peer's arm also finishes.
 pub(crate) fn arm(graph: &Graph, strip: &Strip, end: End) -> Vec<Point> {
     let peer = graph[end].peer;
-    let hub = strip.hub(&graph.nodes[end.node]);
+    let hub = strip.root(graph, end);
     match graph.bend(end) {
         None => vec![hub, Point { x: level_joint(graph, strip, end), ..hub }],
         Some(_) if graph[end].diverges => diagonal(graph, strip, end),
@@ -33,10 +33,16 @@ fn level_joint(graph: &Graph, strip: &Strip, end: End) -> f64 {
 
 fn diagonal(graph: &Graph, strip: &Strip, leg: End) -> Vec<Point> {
     let (peer, side) = (graph[leg].peer, graph[leg].side);
-    let [hub, target] = [leg, peer].map(|end| strip.hub(&graph.nodes[end.node]));
+    let [hub, target] = [leg, peer].map(|end| strip.root(graph, end));
     let knee = |end: End, hub: Point| Point {
         x: strip.edge(&graph.nodes[end.node], graph[end].side),
-        y: if graph[end].rises { hub.y - KNEE } else { hub.y + KNEE },
+        y: if graph.nodes[end.node].is_zone() {
+            hub.y
+        } else if graph[end].rises {
+            hub.y - KNEE
+        } else {
+            hub.y + KNEE
+        },
     };
     let (own_knee, straight) = (knee(leg, hub), is_straight(graph, leg));
     if graph[peer].diverges && straight {
@@ -56,7 +62,7 @@ fn diagonal(graph: &Graph, strip: &Strip, leg: End) -> Vec<Point> {
 
 fn half_turn(graph: &Graph, strip: &Strip, end: End, gutter: usize) -> Vec<Point> {
     let side = graph[end].side;
-    let [hub, target] = [end, graph[end].peer].map(|end| strip.hub(&graph.nodes[end.node]));
+    let [hub, target] = [end, graph[end].peer].map(|end| strip.root(graph, end));
     let corner = Point { x: strip.gutter_edge(gutter, !side) + side.sign() * strip.turn_depth(graph, end), ..hub };
     let joint = Point { y: hub.y.min(target.y) + PITCH / 2.0, ..corner };
     vec![hub, corner.towards(hub, CHAMFER), corner.towards(joint, CHAMFER), joint]

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{KNEE, PITCH, Point};
+use super::{KNEE, PITCH, Point, ZONE_REACH};
 use crate::grid::{End, Graph, Grid, Node, Side};
 use crate::label::Label;
 
 const TURN_SPACING: f64 = 16.0;
+const ZONE_INSET: f64 = 10.0;
 /// Above 0, since a sheet may be cut at any gutter without width.
 const NARROWEST_BEND: f64 = 2.0;
 
@@ -59,6 +60,16 @@ impl Strip {
         node.branch().map_or(middle, |leg| Point { x: self.edge(node, leg.side) - leg.side.sign() * KNEE, ..middle })
     }
 
+    /// Where the track to a port begins: at the hub, or on the side of a zone's box.
+    pub fn root(&self, graph: &Graph, end: End) -> Point {
+        let (node, port) = (&graph.nodes[end.node], &graph[end]);
+        let hub = self.hub(node);
+        if !node.is_zone() {
+            return hub;
+        }
+        Point { x: self.edge(node, port.side) - port.side.sign() * ZONE_INSET, y: hub.y + port.offset * ZONE_REACH }
+    }
+
     pub(super) fn turn_depth(&self, graph: &Graph, end: End) -> f64 {
         self.turns[&end.min(graph[end].peer)]
     }
@@ -67,6 +78,7 @@ impl Strip {
 fn cell_width(node: &Node, label: &Label) -> f64 {
     match node.ports.len() {
         _ if node.kind.is_none() => 24.0,
+        _ if node.is_zone() => (label.width() + 2.0 * ZONE_INSET).max(120.0),
         // A crossing's label has only the angle between its tracks.
         4 => (2.0 * label.width()).max(150.0),
         3 => (label.width() + 16.0).max(84.0),
@@ -79,7 +91,8 @@ pub(super) fn is_straight(graph: &Graph, leg: End) -> bool {
     let peer = graph[leg].peer;
     let (row, target) = (graph.nodes[leg.node].row, graph.nodes[peer.node].row);
     let is_next = if graph[leg].rises { target + 1 == row } else { row + 1 == target };
-    is_next && !(graph[peer].diverges && graph[peer].rises == graph[leg].rises)
+    let meets_zone = graph.nodes[leg.node].is_zone() || graph.nodes[peer.node].is_zone();
+    is_next && !meets_zone && !(graph[peer].diverges && graph[peer].rises == graph[leg].rises)
 }
 
 fn diagonal_width(graph: &Graph, leg: End, columns: &[f64]) -> f64 {
@@ -94,7 +107,9 @@ fn diagonal_width(graph: &Graph, leg: End, columns: &[f64]) -> f64 {
         return (inset(leg) - inset(peer)).abs().max(PITCH - inset(leg) - inset(peer)).max(NARROWEST_BEND);
     }
     let rows = graph.nodes[leg.node].row.abs_diff(graph.nodes[peer.node].row);
-    rows.clamp(1, 4) as f64 * PITCH + if graph.doubles_back(leg) { KNEE } else { -KNEE }
+    // A wide fan needs a wide gutter, or its legs would run together.
+    let widest = (graph.nodes[leg.node].ports.len() / 4).max(4);
+    rows.clamp(1, widest) as f64 * PITCH + if graph.doubles_back(leg) { KNEE } else { -KNEE }
 }
 
 /// Gives each U-turn a depth of its own, the tighter ones inside, and widens the gutters to hold them.

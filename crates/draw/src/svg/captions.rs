@@ -16,7 +16,7 @@ impl Drawing<'_> {
         let (name_y, details_y) = baselines(node, has_platform);
         let middle = self.sheets.place(self.strip.middle(node)).moved(sidestep(node, label), 0.0);
         // A junction's details share the name's side of the track, so they too make way for the flag.
-        let stacked = segment.kind.is_junction() && !node.is_scissors();
+        let stacked = segment.kind.is_junction() && !node.is_scissors() && !node.is_zone();
         let beside_flag = middle.moved(label.indent() / 2.0, 0.0);
         let font = if has_platform { Font::Station } else { Font::Body };
         for (line, text) in label.name.iter().enumerate() {
@@ -38,6 +38,7 @@ impl Drawing<'_> {
 /// Of the name's last line and the details' first, below the track.
 fn baselines(node: &Node, has_platform: bool) -> (f64, f64) {
     match node.branch() {
+        _ if node.is_zone() => (-34.0, 41.0),
         _ if node.is_scissors() => (-35.0, 44.0),
         Some(leg) if leg.rises => (29.0, 42.0),
         _ if node.ports.len() > 2 => (-34.0, -21.0),

@@ -3,7 +3,7 @@
 use trackproof_layout::{Flow, Kind, Protection, Segment};
 
 use super::Drawing;
-use super::canvas::{Canvas, Escaped};
+use super::canvas::Canvas;
 use super::symbols::{self, Pose};
 use crate::grid::{End, Node, Side};
 use crate::label::details;
@@ -15,18 +15,16 @@ const BARE: f64 = 36.0;
 impl Drawing<'_> {
     pub(super) fn segments(&self, canvas: &mut Canvas) {
         let graph = &self.grid.graph;
-        let mut ends = vec![vec![]; self.layout.segments().len()];
+        let mut ends = vec![vec![]; self.page.layout.segments().len()];
         graph.all_ends().for_each(|end| ends[graph.nodes[end.node].segment].push(end));
-        for (index, (segment, ends)) in self.layout.segments().iter().zip(ends).enumerate() {
-            let (id, flag) = (Escaped(&segment.id), self.flags.get(&index));
-            let class = flag.map_or("", |flag| symbols::class(flag.severity));
-            let summary = [segment.kind.name().to_owned()].into_iter().chain(details(segment, &graph.nodes[index]));
-            canvas.markup(format_args!(
-                "<g class=\"{}\" data-segment=\"{id}\" data-index=\"{index}\"><title>{id}: {}</title>",
-                format!("segment {class}").trim_end(),
-                Escaped(&summary.collect::<Vec<_>>().join(", ")),
-            ));
-            self.track(canvas, &graph.nodes[index], &ends, flag.is_some());
+        for (index, (segment, ends)) in self.page.layout.segments().iter().zip(ends).enumerate() {
+            let node = &graph.nodes[index];
+            self.page.open_segment(canvas, index, details(segment, Some(node)));
+            if node.is_zone() {
+                self.zone(canvas, index, &ends);
+            } else {
+                self.track(canvas, node, &ends, self.page.flags.contains_key(&index));
+            }
             self.fittings(canvas, index, segment);
             self.caption(canvas, index, segment);
             canvas.markup(format_args!("</g>\n"));
@@ -93,6 +91,7 @@ impl Drawing<'_> {
                 }
             }
             Kind::Exit => symbols::exit(canvas, onward),
+            Kind::Junction => {}
             kind if kind.is_junction() => self.signals(canvas, index, segment),
             _ if segment.ports[0].flow == Flow::Both => symbols::two_way(canvas, onward),
             _ => symbols::one_way(canvas, onward),

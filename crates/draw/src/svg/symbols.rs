@@ -23,7 +23,7 @@ impl Pose {
         self.at.moved(ahead * x + left * y, ahead * y - left * x)
     }
 
-    fn outline<const N: usize>(self, offsets: [(f64, f64); N]) -> [Point; N] {
+    pub fn outline<const N: usize>(self, offsets: [(f64, f64); N]) -> [Point; N] {
         offsets.map(|(ahead, left)| self.offset(ahead, left))
     }
 }
@@ -60,6 +60,11 @@ pub(super) fn buffer_stop(canvas: &mut Canvas, pose: Pose) {
 
 pub(super) fn diamond(canvas: &mut Canvas, pose: Pose) {
     canvas.shape("hollow", &pose.outline([(11.0, 0.0), (0.0, 8.0), (-11.0, 0.0), (0.0, -8.0)]));
+}
+
+pub(super) fn zone(canvas: &mut Canvas, middle: Point, across: f64, up: f64) {
+    canvas
+        .shape("zone", &Pose::level(middle, 1.0).outline([(-across, up), (across, up), (across, -up), (-across, -up)]));
 }
 
 pub(super) fn entry(canvas: &mut Canvas, pose: Pose) {

@@ -1,6 +1,8 @@
 //! Draws layouts, and reads the drawings back with an XML parser.
 
 mod examples;
+mod junctions;
+mod map;
 mod networks;
 mod picture;
 mod random;

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node};
 use trackproof_draw::{Note, plan};
-use trackproof_layout::{Flow, Layout};
+use trackproof_layout::{Flow, Kind, Layout};
 use unicode_width::UnicodeWidthStr;
 
 pub type Point = (f64, f64);
@@ -88,7 +88,11 @@ pub fn paper_crossings(svg: &str) -> usize {
     let (mut drawn, mut count) = (vec![], 0);
     for track in of_class(document.root(), "segment").flat_map(|group| of_class(group, "track")) {
         let casing = track.prev_sibling_element().filter(|before| before.attribute("class") == Some("casing"));
-        let (upper, casing) = (lines(track), casing.map(lines).unwrap_or_default());
+        let (upper, mut casing) = (lines(track), casing.map(lines).unwrap_or_default());
+        let group = track.parent().unwrap();
+        if of_class(group, "zone").next().is_some() {
+            casing = of_class(group, "casing").flat_map(lines).collect();
+        }
         for &lower in drawn.iter().filter(|&&lower| crosses(&upper, lower)) {
             assert!(crosses(&casing, lower), "tracks that do not meet are drawn as if they did");
             count += 1;
@@ -123,7 +127,8 @@ fn assert_segments_are_drawn(layout: &Layout, document: &Document) {
         assert_eq!(group.attribute("data-segment"), Some(id.as_str()));
         let title = group.first_element_child().filter(|child| child.has_tag_name("title"));
         assert!(title.and_then(|title| title.text()).is_some_and(|text| text.starts_with(id)));
-        let approaches = segment.ports.iter().filter(|port| segment.kind.is_junction() && port.flow != Flow::Out);
+        let has_signals = segment.kind.is_junction() && segment.kind != Kind::Junction;
+        let approaches = segment.ports.iter().filter(|port| has_signals && port.flow != Flow::Out);
         assert_eq!(of_class(group, "signal").count(), approaches.count(), "signals of {id}");
         for port in &segment.ports {
             let (near, far) = (tips(group), tips(groups[port.peer.segment]));

@@ -7,7 +7,10 @@ use trackproof_draw::{Note, Severity};
 use crate::picture::{checked_plan, layout, paper_crossings};
 
 /// Any of their ports may be joined to any other.
-const TYPES: [(&str, &[&str]); 5] = [
+const TYPES: [(&str, &[&str]); 8] = [
+    ("junction, ways: [1-2]", &["1", "2"]),
+    ("junction, ways: [1-3, 1-4, 2-4]", &["1", "2", "3", "4"]),
+    ("junction, ways: [1-2, 2-3, 1-3, 4-5, 4-6, 4-7]", &["1", "2", "3", "4", "5", "6", "7"]),
     ("two_way", &["a", "b"]),
     ("station, two_way: true", &["a", "b"]),
     ("points", &["trunk", "left", "right"]),

@@ -13,7 +13,7 @@ mod service;
 mod verdict;
 
 pub use page::html;
-pub use plan::plan;
+pub use plan::{map, plan, schematic};
 
 use trackproof_compose::{Verdict, Warning};
 use trackproof_delay::Analysis;

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Value, json};
 use trackproof_compose::{Explanation, FactTable, Statement, Verdict, segment_facts};
 use trackproof_exact::Rational;
+use trackproof_layout::Segment;
 use trackproof_model::Network;
 
 use crate::Subject;
@@ -62,6 +63,11 @@ fn bands_of(subject: &Subject, network: &Network, segment: usize) -> BTreeSet<us
     network.lanes_of(segment).map(band).collect()
 }
 
+/// Its ids in the source, and its assumed keys.
+fn origin(segment: &Segment) -> Value {
+    segment.provenance.as_ref().map_or(Value::Null, |provenance| json!([provenance.source, provenance.assumed]))
+}
+
 pub fn markup(subject: &Subject, network: &Network, explanation: &Explanation, margins: &Margins) -> String {
     let (all, mut labels, mut values) = (segment_facts(network, subject.verdict), Pool::new(), Pool::new());
     let tables = Vec::from_iter(all.tables.iter().map(|each| table(each, &mut labels, &mut values)));
@@ -79,6 +85,7 @@ pub fn markup(subject: &Subject, network: &Network, explanation: &Explanation, m
     let data = json!({
         "proved": subject.is_proved(),
         "rows": Vec::from_iter(segments.clone().map(|segment| margins.cells(segment))),
+        "origins": Vec::from_iter(subject.layout.segments().iter().map(origin)),
         "bands": Vec::from_iter(segments.map(|segment| bands_of(subject, network, segment))),
         "notes": Vec::from_iter(findings.chain(warnings)),
         "tests": tests(subject, explanation),

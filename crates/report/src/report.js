@@ -8,6 +8,7 @@
  * @typedef {object} Data What panel.rs writes.
  * @property {boolean} proved
  * @property {string[][]} rows Each segment's cells in the table of margins.
+ * @property {([string[], string[]] | null)[]} origins Each segment's ids in the source, and its assumed keys.
  * @property {number[][]} bands Each segment's bands of slopes.
  * @property {[string | null, string][]} notes
  * @property {(Obligation & {band: number})[]} tests
@@ -18,6 +19,8 @@
  */
 
 const PAGE_ROWS = 100;
+/** A large junction has thousands of cases of one fact. */
+const MOST_CASES = 40;
 const FLAGS = new Map([["✗", "bad"], ["▾", "least"]]);
 const STEPS = new Map([["ArrowRight", 1], ["ArrowDown", 1], ["ArrowLeft", -1], ["ArrowUp", -1]]);
 
@@ -75,11 +78,16 @@ function factsOf(segment) {
   const isBroken = (/** @type {Fact} */ fact) => Number(tables[fact.table].some(({ row }) => fact.broken.includes(row)));
   const facts = data.facts.filter((fact) => tables[fact.table].length).sort((a, b) => isBroken(b) - isBroken(a));
   return facts.flatMap((fact) => {
-    const cases = tables[fact.table].map(({ row, label, values }) => {
-      const truth = fact.broken.includes(row) ? make("b", ["False"], "bad") : make("b", ["True"], "good");
+    const broken = new Set(fact.broken);
+    const rows = [...tables[fact.table]];
+    if (rows.length > MOST_CASES) rows.sort((a, b) => Number(broken.has(b.row)) - Number(broken.has(a.row)));
+    const cases = rows.slice(0, MOST_CASES).map(({ row, label, values }) => {
+      const truth = broken.has(row) ? make("b", ["False"], "bad") : make("b", ["True"], "good");
       const own = fact.columns.map((column) => values[column]).join(", ");
       return make("li", [truth, label && ` for ${label}`, own && ", with ", make("code", [own])]);
     });
+    const rest = rows.slice(MOST_CASES);
+    if (rest.length) cases.push(make("li", [`and ${rest.length} more, of which ${rest.filter(({ row }) => broken.has(row)).length} are false`]));
     return [...heading(fact), make("p", [make("code", [fact.formula])]), make("ul", cases)];
   });
 }
@@ -89,6 +97,9 @@ function show(segment) {
   const [id, ...cells] = data.rows[segment];
   const heads = Array.from(one(".margins thead tr").children, (head) => head.textContent).slice(1);
   const figures = cells.flatMap((cell, at) => (cell ? [make("li", [`${heads[at]}: `, flagged(cell)])] : []));
+  const [source, assumed] = data.origins[segment] || [[], []];
+  if (source.length) figures.push(make("li", ["Source: ", make("code", [source.join(", ")])]));
+  if (assumed.length) figures.push(make("li", ["Assumed, not known: ", make("code", [assumed.join(", ")])]));
   const notes = data.notes.filter(([place]) => place === id).map(([, note]) => make("p", [note], "remedy"));
   const tests = data.tests.filter(({ band }) => data.bands[segment].includes(band)).flatMap(heading);
   if (tests.length) tests.unshift(make("h3", [`On-board tests for its slope: ${data.proved ? "proved" : "not established"}`]));

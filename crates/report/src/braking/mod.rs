@@ -5,6 +5,7 @@ mod route;
 
 use std::collections::BTreeSet;
 
+use trackproof_layout::Kind;
 use trackproof_model::Network;
 use trackproof_plot::{Axis, Chart, Pen};
 
@@ -44,7 +45,12 @@ fn speeds(network: &Network, route: &[Stretch], shown: &[&Stretch], across: Axis
 fn gradients(network: &Network, shown: &[&Stretch], across: Axis) -> Option<String> {
     let permille = |stretch: &Stretch| {
         let sign = if network.lanes()[stretch.lane].movement.forward { 1000.0 } else { -1000.0 };
-        network.segment(stretch.lane).gradient.to_f64() * sign
+        let segment = network.segment(stretch.lane);
+        if segment.kind == Kind::Junction {
+            -1000.0 * segment.gradient.abs().to_f64()
+        } else {
+            segment.gradient.to_f64() * sign
+        }
     };
     let steepest = shown.iter().map(|stretch| permille(stretch).abs()).reduce(f64::max).filter(|most| *most > 0.0)?;
     let (end, up) = (across.to, Axis::new("gradient (‰)", -1.2 * steepest, 1.2 * steepest));

@@ -37,17 +37,19 @@ fn moments(trace: &[Moment]) -> String {
 }
 
 fn finding(network: &Network, finding: &Finding, at: usize) -> String {
+    let ids = joined(finding.source.iter().map(|id| code(id)), ", ");
     let caption = "The run as the checker replayed it; by its end the property has failed. Lines may coincide.";
     format!(
         "<article id=\"finding-{at}\"><h3>Finding {at}. {hazard}: {segment}</h3>\n\
          <p><b class=\"bad\">{property} fails:</b> {message}.</p>\n\
-         <p class=\"remedy\"><b>Remedy:</b> {remedy}. <span class=\"aside\">The segment is on line {line} of the layout file.</span></p>\n\
+         <p class=\"remedy\"><b>Remedy:</b> {remedy}. <span class=\"aside\">The segment is on line {line} of the layout file.{source}</span></p>\n\
          {plots}{moments}</article>\n",
         hazard = words(finding.property).hazard,
         segment = text(&finding.segment),
         property = code(finding.property.name()),
         message = text(&finding.message),
         remedy = text(finding.remedy.trim_end_matches('.')),
+        source = if ids.is_empty() { ids } else { format!(" Its source is {ids}.") },
         line = finding.line,
         plots = run::plots(network, finding).map(|plots| figure(&plots, caption)).unwrap_or_default(),
         moments = moments(&finding.trace),

@@ -3,6 +3,7 @@
 mod browser;
 mod chromium;
 mod content;
+mod imported;
 #[path = "../../../../tests/random_network.rs"]
 mod random_network;
 

@@ -120,6 +120,14 @@ fn explain_gives_the_theorem_the_assumptions_and_a_segment_s_values() {
 }
 
 #[test]
+fn a_map_without_coordinates_is_refused() {
+    let folder = folder_with(&fs::read_to_string(root().join("tracks/unsafe-brake.yaml")).unwrap());
+    let (code, report) = run_json(folder.path(), &["draw", "layout.yaml", "--out", "plan.svg", "--view", "map"]);
+    assert!(code == 2 && report["errors"][0]["remedy"].as_str().unwrap().contains("--view schematic"));
+    assert!(!folder.path().join("plan.svg").exists());
+}
+
+#[test]
 fn a_plan_shows_the_findings() {
     let folder = folder_with(&fs::read_to_string(root().join("tracks/unsafe-brake.yaml")).unwrap());
     let (code, report) = run_json(folder.path(), &["draw", "layout.yaml", "--out", "plan.svg"]);

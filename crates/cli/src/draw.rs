@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use trackproof_check::Report;
-use trackproof_report::plan;
+use trackproof_report::{map, plan, schematic};
 
-use crate::output::{Outcome, spare, with_progress, write};
+use crate::output::{Outcome, refuse, spare, with_progress, write};
 use crate::source::Source;
 
 #[derive(clap::Args)]
@@ -16,12 +16,31 @@ pub struct Arguments {
     /// Where to write the SVG
     #[arg(long, short, value_name = "OUT")]
     out: PathBuf,
+    /// What to draw
+    #[arg(long, value_enum, default_value_t = View::Auto)]
+    view: View,
 }
 
-pub fn run(Arguments { source, out }: &Arguments) -> Outcome {
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum View {
+    /// The map for a large layout with coordinates, and otherwise the schematic
+    Auto,
+    /// A signalling diagram, not to scale
+    Schematic,
+    /// The track where its coordinates put it
+    Map,
+}
+
+pub fn run(Arguments { source, out, view }: &Arguments) -> Outcome {
     spare(&source.file, out)?;
     let judged = source.judge()?;
-    write(out, &with_progress("drawing", |_| plan(&judged.layout, &judged.verdict, &judged.warnings)))?;
+    let drawing = with_progress("drawing", |_| match view {
+        View::Auto => Ok(plan(&judged.layout, &judged.verdict, &judged.warnings)),
+        View::Schematic => Ok(schematic(&judged.layout, &judged.verdict, &judged.warnings)),
+        View::Map => map(&judged.layout, &judged.verdict, &judged.warnings),
+    });
+    let remedy = "give the segments `coordinates`, or use `--view schematic`";
+    write(out, &drawing.map_err(|error| refuse(&source.file, &error.to_string(), remedy))?)?;
     let verdict = judged.verdict.name();
     let text = format!("wrote {}; the layout's verdict is {verdict}\n", out.display());
     let json = json!({"verdict": verdict, "out": out.display().to_string(), "findings": judged.verdict.findings(), "warnings": judged.warnings});

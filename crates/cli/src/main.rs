@@ -7,6 +7,7 @@ mod draw;
 mod explain;
 mod export;
 mod fuzz;
+mod import;
 mod init;
 mod output;
 mod proofs;
@@ -77,6 +78,9 @@ enum Command {
     /// Write a commented layout to start from
     #[command(after_help = "Example:\n  trackproof init my-line.yaml")]
     Init(init::Arguments),
+    /// Make a layout from railML, RailJSON, OpenStreetMap or TTOBench
+    #[command(after_help = "Example:\n  trackproof import station.railml --out station.yaml --fouling 50m")]
+    Import(Box<import::Arguments>),
     /// Check the stored proofs of the model, or search for them afresh
     #[command(after_help = "Example:\n  trackproof proofs --regenerate proofs/model.json")]
     Proofs(proofs::Arguments),
@@ -98,6 +102,7 @@ fn main() -> ExitCode {
         Command::Delay(arguments) => delay::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
     };
     report.unwrap_or_else(|refusal| *refusal).print(arguments.json)

@@ -128,9 +128,8 @@ fn short_loops(network: &Network, longest: &Stock) -> Remarks {
 
 /// The lanes that a train may take after this one.
 fn successors<'a>(network: &'a Network, lane: usize) -> impl Iterator<Item = usize> + 'a {
-    let reversed = network
-        .lanes_of(network.lanes()[lane].segment)
-        .filter(move |&other| network.has_buffer_stop(lane) && other != lane);
+    let siblings = network.has_buffer_stop(lane).then(|| network.lanes_of(network.lanes()[lane].segment));
+    let reversed = siblings.into_iter().flatten().filter(move |&other| other != lane);
     network.onward(network.lanes()[lane].to).chain(reversed)
 }
 
@@ -176,7 +175,9 @@ fn entries_with_no_way_out(network: &Network) -> Remarks {
     let mut pending: Vec<usize> = (0..lanes.len()).filter(|&lane| network.leads_out(lane)).collect();
     while let Some(lane) = pending.pop() {
         if !std::mem::replace(&mut escapes[lane], true) {
-            let arriving = network.lanes_of(lanes[lane].segment).filter(|&other| network.has_buffer_stop(other));
+            // A terminus has two lanes.
+            let arriving =
+                network.lanes_of(lanes[lane].segment).take(2).filter(|&other| network.has_buffer_stop(other));
             pending.extend(network.feeders(lanes[lane].from).chain(arriving));
         }
     }

@@ -37,7 +37,7 @@ pub struct Track {
     pub preferred: Direction,
     /// They may overlap, and the least counts. Where there is none for a direction, the limit is unknown.
     pub limits: Vec<Limit>,
-    /// Where there is none, the gradient is unknown. Where they overlap, the steepest counts.
+    /// Where there is none, the gradient is unknown. Where they overlap, the steepest counts, and all must have one sign.
     pub slopes: Vec<Slope>,
     pub stops: Vec<Stop>,
     /// Positions in rising order, each with its point. Between them the track is taken to be straight.
@@ -51,6 +51,8 @@ pub struct Limit {
     /// Above 0.
     pub speed: f64,
     pub direction: Direction,
+    /// Whether it is only for some trains or routes. It then holds for all, but leaves the limit unknown.
+    pub is_partial: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +61,8 @@ pub struct Slope {
     pub to: f64,
     /// Positive is uphill going forward.
     pub permille: f64,
+    /// Whether only the sign of that is known.
+    pub is_sign_only: bool,
 }
 
 /// A place where trains call. Those that overlap become one station.
@@ -111,6 +115,8 @@ pub enum Shape {
         ways: Vec<[usize; 2]>,
         /// The distance within which a train on one leg obstructs another, if the source gives it.
         fouling: Option<f64>,
+        /// A limit of its own, for all its ways.
+        limit: Option<f64>,
     },
 }
 

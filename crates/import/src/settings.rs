@@ -48,7 +48,7 @@ pub struct Settings {
     pub fouling: f64,
     /// A limit; by default none, which leaves each train to its greatest speed.
     pub speed_limit: Option<f64>,
-    /// A gradient, as rise over distance, in the direction in which the track is written.
+    /// A gradient, as rise over distance, along each chain of the layout.
     pub gradient: f64,
     /// The length of a platform.
     pub platform_length: f64,

@@ -126,9 +126,12 @@ pub fn read(file: &Object, platform_length: f64) -> Result<Railway, Error> {
         allowed: Direction::Forward,
         limits: limits
             .into_iter()
-            .map(|(from, to, speed)| Limit { from, to, speed, direction: Direction::Both })
+            .map(|(from, to, speed)| Limit { from, to, speed, direction: Direction::Both, is_partial: false })
             .collect(),
-        slopes: slopes.into_iter().map(|(from, to, permille)| Slope { from, to, permille }).collect(),
+        slopes: slopes
+            .into_iter()
+            .map(|(from, to, permille)| Slope { from, to, permille, is_sign_only: false })
+            .collect(),
         stops: stations(&stops, platform_length, &mut notes),
         ..Track::default()
     };

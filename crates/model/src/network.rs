@@ -76,6 +76,8 @@ pub struct Network<'a> {
     runs: Vec<Run>,
     first_joint: Vec<usize>,
     lanes_of: Vec<Range<usize>>,
+    /// Every lane, with those of each segment in the order of the joints where they begin, and where they end.
+    by_joint: [Vec<usize>; 2],
 }
 
 impl<'a> Network<'a> {
@@ -87,7 +89,15 @@ impl<'a> Network<'a> {
             ports - segment.ports.len()
         });
         let first_joint = first_joint.collect();
-        let mut network = Self { layout, lanes: vec![], joints: vec![], runs: vec![], first_joint, lanes_of: vec![] };
+        let mut network = Self {
+            layout,
+            lanes: vec![],
+            joints: vec![],
+            runs: vec![],
+            first_joint,
+            lanes_of: vec![],
+            by_joint: Default::default(),
+        };
         for (segment, source) in layout.segments().iter().enumerate() {
             for (port, joined) in source.ports.iter().enumerate() {
                 let reverse = network.leaving(joined.peer);
@@ -95,6 +105,11 @@ impl<'a> Network<'a> {
             }
         }
         (0..layout.segments().len()).for_each(|segment| network.add_lanes(segment));
+        network.by_joint = [0, 1].map(|end| {
+            let mut lanes: Vec<usize> = (0..network.lanes.len()).collect();
+            network.lanes_of.iter().for_each(|own| lanes[own.clone()].sort_by_key(|&lane| network.end_of(lane, end)));
+            lanes
+        });
         (0..ports).for_each(|joint| network.add_run(joint));
         network
     }
@@ -134,18 +149,26 @@ impl<'a> Network<'a> {
         self.first_joint[port.segment] + port.port
     }
 
-    fn lanes_beside(&self, joint: usize) -> Range<usize> {
-        self.joints[joint].port.map_or(0..0, |port| self.lanes_of(port.segment))
+    /// The joint where a lane begins (0) or ends (1).
+    fn end_of(&self, lane: usize, end: usize) -> usize {
+        [self.lanes[lane].from, self.lanes[lane].to][end]
+    }
+
+    /// The lanes that have that end at a joint, in the segment that trains leave at `beside`.
+    fn lanes_at(&self, joint: usize, end: usize, beside: usize) -> impl Iterator<Item = usize> + '_ {
+        let lanes = &self.by_joint[end][self.joints[beside].port.map_or(0..0, |port| self.lanes_of(port.segment))];
+        let first = lanes.partition_point(|&lane| self.end_of(lane, end) < joint);
+        lanes[first..].iter().copied().take_while(move |&lane| self.end_of(lane, end) == joint)
     }
 
     /// The lanes that begin at a port's joint.
     pub fn onward(&self, joint: usize) -> impl Iterator<Item = usize> + '_ {
-        self.lanes_beside(self.joints[joint].reverse).filter(move |&lane| self.lanes[lane].from == joint)
+        self.lanes_at(joint, 0, self.joints[joint].reverse)
     }
 
     /// The lanes that end at a port's joint.
     pub fn feeders(&self, joint: usize) -> impl Iterator<Item = usize> + '_ {
-        self.lanes_beside(joint).filter(move |&lane| self.lanes[lane].to == joint)
+        self.lanes_at(joint, 1, joint)
     }
 
     /// Each entry's segment and joint.
@@ -189,7 +212,7 @@ impl<'a> Network<'a> {
         let mut movements: Vec<Movement> =
             source.movements().iter().filter(|way| fed(way) && open(way)).copied().collect();
         // Track that no whole movement uses still needs a lane, as trains may start on it.
-        for way in source.movements() {
+        for way in source.movements().iter().filter(|way| !(fed(way) && open(way))) {
             let dead_end = fed(way) && movements.iter().all(|other| other.from != way.from);
             let stranded = open(way) && is_leg(way.to) && movements.iter().all(|other| other.to != way.to);
             if dead_end || stranded {

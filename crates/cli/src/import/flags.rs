@@ -45,7 +45,7 @@ struct Values {
     /// A limit [default: none]
     #[arg(long, value_name = "SPEED", value_parser = within(Speed, 0.01))]
     speed_limit: Option<f64>,
-    /// A gradient, in the direction in which each track is written
+    /// A gradient, along each chain of the layout's `connect`
     #[arg(long, value_name = "SLOPE", default_value = "0", allow_hyphen_values = true, value_parser = within(Gradient, -1.0))]
     gradient: f64,
     /// The length of a platform

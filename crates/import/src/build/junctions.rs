@@ -6,9 +6,9 @@ use trackproof_layout::MAX_LEGS;
 
 use super::Builder;
 use super::draft::{Form, Segment};
-use super::profile::{Conditions, between, centimetres};
+use super::profile::{self, Conditions, between, centimetres};
 use super::zones::{Zone, side, trunk, ways};
-use crate::railway::{Arm, Shape};
+use crate::railway::{Arm, Node, Shape};
 use crate::{Error, Junctions, Place};
 
 /// A segment's form, its conditions, and the name of each of the zone's ports.
@@ -135,6 +135,11 @@ impl Builder<'_> {
                 self.plain_fit(zone).map_or_else(|| self.general_fit(zone, &place), Ok)?;
             self.account_for(zone, Some(&form), place);
             let nodes = || zone.nodes.iter().map(|&node| &self.graph.nodes[node]);
+            let own_limit = |node: &Node| {
+                if let Shape::Junction { limit, .. } = node.shape { limit.map(profile::limit) } else { None }
+            };
+            let conditions =
+                conditions.with(Conditions { limit: nodes().filter_map(own_limit).min(), ..Conditions::default() });
             let inner = zone.inner.iter().flat_map(|&link| &self.graph.links[link].sources).map(|(_, source)| source);
             let lacks_fouling = nodes().any(|node| matches!(node.shape, Shape::Junction { fouling: None, .. }));
             let points: Vec<[f64; 2]> = nodes().filter_map(|node| self.point_of(node)).collect();

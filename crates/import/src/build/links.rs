@@ -32,13 +32,14 @@ impl Link {
             Limit {
                 from,
                 to,
-                speed: limit.speed,
+
                 direction: if is_forward { limit.direction } else { limit.direction.reversed() },
+                ..*limit
             }
         }));
         own.slopes.extend(track.slopes.iter().map(|slope| {
             let (from, to) = span(slope.from, slope.to);
-            Slope { from, to, permille: if is_forward { slope.permille } else { -slope.permille } }
+            Slope { from, to, permille: if is_forward { slope.permille } else { -slope.permille }, ..*slope }
         }));
         own.stops.extend(track.stops.iter().map(|stop| {
             let extent = match stop.extent {

@@ -88,7 +88,7 @@ pub fn layout(
     }
     let graph = links::join(&mut railway, settings);
     let Railway { name, is_geographic, mut notes, .. } = railway;
-    let profiles = graph.links.iter().map(|link| profile::of(link, settings, &mut notes)).collect();
+    let profiles = graph.links.iter().map(|link| profile::of(link, settings, &mut notes)).collect::<Result<_, _>>()?;
     let mut zones = zones::find(&graph, settings, &mut notes);
     let all = std::mem::take(&mut zones.all);
     let summary =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::links::Link;
 use crate::railway::Direction;
-use crate::{Notes, Settings};
+use crate::{Error, Notes, Settings};
 
 /// Below this, a difference is an artefact of floats.
 const NOISE: f64 = 1e-3;
@@ -83,16 +83,18 @@ impl InForce {
         self.0.keys().next().copied()
     }
 
-    fn steepest(&self) -> Option<i64> {
-        self.least().into_iter().chain(self.0.keys().next_back().copied()).max_by_key(|slope| slope.abs())
+    fn most(&self) -> Option<i64> {
+        self.0.keys().next_back().copied()
     }
 }
 
 /// At least one piece, from 0 to the link's length. Each has a [`Conditions::gradient`].
-pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Vec<Piece> {
+pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<Vec<Piece>, Error> {
     const FORWARD: usize = 0;
     const BACKWARD: usize = 1;
     const SLOPE: usize = 2;
+    const PARTIAL: usize = 3;
+    const SIGN: usize = 4;
     let (track, length) = (&link.track, centimetres(link.track.length));
     let mut changes: BTreeMap<i64, Vec<(usize, i64, i64)>> = [(0, Vec::new()), (length, Vec::new())].into();
     let mut add = |kind: usize, from: f64, to: f64, value: i64| {
@@ -103,22 +105,40 @@ pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Vec<Piece> {
     for each in &track.limits {
         let kinds = [(FORWARD, Direction::Backward), (BACKWARD, Direction::Forward)];
         for (kind, _) in kinds.into_iter().filter(|(_, other)| each.direction != *other) {
-            add(kind, each.from, each.to, limit(each.speed));
+            if !each.is_partial {
+                add(kind, each.from, each.to, limit(each.speed));
+            } else if kind == FORWARD || track.allowed == Direction::Both {
+                add(PARTIAL, each.from, each.to, limit(each.speed));
+            }
         }
     }
-    track.slopes.iter().for_each(|each| add(SLOPE, each.from, each.to, slope(each.permille)));
+    track
+        .slopes
+        .iter()
+        .for_each(|each| add(if each.is_sign_only { SIGN } else { SLOPE }, each.from, each.to, slope(each.permille)));
 
-    let (mut in_force, mut pieces, mut differs) = (<[InForce; 3]>::default(), Vec::<Piece>::new(), false);
+    let (mut in_force, mut pieces, mut differs) = (<[InForce; 5]>::default(), Vec::<Piece>::new(), false);
     let ends = changes.keys().copied().skip(1).chain((length == 0).then_some(0));
     for ((&from, changes), to) in changes.iter().zip(ends) {
         changes.iter().for_each(|&(kind, value, by)| in_force[kind].change(value, by));
         let forward = in_force[FORWARD].least();
         let backward = if track.allowed == Direction::Both { in_force[BACKWARD].least() } else { forward };
         differs |= forward != backward;
-        let known = in_force[SLOPE].steepest();
-        let gradient = known.unwrap_or_else(|| slope(settings.gradient * 1e3));
+        let (least, most) = (in_force[SLOPE].least(), in_force[SLOPE].most());
+        if least.zip(most).is_some_and(|(least, most)| least < 0 && most > 0) {
+            let source = link.sources(from as f64 / 100.0, to as f64 / 100.0).next().cloned().unwrap_or_default();
+            let message = format!("the file has {source} both rise and fall in one place, going the same way");
+            return Err(Error::new(
+                None,
+                message,
+                "correct the sign of one gradient; uphill one way is downhill the other",
+            ));
+        }
+        let known = least.into_iter().chain(most).max_by_key(|slope| slope.abs());
+        let assumed = slope(settings.gradient * 1e3);
+        let gradient = known.unwrap_or(in_force[SIGN].least().map_or(assumed, |sign| sign.signum() * assumed.abs()));
         let conditions = Conditions {
-            limit: forward.into_iter().chain(backward).min(),
+            limit: forward.into_iter().chain(backward).chain(in_force[PARTIAL].least()).min(),
             lacks_limit: forward.is_none() || backward.is_none(),
             rise: gradient.max(0),
             fall: (-gradient).max(0),
@@ -135,7 +155,7 @@ pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Vec<Piece> {
             [link.place()],
         );
     }
-    pieces
+    Ok(pieces)
 }
 
 /// The pieces between two positions, cut to fit; one with no length if those are the same.

@@ -29,7 +29,7 @@ fn node(name: &str, arms: &[(usize, bool)], shape: Shape) -> Node {
 }
 
 fn points(name: &str, arms: [(usize, bool); 3]) -> Node {
-    node(name, &arms, Shape::Junction { ways: SHAPES[0].to_vec(), fouling: None })
+    node(name, &arms, Shape::Junction { ways: SHAPES[0].to_vec(), fouling: None, limit: None })
 }
 
 fn build(tracks: Vec<Track>, nodes: Vec<Node>) -> (Layout, Summary) {
@@ -48,13 +48,13 @@ fn told(layout: &Layout) -> Vec<String> {
 }
 
 fn limit(from: f64, to: f64, kmh: f64, direction: Direction) -> Limit {
-    Limit { from, to, speed: kmh / 3.6, direction }
+    Limit { from, to, speed: kmh / 3.6, direction, is_partial: false }
 }
 
 #[test]
 fn a_track_that_is_joined_backwards_has_its_slopes_and_limits_turned() {
     let mut second = track("b", 100.0);
-    second.slopes.push(Slope { from: 0.0, to: 30.0, permille: 5.0 });
+    second.slopes.push(Slope { from: 0.0, to: 30.0, permille: 5.0, is_sign_only: false });
     second.limits = vec![limit(0.0, 100.0, 80.0, Direction::Backward), limit(0.0, 100.0, 40.0, Direction::Forward)];
     let joint = || vec![node("j", &[(0, false), (1, false)], Shape::Joint)];
     let (both_ways, summary) = build(vec![track("a", 50.0), second.clone()], joint());
@@ -68,7 +68,7 @@ fn a_track_that_is_joined_backwards_has_its_slopes_and_limits_turned() {
 #[test]
 fn a_terminus_at_the_start_of_a_track_falls_where_that_rises() {
     let mut line = track("a", 100.0);
-    line.slopes.push(Slope { from: 0.0, to: 100.0, permille: 2.0 });
+    line.slopes.push(Slope { from: 0.0, to: 100.0, permille: 2.0, is_sign_only: false });
     let ends = [true, false].map(|is_start| node("end", &[(0, is_start)], Shape::End(Ending::BufferStop)));
     assert_eq!(told(&build(vec![line], ends.into()).0), ["terminus 50 - -2", "terminus 50 - 2"]);
 }
@@ -77,7 +77,7 @@ fn a_terminus_at_the_start_of_a_track_falls_where_that_rises() {
 fn a_station_takes_the_worst_of_its_platform_but_spans_no_summit() {
     let mut line = Track { allowed: Direction::Forward, ..track("a", 400.0) };
     line.slopes = [(0.0, 150.0, 3.0), (150.0, 200.0, -1.0), (200.0, 400.0, -2.0)]
-        .map(|(from, to, permille)| Slope { from, to, permille })
+        .map(|(from, to, permille)| Slope { from, to, permille, is_sign_only: false })
         .into();
     line.stops.push(Stop { name: "Top".to_owned(), source: "p".to_owned(), extent: Extent::Between(100.0, 300.0) });
     assert_eq!(told(&build(vec![line], Vec::new()).0), ["one_way 150 - 3", "station 150 - -2", "one_way 100 - -2"]);
@@ -104,7 +104,7 @@ fn random_railway(random: &mut Rng) -> (Vec<Track>, Vec<Node>) {
     let random_track = |number: usize| {
         let mut track = track(&format!("t{number}"), lengths[random.usize(usize::from(number == 0)..lengths.len())]);
         let (split, at) = (track.length * random.f64(), track.length * random.f64());
-        track.slopes.push(Slope { from: 0.0, to: split, permille: f64::from(random.i8(-9..9)) });
+        track.slopes.push(Slope { from: 0.0, to: split, permille: f64::from(random.i8(-9..9)), is_sign_only: false });
         track.limits.push(limit(at, track.length, f64::from(random.u8(20..99)), Direction::Both));
         track.stops.extend(random.bool().then(|| Stop {
             name: String::new(),
@@ -119,9 +119,10 @@ fn random_railway(random: &mut Rng) -> (Vec<Track>, Vec<Node>) {
     let mut nodes = Vec::new();
     while arms.len() >= 4 {
         let (count, shape) = match random.usize(..12) {
-            shape @ 0..6 => {
-                (if shape < 2 { 3 } else { 4 }, Shape::Junction { ways: SHAPES[shape].to_vec(), fouling: None })
-            }
+            shape @ 0..6 => (
+                if shape < 2 { 3 } else { 4 },
+                Shape::Junction { ways: SHAPES[shape].to_vec(), fouling: None, limit: None },
+            ),
             6 | 7 => (2, Shape::Joint),
             end => (1, Shape::End(if end == 8 { Ending::BufferStop } else { Ending::Open })),
         };

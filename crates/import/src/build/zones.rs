@@ -61,7 +61,7 @@ fn far(arm: Arm) -> Arm {
 fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
     let (mut reaches, mut pending) = (vec![[0; 2]; graph.links.len()], BinaryHeap::new());
     for node in &graph.nodes {
-        let Shape::Junction { ways, fouling } = &node.shape else { continue };
+        let Shape::Junction { ways, fouling, .. } = &node.shape else { continue };
         let legs = node.arms.iter().enumerate().filter(|(number, _)| Some(*number) != trunk(ways));
         pending.extend(legs.map(|(_, &arm)| (centimetres(fouling.unwrap_or(settings.fouling)).max(1), arm)));
     }

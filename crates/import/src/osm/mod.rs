@@ -1,6 +1,7 @@
 //! OpenStreetMap, as XML or PBF. Ways become edges between nodes, and the edges that meet at a
 //! node decide what it is: tags only choose among the shapes that the angles leave open.
 
+mod crossings;
 mod earth;
 mod elements;
 mod extract;

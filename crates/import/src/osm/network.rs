@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::earth;
 use super::extract::Extract;
 use super::vertices::{self, Vertex};
 use super::way_tags::Conditions;
+use super::{crossings, earth};
 use crate::railway::{Arm, Track};
 use crate::{Error, Notes, Place};
 
@@ -80,6 +80,7 @@ impl Network {
 
 pub fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error> {
     let (vertices, paths) = vertices::of(extract, notes);
+    crossings::remark(&extract.ways, &paths, &vertices, notes);
     let mut network = Network { vertices, tracks: Vec::new(), ends: Vec::new() };
     let (mut steps, mut losses) = (HashMap::new(), BTreeMap::new());
     for (way, path) in extract.ways.iter().zip(&paths) {

@@ -43,6 +43,12 @@ fn remark_on(network: &Network, vertex: &Vertex, notes: &mut Notes) {
         (degree > 2 && !is_switch && !is_diamond && !is_turntable, "tracks meet with no tag, and are a junction"),
         (degree == 2 && is_buffer_stop(vertex), "a buffer stop in mid-track ends the track on both its sides"),
         (degree > 2 && is_buffer_stop(vertex), "a buffer stop on a junction is left out"),
+        (vertex.tags.has("railway", &["signal"]), "signals and speed boards are not imported"),
+        (vertex.tags.has("railway", &["derail"]), "derailers are not imported"),
+        (
+            degree < 3 && vertex.tags.0.iter().any(|(key, _)| key.contains("maxspeed")),
+            "a limit on a node of plain track is not used",
+        ),
         (is_kink, "track turns by more than a right angle, and is still taken to run through"),
         (
             vertex.meets_other_railway,
@@ -95,7 +101,7 @@ fn add_switch_limit(vertex: &Vertex, ways: &[[usize; 2]], tracks: &mut [Track], 
         let track = &mut tracks[arm.track];
         let reach = SWITCH_LIMIT_REACH.min(track.length);
         let (from, to) = if arm.is_start { (0.0, reach) } else { (track.length - reach, track.length) };
-        track.limits.push(Limit { from, to, speed, direction: Direction::Both });
+        track.limits.push(Limit { from, to, speed, direction: Direction::Both, is_partial: false });
     }
 }
 
@@ -115,7 +121,7 @@ pub fn of(network: &mut Network, notes: &mut Notes) -> Result<Vec<Node>, Error> 
                 let (ways, remark) = junction::ways(&bearings, &vertex.tags);
                 remark.into_iter().for_each(|remark| notes.remark(remark, [vertex.place.clone()]));
                 add_switch_limit(vertex, &ways, &mut network.tracks, notes);
-                nodes.push(node(arms.clone(), Shape::Junction { ways, fouling: None }));
+                nodes.push(node(arms.clone(), Shape::Junction { ways, fouling: None, limit: None }));
             }
             count => {
                 let message = format!("{count} tracks meet at {source}, and the limit is {MOST_ARMS}");

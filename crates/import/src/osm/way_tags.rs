@@ -12,6 +12,7 @@ pub struct Conditions {
     /// Forward and backward.
     speeds: [Option<f64>; 2],
     permille: Option<f64>,
+    is_sign_only: bool,
     allowed: Direction,
     preferred: Direction,
 }
@@ -19,8 +20,12 @@ pub struct Conditions {
 /// The speed under a key, with a note if it gives none.
 pub fn speed(tags: &Tags, key: &str, place: &Place, notes: &mut Notes) -> Option<f64> {
     let text = tags.get(key)?;
+    if text == "walk" {
+        notes.remark("a speed of `walk` is taken for 5 km/h", [place.clone()]);
+        return Some(5.0 / 3.6);
+    }
     let (least, is_whole) = values::least_speed(&text);
-    if matches!(text.as_str(), "none" | "signals" | "variable" | "walk" | "unknown") {
+    if matches!(text.as_str(), "none" | "signals" | "variable" | "unknown") {
         notes.remark("a speed such as `none` or `signals` gives no figure, and is not used", [place.clone()]);
     } else if !is_whole || least.is_none() {
         notes.fault("a speed cannot be read, and is not used", with_tag(place, key, &text));
@@ -94,7 +99,18 @@ impl Conditions {
             notes.remark("a way is one track, though its tag `tracks` counts more", [way.place()]);
         }
         let (allowed, preferred) = directions(way, notes);
-        Self { speeds: [forward.or(both), backward.or(both)], permille: incline(way, notes), allowed, preferred }
+        if tags.has("railway:interlaced", &["yes"]) {
+            notes.fault(
+                "interlaced tracks are taken to be clear of each other, which no proof then covers",
+                way.place(),
+            );
+        }
+        let sign = [("up", 1.0), ("down", -1.0)]
+            .into_iter()
+            .find(|(word, _)| tags.has("incline", &[word]))
+            .map(|(_, sign)| sign);
+        let (speeds, permille) = ([forward.or(both), backward.or(both)], incline(way, notes).or(sign));
+        Self { speeds, permille, is_sign_only: sign.is_some(), allowed, preferred }
     }
 
     pub fn reversed(self) -> Self {
@@ -103,6 +119,7 @@ impl Conditions {
             permille: self.permille.map(|permille| -permille),
             allowed: self.allowed.reversed(),
             preferred: self.preferred.reversed(),
+            ..self
         }
     }
 
@@ -116,9 +133,14 @@ impl Conditions {
     pub fn add_to(self, track: &mut Track) {
         let (from, to) = (0.0, track.length);
         for (speed, direction) in self.speeds.into_iter().zip([Direction::Forward, Direction::Backward]) {
-            track.limits.extend(speed.map(|speed| Limit { from, to, speed, direction }));
+            track.limits.extend(speed.map(|speed| Limit { from, to, speed, direction, is_partial: false }));
         }
-        track.slopes.extend(self.permille.map(|permille| Slope { from, to, permille }));
+        track.slopes.extend(self.permille.map(|permille| Slope {
+            from,
+            to,
+            permille,
+            is_sign_only: self.is_sign_only,
+        }));
         let either = |own: Direction, other: Direction| if own == other { own } else { Direction::Both };
         track.allowed = either(track.allowed, self.allowed);
         track.preferred = either(track.preferred, self.preferred);

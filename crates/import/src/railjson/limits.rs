@@ -10,7 +10,13 @@ use crate::{Error, Notes};
 const KNOWN: [&str; 7] =
     ["id", "speed", "speed_limit", "speed_limit_by_tag", "on_routes", "track_ranges", "extensions"];
 
-pub fn add_range(track: &mut Track, range: &Object, speed: f64, notes: &mut Notes) -> Result<(), Error> {
+pub fn add_range(
+    track: &mut Track,
+    range: &Object,
+    speed: f64,
+    is_partial: bool,
+    notes: &mut Notes,
+) -> Result<(), Error> {
     let (begin, end) = (position(&range.need("begin")?, track, notes)?, position(&range.need("end")?, track, notes)?);
     let mut direction =
         range.get("applicable_directions").map_or(Ok(Direction::Both), |way| way.one_of(&DIRECTIONS))?;
@@ -21,7 +27,7 @@ pub fn add_range(track: &mut Track, range: &Object, speed: f64, notes: &mut Note
     if begin == end {
         notes.fault("a limit on no length of track is left out", range.json.place());
     } else {
-        track.limits.push(Limit { from: begin.min(end), to: begin.max(end), speed, direction });
+        track.limits.push(Limit { from: begin.min(end), to: begin.max(end), speed, direction, is_partial });
     }
     Ok(())
 }
@@ -61,6 +67,8 @@ impl Reader {
             if !on_routes.is_empty() {
                 notes.remark("a limit for some routes (`on_routes`) holds for all", [section.json.place()]);
             }
+            let is_partial =
+                !on_routes.is_empty() || ["speed_limit", "speed"].iter().all(|key| section.get(key).is_none());
             for route in on_routes {
                 let id = route.string()?;
                 if !routes.contains(&id) {
@@ -70,7 +78,7 @@ impl Reader {
             for range in section.need("track_ranges")?.list()? {
                 let range = range.object()?;
                 if let Some(track) = self.track_of(&range, "the limit there is left out")? {
-                    add_range(&mut self.railway.tracks[track], &range, speed, &mut self.railway.notes)?;
+                    add_range(&mut self.railway.tracks[track], &range, speed, is_partial, &mut self.railway.notes)?;
                 }
             }
         }

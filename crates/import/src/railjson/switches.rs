@@ -117,7 +117,7 @@ impl Reader {
             arms.push(arm.unwrap_or_else(|| self.stub(format!("{id} {name}"))));
         }
         let ways = kind.ways.into_iter().collect();
-        let shape = if arms.len() > 2 { Shape::Junction { ways, fouling: None } } else { Shape::Joint };
+        let shape = if arms.len() > 2 { Shape::Junction { ways, fouling: None, limit: None } } else { Shape::Joint };
         Ok(Node { source: id.to_owned(), name: String::new(), arms, shape })
     }
 

@@ -31,7 +31,7 @@ fn slopes(list: &Json, track: &Track, notes: &mut Notes) -> Result<Vec<Slope>, E
         if from > to {
             return Err(item.error("ends before it begins, so its sign is in doubt", "write it from begin to end"));
         }
-        given.push((Slope { from, to, permille: slope.need("gradient")?.number()? }, item));
+        given.push((Slope { from, to, permille: slope.need("gradient")?.number()?, is_sign_only: false }, item));
     }
     given.sort_by(|(a, _), (b, _)| a.from.total_cmp(&b.from));
     // How far the falls and the rises reach so far.
@@ -47,10 +47,10 @@ fn slopes(list: &Json, track: &Track, notes: &mut Notes) -> Result<Vec<Slope>, E
         if slope.from + TOLERANCE < done {
             notes.fault("slopes overlap, and the steepest counts", item.place());
         }
-        slopes.extend([Slope { from: done, to: slope.from, permille: 0.0 }, slope]);
+        slopes.extend([Slope { from: done, to: slope.from, permille: 0.0, is_sign_only: false }, slope]);
         done = slope.to.max(done);
     }
-    slopes.push(Slope { from: done, to: track.length, permille: 0.0 });
+    slopes.push(Slope { from: done, to: track.length, permille: 0.0, is_sign_only: false });
     slopes.retain(|slope| slope.from < slope.to);
     Ok(slopes)
 }
@@ -92,7 +92,7 @@ impl Reader {
             }
             for range in section.list("speed_sections")? {
                 let range = range.object()?;
-                limits::add_range(&mut track, &range, range.need("speed")?.positive()?, notes)?;
+                limits::add_range(&mut track, &range, range.need("speed")?.positive()?, false, notes)?;
             }
             for (key, value) in section.members().filter(|(key, value)| !KNOWN.contains(key) && !value.is_empty()) {
                 if LEFT_OUT.contains(&key) {

@@ -26,7 +26,9 @@ pub fn slopes(course: &Course, notes: &mut Notes) -> Result<Vec<Slope>, Error> {
         // Of several at one point, the steepest comes last and so holds.
         let steepness = |slope: Option<f64>| slope.map_or(-1.0, f64::abs);
         changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(steepness(a.1).total_cmp(&steepness(b.1))));
-        let known = |(from, to, slope): (f64, f64, Option<f64>)| Some(Slope { from, to, permille: slope? });
+        let known = |(from, to, slope): (f64, f64, Option<f64>)| {
+            Some(Slope { from, to, permille: slope?, is_sign_only: false })
+        };
         slopes.extend(stretches(course, direction, &changes).into_iter().filter_map(known));
     }
     Ok(slopes)

@@ -3,7 +3,6 @@
 use super::course::Course;
 use super::speeds::speed;
 use super::xml::Element;
-use crate::railway::{Direction, Limit};
 use crate::{Error, Notes};
 
 /// The arms of the track that it lies on. Its branches follow.
@@ -11,8 +10,6 @@ const BEFORE: usize = 0;
 const AFTER: usize = 1;
 /// The schema allows three.
 const MOST_BRANCHES: usize = 8;
-/// In metres. A junction takes the lowest limit on its legs, so any length will do.
-const BRANCH_LIMIT_LENGTH: f64 = 1.0;
 
 pub struct Junction<'a> {
     pub element: Element<'a>,
@@ -77,8 +74,8 @@ fn crossing(element: Element, branches: &[Element], notes: &mut Notes) -> Vec<[u
 }
 
 impl Junction<'_> {
-    /// The `maxSpeed` of its branches, as a limit on its own track.
-    pub fn limits(&self, course: &Course, notes: &mut Notes) -> Result<Vec<Limit>, Error> {
+    /// The least `maxSpeed` of its branches.
+    pub fn limit(&self, notes: &mut Notes) -> Result<Option<f64>, Error> {
         let mut limits = Vec::new();
         for &branch in &self.branches {
             if matches!(branch.text("passable"), Some("false" | "0")) {
@@ -86,16 +83,9 @@ impl Junction<'_> {
             }
             let Some(speed) = speed(branch, "maxSpeed")? else { continue };
             notes.remark("the `maxSpeed` of a branch holds for its whole junction", [branch.place()]);
-            let from = if trunk(branch) == Some(AFTER) { self.at - BRANCH_LIMIT_LENGTH } else { self.at };
-            let from = from.min(course.length - BRANCH_LIMIT_LENGTH).max(0.0);
-            limits.push(Limit {
-                from,
-                to: course.clamp(from + BRANCH_LIMIT_LENGTH),
-                speed,
-                direction: Direction::Both,
-            });
+            limits.push(speed);
         }
-        Ok(limits)
+        Ok(limits.into_iter().reduce(f64::min))
     }
 }
 

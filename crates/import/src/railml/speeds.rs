@@ -146,7 +146,9 @@ impl<'a> Speeds<'a> {
         let mut series = IndexMap::<_, Vec<(f64, Change)>>::new();
         for element in course.elements("speedChanges", "speedChange") {
             let direction = element.direction("dir");
-            let profile = element.text("profileRef").filter(|id| self.profiles.contains(id));
+            // A dangling reference may be to a profile, whose limit no other's change ends.
+            let is_profile = |id: &&str| self.profiles.contains(id) || (self.dangles(element) && !self.has_placeholder);
+            let profile = element.text("profileRef").filter(is_profile);
             let trains = [profile, element.text("trainCategory"), element.text("etcsTrainCategory")];
             if trains.iter().any(Option::is_some) {
                 let message =
@@ -164,12 +166,20 @@ impl<'a> Speeds<'a> {
         let mut limits = Vec::new();
         for ((direction, _), changes) in series {
             let direction = DIRECTIONS[direction.unwrap_or(0)];
-            let known = |(from, to, speed): (f64, f64, Option<f64>)| Some(Limit { from, to, speed: speed?, direction });
+            let known = |(from, to, speed): (f64, f64, Option<f64>)| {
+                Some(Limit { from, to, speed: speed?, direction, is_partial: false })
+            };
             limits.extend(stretches(course, direction, &in_force(changes)).into_iter().filter_map(known));
         }
         let groups = course.track.within("infraAttrGroupRefs", "infraAttrGroupRef");
         let speeds = groups.filter_map(|group| self.groups.get(group.text("ref")?));
-        limits.extend(speeds.map(|&speed| Limit { from: 0.0, to: course.length, speed, direction: Direction::Both }));
+        limits.extend(speeds.map(|&speed| Limit {
+            from: 0.0,
+            to: course.length,
+            speed,
+            direction: Direction::Both,
+            is_partial: false,
+        }));
         Ok(DIRECTIONS.into_iter().flat_map(|direction| least(&limits, direction)).collect())
     }
 }

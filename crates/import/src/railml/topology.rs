@@ -40,11 +40,9 @@ impl<'a> Network<'a> {
         }
     }
 
-    pub fn add(&mut self, course: &Course<'a>, mut track: Track, notes: &mut Notes) -> Result<(), Error> {
+    pub fn add(&mut self, course: &Course<'a>, track: Track, notes: &mut Notes) -> Result<(), Error> {
         let junctions = junctions::of(course, notes)?;
-        for junction in &junctions {
-            track.limits.extend(junction.limits(course, notes)?);
-        }
+
         let first = self.tracks.len();
         self.tracks.extend(track.cut(&junctions.iter().map(|junction| junction.at).collect::<Vec<_>>()));
         self.add_end(course.ends[0], Arm { track: first, is_start: true }, notes);
@@ -52,13 +50,19 @@ impl<'a> Network<'a> {
         for (junction, before) in junctions.into_iter().zip(first..) {
             let mut arms = vec![Arm { track: before, is_start: false }, Arm { track: before + 1, is_start: true }];
             // A branch is a track with no length, so it can meet another track, another branch or nothing.
+            let limit = junction.limit(notes)?;
             for branch in junction.branches {
                 let (track, owner) = (self.tracks.len(), junction.element);
                 self.tracks.push(Track { source: owner.source(), ..Track::default() });
                 arms.push(Arm { track, is_start: true });
                 self.ports.push(Port { arm: Arm { track, is_start: false }, owner, connection: Some(branch) });
             }
-            self.nodes.push(node(junction.element, arms, Shape::Junction { ways: junction.ways, fouling: None }));
+
+            self.nodes.push(node(
+                junction.element,
+                arms,
+                Shape::Junction { ways: junction.ways, fouling: None, limit },
+            ));
         }
         Ok(())
     }

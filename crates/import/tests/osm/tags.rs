@@ -84,3 +84,27 @@ fn the_filter_takes_working_railways_or_the_kinds_asked_for() {
         assert!(km(kinds).unwrap_err().message.ends_with("rail (1), tram (1), disused (1)"));
     }
 }
+
+#[test]
+fn an_assumed_gradient_keeps_the_sign_of_an_incline() {
+    let mut settings = trackproof_import::Settings::default();
+    settings.gradient = 0.02;
+    let file = crate::file(&[crate::row(), crate::way(9, &[1, 2], "oneway=yes,incline=down,maxspeed=walk")]);
+    let layout = trackproof_import::import("test.osm", file.as_bytes(), &settings).unwrap().layout;
+    assert!(layout.contains("speed_limit: 5 km/h, gradient: -20 permille, assumed: [gradient]"), "{layout}");
+}
+
+#[test]
+fn conflicts_and_limits_that_are_not_read_are_named() {
+    let notes = |own: &str| {
+        let ends = crate::node(6, 500.0, 90.0, "railway=derail") + &crate::node(7, 600.0, -90.0, "maxspeed=10");
+        let import = crate::read(&[crate::row(), ends, crate::way(8, &[1, 2], ""), crate::way(9, &[6, 7], own)]);
+        import.summary.notes.iter().map(|note| note.told(9)).collect::<String>()
+    };
+    let level = notes("railway:interlaced=yes");
+    assert!(
+        ["way 8 and way 9", "interlaced", "derailers", "limit on a node"].iter().all(|words| level.contains(words)),
+        "{level}"
+    );
+    assert!(!notes("bridge=yes").contains("way 8 and way 9"));
+}

@@ -52,6 +52,8 @@ fn limits_for_some_trains_or_routes_hold_for_all() {
     file["speed_sections"][0]["on_routes"] = json!(["gone"]);
     assert_eq!(profile(&file), [[1000.0, 20.0, 0.0]]);
     assert!(says(&file, "speed_limit_by_tag") && says(&file, "some routes") && says(&file, "\"gone\""));
+    let segments = layout(&file).segments().to_vec();
+    assert!(segments.iter().any(|it| it.provenance.as_ref().unwrap().assumed.contains(&"speed_limit")));
 }
 
 #[test]

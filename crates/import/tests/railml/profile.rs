@@ -86,3 +86,31 @@ fn a_stop_post_is_a_stop_and_a_signal_is_named_as_left_out() {
     assert_eq!(import.summary.stations, 1);
     assert_noted(&import, "`signal` is not imported: signal s (line 2)");
 }
+
+#[test]
+fn track_that_falls_both_ways_is_refused() {
+    let changes = "<gradientChanges><gradientChange pos='0' slope='-30' dir='up'/>\
+                   <gradientChange pos='1000' slope='-30' dir='down'/></gradientChanges>";
+    assert!(
+        crate::attempt(&crate::file(&crate::line(changes), "")).unwrap_err().message.contains("both rise and fall")
+    );
+}
+
+#[test]
+fn one_undefined_profile_does_not_end_anothers_limit() {
+    let changes = "<speedChanges><speedChange pos='0' vMax='40' dir='up' profileRef='freight'/>\
+                   <speedChange pos='100' vMax='120' dir='up' profileRef='fast'/></speedChanges>";
+    assert_eq!(crate::imported(&crate::line(changes), "").summary.speed_limits_kmh, Some([40.0, 40.0]));
+}
+
+#[test]
+fn a_branchs_limit_holds_for_its_points_even_at_the_end_of_a_track() {
+    let switch = "<connections><switch id='s' pos='1000'>\
+                  <connection id='c3' ref='c4' orientation='outgoing' course='left' maxSpeed='36'/></switch></connections>";
+    let tracks = crate::track("a", 1000, [crate::OPEN, "<connection id='c1' ref='c2'/>"], switch, "")
+        + &crate::track("b", 500, ["<connection id='c2' ref='c1'/>", crate::OPEN], "", "")
+        + &crate::track("c", 500, ["<connection id='c4' ref='c3'/>", crate::OPEN], "", "");
+    let limited =
+        crate::segments(&crate::imported(&tracks, "")).into_iter().filter_map(|it| Some((it.kind, it.speed_limit?)));
+    assert_eq!(limited.collect::<Vec<_>>(), [(trackproof_layout::Kind::Points, 10.into())]);
+}

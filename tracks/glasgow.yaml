@@ -64,3 +64,4 @@ connect:
   - [Cessnock, to Ibrox, Ibrox]
   - [Ibrox, to Govan, Govan]
 service: {from: Govan, to: Govan, trains: 6, headway: 240 s, max_delay: 20 s, recovery: 10 s}  # assumed
+regulation: {lap_time: 24 min, dwell: [20 s, 40 s]}  # the dwells are assumed

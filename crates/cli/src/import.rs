@@ -3,15 +3,14 @@
 mod flags;
 mod text;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use trackproof_check::Report;
-use trackproof_import::{Error, MAX_BYTES, import, read_stock};
+use trackproof_import::{Error, import, read_stock};
 
 use crate::output::{Outcome, merged, refuse, spare, with_progress, write};
+use crate::source::contents;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,13 +29,9 @@ pub struct Arguments {
     flags: flags::Flags,
 }
 
-/// Hands a file's contents to a reader. One byte over the limit is enough for it to refuse.
+/// Hands a file's contents to a reader.
 fn read<T>(path: &Path, reader: impl FnOnce(&[u8]) -> Result<T, Error>) -> Outcome<T> {
-    let mut bytes = Vec::new();
-    let reading = File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
-    reading.map_err(|error| {
-        refuse(path, &format!("cannot read the file: {error}"), "give the path of a file that you may read")
-    })?;
+    let bytes = contents(path, "give the path of a file that you may read")?;
     reader(&bytes).map_err(|error| Box::new(Report::bad_line(path, error.line, &error.message, &error.remedy)))
 }
 

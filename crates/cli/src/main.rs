@@ -11,6 +11,7 @@ mod import;
 mod init;
 mod output;
 mod proofs;
+mod regulate;
 mod simulate;
 mod source;
 
@@ -72,6 +73,11 @@ enum Command {
     /// Prove how late a timetabled service can be, and have the simulator try to break that
     #[command(after_help = "Example:\n  trackproof delay tracks/glasgow.yaml --plot lateness.svg")]
     Delay(delay::Arguments),
+    /// Find how fast the trains of a ring recover from bunching
+    #[command(
+        after_help = "Example:\n  trackproof regulate tracks/glasgow-even.yaml --cells 5 --trains 4 --policy optimal --steps 300"
+    )]
+    Regulate(Box<regulate::Arguments>),
     /// Write a bundle of evidence: a report, the proofs, and files for z3, Coq and KeYmaera X
     #[command(after_help = "Example:\n  trackproof export tracks/glasgow.yaml --out evidence")]
     Export(export::Arguments),
@@ -100,6 +106,7 @@ fn main() -> ExitCode {
         Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Delay(arguments) => delay::run(&arguments),
+        Command::Regulate(arguments) => regulate::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

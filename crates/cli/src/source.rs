@@ -1,5 +1,7 @@
 //! The layout that a command works on, and its verdict.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,7 +10,7 @@ use trackproof_check::{Report, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
 
-use crate::output::{Outcome, paragraph, with_progress};
+use crate::output::{Outcome, paragraph, refuse, with_progress};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -27,6 +29,29 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 pub fn read(file: &Path) -> Outcome<Reading> {
     with_progress("reading the layout", |_| read_file(file))
         .map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
+/// The bytes of any other input, which may be a pipe that never ends.
+pub fn contents(path: &Path, remedy: &str) -> Outcome<Vec<u8>> {
+    const MAX_BYTES: u64 = 1 << 30;
+    let mut bytes = Vec::new();
+    match File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)) {
+        Ok(size) if size as u64 > MAX_BYTES => {
+            Err(refuse(path, "the file is larger than the limit of 1 GiB", "cut it down first"))
+        }
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(refuse(path, &format!("cannot read the file: {error}"), remedy)),
+    }
+}
+
+fn place(file: &Path, line: Option<usize>) -> String {
+    let file = file.display().to_string().replace(char::is_control, " ");
+    line.map_or(file.clone(), |line| format!("{file}:{line}"))
+}
+
+/// The layout's name, or else the file's.
+pub fn title(file: &Path, layout: &Layout) -> String {
+    if layout.name().is_empty() { place(file, None) } else { layout.name().replace(char::is_control, " ") }
 }
 
 pub fn exit_code(verdict: &Verdict) -> u8 {
@@ -62,8 +87,7 @@ impl Source {
 
     /// The file, or a line of it, as compilers name it.
     pub fn place(&self, line: Option<usize>) -> String {
-        let file = self.file.display().to_string().replace(char::is_control, " ");
-        line.map_or(file.clone(), |line| format!("{file}:{line}"))
+        place(&self.file, line)
     }
 
     /// Warnings as compilers print them.
@@ -73,8 +97,7 @@ impl Source {
         warnings.iter().map(told).collect()
     }
 
-    /// The layout's name, or else the file's.
     pub fn title(&self, layout: &Layout) -> String {
-        if layout.name().is_empty() { self.place(None) } else { layout.name().replace(char::is_control, " ") }
+        title(&self.file, layout)
     }
 }

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::Errors;
 use crate::report::{Fault, Position, Report};
 use crate::words::is_control;
+use crate::{Diagnostic, Errors};
 
-const MEND_OR_SAVE: &str = "retype this place, and save the layout as plain text in UTF-8";
+const MEND_OR_SAVE: &str = "retype this place, and save the file as plain text in UTF-8";
 
 pub(crate) fn text(bytes: &[u8]) -> Result<String, Errors> {
-    let decoded = decode(bytes)?;
+    let decoded = characters(bytes)?;
     let mut text = String::with_capacity(decoded.len());
     // Some Windows tools end a file with Ctrl-Z.
     let mut characters = decoded.trim_end_matches('\u{1a}').chars().peekable();
@@ -32,7 +32,7 @@ pub(crate) fn text(bytes: &[u8]) -> Result<String, Errors> {
     Ok(if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() })
 }
 
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Errors> {
+fn characters(bytes: &[u8]) -> Result<Cow<'_, str>, Errors> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if !malformed {
@@ -64,4 +64,9 @@ fn error_after(before: &str, character: char, fault: Fault) -> Errors {
     let mut report = Report::new(&text);
     report.error(Position::new(before.matches('\n').count() + 1, before.len()), fault);
     report.into_errors()
+}
+
+/// The text of any file that people edit, read as a layout's is.
+pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    text(bytes).map_err(|mut errors| errors.0.swap_remove(0))
 }

@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::{Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Service};
+use crate::{Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Regulation, Service};
 
 /// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Layout {
     pub(crate) control: Control,
     pub(crate) segments: Vec<Segment>,
     pub(crate) service: Option<Service>,
+    pub(crate) regulation: Regulation,
     pub(crate) imported: Option<Imported>,
 }
 
@@ -45,6 +46,11 @@ impl Layout {
     /// What it was imported from, if the file says.
     pub fn imported(&self) -> Option<&Imported> {
         self.imported.as_ref()
+    }
+
+    /// What the file says of regulation, which may be nothing.
+    pub fn regulation(&self) -> &Regulation {
+        &self.regulation
     }
 
     /// The timetabled service, if the file has one.

@@ -114,3 +114,8 @@ fn find_unit(written: &str) -> Option<(Dimension, Rational)> {
     let (dimension, _, top, bottom) = UNITS.iter().find(|unit| unit.1.iter().any(spells))?;
     Some((*dimension, Rational::new(*top, *bottom)))
 }
+
+/// Reads a share of a whole, as `0.8` or `80 %`.
+pub fn share(text: &str) -> Result<Rational, Diagnostic> {
+    crate::value::share(text).map_err(|fault| Diagnostic::new(Severity::Error, &fault))
+}

@@ -12,7 +12,8 @@ use crate::value::{id, non_negative, positive, title};
 use crate::words::quoted;
 use crate::yaml::Node;
 use crate::{
-    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, provenance, segments, service,
+    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, provenance, regulation, segments,
+    service,
 };
 
 /// The value of `trackproof` in the files that this release reads.
@@ -36,7 +37,10 @@ pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
         let service = fields.optional_node("service");
         let service = service.and_then(|node| service::read(node, &segment_ids, &stock_ids, fields.report));
         let imported = fields.optional_node("imported").and_then(|node| provenance::imported(node, fields.report));
-        Some(Layout { name, imported, stock: stock?, control: control?, segments: segments?, service })
+        let regulation = fields.optional_node("regulation");
+        let regulation =
+            regulation.and_then(|node| regulation::read(node, &segment_ids, fields.report)).unwrap_or_default();
+        Some(Layout { name, regulation, imported, stock: stock?, control: control?, segments: segments?, service })
     })
 }
 

@@ -24,6 +24,16 @@ pub(crate) fn non_negative(dimension: Dimension) -> impl Fn(&str) -> Result<Rati
     }
 }
 
+/// From 0 to 1, or a percentage.
+pub(crate) fn share(text: &str) -> Result<Rational, Fault> {
+    let (value, unit) = number::signed(text.trim())?;
+    let share = if unit.trim() == "%" { value / 100 } else { value };
+    if ["", "%"].contains(&unit.trim()) && (Rational::ZERO..=Rational::ONE).contains(&share) {
+        return Ok(share);
+    }
+    Err(Fault::new(format!("{} is not from 0 to 1", quoted(text)), "write it as in `0.8` or `80 %`"))
+}
+
 pub(crate) fn count(least: usize, most: usize) -> impl Fn(&str) -> Result<usize, Fault> {
     move |text| {
         let (value, rest) = number::signed(text.trim())?;

@@ -13,7 +13,7 @@ def probability(path: str, query: str) -> float:
     program = stormpy.parse_prism_program(path)
     properties = stormpy.parse_properties(query, program)
     model = stormpy.build_model(program, properties)
-    return float(stormpy.model_checking(model, properties[0]).at(model.initial_states[0]))
+    return float(stormpy.model_checking(model, properties[0]).get_value(model.initial_states[0]))
 
 
 if __name__ == "__main__":

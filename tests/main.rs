@@ -14,6 +14,7 @@ mod known_cases;
 mod oracle;
 mod random_network;
 mod random_networks;
+mod recover;
 mod regulate;
 mod simulation;
 mod simulation_campaign;

@@ -1,5 +1,6 @@
 //! The `trackproof` command: arguments and printing only.
 
+mod advice;
 mod compose;
 mod controller;
 mod delay;
@@ -9,8 +10,10 @@ mod export;
 mod fuzz;
 mod import;
 mod init;
+mod learn;
 mod output;
 mod proofs;
+mod recover;
 mod regulate;
 mod simulate;
 mod source;
@@ -78,6 +81,14 @@ enum Command {
         after_help = "Example:\n  trackproof regulate tracks/glasgow-even.yaml --cells 5 --trains 4 --policy optimal --steps 300"
     )]
     Regulate(Box<regulate::Arguments>),
+    /// Measure how fast quadratic, neural and other advice spreads bunched trains
+    #[command(
+        after_help = "Example:\n  trackproof recover tracks/loop30.yaml --policy quadratic,neural --trains 5..50:5 --plot sweep.svg"
+    )]
+    Recover(recover::Arguments),
+    /// Train a network to advise the trains of a ring
+    #[command(after_help = "Example:\n  trackproof learn tracks/loop30.yaml --out network.json")]
+    Learn(learn::Arguments),
     /// Write a bundle of evidence: a report, the proofs, and files for z3, Coq and KeYmaera X
     #[command(after_help = "Example:\n  trackproof export tracks/glasgow.yaml --out evidence")]
     Export(export::Arguments),
@@ -107,6 +118,8 @@ fn main() -> ExitCode {
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Delay(arguments) => delay::run(&arguments),
         Command::Regulate(arguments) => regulate::run(&arguments),
+        Command::Recover(arguments) => recover::run(&arguments),
+        Command::Learn(arguments) => learn::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

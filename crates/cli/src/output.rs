@@ -18,6 +18,11 @@ pub fn refuse(path: &Path, message: &str, remedy: &str) -> Box<Report> {
     Box::new(Report::bad_file(path, message, remedy))
 }
 
+/// Puts an error of regulation down to a file.
+pub fn blame(path: &Path) -> impl Fn(trackproof_regulate::Error) -> Box<Report> {
+    move |error| Box::new(Report::bad_line(path, error.line, &error.message, &error.remedy))
+}
+
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     // Renaming onto a link or a device would put a plain file in its place.
     let path = &fs::canonicalize(path).unwrap_or(path.to_owned());

@@ -11,7 +11,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::Layout;
 use trackproof_regulate::{Answer, Circuit, Error, Fit, Model, Policy, Progress, Query, Ring, Table, fit, prism};
 
-use crate::output::{Outcome, merged, row, spare, with_progress, write, written};
+use crate::output::{Outcome, blame, merged, row, spare, with_progress, write, written};
 use crate::source::{contents, read, title};
 pub use arguments::Arguments;
 use arguments::{Interval, Method, Start};
@@ -25,10 +25,6 @@ struct Job<'a> {
     name: String,
     ring: Ring,
     outputs: Vec<(&'a PathBuf, String)>,
-}
-
-fn blame(path: &Path) -> impl Fn(Error) -> Box<Report> {
-    move |error| Box::new(Report::bad_line(path, error.line, &error.message, &error.remedy))
 }
 
 fn ring(arguments: &Arguments, layout: &Layout, fit: Option<&Fit>) -> Result<Ring, Error> {

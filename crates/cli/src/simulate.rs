@@ -10,9 +10,11 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use trackproof_check::Report;
 use trackproof_layout::Layout;
-use trackproof_sim::{Driver, Settings, Summary, simulate};
+use trackproof_recover::{Line, RingAdvisor};
+use trackproof_sim::{Advisor, Driver, Settings, Summary, simulate_advised};
 
-use crate::output::{Outcome, merged, refuse, with_progress};
+use crate::advice::{policy, weight};
+use crate::output::{Outcome, blame, merged, refuse, with_progress};
 use crate::source::{Source, duration};
 use records::Outputs;
 
@@ -46,6 +48,15 @@ pub struct Arguments {
     /// The longest time between two reports of the train ahead
     #[arg(long, value_name = "TIME", default_value = "1s", value_parser = duration)]
     news_delay: Duration,
+    /// Regulate a ring: none, timetable, balance, quadratic, neural, or a network from `learn`
+    #[arg(long, conflicts_with = "replay")]
+    policy: Option<String>,
+    /// The quadratic rule's weight on the target speed
+    #[arg(long, value_name = "A", default_value = "1", value_parser = weight)]
+    alpha: f64,
+    /// Start the trains nose to tail
+    #[arg(long)]
+    bunched: bool,
     /// Play a file from `compose --certificate`; given none, search as `compose` does and play what is found
     #[arg(long, value_name = "COUNTEREXAMPLE")]
     replay: Option<Option<PathBuf>>,
@@ -56,7 +67,7 @@ pub struct Arguments {
 impl Arguments {
     fn settings(&self) -> Settings {
         let mut settings = Settings::new(self.trains, self.duration.as_secs_f64());
-        settings.seed = self.seed;
+        (settings.seed, settings.is_bunched) = (self.seed, self.bunched);
         settings.driver = match self.driver {
             Style::Smooth => Driver::Smooth,
             Style::Reckless => Driver::Reckless,
@@ -79,17 +90,28 @@ pub fn run(arguments: &Arguments) -> Outcome {
         return replay::run(source, file.as_deref(), outputs);
     }
     let (layout, settings) = (source.read()?.layout, arguments.settings());
+    let regulation =
+        |name: &String| Ok((Line::of(&layout).map_err(blame(&source.file))?, policy(name, arguments.alpha)?));
+    let regulation: Outcome<_> = arguments.policy.as_ref().map(regulation).transpose();
+    let regulation = regulation?;
+    let mut advisor = regulation.as_ref().map(|(line, policy)| RingAdvisor::new(&layout, line, &**policy));
     let (summary, written) = outputs.record(&layout, settings.trains as f64 * settings.duration, |observer| {
-        with_progress("simulating", |_| simulate(&layout, &settings, observer))
-            .map_err(|error| refuse(&source.file, &error.message, &error.remedy))
+        with_progress("simulating", |_| {
+            simulate_advised(&layout, &settings, advisor.as_mut().map(|advisor| advisor as &mut dyn Advisor), observer)
+        })
+        .map_err(|error| refuse(&source.file, &error.message, &error.remedy))
     })?;
     let (exit_code, verdict) = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
         (false, _) => (1, "violation"),
         (true, false) => (0, "deadlock"),
         (true, true) => (0, "no_violation"),
     };
-    let text = text::run(&source.title(&layout), &summary) + &text::written(&written);
+    let recovery = advisor.map(|advisor| advisor.recovery_s());
+    let text = text::run(&source.title(&layout), &summary)
+        + &recovery.map(text::recovery).unwrap_or_default()
+        + &text::written(&written);
     let mut json = to_json(verdict, &layout, &summary, &written);
     json["seed"] = json!(settings.seed);
+    json["recovery_s"] = json!(recovery.flatten());
     Ok(Report::new(exit_code, text, json))
 }

@@ -47,7 +47,7 @@ pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, St
 pub use provenance::{Imported, Provenance};
 pub use quantity::{Dimension, quantity, share};
 pub use read::{Reading, read, read_bytes, read_file};
-pub use regulation::Regulation;
+pub use regulation::{Distribution, Regulation};
 pub use sections::FORMAT_VERSION;
 pub use segments::MAX_SEGMENTS;
 pub use service::Service;

@@ -2,12 +2,31 @@
 
 use trackproof_exact::Rational;
 
-use crate::Dimension::Time;
+use crate::Dimension::{Length, Speed, Time};
 use crate::fields::Fields;
 use crate::names::Names;
 use crate::report::{Fault, Report};
 use crate::value::{flag, non_negative, one_of, positive, share};
 use crate::yaml::Node;
+
+/// The shape of a bounded random delay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Distribution {
+    /// Even.
+    Uniform,
+    /// Mostly short, with a tail.
+    Weibull,
+    /// Bell-shaped, and cut off at both ends.
+    Normal,
+}
+
+const DISTRIBUTIONS: &[(&str, Distribution)] = &[
+    ("uniform", Distribution::Uniform),
+    ("weibull", Distribution::Weibull),
+    ("normal", Distribution::Normal),
+    ("truncated_normal", Distribution::Normal),
+];
 
 /// What the file says of regulation. Whatever it leaves out follows from the ring.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +54,18 @@ pub struct Regulation {
     pub starts_delayed: bool,
     /// How late that one is.
     pub start_delay: Option<Rational>,
+    /// The mean speed to aim at, dwells included.
+    pub target_speed: Option<Rational>,
+    /// The least such speed that a train may be advised.
+    pub least_speed: Option<Rational>,
+    /// The standard deviation of the gaps at which a ring has recovered.
+    pub threshold: Option<Rational>,
+    /// The shape of random delays.
+    pub noise: Option<Distribution>,
+    /// The greatest at a platform.
+    pub dwell_noise: Option<Rational>,
+    /// The greatest on a leg.
+    pub trip_noise: Option<Rational>,
 }
 
 fn range(
@@ -67,6 +98,12 @@ pub(crate) fn read(node: &Node, segments: &Names, report: &mut Report) -> Option
             has_no_signalling: fields.optional("signalling", flag) == Some(false),
             starts_delayed: fields.optional("start", one_of(&[("bunched", false), ("delayed", true)])).unwrap_or(false),
             start_delay: fields.optional("start_delay", positive(Time)),
+            target_speed: fields.optional("target_speed", positive(Speed)),
+            least_speed: fields.optional("least_speed", positive(Speed)),
+            threshold: fields.optional("threshold", positive(Length)),
+            noise: fields.optional("noise", one_of(DISTRIBUTIONS)),
+            dwell_noise: fields.optional("dwell_noise", non_negative(Time)),
+            trip_noise: fields.optional("trip_noise", non_negative(Time)),
         })
     })
 }

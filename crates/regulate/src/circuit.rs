@@ -1,7 +1,7 @@
 //! The ring in a layout: its stations, and the legs between them.
 
 use trackproof_exact::Rational;
-use trackproof_layout::Layout;
+use trackproof_layout::{Layout, Regulation};
 use trackproof_model::Network;
 
 use crate::Error;
@@ -113,6 +113,12 @@ impl Circuit {
             "the layout has no ring with a station"
         };
         Err(Error::new(regulation.line, message, "regulation is about trains that go round a ring of stations"))
+    }
+
+    /// The shortest and the longest dwell: as the file says, or else a third less and more than the stations' mean.
+    pub fn dwell_range(&self, regulation: &Regulation) -> [Rational; 2] {
+        let mean = self.legs.iter().fold(Rational::ZERO, |sum, leg| sum + &leg.dwell) / self.legs.len() as i64;
+        regulation.dwell.clone().unwrap_or_else(|| [2, 4].map(|thirds| &mean * thirds / 3))
     }
 
     /// Its length.

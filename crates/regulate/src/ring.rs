@@ -69,10 +69,13 @@ impl Ring {
             return refuse(message, "ask for 2 trains or more, and for more cells than trains, but at most a million");
         }
         let sum = |of: fn(&crate::Leg) -> &Rational| circuit.legs.iter().fold(Rational::ZERO, |sum, leg| sum + of(leg));
-        let by_default = || [2, 4].map(|thirds| sum(|leg| &leg.dwell) / stations * thirds / 3);
-        let [shortest, longest] = regulation.dwell.clone().unwrap_or_else(by_default);
+        let [shortest, longest] = circuit.dwell_range(regulation);
         let usual = (&shortest + &longest) / 2;
-        let lap = regulation.lap_time.clone().unwrap_or_else(|| sum(|leg| &leg.running_time) + &usual * stations);
+        let lap = regulation
+            .lap_time
+            .clone()
+            .or_else(|| regulation.target_speed.as_ref().map(|speed| circuit.length() / speed));
+        let lap = lap.unwrap_or_else(|| sum(|leg| &leg.running_time) + &usual * stations);
         let fast = regulation.move_probability.clone().unwrap_or(Rational::new(4, 5));
         let slow = regulation.slow_probability.clone().unwrap_or(&fast * 3 / 4);
         let step = (&lap - &usual * stations) * &fast / cells as i64;

@@ -9,6 +9,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod dispatch;
 mod engine;
 mod monitor;
@@ -24,12 +25,14 @@ mod settings;
 mod summary;
 mod track;
 
-pub use engine::simulate;
+pub use advice::{Advisor, Order};
+pub use engine::{simulate, simulate_advised};
 pub use monitor::Violation;
 pub use motion::{Command, Motion, Vehicle};
+pub use onboard::following_distance;
 pub use piece::{Piece, TOLERANCE};
 pub use profile::Profile;
-pub use record::{Diagrams, Observer, Sample, Trace};
+pub use record::{Diagrams, Observer, Sample, Trace, csv_cell};
 pub use replay::replay;
 pub use service::{Journey, Railway};
 pub use settings::{Driver, Error, Settings};

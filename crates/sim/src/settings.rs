@@ -29,12 +29,14 @@ pub struct Settings {
     pub dwell_delay: f64,
     /// The longest time between two reports of the train ahead.
     pub news_delay: f64,
+    /// Whether the trains start nose to tail. If not, they are spread out.
+    pub is_bunched: bool,
 }
 
 impl Settings {
     /// Seed 0 and the smooth driver, with dwells 5 s late on average and news up to 1 s old.
     pub fn new(trains: usize, duration: f64) -> Self {
-        Self { trains, duration, seed: 0, driver: Driver::Smooth, dwell_delay: 5.0, news_delay: 1.0 }
+        Self { trains, duration, seed: 0, driver: Driver::Smooth, dwell_delay: 5.0, news_delay: 1.0, is_bunched: false }
     }
 
     pub(crate) fn check(&self, cycle: f64) -> Result<(), Error> {

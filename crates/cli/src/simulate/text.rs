@@ -33,6 +33,15 @@ pub fn written(files: &[String]) -> String {
     section("wrote", rows(files, String::clone))
 }
 
+pub fn recovery(time: Option<f64>) -> String {
+    section(
+        "regulation",
+        time.map_or("  the ring was never in balance\n".to_owned(), |time| {
+            format!("  in balance after {}\n", clock(time))
+        }),
+    )
+}
+
 fn deadlock(deadlock: &Deadlock) -> String {
     let row = |Waiting { train, segment, cause, waits_for, .. }: &Waiting| {
         let others: Vec<String> = waits_for.iter().map(|other| format!("train {other}")).collect();

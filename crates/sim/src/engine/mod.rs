@@ -16,7 +16,7 @@ use crate::onboard::{Errors, Outlook, Sensors, Unit};
 use crate::route::Route;
 use crate::summary::Logbook;
 use crate::track::Track;
-use crate::{Error, Motion, Observer, Sample, Settings, Summary};
+use crate::{Advisor, Error, Motion, Observer, Sample, Settings, Summary};
 use ends::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +50,8 @@ struct Train {
     next_news: f64,
     next_request: f64,
     last_moved: f64,
+    /// The speed that it was advised at its last station.
+    advised_speed: f64,
     /// The last station, terminus or entry, and when it left there.
     departure: Option<(usize, f64)>,
 }
@@ -71,6 +73,7 @@ impl Train {
             next_news: now,
             next_request: now,
             last_moved: now,
+            advised_speed: f64::INFINITY,
             departure: None,
         }
     }
@@ -97,6 +100,7 @@ struct Engine<'a> {
     last_exit: f64,
     dispatcher: Dispatcher<'a>,
     monitors: Monitors<'a>,
+    advisor: Option<&'a mut dyn Advisor>,
     random: Rng,
     logbook: Logbook,
     summary: Summary,
@@ -105,9 +109,20 @@ struct Engine<'a> {
 /// Runs trains over a layout until time is up, a property fails or no train can move again.
 /// The observer sees each train after each of its decisions.
 pub fn simulate(layout: &Layout, settings: &Settings, observer: Option<Observer>) -> Result<Summary, Error> {
+    simulate_advised(layout, settings, None, observer)
+}
+
+/// The same, with an advisor who gives each train its dwell and its speed.
+pub fn simulate_advised(
+    layout: &Layout,
+    settings: &Settings,
+    advisor: Option<&mut dyn Advisor>,
+    observer: Option<Observer>,
+) -> Result<Summary, Error> {
     settings.check(layout.control().cycle.to_f64())?;
     let track = Track::new(layout);
     let mut engine = Engine::new(&track, settings)?;
+    engine.advisor = advisor.map(|advisor| advisor as &mut dyn Advisor);
     engine.place_trains()?;
     let duration_s = engine.run(observer);
     Ok(Summary {
@@ -138,6 +153,7 @@ impl<'a> Engine<'a> {
             last_exit: 0.0,
             dispatcher,
             monitors: Monitors::new(track, settings.trains),
+            advisor: None,
             random: Rng::with_seed(settings.seed),
             logbook: Logbook::default(),
             summary: Summary::default(),

@@ -84,7 +84,8 @@ impl Engine<'_> {
 
     fn spread(&mut self, block: usize, share: &Share) {
         let block = self.dispatcher.blocks.all[block].clone();
-        let slack = (block.length - share.length) / share.trains.len() as f64;
+        let slack =
+            if self.settings.is_bunched { 0.0 } else { (block.length - share.length) / share.trains.len() as f64 };
         let ends = block.lanes.iter().scan(0.0, |end, &lane| {
             *end += self.track.lanes[lane].length;
             Some(*end)

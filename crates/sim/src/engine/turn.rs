@@ -1,9 +1,9 @@
 //! One train's turn: it moves, hears the news, asks for its signal and decides.
 
 use super::{Engine, Stage};
-use crate::Command;
 use crate::onboard::{Situation, Stop};
 use crate::track::Mark;
+use crate::{Command, Order, Sample};
 
 impl Engine<'_> {
     #[inline]
@@ -78,7 +78,7 @@ impl Engine<'_> {
         {
             return self.arrive(index, now, stop);
         }
-        let (command, is_overruled) = situation.decide(self.settings.driver);
+        let (command, is_overruled) = situation.decide_below(train.advised_speed, self.settings.driver);
         self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
         train.motion.command(command);
     }
@@ -95,7 +95,23 @@ impl Engine<'_> {
         self.summary.stops_short += u64::from(train.motion.front() <= stop.step.start);
         self.logbook.arrive(lane.segment, now, train.departure);
         let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
-        train.stage = Stage::Dwelling(now + lane.dwell + delay);
+        let order = self
+            .advice(index, now)
+            .filter(|_| stop.mark == Mark::Station)
+            .unwrap_or(Order::new(lane.dwell, f64::INFINITY));
+        (self.trains[index].stage, self.trains[index].advised_speed) =
+            (Stage::Dwelling(now + order.dwell + delay), order.speed);
+    }
+
+    fn advice(&mut self, index: usize, now: f64) -> Option<Order> {
+        const DAY: f64 = 86_400.0;
+        let advisor = self.advisor.as_mut()?;
+        let sample = |index: usize| {
+            let train = &self.trains[index];
+            Sample::of(self.track, now, index, train.stock, &train.route, &train.motion)
+        };
+        let order = advisor.advise(&sample(index)?, &(0..self.trains.len()).filter_map(sample).collect::<Vec<_>>())?;
+        Some(Order::new(if order.dwell > 0.0 { order.dwell.min(DAY) } else { 0.0 }, order.speed))
     }
 
     fn depart(&mut self, index: usize, now: f64) {

@@ -75,7 +75,16 @@ impl<'a> Situation<'a> {
     /// The command, and whether it overrules the driver.
     #[inline]
     pub fn decide(&self, driver: Driver) -> (Command, bool) {
-        let Command::Drive(wish) = self.wish(driver) else { return (Command::Brake, false) };
+        self.decide_below(f64::INFINITY, driver)
+    }
+
+    /// The same for a driver who aims no higher than a speed.
+    #[inline]
+    pub fn decide_below(&self, speed: f64, driver: Driver) -> (Command, bool) {
+        let Command::Drive(mut wish) = self.wish(driver) else { return (Command::Brake, false) };
+        if speed < f64::INFINITY {
+            wish = wish.min((speed - self.speed) / self.unit.cycle - self.pull);
+        }
         let (config, state) = (&self.unit.config, self.state());
         // Full power is what the unit takes it to be, whatever the train then truly does.
         let wish_in_units = Acceleration((wish * 1e6) as i64).min(config.accel);

@@ -118,3 +118,25 @@ impl Unit {
         (self.reach, self.standoff, self.reaction_distance) = (reach.min(FURTHEST), standoff, reacting(top));
     }
 }
+
+/// The least gap to a tail at which the layout's guard passes at a speed, on its steepest slope and with its worst errors.
+pub fn following_distance(layout: &trackproof_layout::Layout, stock: &Stock, speed: f64) -> Result<f64, Error> {
+    let (track, control) = (Track::new(layout), layout.control());
+    let (unit, guard) = (Unit::new(&track, stock)?, Guard::new(&control.guard.condition));
+    let (accel, brake) = unit.bounds(track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull)));
+    let speed = speed + control.speed_error.to_f64() + unit.assumed.speed_error;
+    let holds =
+        |gap| guard.holds(&Values { speed, gap, buffer: unit.buffer, accel, brake, reaction: unit.assumed.reaction });
+    let (mut low, mut high) = (0.0, FURTHEST);
+    if !holds(high) {
+        return Err(Error::new(
+            format!("at {speed:.1} m/s, the guard passes at no distance"),
+            "lower `max_speed` to what the guard allows",
+        ));
+    }
+    for _ in 0..50 {
+        let middle = f64::midpoint(low, high);
+        *(if holds(middle) { &mut high } else { &mut low }) = middle;
+    }
+    Ok(high + 2.0 * unit.doubt)
+}

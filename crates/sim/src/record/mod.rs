@@ -6,7 +6,7 @@ mod diagrams;
 mod trace;
 
 pub use diagrams::Diagrams;
-pub use trace::Trace;
+pub use trace::{Trace, csv_cell};
 
 use crate::Motion;
 use crate::route::Route;

@@ -17,8 +17,8 @@ pub struct Trace {
     text: String,
 }
 
-/// Quoted, and with an apostrophe before anything that a spreadsheet would run as a formula.
-fn cell(text: &str) -> String {
+/// Text as a cell of CSV: quoted, and with an apostrophe before anything that a spreadsheet would run as a formula.
+pub fn csv_cell(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace(char::is_control, " ").replace('"', "\"\""))
 }
@@ -29,8 +29,8 @@ impl Trace {
         Self {
             interval,
             written: Vec::new(),
-            stock: layout.stock().iter().map(|stock| cell(&stock.id)).collect(),
-            segments: layout.segments().iter().map(|segment| cell(&segment.id)).collect(),
+            stock: layout.stock().iter().map(|stock| csv_cell(&stock.id)).collect(),
+            segments: layout.segments().iter().map(|segment| csv_cell(&segment.id)).collect(),
             text: "time_s,train,stock,segment,position_m,speed_mps,braking\n".to_owned(),
         }
     }

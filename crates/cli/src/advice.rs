@@ -1,0 +1,62 @@
+//! What `recover`, `learn` and `simulate` share: the ring, and policies by name.
+
+use std::path::Path;
+
+use trackproof_compose::Verdict;
+use trackproof_recover::{DwellBalancing, Line, Network, Policy, Quadratic, Timetable, Unregulated};
+
+use crate::output::{Outcome, blame, refuse};
+use crate::source::{Source, contents};
+
+const MAX_FLEETS: usize = 1_000;
+
+/// The layout's title and ring. Its safety distance means something only if its guard is proved.
+pub fn proved_line(source: &Source) -> Outcome<(String, Line)> {
+    let judged = source.judge()?;
+    if !matches!(judged.verdict, Verdict::Proved(..)) {
+        let message =
+            format!("the layout's verdict is {}, so its guard gives no safety distance", judged.verdict.name());
+        return Err(refuse(&source.file, &message, "see what `trackproof compose` says, and mend that first"));
+    }
+    Ok((source.title(&judged.layout), Line::of(&judged.layout).map_err(blame(&source.file))?))
+}
+
+pub fn policy(name: &str, alpha: f64) -> Outcome<Box<dyn Policy>> {
+    let path = Path::new(name);
+    Ok(match name.to_lowercase().as_str() {
+        "none" => Box::new(Unregulated),
+        "timetable" => Box::new(Timetable),
+        "balance" => Box::new(DwellBalancing),
+        "quadratic" => Box::new(Quadratic(alpha)),
+        "neural" => Box::new(Network::shipped().map_err(blame(path))?),
+        _ => {
+            let remedy =
+                "give none, timetable, balance, quadratic, neural, or the path of a network from `trackproof learn`";
+            Box::new(Network::from_json(&contents(path, remedy)?).map_err(blame(path))?)
+        }
+    })
+}
+
+pub fn weight(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|weight| (0.0..=1e9).contains(weight))
+        .ok_or("it must be a number from 0 to 1e9".to_owned())
+}
+
+#[derive(Clone)]
+pub struct Fleets(pub Vec<usize>);
+
+/// Numbers, and ranges such as `5..50:5`, with commas between.
+pub fn fleets(text: &str) -> Result<Fleets, String> {
+    let number = |text: &str| text.trim().parse().ok().filter(|number| (1..=MAX_FLEETS).contains(number));
+    let range = |item: &str| {
+        let (range, step) = item.split_once(':').unwrap_or((item, "1"));
+        let (first, last) = range.split_once("..").unwrap_or((range, range));
+        Some((number(first)?..=number(last)?).step_by(number(step)?)).filter(|range| range.clone().next().is_some())
+    };
+    let ranges: Option<Vec<_>> = text.split(',').map(range).collect();
+    let remedy = format!("give numbers up to {MAX_FLEETS}, as in 25, 5,10,20 or 5..50:5");
+    ranges.map(|ranges| Fleets(ranges.into_iter().flatten().collect())).ok_or(remedy)
+}

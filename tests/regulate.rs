@@ -51,6 +51,7 @@ fn queries_and_refusals_have_their_exit_codes() {
         ("--trains 6 --cells 10", 2, "bad_input"),
         ("--trains 6 --cells 10 --method sample --runs 50", 0, "computed"),
         ("--policy best", 2, "bad_input"),
+        ("--trains 2 --export-policy a --export-table ./a", 2, "bad_input"),
         ("--policy fixed --export-policy p.json", 2, "bad_input"),
     ];
     for (arguments, code, verdict) in cases {

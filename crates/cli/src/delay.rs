@@ -9,7 +9,7 @@ use trackproof_check::{Evidence, Report};
 use trackproof_compose::{Verdict, Warning};
 use trackproof_delay::{Analysis, Failure, Settings, analyse};
 
-use crate::output::{Outcome, merged, paragraph, spare, with_progress, write};
+use crate::output::{Outcome, merged, paragraph, spare_all, with_progress, write};
 use crate::source::{Judged, Source};
 
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ pub fn bound(source: &Source, judged: &Judged, settings: Settings) -> Outcome<Re
 }
 
 pub fn run(Arguments { source, certificate, plot, seed, runs }: &Arguments) -> Outcome {
-    certificate.iter().chain(plot).try_for_each(|path| spare(&source.file, path))?;
+    spare_all(&[&source.file], certificate.iter().chain(plot))?;
     let (judged, mut settings) = (source.judge()?, Settings::new(source.timeout));
     (settings.seed, settings.runs) = (*seed, *runs);
     let (title, warnings) = (source.title(&judged.layout), warnings(source, &judged));

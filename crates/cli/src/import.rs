@@ -9,7 +9,7 @@ use serde_json::json;
 use trackproof_check::Report;
 use trackproof_import::{Error, import, read_stock};
 
-use crate::output::{Outcome, merged, refuse, spare, with_progress, write};
+use crate::output::{Outcome, blame, merged, refuse, spare, with_progress, write};
 use crate::source::contents;
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub struct Arguments {
 /// Hands a file's contents to a reader.
 fn read<T>(path: &Path, reader: impl FnOnce(&[u8]) -> Result<T, Error>) -> Outcome<T> {
     let bytes = contents(path, "give the path of a file that you may read")?;
-    reader(&bytes).map_err(|error| Box::new(Report::bad_line(path, error.line, &error.message, &error.remedy)))
+    reader(&bytes).map_err(blame(path))
 }
 
 pub fn run(Arguments { file, out, force, stock, flags }: &Arguments) -> Outcome {

@@ -8,7 +8,7 @@ use trackproof_check::Report;
 use trackproof_recover::{Course, Fitness, Method, Training};
 
 use crate::advice::{Fleets, fleets, proved_line, weight};
-use crate::output::{Outcome, blame, merged, refuse, row, spare, with_progress, write, written};
+use crate::output::{Outcome, blame, merged, refuse, row, spare_all, with_progress, write, written};
 use crate::source::{Source, contents};
 
 const BETWEEN_CHECKPOINTS: Duration = Duration::from_secs(5);
@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .checkpoint
         .clone()
         .unwrap_or_else(|| [out.as_os_str(), ".checkpoint".as_ref()].join("".as_ref()).into());
-    [out, checkpoint].into_iter().try_for_each(|output| spare(&source.file, output))?;
+    spare_all(&[&source.file], [out, checkpoint])?;
     if let Some(earlier) = [checkpoint, out].into_iter().find(|path| path.is_file() && !resume && !force) {
         return Err(refuse(
             earlier,

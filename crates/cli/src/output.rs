@@ -1,8 +1,9 @@
 //! Files that are written whole or not at all, progress, and wrapped text.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::ProgressBar;
@@ -18,8 +19,8 @@ pub fn refuse(path: &Path, message: &str, remedy: &str) -> Box<Report> {
     Box::new(Report::bad_file(path, message, remedy))
 }
 
-/// Puts an error of regulation down to a file.
-pub fn blame(path: &Path) -> impl Fn(trackproof_regulate::Error) -> Box<Report> {
+/// Puts a refusal down to a file.
+pub fn blame(path: &Path) -> impl Fn(trackproof_layout::Refusal) -> Box<Report> {
     move |error| Box::new(Report::bad_line(path, error.line, &error.message, &error.remedy))
 }
 
@@ -48,6 +49,19 @@ pub fn write(path: &Path, text: &str) -> Outcome<()> {
 pub fn spare(layout: &Path, output: &Path) -> Outcome<()> {
     if fs::canonicalize(output).is_ok_and(|output| fs::canonicalize(layout).is_ok_and(|layout| layout == output)) {
         return Err(refuse(output, "the output would overwrite the layout, or another input", "give it another name"));
+    }
+    Ok(())
+}
+
+/// Refuses outputs that would overwrite an input, or one another.
+pub fn spare_all<'a>(inputs: &[&Path], outputs: impl IntoIterator<Item = &'a PathBuf>) -> Outcome<()> {
+    let mut taken = HashSet::new();
+    for output in outputs {
+        inputs.iter().try_for_each(|input| spare(input, output))?;
+        let is_device = output.exists() && !output.is_file();
+        if !taken.insert(fs::canonicalize(output).or_else(|_| std::path::absolute(output)).ok()) && !is_device {
+            return Err(refuse(output, "two outputs have this one name", "give each its own"));
+        }
     }
     Ok(())
 }

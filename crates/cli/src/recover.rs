@@ -10,7 +10,7 @@ use trackproof_check::Report;
 use trackproof_recover::{Trial, measure};
 
 use crate::advice::{Fleets, fleets, policy, proved_line, weight};
-use crate::output::{Outcome, blame, merged, row, spare, with_progress, write, written};
+use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write, written};
 use crate::source::{Source, duration};
 use sweep::{Case, Sweep};
 
@@ -49,9 +49,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { source, policy: names, trains, alpha, runs, seed, horizon, csv, plot, speed_plot } = arguments;
-    for output in [csv, plot, speed_plot].into_iter().flatten() {
-        names.iter().map(Path::new).chain([source.file.as_path()]).try_for_each(|input| spare(input, output))?;
-    }
+    let inputs: Vec<&Path> = names.iter().map(Path::new).chain([source.file.as_path()]).collect();
+    spare_all(&inputs, [csv, plot, speed_plot].into_iter().flatten())?;
     let ((name, line), mut cases) = (proved_line(source)?, Vec::new());
     for policy_name in names {
         let is_weighted = policy_name.eq_ignore_ascii_case("quadratic");
@@ -72,10 +71,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     }
     let (sweep, mut files) = (Sweep { name: &name, cases: &cases }, Vec::new());
-    let outputs: [(_, fn(&Sweep) -> String); 3] =
-        [(csv, |it| it.csv()), (plot, |it| it.time_plot()), (speed_plot, |it| it.speed_plot())];
-    for (path, make) in outputs.into_iter().filter_map(|(path, make)| Some((path.as_ref()?, make))) {
-        write(path, &make(&sweep))?;
+    let outputs = [(csv, sweep.csv()), (plot, sweep.time_plot()), (speed_plot, sweep.speed_plot())];
+    for (path, text) in outputs.into_iter().filter_map(|(path, text)| Some((path.as_ref()?, text))) {
+        write(path, &text)?;
         files.push(path.display().to_string());
     }
     let (distance, target, horizon) =

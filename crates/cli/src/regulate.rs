@@ -11,7 +11,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::Layout;
 use trackproof_regulate::{Answer, Circuit, Error, Fit, Model, Policy, Progress, Query, Ring, Table, fit, prism};
 
-use crate::output::{Outcome, blame, merged, row, spare, with_progress, write, written};
+use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write, written};
 use crate::source::{contents, read, title};
 pub use arguments::Arguments;
 use arguments::{Interval, Method, Start};
@@ -112,12 +112,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let exports = export_policy.is_some() || export_table.is_some();
     let policy_name =
         arguments.policy.as_deref().unwrap_or(if query.is_some() || exports { "optimal" } else { "balance" });
-    for output in [plot, export_policy, export_table, export_prism].into_iter().flatten() {
-        [file.as_path(), Path::new(policy_name)]
-            .into_iter()
-            .chain(fit_trips.as_deref())
-            .try_for_each(|input| spare(input, output))?;
-    }
+    let inputs: Vec<&Path> = [file.as_path(), Path::new(policy_name)].into_iter().chain(fit_trips.as_deref()).collect();
+    spare_all(&inputs, [plot, export_policy, export_table, export_prism].into_iter().flatten())?;
     let layout = read(file)?.layout;
     let fitted = |path: &PathBuf| {
         fit(&contents(path, "give the path of a CSV file of trip times")?, arguments.cells as usize)

@@ -11,6 +11,9 @@ use crate::{Analysis, Breach, Isolation, KnockOn, LegTime, StationBound, TrainBo
 
 const MOST_BREACHES: usize = 10;
 
+/// Of a leg: its segment, its position, and the dwell there.
+type End<'a> = (usize, &'a Rational, Option<&'a Rational>);
+
 pub struct Figures<'a> {
     pub timetable: &'a Timetable<'a>,
     pub claimed: Claimed,
@@ -42,7 +45,7 @@ impl Figures<'_> {
         let stops = line.stops.iter().map(|stop| (stop.segment, &line.stretches[stop.stretch].end, Some(&stop.dwell)));
         let finish = line.finish.iter().map(|finish| (line.service.to, finish, None));
         let ends: Vec<_> = [(line.service.from, &line.origin, None)].into_iter().chain(stops).chain(finish).collect();
-        let leg = |(pair, running): (&[(usize, &Rational, Option<&Rational>)], &Rational)| LegTime {
+        let leg = |(pair, running): (&[End], &Rational)| LegTime {
             from: self.id(pair[0].0),
             to: self.id(pair[1].0),
             distance_m: (pair[1].1 - pair[0].1).to_f64(),

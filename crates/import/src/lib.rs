@@ -29,6 +29,7 @@ mod ttobench;
 
 pub use format::{Import, MAX_BYTES, import, read_stock};
 use notes::Notes;
-pub use notes::{Error, Note, Place};
+pub use notes::{Note, Place};
 pub use settings::{Settings, Train};
 pub use summary::{Assumed, Junctions, Summary};
+pub use trackproof_layout::Refusal as Error;

@@ -75,35 +75,3 @@ impl Notes {
         notes
     }
 }
-
-/// Why a file cannot be imported.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Error {
-    /// The line, from 1.
-    pub line: Option<usize>,
-    /// The cause.
-    pub message: String,
-    /// What would cure it.
-    pub remedy: String,
-}
-
-impl Error {
-    pub(crate) fn new(line: Option<usize>, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        // The cause may quote a stranger's file.
-        let message =
-            message.into().chars().take(400).map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-        Self { line, message, remedy: remedy.into() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(out, "line {line}: ")?;
-        }
-        write!(out, "{}; {}", self.message, self.remedy)
-    }
-}
-
-impl std::error::Error for Error {}

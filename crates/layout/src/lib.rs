@@ -29,6 +29,7 @@ mod number;
 mod provenance;
 mod quantity;
 mod read;
+mod refusal;
 mod regulation;
 mod report;
 mod sections;
@@ -47,6 +48,7 @@ pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, St
 pub use provenance::{Imported, Provenance};
 pub use quantity::{Dimension, quantity, share};
 pub use read::{Reading, read, read_bytes, read_file};
+pub use refusal::Refusal;
 pub use regulation::{Distribution, Regulation};
 pub use sections::FORMAT_VERSION;
 pub use segments::MAX_SEGMENTS;

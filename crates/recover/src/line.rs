@@ -9,6 +9,8 @@ use crate::noise::Noise;
 use crate::{Advice, Error};
 
 const MAX_TRAINS: usize = 1_000;
+/// The paper's threshold is half a leg of so many. On a ring with few, that would take a bunch for balance.
+const USUAL_STATIONS: f64 = 30.0;
 /// The paper's least speed over its target.
 const USUAL_SLOWEST: f64 = 0.52;
 /// A target that is not given leaves this share of time to spare.
@@ -92,7 +94,7 @@ impl Line {
             dwell,
             target_speed: length / lap,
             safety_distance: safety_distance(layout, &circuit)?,
-            threshold: given(&regulation.threshold).unwrap_or(length / stations / 2.0),
+            threshold: given(&regulation.threshold).unwrap_or(length / stations.max(USUAL_STATIONS) / 2.0),
             noise,
             circuit,
         })

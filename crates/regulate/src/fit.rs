@@ -12,6 +12,9 @@ const LEAST_PROBABILITY: f64 = 0.05;
 const LEG_COLUMNS: [&str; 3] = ["leg", "from", "to"];
 const TIME_WORDS: [&str; 6] = ["time", "duration", "seconds", "trip_s", "running", "travel"];
 
+/// These head times of day, and not durations.
+const CLOCK_WORDS: [&str; 5] = ["depart", "arriv", "start", "stamp", "clock"];
+
 /// What measured trips say.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -29,8 +32,11 @@ pub struct Fit {
 fn time_column(sheet: &Sheet) -> Result<usize, Error> {
     let width = sheet.heads.len().max(sheet.records.first().map_or(1, |first| first.cells.len()));
     let is_leg = |column: &usize| sheet.heads.get(*column).is_some_and(|head| LEG_COLUMNS.contains(&head.as_str()));
-    let is_time =
-        |column: &usize| sheet.heads.get(*column).is_some_and(|head| TIME_WORDS.iter().any(|word| head.contains(word)));
+    let is_time = |column: &usize| {
+        sheet.heads.get(*column).is_some_and(|head| {
+            TIME_WORDS.iter().any(|word| head.contains(word)) && !CLOCK_WORDS.iter().any(|word| head.contains(word))
+        })
+    };
     let others: Vec<usize> = (0..width).filter(|column| !is_leg(column)).collect();
     match (&others[..], &others.iter().copied().filter(is_time).collect::<Vec<_>>()[..]) {
         (&[only], _) | (_, &[only]) => Ok(only),

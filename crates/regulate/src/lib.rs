@@ -25,8 +25,6 @@ mod sheet;
 mod state;
 mod table;
 
-use std::fmt;
-
 pub use circuit::{Circuit, Leg};
 pub use exact::{Model, Size};
 pub use fit::{Fit, fit};
@@ -37,33 +35,7 @@ pub use query::{Answer, Query};
 pub use ring::Ring;
 pub use sample::{Estimate, Sampling, sample};
 pub use table::{Row, Table};
+pub use trackproof_layout::Refusal as Error;
 
 /// Is told how long work is getting on.
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
-
-/// Why there is no answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Error {
-    /// The line of the file that was being read, from 1.
-    pub line: Option<usize>,
-    /// The cause.
-    pub message: String,
-    /// What would cure it.
-    pub remedy: String,
-}
-
-impl Error {
-    /// An error of these parts.
-    pub fn new(line: Option<usize>, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { line, message: message.into().replace(char::is_control, " "), remedy: remedy.into() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}; {}", self.message, self.remedy)
-    }
-}
-
-impl std::error::Error for Error {}

@@ -83,6 +83,12 @@ impl Ring {
             let message = "the dwells take up all of `lap_time`, or `move_probability` is 0".to_owned();
             return refuse(message, "give the time of a whole lap, with its dwells, and a probability above 0");
         }
+        // Any other could round to 0 or 1.
+        if regulation.move_probability.iter().chain(&regulation.slow_probability).any(|chance| {
+            (0.0..1e-12).contains(&(chance * (Rational::ONE - chance)).to_f64()) && chance.floor() != *chance
+        }) {
+            return refuse("a probability is within 1e-12 of 0 or 1".to_owned(), "round it");
+        }
         if nearest(&longest / &step) > MAX_DWELL_STEPS {
             return refuse(
                 format!("a dwell takes more than the limit of {MAX_DWELL_STEPS} steps"),

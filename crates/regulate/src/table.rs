@@ -57,8 +57,12 @@ impl Table {
     pub fn from_csv(csv: &[u8], ring: &Ring) -> Result<Self, Error> {
         let (sheet, mut rows) = (Sheet::read(csv)?, Vec::<Step>::new());
         let named = |word: &str| sheet.heads.iter().position(|head| head.contains(word));
-        let [balance, dwell] = named("balance").zip(named("dwell")).map_or([0, 1], Into::into);
+        let in_seconds = sheet.heads.iter().position(|head| head.contains("dwell") && !head.contains("step"));
+        let [balance, dwell] = named("balance").zip(in_seconds).map_or([0, 1], Into::into);
         let remedy = "write lines of `balance_from,dwell_s`, with balances that rise from 0 to at most 1";
+        if named("step") == Some(dwell) {
+            return Err(Error::new(Some(1), "the dwells are in steps, not in seconds", remedy));
+        }
         for record in &sheet.records {
             let refuse = |message: &str| Error::new(Some(record.line), message, remedy);
             if sheet.heads.is_empty() && record.cells.len() > 2 {

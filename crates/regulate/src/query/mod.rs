@@ -110,8 +110,6 @@ impl Checker<'_> {
             (_, Some([low, high])) => [low[state] - DOUBT / 4.0, high[state] + DOUBT / 4.0],
             (_, None) => [0.0, 1.0],
         };
-        // What is neither impossible nor certain lies strictly between.
-        let [low, high] = if low < high { [low.max(f64::EPSILON), high.min(1.0 - f64::EPSILON)] } else { [low, high] };
         if path.is_negated { [1.0 - high, 1.0 - low] } else { [low, high] }
     }
 
@@ -128,6 +126,10 @@ impl Checker<'_> {
             State::Likely { path, is_greatest, threshold, may_equal } => {
                 let likelihood = self.likelihood(path, *is_greatest, 0.0 < *threshold && *threshold < 1.0, wanted)?;
                 let decide = |state: usize| {
+                    // What is neither impossible nor certain lies strictly between.
+                    if likelihood.0[state] == Certainty::Maybe && likelihood.1.is_none() {
+                        return Ok(*threshold == 0.0);
+                    }
                     let [low, high] = Self::bounds(&likelihood, path, state)
                         .map(|bound| bound > *threshold || (*may_equal && bound == *threshold));
                     let is_settled = low == high || wanted.is_some_and(|wanted| wanted != state);
@@ -172,7 +174,9 @@ impl Query {
                 checker.likelihood(path, is_greatest.unwrap_or(true), true, Some(start)).and_then(|found| {
                     let [low, high] = Checker::bounds(&found, path, start);
                     let middle = found.1.as_ref().map(|[low, high]| low[start].midpoint(high[start]));
-                    let probability = middle.map_or(low, |middle| if path.is_negated { 1.0 - middle } else { middle });
+                    let oriented = middle.map(|middle| if path.is_negated { 1.0 - middle } else { middle });
+                    // Only what is exactly 0 or 1 may be told as that.
+                    let probability = oriented.map_or(low, |value| value.clamp(f64::EPSILON, 1.0 - f64::EPSILON));
                     (high - low <= DOUBT)
                         .then_some(Answer::Probability { probability })
                         .ok_or(format!("it is only known to be from {low} to {high}"))

@@ -1,5 +1,7 @@
 //! The syntax of queries.
 
+use trackproof_exact::Rational;
+
 use super::{Path, Question, State};
 use crate::Error;
 
@@ -100,9 +102,11 @@ impl<'a> Parser<'a> {
             return self.fault("`<`, `<=`, `>` or `>=`");
         };
         let is_part = |letter: char| letter.is_ascii_digit() || ".e-".contains(letter);
-        let threshold =
-            self.token(is_part, |number| number.parse().ok().filter(|value: &f64| (0.0..=1.0).contains(value)));
-        let Some(threshold) = threshold else { return self.fault("a probability") };
+        // No other number may round to 0 or 1.
+        let is_fit = |share: &Rational| share.round_up(15) == *share;
+        let threshold = self
+            .token(is_part, |number| trackproof_layout::share(number).ok().filter(is_fit).map(|share| share.to_f64()));
+        let Some(threshold) = threshold else { return self.fault("a probability of up to 15 decimals") };
         let above = State::Likely {
             path: Box::new(self.path()?),
             is_greatest: is_greatest.unwrap_or(is_upper),

@@ -12,7 +12,12 @@ fn a_table_reads_alike_however_it_was_saved() {
     assert_eq!(clean.iter().map(|row| row.dwell_steps).collect::<Vec<_>>(), [4, 2]);
     let wide: Vec<u8> =
         "\u{feff}Dwell\tBalance\r\n40 s\t0\r\n0:21\t50 %\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [&b"0;40\r0,5;21,5"[..], b"sep=,\n# mine\n\n 0 , 40\n\"0,5\",21\n", &wide] {
+    for bytes in [
+        &b"0;40\r0,5;21,5"[..],
+        b"balance,dwell_steps,dwell_s\n0,4,40\n0.5,2,21",
+        b"sep=,\n# mine\n\n 0 , 40\n\"0,5\",21\n",
+        &wide,
+    ] {
         assert_eq!(read(bytes).unwrap(), clean);
     }
     let faults = [
@@ -20,6 +25,7 @@ fn a_table_reads_alike_however_it_was_saved() {
         ("0.1,40", 1, "rise from 0"),
         ("0,40\n2,3", 2, "from 0 to 1"),
         ("0,-4", 1, "negative"),
+        ("balance,dwell_steps\n0,4", 1, "in steps"),
         ("0,1e9", 1, "too long"),
     ];
     for (text, line, cause) in faults {
@@ -51,7 +57,9 @@ fn the_fit_finds_the_probability_that_made_the_trips() {
         (0..6000).map(|trip| format!("{trip},{},{}\n", trip % 2, steps() * [10, 25][trip % 2])).collect();
     let found = fit(format!("train,leg,trip time (s)\n{lines}").as_bytes(), 5).unwrap();
     assert!(found.trips == 6000 && (found.move_probability - 0.7).abs() < 0.02, "{found:?}");
-    for (heads, cause) in [("train,side,time\n", "vary by"), ("a,b,c\n", "which column")] {
+    for (heads, cause) in
+        [("train,side,time\n", "vary by"), ("a,b,c\n", "which column"), ("departure_time,leg,trip\n", "which column")]
+    {
         assert!(fit(format!("{heads}{lines}").as_bytes(), 5).unwrap_err().message.contains(cause));
     }
     assert!(fit(b"60\n61\n", 5).unwrap_err().message.contains("too few"));

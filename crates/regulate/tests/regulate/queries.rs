@@ -64,6 +64,7 @@ fn a_bad_query_is_refused_with_the_cause() {
         ("Pmax=? [F late]", "`late]`"),
         ("Pmax=? [F<=99999999999 balanced]", "limit of 1000000"),
         ("P>2 [F balanced]", "a probability"),
+        ("P>=1e-20 [F collision]", "15 decimals"),
         ("Pmax=? [balanced]", "`U`"),
         ("true true", "to end"),
         (&deep, "limit of 32"),
@@ -75,4 +76,13 @@ fn a_bad_query_is_refused_with_the_cause() {
     let (ring, query) = (ring(&layout(&[4, 4], "dwell: [8, 24]"), 4, 2), Query::parse("P=? [F balanced]").unwrap());
     assert!(query.answer(&model(&ring, &Policy::Optimal), &|_| {}).is_err());
     assert!(query.answer(&model(&ring, &Policy::Table(Table::fixed(&ring))), &|_| {}).is_ok());
+}
+
+#[test]
+fn what_is_nearly_impossible_is_neither_told_as_0_nor_put_above_a_threshold() {
+    assert!(value(true, "Pmin=? [G<=3000 !balanced]") > 0.0 && value(true, "Pmax=? [F<=3000 balanced]") < 1.0);
+    assert_eq!(ask(true, "Pmin>0 [G<=3000 !balanced]"), Answer::Truth { holds: true });
+    assert!(matches!(ask(true, "Pmin>1e-15 [G<=3000 !balanced]"), Answer::Unknown { .. }));
+    let refusal = super::try_ring(&layout(&[4, 4], "move_probability: 0.99999999999999999"), 4, 2).unwrap_err();
+    assert!(refusal.message.contains("within 1e-12"));
 }

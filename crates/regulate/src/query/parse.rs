@@ -103,10 +103,12 @@ impl<'a> Parser<'a> {
         };
         let is_part = |letter: char| letter.is_ascii_digit() || ".e-".contains(letter);
         // No other number may round to 0 or 1.
-        let is_fit = |share: &Rational| share.round_up(15) == *share;
+        let is_fit = |share: &Rational| share.floor() == *share || (share * (Rational::ONE - share)).to_f64() > 5e-16;
         let threshold = self
             .token(is_part, |number| trackproof_layout::share(number).ok().filter(is_fit).map(|share| share.to_f64()));
-        let Some(threshold) = threshold else { return self.fault("a probability of up to 15 decimals") };
+        let Some(threshold) = threshold else {
+            return self.fault("a probability that is 0, 1 or at least 1e-15 from both");
+        };
         let above = State::Likely {
             path: Box::new(self.path()?),
             is_greatest: is_greatest.unwrap_or(is_upper),

@@ -64,7 +64,7 @@ fn a_bad_query_is_refused_with_the_cause() {
         ("Pmax=? [F late]", "`late]`"),
         ("Pmax=? [F<=99999999999 balanced]", "limit of 1000000"),
         ("P>2 [F balanced]", "a probability"),
-        ("P>=1e-20 [F collision]", "15 decimals"),
+        ("P>=1e-20 [F collision]", "from both"),
         ("Pmax=? [balanced]", "`U`"),
         ("true true", "to end"),
         (&deep, "limit of 32"),

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use trackproof_model::Network;
 
+use crate::dispatch::Strategy;
 use crate::{Certificate, DelayCertificate, Property, Replay, Scenario, Violation, fingerprint};
 
 pub(crate) const VERSION: u64 = 1;
@@ -87,6 +88,9 @@ pub enum Evidence {
     /// For the bounds of `delay`.
     #[serde(rename = "trackproof delay certificate")]
     Delay(DelayCertificate),
+    /// From `dispatch`.
+    #[serde(rename = "trackproof dispatch strategy")]
+    Strategy(Strategy),
 }
 
 impl Evidence {

@@ -4,6 +4,7 @@
 pub mod bundle;
 mod certificate;
 mod delay;
+pub mod dispatch;
 mod evidence;
 mod fingerprint;
 mod replay;

@@ -124,6 +124,10 @@ pub fn check_files(layout: &Path, certificate: &Path) -> Report {
             let claim = format!("the service's total lateness is at most {total} s, {given}");
             (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
+        Evidence::Strategy(strategy) => strategy.check(&reading.layout).map(|winning| {
+            let claim = "at any speeds no two trains share a section, and all can always reach their targets";
+            (0, "winning", format!("under this strategy, {claim}; checked {}", winning.checked()))
+        }),
         Evidence::Counterexample(counterexample) => counterexample.check(&network).map(|refuted| {
             let (property, place) =
                 (counterexample.property.name(), &reading.layout.segments()[refuted.violation().segment].id);

@@ -4,9 +4,11 @@ mod advice;
 mod compose;
 mod controller;
 mod delay;
+mod dispatch;
 mod draw;
 mod explain;
 mod export;
+mod flags;
 mod fuzz;
 mod import;
 mod init;
@@ -89,6 +91,9 @@ enum Command {
     /// Train a network to advise the trains of a ring
     #[command(after_help = "Example:\n  trackproof learn tracks/loop30.yaml --out network.json")]
     Learn(learn::Arguments),
+    /// Work a station's lights and points: safely at any speeds, and in the least expected time
+    #[command(after_help = dispatch::EXAMPLE)]
+    Dispatch(dispatch::Arguments),
     /// Write a bundle of evidence: a report, the proofs, and files for z3, Coq and KeYmaera X
     #[command(after_help = "Example:\n  trackproof export tracks/glasgow.yaml --out evidence")]
     Export(export::Arguments),
@@ -120,6 +125,7 @@ fn main() -> ExitCode {
         Command::Regulate(arguments) => regulate::run(&arguments),
         Command::Recover(arguments) => recover::run(&arguments),
         Command::Learn(arguments) => learn::run(&arguments),
+        Command::Dispatch(arguments) => dispatch::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

@@ -45,6 +45,24 @@ pub fn write(path: &Path, text: &str) -> Outcome<()> {
     replace(path, text).map_err(|error| refuse(path, &format!("cannot write the file: {}", error.kind()), remedy))
 }
 
+/// A warning: its line in the layout, and its message.
+pub type Note = (Option<usize>, String);
+
+/// Writes the files that have a text, and gives their names. Each of the others gets a note.
+pub fn write_all(outputs: Vec<(&PathBuf, Option<String>)>, notes: &mut Vec<Note>) -> Outcome<Vec<String>> {
+    let mut files = Vec::new();
+    for (path, text) in outputs {
+        let name = path.display().to_string().replace(char::is_control, " ");
+        match text {
+            Some(text) => files.push(write(path, &text).map(|()| name)?),
+            None => {
+                notes.push((None, format!("{name} was not written, as there is no such result or it is too large")))
+            }
+        }
+    }
+    Ok(files)
+}
+
 /// Refuses an output that would overwrite an input.
 pub fn spare(layout: &Path, output: &Path) -> Outcome<()> {
     if fs::canonicalize(output).is_ok_and(|output| fs::canonicalize(layout).is_ok_and(|layout| layout == output)) {

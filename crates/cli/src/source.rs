@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use serde_json::{Value, json};
 use trackproof_check::{Report, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
 
-use crate::output::{Outcome, paragraph, refuse, with_progress};
+use crate::output::{Note, Outcome, paragraph, refuse, with_progress};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -47,6 +48,18 @@ pub fn contents(path: &Path, remedy: &str) -> Outcome<Vec<u8>> {
 fn place(file: &Path, line: Option<usize>) -> String {
     let file = file.display().to_string().replace(char::is_control, " ");
     line.map_or(file.clone(), |line| format!("{file}:{line}"))
+}
+
+fn warning(file: &Path, line: Option<usize>, message: &str) -> String {
+    format!("\n{} --> {}\n", paragraph("warning: ", message), place(file, line))
+}
+
+/// Warnings as compilers print them, and as JSON.
+pub fn warnings(file: &Path, notes: &[Note]) -> (String, Vec<Value>) {
+    notes
+        .iter()
+        .map(|(line, message)| (warning(file, *line, message), json!({"message": message, "line": line})))
+        .unzip()
 }
 
 /// The layout's name, or else the file's.
@@ -92,9 +105,7 @@ impl Source {
 
     /// Warnings as compilers print them.
     pub fn warnings(&self, warnings: &[Warning]) -> String {
-        let told =
-            |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), self.place(each.line));
-        warnings.iter().map(told).collect()
+        warnings.iter().map(|each| warning(&self.file, each.line, &each.message)).collect()
     }
 
     pub fn title(&self, layout: &Layout) -> String {

@@ -1,5 +1,7 @@
 //! The keys of one mapping. Asking for a key makes it known; whatever nobody asks for is an error.
 
+use std::collections::HashMap;
+
 use crate::report::{Fault, Position, Report};
 use crate::words::{did_you_mean, listed, nearest, quoted, same_word};
 use crate::yaml::{Node, Value};
@@ -151,6 +153,53 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
         };
         self.report.error(node.at, Fault::new(message, "put each item on a line of its own that starts with `- `"));
         None
+    }
+
+    /// The same for a list that may be left out.
+    pub(crate) fn optional_list(&mut self, key: &'static str) -> &'a [Node<'a>] {
+        if self.has(key) {
+            return self.list(key).unwrap_or_default();
+        }
+        self.known.push(key);
+        &[]
+    }
+
+    /// The same for a list that has a limit.
+    pub(crate) fn list_up_to(&mut self, key: &'static str, most: usize) -> Option<&'a [Node<'a>]> {
+        let items = self.list(key)?;
+        let Some(extra) = items.get(most) else { return Some(items) };
+        self.report.error(extra.at, Fault::new(format!("`{key}` has more than the limit of {most}"), "leave some out"));
+        None
+    }
+
+    /// The entries of a mapping that may be left out, and whose keys are ids.
+    pub(crate) fn by_id<T>(
+        &mut self,
+        key: &'static str,
+        index: impl Fn(&str) -> Result<usize, Fault>,
+        value: impl Fn(&mut Fields, &str, &Node) -> Option<T>,
+    ) -> Vec<(usize, T)> {
+        let Some(node) = self.optional_node(key) else { return Vec::new() };
+        let entries = Fields::read(node, "a mapping by id", self.report, |fields| {
+            let (mut read, mut sources) = (Vec::new(), HashMap::new());
+            for number in 0..fields.entries.len() {
+                let Entry { key, at, value: node, source, asked } = fields.entries[number];
+                fields.entries[number].asked = true;
+                match (index(key), sources.insert(key, source)) {
+                    // The rest of a value that a comma cut in two.
+                    _ if asked => {}
+                    (Err(fault), _) => fields.report.error(at, fault),
+                    (Ok(index), None) => read.extend(value(fields, key, node).map(|value| (index, value))),
+                    (Ok(_), Some(first)) if first == source => {
+                        let message = format!("{} is given twice", quoted(key));
+                        fields.report.error(at, Fault::new(message, "keep only the one that you mean"));
+                    }
+                    (Ok(_), Some(_)) => {}
+                }
+            }
+            Some(read)
+        });
+        entries.unwrap_or_default()
     }
 
     pub(crate) fn parsed<T>(&mut self, key: &str, node: &Node, parse: impl Fn(&str) -> Result<T, Fault>) -> Option<T> {

@@ -164,6 +164,11 @@ impl Kind {
         self.ports().iter().any(|port| port.leg)
     }
 
+    /// Whether it is plain track, a station or a terminus.
+    pub fn is_section(self) -> bool {
+        self.has_track() && !self.is_junction()
+    }
+
     /// Whether it has points that move.
     pub fn has_points(self) -> bool {
         self.is_junction() && self != Self::Crossing

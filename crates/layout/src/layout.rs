@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::{Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Regulation, Service};
+use crate::{Dispatch, Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Regulation, Service};
 
 /// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
 #[derive(Clone, Debug)]
@@ -13,6 +13,7 @@ pub struct Layout {
     pub(crate) segments: Vec<Segment>,
     pub(crate) service: Option<Service>,
     pub(crate) regulation: Regulation,
+    pub(crate) dispatch: Option<Dispatch>,
     pub(crate) imported: Option<Imported>,
 }
 
@@ -51,6 +52,11 @@ impl Layout {
     /// What the file says of regulation, which may be nothing.
     pub fn regulation(&self) -> &Regulation {
         &self.regulation
+    }
+
+    /// The trains to be dispatched, if the file has any.
+    pub fn dispatch(&self) -> Option<&Dispatch> {
+        self.dispatch.as_ref()
     }
 
     /// The timetabled service, if the file has one.

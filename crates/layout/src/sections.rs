@@ -8,12 +8,13 @@ use crate::Dimension::{Acceleration, Length, Speed, Time};
 use crate::fields::Fields;
 use crate::names::Names;
 use crate::report::{Fault, Position, Report};
+use crate::section_end::Sections;
 use crate::value::{id, non_negative, positive, title};
 use crate::words::quoted;
 use crate::yaml::Node;
 use crate::{
-    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, guard, number, provenance, regulation, segments,
-    service,
+    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, dispatch, guard, number, provenance, regulation,
+    segments, service,
 };
 
 /// The value of `trackproof` in the files that this release reads.
@@ -26,7 +27,9 @@ pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
             return None;
         }
         let name = fields.optional("name", title).unwrap_or_default();
-        let stock = fields.list("stock").and_then(|items| stock(items, fields.report));
+        let stock = fields.list("stock");
+        let stock =
+            stock.and_then(|items| identified(items, "types of train", fields.report, train, |train| &train.id));
         let control = fields.required_node("control").and_then(|node| control(node, fields.report));
         let unjoined = fields.list("segments").and_then(|items| segments::read(items, fields.report));
         let chains = fields.list("connect");
@@ -40,7 +43,19 @@ pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
         let regulation = fields.optional_node("regulation");
         let regulation =
             regulation.and_then(|node| regulation::read(node, &segment_ids, fields.report)).unwrap_or_default();
-        Some(Layout { name, regulation, imported, stock: stock?, control: control?, segments: segments?, service })
+        let dispatch = fields.optional_node("dispatch").zip(segments.as_deref()).and_then(|(node, segments)| {
+            dispatch::read(node, &Sections { segments, names: &segment_ids }, &stock_ids, fields.report)
+        });
+        Some(Layout {
+            name,
+            dispatch,
+            regulation,
+            imported,
+            stock: stock?,
+            control: control?,
+            segments: segments?,
+            service,
+        })
     })
 }
 
@@ -62,11 +77,18 @@ fn is_later_version(fields: &mut Fields) -> bool {
     }
 }
 
-fn stock(items: &[Node], report: &mut Report) -> Option<Vec<Stock>> {
-    let stock: Vec<_> = items.iter().map(|item| train(item, report)).collect();
-    let ids = stock.iter().zip(items).filter_map(|(train, item)| Some((train.as_ref()?.id.as_str(), item.at)));
-    ids_differ(ids, "types of train", report);
-    stock.into_iter().collect()
+/// Reads a list whose items each have an id of their own.
+pub(crate) fn identified<T>(
+    items: &[Node],
+    owners: &str,
+    report: &mut Report,
+    read: impl Fn(&Node, &mut Report) -> Option<T>,
+    id: impl Fn(&T) -> &String,
+) -> Option<Vec<T>> {
+    let all: Vec<_> = items.iter().map(|item| read(item, report)).collect();
+    let ids = all.iter().zip(items).filter_map(|(one, item)| Some((id(one.as_ref()?).as_str(), item.at)));
+    ids_differ(ids, owners, report);
+    all.into_iter().collect()
 }
 
 fn train(node: &Node, report: &mut Report) -> Option<Stock> {

@@ -34,6 +34,14 @@ pub(crate) fn share(text: &str) -> Result<Rational, Fault> {
     Err(Fault::new(format!("{} is not from 0 to 1", quoted(text)), "write it as in `0.8` or `80 %`"))
 }
 
+/// A factor or a weight.
+pub(crate) fn positive_number(text: &str) -> Result<Rational, Fault> {
+    match number::signed(text.trim())? {
+        (value, "") if (Rational::new(1, 1_000_000)..=1_000_000.into()).contains(&value) => Ok(value),
+        _ => Err(Fault::new(format!("{} is not a number from 1e-6 to 1e6", quoted(text)), "give one, with no unit")),
+    }
+}
+
 pub(crate) fn count(least: usize, most: usize) -> impl Fn(&str) -> Result<usize, Fault> {
     move |text| {
         let (value, rest) = number::signed(text.trim())?;

@@ -6,6 +6,8 @@ use clap::value_parser;
 use trackproof_exact::Rational;
 use trackproof_layout::{Dimension, quantity};
 
+use crate::flags::between;
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Method {
     /// Over every reachable state
@@ -33,15 +35,6 @@ pub enum Interval {
 fn time(text: &str) -> Result<Rational, String> {
     let time = quantity(text, Dimension::Time).map_err(|diagnostic| diagnostic.to_string())?;
     if time.is_positive() { Ok(time) } else { Err("it must be above 0".to_owned()) }
-}
-
-fn between(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        text.parse()
-            .ok()
-            .filter(|value| (least..=most).contains(value))
-            .ok_or(format!("it must be a number from {least} to {most}"))
-    }
 }
 
 #[derive(clap::Args)]

@@ -1,0 +1,95 @@
+//! Dispatching strategies as files, and their check. It shares no code with the solver but the layout's reader.
+
+mod plan;
+mod rules;
+mod track;
+
+use serde::{Deserialize, Serialize};
+use trackproof_layout::Layout;
+
+use crate::Rejection;
+use track::Track;
+
+/// A way to work the lights and points. Ends of sections are written `id.a` and `id.b`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Strategy {
+    /// The ids of the trains, in the layout's order.
+    pub trains: Vec<String>,
+    /// What may be done in each state. With no rule, trains wait at lights and go on where they have one way.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<Rule>,
+    /// In place of rules: moves, each of which waits for the earlier ones that need its train or its sections.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub moves: Vec<Move>,
+}
+
+/// What may be done in one state.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rule {
+    /// For each train: `to END` as it runs, `at END`, or `done`.
+    pub when: Vec<String>,
+    /// Any of these.
+    pub allow: Vec<Action>,
+}
+
+/// One thing that the dispatcher does.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Action {
+    /// Nothing, until a train reaches the end of its section.
+    Wait,
+    /// Lets a train into its next section.
+    Release {
+        /// Its id.
+        train: String,
+        /// The far end of that section.
+        to: String,
+    },
+}
+
+/// A train's run from one light to the next, or to its target.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Move {
+    /// Its id.
+    pub train: String,
+    /// The far end of each section. A train's first move begins with the section where it starts.
+    pub through: Vec<String>,
+}
+
+/// Only the checker makes one: whatever their speeds, no two trains share a section, and all can always arrive.
+#[derive(Clone, Debug)]
+pub struct Winning {
+    checked: String,
+}
+
+impl Winning {
+    /// What was looked at, as in "40 states".
+    pub fn checked(&self) -> &str {
+        &self.checked
+    }
+}
+
+impl Strategy {
+    /// A strategy of these parts.
+    pub fn new(trains: Vec<String>, rules: Vec<Rule>, moves: Vec<Move>) -> Self {
+        Self { trains, rules, moves }
+    }
+
+    /// Follows every run that the strategy allows.
+    pub fn check(&self, layout: &Layout) -> Result<Winning, Rejection> {
+        let track = Track::new(layout)?;
+        if !self.trains.iter().eq(track.trains.iter().map(|train| &train.id)) {
+            return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));
+        }
+        let checked = match (self.rules.is_empty(), self.moves.is_empty()) {
+            (_, true) => format!("{} states", rules::check(&track, &self.rules)?),
+            (true, false) => plan::check(&track, &self.moves).map(|()| format!("{} moves", self.moves.len()))?,
+            (false, false) => return Err(Rejection("it has both rules and moves".to_owned())),
+        };
+        Ok(Winning { checked })
+    }
+}

@@ -1,13 +1,12 @@
 //! Layouts with known verdicts: the project's own, and those in `../shared/cases` if it is there.
 
 use std::fs;
-use std::io::Write;
 
-use crate::support::{root, run_json};
+use crate::support::{example_tracks, root, run_json, shared_file};
 
 #[test]
 fn the_example_tracks_get_their_verdicts_with_no_warning() {
-    let files: Vec<_> = fs::read_dir(root().join("tracks")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files = example_tracks();
     assert!(files.len() >= 8);
     for file in files {
         let (code, report) = run_json(&root(), &["compose", file.to_str().unwrap()]);
@@ -18,11 +17,8 @@ fn the_example_tracks_get_their_verdicts_with_no_warning() {
 
 #[test]
 fn the_shared_cases_get_their_verdicts() {
-    let folder = root().join("../shared/cases");
-    let Ok(table) = fs::read_to_string(folder.join("expected.tsv")) else {
-        // Written past the test harness, which would hide it.
-        return writeln!(std::io::stderr(), "skipped: ../shared/cases is not there").unwrap();
-    };
+    let Some(folder) = shared_file("cases") else { return };
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [file, verdict, word, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         let (code, report) = run_json(&folder, &["compose", file]);

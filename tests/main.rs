@@ -5,6 +5,7 @@ mod ci_formats;
 mod commands;
 mod controller;
 mod delay;
+mod dispatch;
 mod export;
 mod fuzzing;
 mod general_junctions;

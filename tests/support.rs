@@ -1,5 +1,7 @@
 //! What the tests share.
 
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::Arc;
@@ -66,4 +68,32 @@ pub fn run(folder: &Path, arguments: &[&str]) -> Output {
 pub fn run_json(folder: &Path, arguments: &[&str]) -> (i32, Value) {
     let output = run(folder, &[arguments, &["--json"]].concat());
     (output.status.code().unwrap(), serde_json::from_slice(&output.stdout).unwrap())
+}
+
+/// The same for arguments that hold no spaces.
+pub fn run_words(folder: &Path, command: &str) -> (i32, Value) {
+    run_json(folder, &command.split_whitespace().collect::<Vec<_>>())
+}
+
+/// A new folder whose `layout.yaml` is a copy of an example.
+pub fn in_folder_with(track: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::copy(root().join("tracks").join(track), folder.path().join("layout.yaml")).unwrap();
+    folder
+}
+
+/// The layouts at the top of `tracks`.
+pub fn example_tracks() -> Vec<PathBuf> {
+    let entries = fs::read_dir(root().join("tracks")).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| path.is_file()).collect()
+}
+
+/// A file under `../shared`, or else `None` and a word that the test is skipped.
+pub fn shared_file(name: &str) -> Option<PathBuf> {
+    let path = Some(root().join("../shared").join(name)).filter(|path| path.exists());
+    if path.is_none() {
+        // Written past the test harness, which would hide it.
+        writeln!(std::io::stderr(), "skipped: ../shared/{name} is not there").unwrap();
+    }
+    path
 }

@@ -31,7 +31,7 @@ fn assert_passes(layout: &Layout, cases: u64, name: &str) {
 
 #[test]
 fn sound_controllers_pass_on_the_example_tracks() {
-    let files = fs::read_dir(root().join("tracks")).unwrap().map(|entry| entry.unwrap().path());
+    let files = crate::support::example_tracks().into_iter();
     let names = files.map(|file| file.file_stem().unwrap().to_str().unwrap().to_owned());
     let proved: Vec<String> = names.filter(|name| !name.starts_with("unsafe")).collect();
     assert!(proved.len() >= 7);

@@ -1,5 +1,5 @@
 # Our own design, not Aalborg, whose plan is not published with the railway games paper. It has that station's size:
-# 26 sections and 14 points. Five trains cross it from side to side, and each can use at least three of the platforms.
+# 26 sections and 14 points. Five trains cross it from side to side, and each can use three of the four platforms.
 trackproof: 1
 name: A station of Aalborg's size (our own design)
 stock:

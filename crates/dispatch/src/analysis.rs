@@ -1,9 +1,11 @@
 //! The whole job: find a strategy or take the user's, have it checked, and measure it.
 
 use serde::Serialize;
+use trackproof_check::Rejection;
 use trackproof_check::dispatch::{Strategy, Winning};
 use trackproof_layout::Refusal;
 
+use crate::exact::both;
 use crate::{Defeat, Ending, Evaluation, Game, Policy, Progress, Runs, Size, Station, evaluate, search_plan};
 
 /// Limits and choices.
@@ -42,10 +44,8 @@ impl Default for Settings {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
-    /// It is the best, in exact arithmetic.
+    /// It is the best, by a solution over every state.
     Exact,
-    /// It is the best over every state, in floats.
-    Numeric,
     /// It is the best that rollouts found.
     Rollouts,
     /// It is the user's.
@@ -70,6 +70,8 @@ pub struct Performance {
     pub policy: Policy<'static>,
     /// Where it comes from.
     pub method: Method,
+    /// Whether fractions confirmed that it is the best. If not, an exact solution is in floats.
+    pub is_in_fractions: bool,
     /// The same as a file, if that fits.
     pub file: Option<Strategy>,
     /// Over all its states, if they fit.
@@ -95,9 +97,9 @@ pub struct Analysis {
     pub permissive: Option<Strategy>,
 }
 
-fn verdict(station: &Station, performance: &Performance) -> Verdict {
-    let Performance { file, evaluation, runs, .. } = performance;
-    let cause = match file.as_ref().map(|file| file.check(station.layout)) {
+fn verdict(performance: &Performance, checked: Option<Result<Winning, Rejection>>) -> Verdict {
+    let Performance { evaluation, runs, .. } = performance;
+    let cause = match checked {
         Some(Ok(winning)) => return Verdict::Winning(winning),
         Some(Err(rejection)) => rejection.to_string(),
         None => "the strategy reaches too many states to be checked".to_owned(),
@@ -133,28 +135,31 @@ pub fn analyse(
         },
         game => game,
     };
+    let mut is_in_fractions = false;
     let optimum = || {
         let optimum = game.as_ref()?.optimum(progress)?.map_err(|cause| fallback = Some(cause.to_string())).ok()?;
-        Some((optimum.policy, if optimum.is_exact { Method::Exact } else { Method::Numeric }))
+        is_in_fractions = optimum.is_in_fractions;
+        Some((optimum.policy, Method::Exact))
     };
     let planned = || Some((search_plan(station, settings.rollouts?, seed, progress)?, Method::Rollouts));
     let Some((policy, method)) = given.map(|policy| (policy, Method::Given)).or_else(optimum).or_else(planned) else {
         let reason = if settings.rollouts.is_some() { "rollouts found no safe plan" } else { "the game is too large" };
         return Ok(bare(Verdict::Unknown(format!("{reason}, which does not show that it is lost")), fallback));
     };
-    progress("evaluating the strategy");
-    let evaluation = evaluate(station, &policy, memory).ok();
+    progress("checking and evaluating the strategy");
+    let file = policy.to_file(station, memory).ok();
+    let check = || file.as_ref().map(|file| file.check(station.layout));
+    let (checked, evaluation) = both(check, || evaluate(station, &policy, memory).ok());
     if let Some(gap) = evaluation.as_ref().and_then(|evaluation| evaluation.gap.as_ref()) {
-        let message = format!("the strategy does not set the points for a train that has no light, with {gap}");
-        return Err(Refusal::new(None, message, "add a rule for that state"));
+        let message = format!("the strategy has no choice that is possible with {gap}");
+        return Err(Refusal::new(None, message, "give that state a rule; it must send on a train that has no light"));
     }
     let permissive = game.as_ref().and_then(Game::permissive);
     let first_plan = game.is_none().then(|| search_plan(station, 0, seed, progress)).flatten();
     let sample = |policy: &Policy| Runs::of(station, policy, runs, seed);
     let unoptimised = permissive.as_ref().or(first_plan.as_ref()).map(sample).unwrap_or_default();
     let permissive = permissive.filter(|_| settings.wants_permissive).and_then(|it| it.to_file(station, memory).ok());
-    let (file, runs) = (policy.to_file(station, memory).ok(), sample(&policy));
-    let performance = Performance { policy, method, file, evaluation, runs, unoptimised };
-    progress("checking the strategy");
-    Ok(Analysis { verdict: verdict(station, &performance), size, fallback, performance: Some(performance), permissive })
+    let performance =
+        Performance { runs: sample(&policy), policy, method, is_in_fractions, file, evaluation, unoptimised };
+    Ok(Analysis { verdict: verdict(&performance, checked), size, fallback, performance: Some(performance), permissive })
 }

@@ -1,11 +1,15 @@
 //! What a strategy achieves, over every state that it reaches, when crossing times are exponential.
 
+use std::ops::Range;
+
 use trackproof_exact::Rational;
 
+use crate::exact::both;
 use crate::exact::chain::solve;
-use crate::exact::graph::{CRASH, GOAL, Graph, START};
-use crate::exact::number::{Budget, Number, Rates};
+use crate::exact::graph::{CRASH, GOAL, Graph, Keep, START};
+use crate::exact::number::{Budget, MOST_EXACT_STATES, Number, Rates};
 use crate::exact::optimum::equation;
+use crate::rules::obvious;
 use crate::{Policy, Station, TooLarge};
 
 /// A probability or an expected time.
@@ -26,7 +30,7 @@ pub struct Evaluation {
     pub can_crash: bool,
     /// Whether some run can pass through a state twice.
     pub has_loops: bool,
-    /// A state in which it leaves the points unset for a train that cannot be held. The figures have the run end there.
+    /// A state for which it has no choice that is possible, though a train moves. The figures have the run end there.
     pub gap: Option<String>,
     /// Of a crash.
     pub crash_probability: Figure,
@@ -56,14 +60,15 @@ fn measure<N: Number>(station: &Station, graph: &Graph, measure: Measure) -> Res
             Rates::new(station, Some(&free))
         }
     };
-    let equation = |state| equation(graph, &rates, state, graph.steps(state));
+    let equation = |state, out: &mut _| equation(graph, &rates, state, graph.steps(state), out);
     solve(&graph.components, equation, &mut values, &mut Budget::of::<N>())?;
     Ok(values.swap_remove(START as usize))
 }
 
 fn figure(station: &Station, graph: &Graph, what: Measure) -> Result<Figure, TooLarge> {
     let rough = measure(station, graph, what)?;
-    let exact: Option<Rational> = measure(station, graph, what).ok();
+    let exact: Option<Rational> =
+        (graph.len() <= MOST_EXACT_STATES).then(|| measure(station, graph, what).ok()).flatten();
     Ok(Figure { value: exact.as_ref().map_or(rough, Rational::to_f64), exact })
 }
 
@@ -79,10 +84,10 @@ fn always_arrives(graph: &Graph) -> bool {
 
 /// Evaluates any strategy but a plan, within `memory` bytes.
 pub fn evaluate(station: &Station, policy: &Policy, memory: u64) -> Result<Evaluation, TooLarge> {
-    let graph = &policy.explore(station, memory)?;
+    let graph = &policy.explore(station, Keep::Lasting, memory)?;
     let states = || START..graph.len() as u32;
-    let gap = states().filter(|state| graph.successors(*state).is_empty()).map(|state| graph.states.row(state));
-    let gap = gap.filter(|state| station.passing(state).is_some()).map(|state| {
+    let gap = states().filter(|state| graph.successors(*state).is_empty()).map(|state| graph.row(state));
+    let gap = gap.filter(|state| obvious(station, state).is_some() || station.passing(state).is_some()).map(|state| {
         let told = station.trains.iter().zip(state).map(|(train, at)| format!("{} {}", train.id, station.told(*at)));
         told.collect::<Vec<_>>().join(", ")
     });
@@ -94,14 +99,17 @@ pub fn evaluate(station: &Station, policy: &Policy, memory: u64) -> Result<Evalu
         let shares: Vec<Rational> = (0..station.trains.len()).map(|other| i64::from(other == train).into()).collect();
         measure(station, graph, Measure::Time(Some(&shares)))
     };
+    let arrivals = |trains: Range<usize>| trains.filter(|_| wins).map(arrival).collect::<Result<Vec<f64>, _>>();
+    let half = station.trains.len().div_ceil(2);
+    let (early, (late, expected)) = both(|| arrivals(0..half), || (arrivals(half..station.trains.len()), time(None)));
     Ok(Evaluation {
         can_crash,
-        has_loops: graph.components.has_loops(),
+        has_loops: graph.components.has_loops() || states().any(|state| graph.successors(state).contains(&state)),
         gap: gap.into_iter().next(),
         crash_probability: if can_crash { figure(station, graph, Measure::Reaching(CRASH))? } else { certain(0) },
         arrival_probability: if wins { certain(1) } else { figure(station, graph, Measure::Reaching(GOAL))? },
-        expected_time_s: time(None)?,
+        expected_time_s: expected?,
         weighted_time_s: station.shares().map_or(Ok(None), |shares| time(Some(&shares)))?,
-        arrival_times_s: (0..station.trains.len()).filter(|_| wins).map(arrival).collect::<Result<_, _>>()?,
+        arrival_times_s: [early?, late?].concat(),
     })
 }

@@ -1,18 +1,16 @@
 //! Strategies to and from the file that the checker reads.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use trackproof_check::dispatch::{Action, Move, Rule, Strategy};
 use trackproof_layout::Refusal;
-use trackproof_states::StateSet;
 
+use crate::exact::graph::{Keep, START};
 use crate::plan::{self, Plan};
-use crate::policy::{Inner, Rules};
-use crate::position::{Choice, Lane, Position, running};
+use crate::policy::Inner;
+use crate::position::{Choice, Lane, Position};
+use crate::rules::{Node, Rules};
 use crate::{Policy, Station, TooLarge};
-
-/// Rules as text take several times the memory of their states.
-const SHRINK: u64 = 8;
 
 fn refusal(cause: impl Into<String>) -> Refusal {
     Refusal::new(None, cause, "give a strategy that `dispatch --export-strategy` wrote for this layout")
@@ -45,33 +43,30 @@ impl Reader<'_> {
         }
     }
 
-    fn choice(&self, state: &[Position], action: &Action) -> Result<Choice, Refusal> {
-        let passing = self.station.passing(state).map(|(train, _)| train);
-        let Action::Release { train, to } = action else {
-            let may_wait = passing.is_none() && running(state).next().is_some();
-            return may_wait.then_some(Choice::Wait).ok_or_else(|| refusal("it waits where that is not possible"));
-        };
-        let (index, lane) = (self.train(train)?, self.lane(to)?);
-        let has_way = state[index].stands_in().is_some_and(|from| self.station.onward(from).contains(&lane));
-        let is_possible = has_way && passing.is_none_or(|passing| passing == index);
-        is_possible.then_some(Choice::Release(index, lane)).ok_or_else(|| refusal(format!("{train} cannot go to {to}")))
+    fn choice(&self, action: &Action) -> Result<Choice, Refusal> {
+        match action {
+            Action::Wait => Ok(Choice::Wait),
+            Action::Release { train, to } => Ok(Choice::Release(self.train(train)?, self.lane(to)?)),
+        }
     }
 
-    fn add(&self, rule: &Rule, rules: &mut Rules) -> Result<(), Refusal> {
-        let state: Vec<Position> = rule.when.iter().map(|text| self.position(text)).collect::<Result<_, _>>()?;
-        if state.len() != self.station.trains.len() || rules.states.insert(&state) as usize != rules.choices.len() {
-            return Err(refusal("it repeats another, or has not one place for each train"));
-        }
-        let mut choices = Vec::new();
-        for action in &rule.allow {
-            let choice = self.choice(&state, action)?;
-            choices.extend(Some(choice).filter(|choice| !choices.contains(choice)));
-        }
-        if choices.is_empty() && (running(&state).next().is_some() || self.station.passing(&state).is_some()) {
-            return Err(refusal("it allows nothing, though a train runs"));
-        }
-        rules.choices.push(choices);
-        Ok(())
+    fn node(&self, rule: &Rule, earlier: &[Node]) -> Result<Node, Refusal> {
+        let (train, cases) = match rule {
+            Rule::Ask { train, cases } => (self.train(train)?, cases),
+            Rule::Allow(actions) => {
+                let (choices, mut seen) = (actions.iter().map(|action| self.choice(action)), HashSet::new());
+                let choices: Vec<Choice> = choices.collect::<Result<_, _>>()?;
+                return Ok(Node::Allow(choices.into_iter().filter(|choice| seen.insert(*choice)).collect()));
+            }
+        };
+        let case = |(place, &next): (&String, &usize)| match earlier.get(next) {
+            Some(Node::Ask(other, _)) if *other <= train => Err(refusal("it asks about the trains out of order")),
+            Some(_) => Ok((self.position(place)?, next as u32)),
+            None => Err(refusal("it leads to a rule that does not come before it")),
+        };
+        let mut cases: Vec<_> = cases.iter().map(case).collect::<Result<_, _>>()?;
+        cases.sort_unstable();
+        Ok(Node::Ask(train, cases))
     }
 }
 
@@ -90,32 +85,49 @@ impl Policy<'static> {
             };
             return Ok(Self(Inner::Plan(Plan(file.moves.iter().map(read).collect::<Result<_, Refusal>>()?))));
         }
-        let mut rules = Rules { states: StateSet::new(file.trains.len()), choices: Vec::new() };
-        for (rule, number) in file.rules.iter().zip(1..) {
-            reader.add(rule, &mut rules).map_err(|cause| refusal(format!("rule {number}: {}", cause.message)))?;
+        let mut nodes = Vec::new();
+        for (number, rule) in file.rules.iter().enumerate() {
+            nodes
+                .push(reader.node(rule, &nodes).map_err(|cause| refusal(format!("rule {number}: {}", cause.message)))?);
         }
-        Ok(Self(Inner::Rules(rules)))
+        Ok(Self(Inner::Rules(Rules(nodes))))
     }
 }
 
-impl Policy<'_> {
-    /// The strategy as a file, with a rule for each state that it reaches and that needs one.
-    pub fn to_file(&self, station: &Station, memory: u64) -> Result<Strategy, TooLarge> {
-        let id = |train: usize| station.trains[train].id.clone();
-        if let Inner::Plan(Plan(moves)) = &self.0 {
-            let through = |step: &plan::Move| step.through.iter().map(|lane| station.name(*lane)).collect();
-            let moves = moves.iter().map(|step| Move { train: id(step.train), through: through(step) }).collect();
-            return Ok(Strategy::new(station.train_ids(), Vec::new(), moves));
+fn written(station: &Station, Rules(nodes): &Rules) -> Strategy {
+    let id = |train: usize| station.trains[train].id.clone();
+    let action = |choice: &Choice| match *choice {
+        Choice::Wait => Action::Wait,
+        Choice::Release(train, lane) => Action::Release { train: id(train), to: station.name(lane) },
+    };
+    let rule = |node: &Node| match node {
+        Node::Allow(choices) => Rule::Allow(choices.iter().map(action).collect()),
+        Node::Ask(train, cases) => {
+            let cases = cases.iter().map(|(position, next)| (station.told(*position), *next as usize)).collect();
+            Rule::Ask { train: id(*train), cases }
         }
-        let rules = Rules::reached(station, |state, choices| self.choices(station, state, choices), memory / SHRINK)?;
-        let action = |choice: &Choice| match *choice {
-            Choice::Wait => Action::Wait,
-            Choice::Release(train, lane) => Action::Release { train: id(train), to: station.name(lane) },
-        };
-        let rule = |(choices, number): (&Vec<Choice>, u32)| Rule {
-            when: rules.states.row(number).iter().map(|position| station.told(*position)).collect(),
-            allow: choices.iter().map(action).collect(),
-        };
-        Ok(Strategy::new(station.train_ids(), rules.choices.iter().zip(0..).map(rule).collect(), Vec::new()))
+    };
+    Strategy::new(station.train_ids(), nodes.iter().map(rule).collect(), Vec::new())
+}
+
+impl Policy<'_> {
+    /// The strategy as a file.
+    pub fn to_file(&self, station: &Station, memory: u64) -> Result<Strategy, TooLarge> {
+        Ok(match &self.0 {
+            Inner::Rules(rules) => written(station, rules),
+            Inner::Permissive(game) => written(station, &game.permissive_rules()),
+            Inner::Routes(_) => {
+                let graph = self.explore(station, Keep::All, memory)?;
+                let decide = |state, choices: &mut Vec<Choice>| self.choices(station, graph.row(state), choices);
+                written(station, &Rules::of(&graph, START..graph.len() as u32, decide))
+            }
+            Inner::Plan(Plan(moves)) => {
+                let told = |step: &plan::Move| Move {
+                    train: station.trains[step.train].id.clone(),
+                    through: step.through.iter().map(|lane| station.name(*lane)).collect(),
+                };
+                Strategy::new(station.train_ids(), Vec::new(), moves.iter().map(told).collect())
+            }
+        })
     }
 }

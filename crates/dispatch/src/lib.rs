@@ -21,6 +21,7 @@ mod plan;
 mod policy;
 mod position;
 mod routes;
+mod rules;
 mod sample;
 mod station;
 mod table;

@@ -48,7 +48,7 @@ impl Position {
 }
 
 /// What the dispatcher does next. Trains are released one at a time, in no time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Choice {
     Wait,
     Release(usize, Lane),
@@ -92,25 +92,11 @@ impl Station<'_> {
         standing(state).find(|(_, lane)| !self.can_hold(*lane))
     }
 
-    /// Adds each choice that is not a crash at once, or else one that is. Unless `all_turns`, it leaves out
-    /// the turns that put a train's target out of reach.
-    pub(crate) fn choices(&self, state: &[Position], all_turns: bool, choices: &mut Vec<Choice>) {
-        let passing = self.passing(state);
-        if passing.is_none() && running(state).next().is_some() {
-            choices.push(Choice::Wait);
-        }
-        for (train, lane) in standing(state).filter(|it| passing.is_none_or(|passing| passing == *it)) {
-            let is_free_to_turn = all_turns || !self.trains[train].can_arrive_from(lane);
-            let turns = || {
-                let onward = self.onward(lane).iter().copied();
-                onward.filter(|next| is_free_to_turn || self.trains[train].can_arrive_from(*next))
-            };
-            let clear = turns().filter(|next| obstacle(state, train, *next).is_none());
-            choices.extend(clear.map(|next| Choice::Release(train, next)));
-            if passing.is_some() && choices.is_empty() {
-                choices.extend(turns().next().map(|next| Choice::Release(train, next)));
-            }
-        }
+    /// The ways on. Unless `all_turns`, it leaves out those that put the train's target out of reach.
+    pub(crate) fn turns(&self, train: usize, lane: Lane, all_turns: bool) -> impl Iterator<Item = Lane> {
+        let train = &self.trains[train];
+        let is_free = all_turns || !train.can_arrive_from(lane);
+        self.onward(lane).iter().copied().filter(move |next| is_free || train.can_arrive_from(*next))
     }
 
     /// A position as strategy files write it.

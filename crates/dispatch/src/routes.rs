@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use trackproof_layout::{End, Refusal, Routing, SectionEnd};
 
-use crate::policy::{Inner, obvious};
+use crate::policy::Inner;
 use crate::position::{Choice, Lane, Position, obstacle, standing};
+use crate::rules::obvious;
 use crate::{Policy, Station};
 
 pub(crate) struct Routes {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::exact::graph::START;
+use crate::exact::graph::{Keep, START};
 use crate::plan::Plan;
 use crate::policy::Inner;
 use crate::position::{Choice, Lane, Position, release, standing};
@@ -96,11 +96,11 @@ pub fn table(station: &Station, policy: &Policy, memory: u64) -> Result<Vec<Row>
     if let Inner::Plan(plan) = &policy.0 {
         return Ok(of_plan(station, plan));
     }
-    let graph = policy.explore(station, memory)?;
+    let graph = policy.explore(station, Keep::All, memory)?;
     let waits = (START..graph.len() as u32).flat_map(|state| graph.steps(state)).filter(|step| step.is_wait);
     let instants: BTreeSet<u32> = waits.flat_map(|step| step.next).copied().collect();
     let (mut cases, mut choices) = (BTreeMap::<_, Vec<Case>>::new(), Vec::new());
-    for state in instants.into_iter().map(|number| graph.states.row(number)) {
+    for state in instants.into_iter().map(|number| graph.row(number)) {
         let (mut later, mut sent) = (state.to_vec(), vec![None; state.len()]);
         loop {
             choices.clear();

@@ -1,13 +1,17 @@
 //! Dispatching strategies as files, and their check. It shares no code with the solver but the layout's reader.
 
+mod diagram;
 mod plan;
 mod rules;
 mod track;
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use trackproof_layout::Layout;
 
 use crate::Rejection;
+use diagram::Diagram;
 use track::Track;
 
 /// A way to work the lights and points. Ends of sections are written `id.a` and `id.b`.
@@ -17,7 +21,8 @@ use track::Track;
 pub struct Strategy {
     /// The ids of the trains, in the layout's order.
     pub trains: Vec<String>,
-    /// What may be done in each state. With no rule, trains wait at lights and go on where they have one way.
+    /// What may be done in each state, from the last rule on. Where a case is missing, trains wait at lights,
+    /// and go on where they have no light and one way.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rules: Vec<Rule>,
     /// In place of rules: moves, each of which waits for the earlier ones that need its train or its sections.
@@ -25,14 +30,19 @@ pub struct Strategy {
     pub moves: Vec<Move>,
 }
 
-/// What may be done in one state.
+/// A node of a decision diagram.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Rule {
-    /// For each train: `to END` as it runs, `at END`, or `done`.
-    pub when: Vec<String>,
-    /// Any of these.
-    pub allow: Vec<Action>,
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Rule {
+    /// Goes on by where a train is.
+    Ask {
+        /// Its id. Later questions are about later trains.
+        train: String,
+        /// For `to END` as it runs, `at END` or `done`: the index of an earlier rule.
+        cases: BTreeMap<String, usize>,
+    },
+    /// Any of these may be done.
+    Allow(Vec<Action>),
 }
 
 /// One thing that the dispatcher does.
@@ -86,7 +96,7 @@ impl Strategy {
             return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));
         }
         let checked = match (self.rules.is_empty(), self.moves.is_empty()) {
-            (_, true) => format!("{} states", rules::check(&track, &self.rules)?),
+            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?)?),
             (true, false) => plan::check(&track, &self.moves).map(|()| format!("{} moves", self.moves.len()))?,
             (false, false) => return Err(Rejection("it has both rules and moves".to_owned())),
         };

@@ -1,44 +1,15 @@
 //! Checks rules by visiting every state that they allow.
 
-use std::collections::HashMap;
+use trackproof_states::StateSet;
 
-use trackproof_layout::SectionEnd;
-
-use super::track::Track;
-use super::{Action, Rule};
+use super::diagram::{Diagram, Step};
+use super::track::{Place, Track};
 use crate::Rejection;
 
-/// States times trains, which keeps the check within about 2 GB.
-const MAX_PLACES: usize = 20_000_000;
+/// Of the states and the steps between them.
+const MAX_BYTES: u64 = 4_000_000_000;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Towards(SectionEnd),
-    At(SectionEnd),
-    Done,
-}
-
-impl Place {
-    fn section(self) -> Option<usize> {
-        match self {
-            Self::Towards(end) | Self::At(end) => Some(end.segment),
-            Self::Done => None,
-        }
-    }
-}
-
-type State = Vec<Place>;
-
-fn place(track: &Track, text: &str) -> Result<Place, Rejection> {
-    match text.split_once(' ') {
-        Some(("to", end)) => track.end(end).map(Place::Towards),
-        Some(("at", end)) => track.end(end).map(Place::At),
-        _ if text == "done" => Ok(Place::Done),
-        _ => Err(Rejection(format!("{text:.60} is none of `to END`, `at END` and `done`"))),
-    }
-}
-
-fn fault(track: &Track, state: &State, cause: &str) -> Rejection {
+fn fault(track: &Track, state: &[Place], cause: &str) -> Rejection {
     let told = state.iter().zip(track.trains).map(|(place, train)| match place {
         Place::Towards(end) => format!("{} running to {}", train.id, track.name(*end)),
         Place::At(end) => format!("{} at {}", train.id, track.name(*end)),
@@ -47,100 +18,91 @@ fn fault(track: &Track, state: &State, cause: &str) -> Rejection {
     Rejection(format!("{cause}, with {}", told.collect::<Vec<_>>().join(", ")))
 }
 
-fn with(state: &State, train: usize, place: Place) -> State {
-    let mut next = state.clone();
-    next[train] = place;
-    next
-}
-
-/// Any train that runs may be the next to arrive.
-fn arrivals(track: &Track, state: &State) -> Vec<State> {
-    let arrive = |(train, place): (usize, &Place)| match *place {
-        Place::Towards(end) if track.trains[train].target.contains(&end) => Some(with(state, train, Place::Done)),
-        Place::Towards(end) => Some(with(state, train, Place::At(end))),
-        Place::At(_) | Place::Done => None,
-    };
-    state.iter().enumerate().filter_map(arrive).collect()
-}
-
-fn release(track: &Track, state: &State, train: usize, to: SectionEnd) -> Result<State, Rejection> {
-    let (id, name) = (&track.trains[train].id, track.name(to));
-    if !matches!(state[train], Place::At(end) if track.onward(end).contains(&to)) {
-        return Err(fault(track, state, &format!("{id} has no way to {name}")));
-    }
-    if state.iter().enumerate().any(|(other, place)| other != train && place.section() == Some(to.segment)) {
-        return Err(fault(track, state, &format!("{id} crashes on its way to {name}")));
-    }
-    Ok(with(state, train, Place::Towards(to)))
-}
-
-fn successors(track: &Track, state: &State, allowed: Option<&[Action]>) -> Result<Vec<State>, Rejection> {
+/// Adds what may happen next, each as a train and its new place.
+fn changes(track: &Track, diagram: &Diagram, state: &[Place], next: &mut Vec<(usize, Place)>) -> Result<(), String> {
     let passing = state.iter().enumerate().find_map(|(train, place)| match *place {
-        Place::At(end) if !track.can_hold(end) => Some((train, end)),
+        Place::At(end) if !track.can_hold(end) => Some((train, track.onward(end))),
         _ => None,
     });
-    let Some(allowed) = allowed else {
-        return match passing.map(|(train, end)| (train, track.onward(end))) {
-            None => Ok(arrivals(track, state)),
-            Some((train, ways)) if ways.len() == 1 => Ok(vec![release(track, state, train, ways[0])?]),
-            Some(_) => Err(fault(track, state, "no rule sets the points for a train that cannot be held")),
-        };
+    let obvious = passing.map_or(Step::Wait, |(train, ways)| Step::Release(train, ways[0]));
+    let steps = match diagram.allowed(state) {
+        Some(steps) => steps,
+        None if passing.is_none_or(|(_, ways)| ways.len() == 1) => &[obvious],
+        None => return Err("no rule sets the points for a train that cannot be held".to_owned()),
     };
-    let mut next = Vec::new();
-    for action in allowed {
-        match (action, passing) {
-            (Action::Wait, None) if arrivals(track, state).is_empty() => {
-                return Err(fault(track, state, "it waits though no train runs"));
+    for step in steps {
+        match (*step, passing) {
+            // Any train that runs may be the next to arrive.
+            (Step::Wait, None) => next.extend(state.iter().enumerate().filter_map(|(train, place)| match *place {
+                Place::Towards(end) if track.is_target(train, end) => Some((train, Place::Done)),
+                Place::Towards(end) => Some((train, Place::At(end))),
+                Place::At(_) | Place::Done => None,
+            })),
+            (Step::Release(train, to), _) if passing.is_none_or(|(only, _)| only == train) => {
+                let id = &track.trains[train].id;
+                if !matches!(state[train], Place::At(end) if track.onward(end).contains(&to)) {
+                    return Err(format!("{id} has no way to {}", track.name(to)));
+                }
+                if state.iter().enumerate().any(|(other, place)| other != train && place.is_in_section_of(to)) {
+                    return Err(format!("{id} crashes on its way to {}", track.name(to)));
+                }
+                next.push((train, Place::Towards(to)));
             }
-            (Action::Wait, None) => next.extend(arrivals(track, state)),
-            (Action::Release { train, to }, _) if passing.is_none_or(|(only, _)| track.trains[only].id == *train) => {
-                next.push(release(track, state, track.train(train)?, track.end(to)?)?);
-            }
-            _ => return Err(fault(track, state, "it holds a train where there is no light")),
+            _ => return Err("it holds a train where there is no light".to_owned()),
         }
     }
-    Ok(next)
+    Ok(())
 }
 
-fn by_state<'a>(track: &Track, rules: &'a [Rule]) -> Result<HashMap<State, &'a [Action]>, Rejection> {
-    let mut table = HashMap::new();
-    for (rule, number) in rules.iter().zip(1..) {
-        let state: State = rule.when.iter().map(|text| place(track, text)).collect::<Result<_, _>>()?;
-        if state.len() != track.trains.len() || table.insert(state, &rule.allow[..]).is_some() {
-            return Err(Rejection(format!("rule {number} repeats another, or has not one place for each train")));
-        }
+/// Checks, but does not keep, the states that are left at once by the one release that they allow.
+fn pass_through(
+    track: &Track,
+    diagram: &Diagram,
+    state: &mut [Place],
+    next: &mut Vec<(usize, Place)>,
+) -> Result<(), Rejection> {
+    while state.iter().any(|place| matches!(place, Place::At(_))) {
+        next.clear();
+        changes(track, diagram, state, next).map_err(|cause| fault(track, state, &cause))?;
+        let [(train, place @ Place::Towards(_))] = next[..] else { break };
+        state[train] = place;
     }
-    Ok(table)
+    Ok(())
 }
 
 /// The number of states, if none is a crash and from each all trains can arrive.
-pub(super) fn check(track: &Track, rules: &[Rule]) -> Result<usize, Rejection> {
-    let table = by_state(track, rules)?;
-    let start: State = track.trains.iter().map(|train| Place::Towards(train.start)).collect();
-    let (mut numbers, mut open) = (HashMap::from([(start.clone(), 0)]), vec![(start, 0)]);
-    let mut predecessors: Vec<Vec<usize>> = vec![Vec::new()];
-    while let Some((state, number)) = open.pop() {
-        for next in successors(track, &state, table.get(&state).copied())? {
-            let next = *numbers.entry(next).or_insert_with_key(|next| {
-                open.push((next.clone(), predecessors.len()));
-                predecessors.push(Vec::new());
-                predecessors.len() - 1
-            });
-            predecessors[next].push(number);
+pub(super) fn check(track: &Track, diagram: &Diagram) -> Result<usize, Rejection> {
+    let mut state: Vec<Place> = (0..track.trains.len()).map(|train| Place::Towards(track.start(train))).collect();
+    let (mut states, mut next, mut later) = (StateSet::new(state.len()), Vec::new(), Vec::new());
+    states.insert(&vec![Place::Done; state.len()]);
+    states.insert(&state);
+    // Each as the later state and the earlier one.
+    let (mut steps, mut number) = (Vec::<(u32, u32)>::new(), 1);
+    while (number as usize) < states.len() {
+        state.copy_from_slice(states.row(number));
+        changes(track, diagram, &state, &mut next).map_err(|cause| fault(track, &state, &cause))?;
+        for (train, place) in next.drain(..) {
+            state.copy_from_slice(states.row(number));
+            state[train] = place;
+            pass_through(track, diagram, &mut state, &mut later)?;
+            steps.push((states.insert(&state), number));
         }
-        if numbers.len() * state.len() > MAX_PLACES {
-            return Err(Rejection(format!("its states times its trains are over the limit of {MAX_PLACES}")));
+        if states.bytes() + 8 * steps.len() as u64 > MAX_BYTES {
+            return Err(Rejection("its states are over the limit of 4 GB".to_owned()));
         }
+        number += 1;
     }
-    let mut can_finish = vec![false; numbers.len()];
-    let mut open: Vec<usize> = numbers.get(&vec![Place::Done; track.trains.len()]).copied().into_iter().collect();
+    steps.sort_unstable();
+    let (mut can_finish, mut open) = (vec![false; states.len()], vec![0]);
     while let Some(number) = open.pop() {
-        if !std::mem::replace(&mut can_finish[number], true) {
-            open.extend(&predecessors[number]);
+        if !std::mem::replace(&mut can_finish[number as usize], true) {
+            let into =
+                steps[steps.partition_point(|step| step.0 < number)..].iter().take_while(|step| step.0 == number);
+            open.extend(into.map(|step| step.1));
         }
     }
-    match numbers.iter().filter(|(_, number)| !can_finish[**number]).max_by_key(|(_, number)| **number) {
-        Some((state, _)) => Err(fault(track, state, "some train never arrives")),
-        None => Ok(numbers.len()),
+    match can_finish.iter().rposition(|can| !can) {
+        Some(number) => Err(fault(track, states.row(number as u32), "some train never arrives")),
+        None => Ok(states.len()),
     }
 }

@@ -91,8 +91,8 @@ impl<'a> Figures<'a> {
     pub fn text(&self) -> String {
         let Performance { method, evaluation, unoptimised, .. } = self.performance;
         let method = match method {
-            Method::Exact => "the best there is, in exact arithmetic",
-            Method::Numeric => "the best over every state, in floats, as its fractions grew too long",
+            Method::Exact if self.performance.is_in_fractions => "the best there is, solved exactly in fractions",
+            Method::Exact => "the best there is, solved exactly over every state, but in floats",
             Method::Rollouts => "a fixed plan found by rollouts; it may not be the best",
             _ => "as given",
         };
@@ -136,7 +136,7 @@ impl<'a> Figures<'a> {
             self.arrivals().into_iter().map(|(id, time)| json!({"id": id, "arrival_s": time})).collect();
         let unoptimised = &self.performance.unoptimised;
         merged([
-            json!({"method": self.performance.method}),
+            json!({"method": self.performance.method, "in_fractions": self.performance.is_in_fractions}),
             time.json("expected_time", "_s"),
             weighted.json("weighted_time", "_s"),
             crash.json("crash_probability", ""),

@@ -12,6 +12,12 @@ pub(crate) struct Equation<N> {
     pub weights: Vec<(u32, N)>,
 }
 
+impl<N: Number> Equation<N> {
+    fn new() -> Self {
+        Self { constant: N::zero(), weights: Vec::new() }
+    }
+}
+
 /// The same within one component, with the successors outside it summed up.
 struct Row<N> {
     constant: N,
@@ -29,21 +35,24 @@ impl<N: Number> Row<N> {
     }
 }
 
-/// Fills in `values`, but for the states that have no equation. A loop with no way out gets 0.
+/// Fills in `values`, but for the states whose equation has no weights. A loop with no way out gets 0.
 pub(crate) fn solve<N: Number>(
     components: &Components,
-    equation: impl Fn(u32) -> Option<Equation<N>>,
+    equation: impl Fn(u32, &mut Equation<N>),
     values: &mut [N],
     budget: &mut Budget,
 ) -> Result<(), TooLarge> {
+    let mut one = Equation::new();
     for component in components.iter() {
         let [state] = *component else {
             eliminate(component, &equation, values, budget)?;
             continue;
         };
-        if let Some(Equation { constant, weights }) = equation(state) {
-            let weighed = weights.iter().map(|(next, weight)| (weight, &values[*next as usize]));
-            values[state as usize] = mean(constant, weighed, budget)?;
+        equation(state, &mut one);
+        if !one.weights.is_empty() {
+            let onward = one.weights.iter().filter(|(next, _)| *next != state);
+            let weighed = onward.map(|(next, weight)| (weight, &values[*next as usize]));
+            values[state as usize] = mean(one.constant.clone(), weighed, budget)?;
         }
     }
     Ok(())
@@ -64,13 +73,16 @@ pub(crate) fn mean<'a, N: Number + 'a>(
 
 fn eliminate<N: Number>(
     component: &[u32],
-    equation: &impl Fn(u32) -> Option<Equation<N>>,
+    equation: &impl Fn(u32, &mut Equation<N>),
     values: &mut [N],
     budget: &mut Budget,
 ) -> Result<(), TooLarge> {
     let members: HashMap<u32, usize> = component.iter().copied().zip(0..).collect();
     let (mut rows, mut users) = (Vec::new(), vec![BTreeSet::new(); component.len()]);
-    for Equation { constant, weights } in component.iter().filter_map(|state| equation(*state)) {
+    for state in component {
+        let mut one = Equation::new();
+        equation(*state, &mut one);
+        let Equation { constant, weights } = one;
         let mut row = Row { constant, leaving: N::zero(), weights: BTreeMap::new() };
         for (next, weight) in weights {
             if let Some(&member) = members.get(&next) {

@@ -31,11 +31,8 @@ impl Components {
                 let least = successors(*state).iter().map(|next| lowest[*next as usize]).fold(*height, u32::min);
                 lowest[*state as usize] = least;
                 if least == *height {
-                    for member in open.drain(*height as usize - 1..).rev() {
-                        lowest[member as usize] = PLACED;
-                        found.states.push(member);
-                    }
-                    found.ends.push(found.states.len() as u32);
+                    let members = open.drain(*height as usize - 1..).rev();
+                    found.push(members.inspect(|member| lowest[*member as usize] = PLACED));
                 }
                 path.pop();
             }
@@ -43,12 +40,21 @@ impl Components {
         found
     }
 
+    pub(crate) fn push(&mut self, component: impl IntoIterator<Item = u32>) {
+        self.states.extend(component);
+        self.ends.push(self.states.len() as u32);
+    }
+
+    pub(crate) fn states(&self) -> &[u32] {
+        &self.states
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         starts.zip(&self.ends).map(|(start, end)| &self.states[start as usize..*end as usize])
     }
 
-    /// No state of the game is its own successor, so a loop needs a component of two.
+    /// It overlooks a state that is its own successor, which no state of the whole game is.
     pub(crate) fn has_loops(&self) -> bool {
         self.ends.len() < self.states.len()
     }

@@ -47,11 +47,10 @@ impl Game<'_> {
     }
 
     fn event(&self, state: u32, next: u32) -> String {
-        let (station, before, after) = (self.station, self.graph.states.row(state), self.graph.states.row(next));
+        let (station, before, after) = (self.station, self.graph.row(state), self.graph.row(next));
         if next == CRASH {
-            let mut choices = Vec::new();
-            station.choices(before, false, &mut choices);
-            let Some((&Choice::Release(train, lane), (_, from))) = choices.first().zip(station.passing(before)) else {
+            let turn = |(train, from)| Some((train, from, station.turns(train, from, false).next()?));
+            let Some((train, from, lane)) = station.passing(before).and_then(turn) else {
                 return "two trains crash".to_owned();
             };
             let other = obstacle(before, train, lane).map_or("a train", |other| &station.trains[other].id);
@@ -68,7 +67,7 @@ impl Game<'_> {
     }
 
     fn stranded(&self, state: u32) -> String {
-        let trains = self.station.trains.iter().zip(self.graph.states.row(state));
+        let trains = self.station.trains.iter().zip(self.graph.row(state));
         let told = trains.filter_map(|(train, position)| {
             let lane = position.lane()?;
             let remark = if train.can_arrive_from(lane) { "" } else { ", with no way to its target" };

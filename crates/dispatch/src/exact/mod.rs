@@ -1,5 +1,6 @@
 //! The whole game, solved over every state.
 
+mod arena;
 pub(crate) mod chain;
 mod components;
 mod defeat;
@@ -9,17 +10,19 @@ pub(crate) mod optimum;
 mod regions;
 
 use std::cell::RefCell;
-use std::fmt;
+use std::{fmt, thread};
 
 use serde::Serialize;
 use trackproof_exact::Rational;
 
-use crate::policy::{Inner, Rules};
+use crate::policy::Inner;
 use crate::position::{Choice, Position};
+use crate::rules::Rules;
 use crate::{Policy, Progress, Station};
+use arena::Placings;
 pub use defeat::{Defeat, Ending};
-use graph::{Graph, START};
-use number::{ROUNDING, Rates};
+use graph::{GOAL, Graph, Keep, START, Step};
+use number::{MOST_EXACT_STATES, ROUNDING, Rates};
 use optimum::Solution;
 use regions::{SAFE, Winning, steps_to_crash};
 
@@ -28,10 +31,7 @@ use regions::{SAFE, Winning, steps_to_crash};
 #[non_exhaustive]
 pub enum TooLarge {
     /// The states do not fit.
-    Memory {
-        /// How many had been met by then.
-        states: usize,
-    },
+    Memory,
     /// The equations of its loops, or its fractions, are too large.
     Work,
 }
@@ -39,7 +39,7 @@ pub enum TooLarge {
 impl fmt::Display for TooLarge {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Memory { states } => write!(out, "the limit on memory was reached after {states} states"),
+            Self::Memory => write!(out, "its states would pass the limit on memory"),
             Self::Work => write!(out, "the equations of its loops are too large to solve"),
         }
     }
@@ -65,13 +65,14 @@ pub struct Optimum {
     /// The strategy.
     pub policy: Policy<'static>,
     /// Whether fractions confirmed it. If not, they grew too long, and it is the best but for rounding.
-    pub is_exact: bool,
+    pub is_in_fractions: bool,
 }
 
 /// The game in which no train is turned away from its target.
 pub struct Game<'a> {
     station: &'a Station<'a>,
     memory: u64,
+    placings: Placings,
     graph: Graph,
     steps_to_crash: Vec<u32>,
     winning: Winning,
@@ -84,22 +85,20 @@ impl<'a> Game<'a> {
     }
 
     fn of(station: &'a Station<'a>, all_turns: bool, memory: u64, progress: Progress) -> Result<Self, TooLarge> {
-        let graph = Graph::explore(station, |state, out| station.choices(state, all_turns, out), memory, progress)?;
+        let placings = Placings::find(station, all_turns, memory, progress)?;
         progress("finding the safe and the winning states");
-        Ok(Self {
-            station,
-            memory,
-            steps_to_crash: steps_to_crash(station, &graph),
-            winning: Winning::of(&graph),
-            graph,
-        })
+        let (components, mut graph) = both(|| placings.components(station), || placings.graph(station));
+        graph.components = components;
+        let (steps_to_crash, winning) = both(|| steps_to_crash(station, &graph), || Winning::of(&graph));
+        Ok(Self { station, memory, placings, graph, steps_to_crash, winning })
     }
 
     /// Its states.
     pub fn size(&self) -> Size {
-        let count = |has: &dyn Fn(u32) -> bool| (0..self.graph.len() as u32).filter(|state| has(*state)).count();
-        let safe_states = count(&|state| self.steps_to_crash[state as usize] == SAFE);
-        Size { states: self.graph.len() - 1, safe_states, winning_states: count(&|state| self.winning.has(state)) }
+        let states = self.graph.components.states();
+        let safe_states = states.iter().filter(|state| self.steps_to_crash[**state as usize] == SAFE).count();
+        let winning_states = states.iter().filter(|state| self.winning.has(**state)).count();
+        Size { states: states.len() - 1, safe_states, winning_states }
     }
 
     /// The most permissive winning strategy, if there is one: it allows every choice that keeps the game won.
@@ -108,9 +107,14 @@ impl<'a> Game<'a> {
     }
 
     pub(crate) fn winning_choices(&self, state: &[Position], choices: &mut Vec<Choice>) {
-        if let Some(state) = self.graph.states.find(state) {
+        if let Some(state) = self.placings.state(state) {
             choices.extend(self.winning.steps(&self.graph, state).map(|step| self.graph.choice(state, step)));
         }
+    }
+
+    pub(crate) fn permissive_rules(&self) -> Rules {
+        let steps = |state| self.winning.steps(&self.graph, state);
+        rules(&self.graph, &reached(&self.graph, steps), steps)
     }
 
     /// The game if it can be won, or else a run that the dispatcher cannot avoid.
@@ -131,15 +135,19 @@ impl<'a> Game<'a> {
             progress("finding the least expected time");
             let shares = self.station.shares();
             let rough = Solution::<f64>::find(&self.graph, &self.winning, Rates::new(self.station, shares.as_deref()))?;
-            let rough = RefCell::new(rough);
+            let best = |state: u32| [self.graph.step(state, rough.policy[state as usize])].into_iter();
+            let states = reached(&self.graph, best);
+            let in_floats = rules(&self.graph, &states, best);
             progress("confirming it in fractions");
-            let exact = self.contenders(&rough).and_then(|graph| {
-                let winning = Winning::of(&graph);
-                let exact = Solution::<Rational>::find(&graph, &winning, Rates::new(self.station, shares.as_deref()))?;
-                self.policy(&graph, &exact.policy)
+            let contenders = (states.len() <= MOST_EXACT_STATES).then(|| self.contenders(&RefCell::new(rough)).ok());
+            let in_fractions = contenders.flatten().and_then(|graph| {
+                let (winning, rates) = (Winning::of(&graph), Rates::new(self.station, shares.as_deref()));
+                let exact = Solution::<Rational>::find(&graph, &winning, rates).ok()?;
+                let best = |state: u32| [graph.step(state, exact.policy[state as usize])].into_iter();
+                Some(rules(&graph, &reached(&graph, best), best))
             });
-            let is_exact = exact.is_ok();
-            Ok(Optimum { policy: exact.or_else(|_| self.policy(&self.graph, &rough.borrow().policy))?, is_exact })
+            let is_in_fractions = in_fractions.is_some();
+            Ok(Optimum { policy: Policy(Inner::Rules(in_fractions.unwrap_or(in_floats))), is_in_fractions })
         })
     }
 
@@ -154,21 +162,38 @@ impl<'a> Game<'a> {
         let on_loops = if self.graph.components.has_loops() { longest * fastest.sum::<f64>() } else { 0.0 };
         let margin = 1.0 + 10.0 * ROUNDING * (on_loops + (4 * self.station.sections() * trains.len()) as f64) + 1e-9;
         let decide = |state: &[Position], choices: &mut Vec<Choice>| {
-            let (Some(state), mut rough) = (self.graph.states.find(state), rough.borrow_mut()) else { return };
+            let (Some(state), mut rough) = (self.placings.state(state), rough.borrow_mut()) else { return };
             let most = rough.values[state as usize] * margin;
             let near = self.winning.steps(&self.graph, state).filter(|step| {
                 rough.value_of(state, *step).is_ok_and(|value| value <= most) || step.id == rough.policy[state as usize]
             });
             choices.extend(near.map(|step| self.graph.choice(state, step)));
         };
-        Graph::explore(self.station, decide, self.memory / 4, &|_| {})
+        Graph::explore(self.station, decide, Keep::All, self.memory.min(500 * MOST_EXACT_STATES as u64))
     }
+}
 
-    fn policy(&self, graph: &Graph, steps: &[u32]) -> Result<Policy<'static>, TooLarge> {
-        let decide = |state: &[Position], choices: &mut Vec<Choice>| {
-            let number = graph.states.find(state);
-            choices.extend(number.map(|state| graph.choice(state, graph.step(state, steps[state as usize]))));
-        };
-        Ok(Policy(Inner::Rules(Rules::reached(self.station, decide, self.memory)?)))
+/// The states that these steps lead to, but for the goal, in rising order.
+fn reached<'a, I: Iterator<Item = Step<'a>>>(graph: &Graph, steps: impl Fn(u32) -> I) -> Vec<u32> {
+    let (mut seen, mut open) = (vec![false; graph.len()], vec![START]);
+    (seen[GOAL as usize], seen[START as usize]) = (true, true);
+    while let Some(state) = open.pop() {
+        let next = steps(state).flat_map(|step| step.next);
+        open.extend(next.filter(|next| !std::mem::replace(&mut seen[**next as usize], true)));
     }
+    (START..graph.len() as u32).filter(|state| seen[*state as usize]).collect()
+}
+
+fn rules<'a, I: Iterator<Item = Step<'a>>>(graph: &Graph, states: &[u32], steps: impl Fn(u32) -> I) -> Rules {
+    Rules::of(graph, states.iter().copied(), |state, out| {
+        out.extend(steps(state).map(|step| graph.choice(state, step)))
+    })
+}
+
+/// Does two jobs side by side.
+pub(crate) fn both<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
+    thread::scope(|scope| {
+        let (first, second) = (scope.spawn(first), second());
+        (first.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), second)
+    })
 }

@@ -24,6 +24,8 @@ pub(crate) trait Number: Clone {
     }
 }
 
+/// With more states, fractions are not even tried.
+pub(crate) const MOST_EXACT_STATES: usize = 100_000;
 pub(crate) const ROUNDING: f64 = 1e-13;
 
 impl Number for f64 {
@@ -59,7 +61,7 @@ impl Number for f64 {
 }
 
 impl Number for Rational {
-    const BUDGET: u64 = 4_000_000;
+    const BUDGET: u64 = 400_000;
 
     fn of(value: &Rational) -> Self {
         value.clone()

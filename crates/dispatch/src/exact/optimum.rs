@@ -38,14 +38,14 @@ impl<'a, N: Number> Solution<'a, N> {
         if !step.is_wait {
             return Ok(self.values[step.next[0] as usize].clone());
         }
-        let (row, after) = (self.graph.states.row(state), step.next.iter().map(|next| &self.values[*next as usize]));
+        let (row, after) = (self.graph.row(state), step.next.iter().map(|next| &self.values[*next as usize]));
         chain::mean(self.rates.cost(row), self.rates.of(row).zip(after), &mut self.budget)
     }
 
     /// Takes a better step wherever there is one, successors first. Tells whether there was any.
     fn improve(&mut self) -> Result<bool, TooLarge> {
         let (graph, winning, mut has_changed) = (self.graph, self.winning, false);
-        for &state in graph.components.iter().flatten().filter(|state| **state != GOAL && winning.has(**state)) {
+        for &state in graph.components.states().iter().filter(|state| **state != GOAL && winning.has(**state)) {
             let old = self.policy[state as usize];
             let mut best = self.value_of(state, graph.step(state, old))?;
             for step in winning.steps(graph, state).filter(|step| step.id != old) {
@@ -66,27 +66,36 @@ impl<'a, N: Number> Solution<'a, N> {
         let step =
             |state: u32| (state != GOAL && winning.has(state)).then(|| graph.step(state, policy[state as usize]));
         let components = Components::of(graph.len(), |state| step(state).map_or(&[], |step| step.next));
-        chain::solve(&components, |state| equation(graph, rates, state, step(state).into_iter()), values, budget)
+        chain::solve(
+            &components,
+            |state, out| equation(graph, rates, state, step(state).into_iter(), out),
+            values,
+            budget,
+        )
     }
 }
 
-/// For a state in which each of these steps is as likely; `None` if there is none.
+/// For a state in which each of these steps is as likely.
 pub(crate) fn equation<'a, N: Number>(
     graph: &Graph,
     rates: &Rates<N>,
     state: u32,
     steps: impl Iterator<Item = Step<'a>>,
-) -> Option<Equation<N>> {
-    let (row, mut weight) = (graph.states.row(state), rates.one.clone());
-    let mut equation = Equation { constant: N::zero(), weights: Vec::new() };
+    equation: &mut Equation<N>,
+) {
+    let (row, mut weight) = (graph.row(state), rates.one.clone());
+    equation.constant = N::zero();
+    equation.weights.clear();
     // Waiting comes first, and a release then weighs as much as all its arrivals.
     for step in steps {
-        if step.is_wait {
-            (equation.constant, weight) = (rates.cost(row), rates.of(row).fold(N::zero(), |sum, rate| sum.plus(rate)));
-            equation.weights.extend(step.next.iter().copied().zip(rates.of(row).cloned()));
-        } else {
+        if !step.is_wait {
             equation.weights.push((step.next[0], weight.clone()));
+            continue;
+        }
+        (equation.constant, weight) = (rates.cost(row), N::zero());
+        for (next, rate) in step.next.iter().zip(rates.of(row)) {
+            weight = weight.plus(rate);
+            equation.weights.push((*next, rate.clone()));
         }
     }
-    Some(equation).filter(|equation| !equation.weights.is_empty())
 }

@@ -12,10 +12,12 @@ pub(crate) fn steps_to_crash(station: &crate::Station, graph: &Graph) -> Vec<u32
     let mut steps = vec![SAFE; graph.len()];
     steps[CRASH as usize] = 0;
     graph.settle(|state| {
-        let row = graph.states.row(state);
-        let is_at_rest = running(row).next().is_none() && station.passing(row).is_none();
-        let best = graph.steps(state).filter(|_| !is_at_rest).map(|step| worst(step, &steps)).max();
-        let Some(best) = best.map(|best| best.saturating_add(1)) else { return false };
+        let mut best = graph.steps(state).map(|step| worst(step, &steps).saturating_add(1));
+        let Some(best) = best.try_fold(0, |most, one| (one != SAFE).then_some(one.max(most))) else { return false };
+        let row = graph.row(state);
+        if running(row).next().is_none() && station.passing(row).is_none() {
+            return false;
+        }
         std::mem::replace(&mut steps[state as usize], best) != best
     });
     steps
@@ -34,7 +36,8 @@ pub(crate) struct Winning {
 
 impl Winning {
     pub(crate) fn of(graph: &Graph) -> Self {
-        let mut found = Self { policy: vec![LOST; graph.len()], is_winning: vec![true; graph.len()] };
+        let mut found = Self { policy: vec![LOST; graph.len()], is_winning: vec![false; graph.len()] };
+        graph.components.states().iter().for_each(|state| found.is_winning[*state as usize] = true);
         let mut arrives = vec![false; graph.len()];
         arrives[GOAL as usize] = true;
         for component in graph.components.iter().filter(|component| *component != [GOAL]) {

@@ -30,7 +30,8 @@ pub fn verdict(layout: &Arc<Layout>) -> Verdict {
 /// The examples in `tracks` that are safe.
 pub fn safe_tracks() -> Vec<Arc<Layout>> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tracks")).unwrap();
-    let paths = folder.map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with("unsafe-brake.yaml"));
+    let paths =
+        folder.map(|entry| entry.unwrap().path()).filter(|path| path.is_file() && !path.ends_with("unsafe-brake.yaml"));
     paths.map(|path| layout(&fs::read_to_string(path).unwrap())).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The `trackproof` command: arguments and printing only.
 
 mod advice;
+mod battery;
 mod compose;
 mod controller;
 mod delay;
@@ -94,6 +95,9 @@ enum Command {
     /// Work a station's lights and points: safely at any speeds, and in the least expected time
     #[command(after_help = dispatch::EXAMPLE)]
     Dispatch(dispatch::Arguments),
+    /// Decide whether battery trains keep their charge and their deadlines, in every timing and order
+    #[command(after_help = "Example:\n  trackproof battery tracks/battery/cross-bad.yaml --plot charge.svg")]
+    Battery(battery::Arguments),
     /// Write a bundle of evidence: a report, the proofs, and files for z3, Coq and KeYmaera X
     #[command(after_help = "Example:\n  trackproof export tracks/glasgow.yaml --out evidence")]
     Export(export::Arguments),
@@ -126,6 +130,7 @@ fn main() -> ExitCode {
         Command::Recover(arguments) => recover::run(&arguments),
         Command::Learn(arguments) => learn::run(&arguments),
         Command::Dispatch(arguments) => dispatch::run(&arguments),
+        Command::Battery(arguments) => battery::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

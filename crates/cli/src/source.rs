@@ -64,7 +64,11 @@ pub fn warnings(file: &Path, notes: &[Note]) -> (String, Vec<Value>) {
 
 /// The layout's name, or else the file's.
 pub fn title(file: &Path, layout: &Layout) -> String {
-    if layout.name().is_empty() { place(file, None) } else { layout.name().replace(char::is_control, " ") }
+    named(file, layout.name())
+}
+
+pub fn named(file: &Path, name: &str) -> String {
+    if name.is_empty() { place(file, None) } else { name.replace(char::is_control, " ") }
 }
 
 pub fn exit_code(verdict: &Verdict) -> u8 {

@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::{Dispatch, Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Regulation, Service};
+use crate::{Battery, Dispatch, Flow, Guard, Imported, Kind, Movement, PortShape, Provenance, Regulation, Service};
 
 /// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
 #[derive(Clone, Debug)]
@@ -13,6 +13,7 @@ pub struct Layout {
     pub(crate) segments: Vec<Segment>,
     pub(crate) service: Option<Service>,
     pub(crate) regulation: Regulation,
+    pub(crate) battery: Option<Battery>,
     pub(crate) dispatch: Option<Dispatch>,
     pub(crate) imported: Option<Imported>,
 }

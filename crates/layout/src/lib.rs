@@ -16,6 +16,7 @@
 //! # Ok::<(), trackproof_layout::Errors>(())
 //! ```
 
+mod battery;
 mod connect;
 mod decode;
 mod diagnostic;
@@ -30,6 +31,7 @@ mod number;
 mod provenance;
 mod quantity;
 mod read;
+mod recharge;
 mod refusal;
 mod regulation;
 mod report;
@@ -42,6 +44,7 @@ mod ways;
 mod words;
 mod yaml;
 
+pub use battery::{Battery, BatteryLine, BatteryStation, BatteryTrain};
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Errors};
 pub use dispatch::{Dispatch, DispatchedTrain, Routing};
@@ -50,7 +53,8 @@ pub use kind::{Flow, Kind, MAX_LEGS, Movement, PortShape};
 pub use layout::{Assumes, Control, Layout, Port, PortId, Protection, Segment, Stock};
 pub use provenance::{Imported, Provenance};
 pub use quantity::{Dimension, quantity, share};
-pub use read::{Reading, read, read_bytes, read_file};
+pub use read::{BatteryReading, Reading, read, read_battery, read_bytes, read_file};
+pub use recharge::{Known, RechargePolicy};
 pub use refusal::Refusal;
 pub use regulation::{Distribution, Regulation};
 pub use section_end::{End, SectionEnd};

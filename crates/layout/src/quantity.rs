@@ -40,6 +40,8 @@ const UNITS: &[(Dimension, &[&str], i64, i64)] = &[
     (Dimension::Speed, &["m/s"], 1, 1),
     (Dimension::Speed, &["km/h", "kph", "kmh"], 1000, 3600),
     (Dimension::Speed, &["mph"], 1_609_344, 3_600_000),
+    (Dimension::Speed, &["m/min"], 1, 60),
+    (Dimension::Speed, &["km/min"], 1000, 60),
     (Dimension::Acceleration, &["m/s2", "m/s^2", "m/s²"], 1, 1),
     (Dimension::Gradient, &["permille", "‰", "per mille"], 1, 1000),
     (Dimension::Gradient, &["%", "percent", "per cent"], 1, 100),

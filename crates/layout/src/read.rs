@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::report::{Fault, Report};
-use crate::{Diagnostic, Errors, Layout, decode, sections, yaml};
+use crate::yaml::Node;
+use crate::{Battery, Diagnostic, Errors, Layout, Segment, decode, sections, yaml};
 
 const MAX_MEBIBYTES: usize = 512;
 const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
@@ -20,15 +21,36 @@ pub struct Reading {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads the contents of a layout file.
-pub fn read(bytes: &[u8]) -> Result<Reading, Errors> {
+/// What a file says of battery trains.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BatteryReading {
+    /// The name in the file, or an empty string.
+    pub name: String,
+    /// Its `battery` section.
+    pub battery: Battery,
+    /// Its segments, of which there may be none.
+    pub segments: Vec<Segment>,
+}
+
+fn read_as<T>(bytes: &[u8], sections: fn(&Node, &mut Report) -> Option<T>) -> Result<(T, Vec<Diagnostic>), Errors> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large().into());
     }
     let text = decode::text(bytes)?;
     let mut report = Report::new(&text);
-    let layout = yaml::parse(&text, &mut report).and_then(|root| sections::layout(&root, &mut report));
-    report.finish(layout).map(|(layout, warnings)| Reading { layout, warnings })
+    let made = yaml::parse(&text, &mut report).and_then(|root| sections(&root, &mut report));
+    report.finish(made)
+}
+
+/// Reads the contents of a layout file.
+pub fn read(bytes: &[u8]) -> Result<Reading, Errors> {
+    read_as(bytes, sections::layout).map(|(layout, warnings)| Reading { layout, warnings })
+}
+
+/// Reads the contents of a layout file that has a `battery` section, and need have no track.
+pub fn read_battery(bytes: &[u8]) -> Result<BatteryReading, Errors> {
+    read_as(bytes, sections::battery_network).map(|(reading, _)| reading)
 }
 
 /// Reads a layout file.

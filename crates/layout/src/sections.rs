@@ -13,49 +13,70 @@ use crate::value::{id, non_negative, positive, title};
 use crate::words::quoted;
 use crate::yaml::Node;
 use crate::{
-    Assumes, Control, DEFAULT_GUARD, Guard, Layout, Stock, connect, dispatch, guard, number, provenance, regulation,
-    segments, service,
+    Assumes, BatteryReading, Control, DEFAULT_GUARD, Guard, Layout, Stock, battery, connect, dispatch, guard, number,
+    provenance, regulation, segments, service,
 };
 
 /// The value of `trackproof` in the files that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
 
-pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
+/// Reads the version and the name, and lets `read` have the rest.
+fn document<T>(root: &Node, report: &mut Report, read: impl FnOnce(&mut Fields, String) -> Option<T>) -> Option<T> {
     Fields::read(root, "a layout", report, |fields| {
         if is_later_version(fields) {
             fields.give_up();
             return None;
         }
         let name = fields.optional("name", title).unwrap_or_default();
-        let stock = fields.list("stock");
-        let stock =
-            stock.and_then(|items| identified(items, "types of train", fields.report, train, |train| &train.id));
-        let control = fields.required_node("control").and_then(|node| control(node, fields.report));
-        let unjoined = fields.list("segments").and_then(|items| segments::read(items, fields.report));
-        let chains = fields.list("connect");
-        let segments =
-            unjoined.zip(chains).and_then(|(unjoined, chains)| connect::join(unjoined, chains, fields.report));
-        let segment_ids = Names::new("segment", segments.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
-        let stock_ids = Names::new("type of train", stock.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
-        let service = fields.optional_node("service");
-        let service = service.and_then(|node| service::read(node, &segment_ids, &stock_ids, fields.report));
-        let imported = fields.optional_node("imported").and_then(|node| provenance::imported(node, fields.report));
-        let regulation = fields.optional_node("regulation");
-        let regulation =
-            regulation.and_then(|node| regulation::read(node, &segment_ids, fields.report)).unwrap_or_default();
-        let dispatch = fields.optional_node("dispatch").zip(segments.as_deref()).and_then(|(node, segments)| {
-            dispatch::read(node, &Sections { segments, names: &segment_ids }, &stock_ids, fields.report)
-        });
-        Some(Layout {
-            name,
-            dispatch,
-            regulation,
-            imported,
-            stock: stock?,
-            control: control?,
-            segments: segments?,
-            service,
-        })
+        read(fields, name)
+    })
+}
+
+pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
+    document(root, report, with_track)
+}
+
+/// A file for battery trains may have no track at all.
+pub(crate) fn battery_network(root: &Node, report: &mut Report) -> Option<BatteryReading> {
+    document(root, report, |fields, name| {
+        if ["stock", "control", "segments", "connect"].iter().any(|key| fields.has(key)) {
+            let layout = fields.required_node("battery").and(with_track(fields, name))?;
+            return Some(BatteryReading { name: layout.name, battery: layout.battery?, segments: layout.segments });
+        }
+        let (node, no_segments) = (fields.required_node("battery")?, Names::new("segment", Some([].into_iter())));
+        Some(BatteryReading { name, battery: battery::read(node, &no_segments, fields.report)?, segments: Vec::new() })
+    })
+}
+
+fn with_track(fields: &mut Fields, name: String) -> Option<Layout> {
+    let stock = fields.list("stock");
+    let stock = stock.and_then(|items| identified(items, "types of train", fields.report, train, |train| &train.id));
+    let control = fields.required_node("control").and_then(|node| control(node, fields.report));
+    let unjoined = fields.list("segments").and_then(|items| segments::read(items, fields.report));
+    let chains = fields.list("connect");
+    let segments = unjoined.zip(chains).and_then(|(unjoined, chains)| connect::join(unjoined, chains, fields.report));
+    let segment_ids = Names::new("segment", segments.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
+    let stock_ids = Names::new("type of train", stock.as_ref().map(|all| all.iter().map(|one| one.id.as_str())));
+    let service = fields.optional_node("service");
+    let service = service.and_then(|node| service::read(node, &segment_ids, &stock_ids, fields.report));
+    let imported = fields.optional_node("imported").and_then(|node| provenance::imported(node, fields.report));
+    let regulation = fields.optional_node("regulation");
+    let regulation =
+        regulation.and_then(|node| regulation::read(node, &segment_ids, fields.report)).unwrap_or_default();
+    let dispatch = fields.optional_node("dispatch").zip(segments.as_deref()).and_then(|(node, segments)| {
+        dispatch::read(node, &Sections { segments, names: &segment_ids }, &stock_ids, fields.report)
+    });
+    let battery = fields.optional_node("battery").and_then(|node| battery::read(node, &segment_ids, fields.report));
+    Some(Layout {
+        battery,
+        name,
+        dispatch,
+        regulation,
+        imported,
+        stock: stock?,
+        control: control?,
+        segments: segments?,
+        service,
     })
 }
 

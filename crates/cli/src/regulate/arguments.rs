@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use trackproof_exact::Rational;
-use trackproof_layout::{Dimension, quantity};
+use trackproof_layout::Dimension;
 
-use crate::flags::between;
+use crate::flags::{between, positive};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Method {
@@ -30,11 +30,6 @@ pub enum Interval {
     Closed,
     /// They do not
     Open,
-}
-
-fn time(text: &str) -> Result<Rational, String> {
-    let time = quantity(text, Dimension::Time).map_err(|diagnostic| diagnostic.to_string())?;
-    if time.is_positive() { Ok(time) } else { Err("it must be above 0".to_owned()) }
 }
 
 #[derive(clap::Args)]
@@ -63,7 +58,7 @@ pub struct Arguments {
     #[arg(long, value_enum)]
     pub start: Option<Start>,
     /// How late the one train is [default: half the headway]
-    #[arg(long, value_name = "TIME", value_parser = time)]
+    #[arg(long, value_name = "TIME", value_parser = positive(Dimension::Time))]
     pub start_delay: Option<Rational>,
     /// The kind of balance interval, in place of what the layout says
     #[arg(long, value_enum)]

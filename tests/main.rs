@@ -1,5 +1,6 @@
 //! Tests of the product as a whole.
 
+mod battery;
 mod broken_models;
 mod ci_formats;
 mod commands;

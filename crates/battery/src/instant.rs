@@ -88,7 +88,9 @@ impl Walk {
                 dwelling += usize::from(is_there && passed < stage.key.dwell);
                 leaving += usize::from(is_there && (stage.key.dwell..=stage.key.dwell + 1).contains(&passed));
             }
-            let room = stages.network.battery.stations[station].tracks.saturating_sub(dwelling);
+            let battery = &stages.network.battery;
+            let staying = dwelling + if battery.is_leaving_fixed { std::mem::take(&mut leaving) } else { 0 };
+            let room = battery.stations[station].tracks.saturating_sub(staying);
             let (least, most) = match avoid {
                 Avoid::Waiting if asking > room => return false,
                 Avoid::Filling(watched) if watched == station && asking >= room => return false,

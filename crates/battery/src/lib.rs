@@ -5,7 +5,7 @@
 //!
 //! let file = trackproof_layout::read_battery(include_bytes!("../../../tracks/battery/line-bad1.yaml"))?;
 //! let decision = decide(&Network::new(&file)?, 1 << 30, &|_| {})?;
-//! assert_eq!(decision.holds(Property::Deadline), Some(true));
+//! assert_eq!(decision.holds(Property::Range), Some(true));
 //! assert_eq!((decision.failures[0].property, decision.failures[0].train.as_str()), (Property::Charge, "Train1"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

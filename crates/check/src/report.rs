@@ -104,8 +104,9 @@ pub fn check_files(layout: &Path, certificate: &Path) -> Report {
     let evidence = match read_evidence(certificate) {
         Ok(evidence) => evidence,
         Err(cause) => {
-            let remedy = "give a file that `trackproof compose FILE --certificate OUT` wrote, with this release or an earlier one";
-            return Report::bad_file(certificate, &format!("cannot read the certificate: {cause}"), remedy);
+            let remedy =
+                "give a file that --certificate or --export-strategy wrote, with this release or an earlier one";
+            return Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy);
         }
     };
     let network = Network::new(&reading.layout);

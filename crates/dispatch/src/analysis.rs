@@ -135,6 +135,10 @@ pub fn analyse(
         },
         game => game,
     };
+    if let Some(train) = station.trains.iter().find(|train| given.is_none() && !train.can_arrive_from(train.start)) {
+        let message = format!("{} has no way to its target", train.id);
+        return Ok(bare(Verdict::Lost(Defeat { ending: Ending::Deadlock, message, run: Vec::new() }), fallback));
+    }
     let mut is_in_fractions = false;
     let optimum = || {
         let optimum = game.as_ref()?.optimum(progress)?.map_err(|cause| fallback = Some(cause.to_string())).ok()?;
@@ -148,7 +152,7 @@ pub fn analyse(
     };
     progress("checking and evaluating the strategy");
     let file = policy.to_file(station, memory).ok();
-    let check = || file.as_ref().map(|file| file.check(station.layout));
+    let check = || file.as_ref().map(|file| file.check_within(station.layout, memory));
     let (checked, evaluation) = both(check, || evaluate(station, &policy, memory).ok());
     if let Some(gap) = evaluation.as_ref().and_then(|evaluation| evaluation.gap.as_ref()) {
         let message = format!("the strategy has no choice that is possible with {gap}");

@@ -7,6 +7,7 @@ use trackproof_layout::{End, Refusal, Routing, SectionEnd};
 use crate::policy::Inner;
 use crate::position::{Choice, Lane, Position, obstacle, standing};
 use crate::rules::obvious;
+use crate::station::Train;
 use crate::{Policy, Station};
 
 pub(crate) struct Routes {
@@ -29,8 +30,21 @@ impl Routes {
     }
 }
 
-/// The quickest way through the sections of `via` and on to the target. If that is then out of
-/// reach, the train takes the first way on at each end.
+const MAX_VIA: usize = 200;
+
+/// For each section of `via`, the least time from each lane while that section is the next to be passed.
+fn stages(station: &Station, train: &Train, via: &[usize], last: &[f64]) -> Vec<Vec<f64>> {
+    let mut stages = vec![last.to_vec()];
+    for &segment in via.iter().rev() {
+        let lanes = [End::A, End::B].map(|end| station.lane(SectionEnd { segment, end }));
+        let goals = lanes.map(|lane| (lane, stages[0][lane.index()]));
+        stages.insert(0, station.times_to(&goals, &train.target, &train.mean_s));
+    }
+    stages
+}
+
+/// The quickest way through the sections of `via` to the target. If there is none, it is the quickest through
+/// those sections, and then the first way on at each end.
 fn route(station: &Station, routing: &Routing, index: usize) -> Result<HashMap<Lane, Lane>, Refusal> {
     let train = &station.trains[index];
     let refuse = |cause: String| {
@@ -41,29 +55,34 @@ fn route(station: &Station, routing: &Routing, index: usize) -> Result<HashMap<L
             "list under `via` sections that it can pass in that order, once each way",
         )
     };
-    let (mut lane, mut next) = (train.start, HashMap::new());
-    let via = routing.via.iter().filter(|(train, _)| *train == index).flat_map(|(_, via)| via);
-    let stages = via.map(|&segment| [End::A, End::B].map(|end| station.lane(SectionEnd { segment, end })).to_vec());
-    for (goals, is_last) in stages.map(|goals| (goals, false)).chain([(train.target.clone(), true)]) {
-        let left_s = station.times_to(&goals, &train.mean_s);
-        let is_lost = left_s[lane.index()].is_infinite();
-        while !goals.contains(&lane) {
-            if !is_last && (is_lost || train.target.contains(&lane)) {
-                return Err(refuse(format!(
-                    "cannot get from {} to {}",
-                    station.name(lane),
-                    station.section_id(goals[0])
-                )));
-            }
-            let quickest = station.onward(lane).iter().min_by(|a, b| left_s[a.index()].total_cmp(&left_s[b.index()]));
-            let Some(&onward) = quickest.filter(|_| !(is_lost && next.contains_key(&lane))) else { break };
-            if next.insert(lane, onward).is_some() {
-                return Err(refuse(format!("would pass {} twice", station.name(lane))));
-            }
-            lane = onward;
-        }
+    let via = routing.via.iter().find(|(train, _)| *train == index).map_or(&[][..], |(_, via)| via);
+    if via.len() > MAX_VIA {
+        return Err(refuse(format!("has more than the limit of {MAX_VIA} sections")));
     }
-    Ok(next)
+    let (mut lane, mut next) = (train.start, HashMap::new());
+    let mut ways = [&train.left_s, &train.mean_s].into_iter().map(|last| stages(station, train, via, last));
+    let stages = ways.find(|stages| stages[0][lane.index()].is_finite());
+    let stages = stages.ok_or_else(|| refuse("has no way through its sections".to_owned()))?;
+    let quickest = |lane, left_s: &[f64]| {
+        station.onward(lane).iter().copied().min_by(|a, b| left_s[a.index()].total_cmp(&left_s[b.index()]))
+    };
+    let mut passed = 0;
+    loop {
+        while via.get(passed) == Some(&station.end(lane).segment)
+            && stages[passed + 1][lane.index()] <= stages[passed][lane.index()]
+        {
+            passed += 1;
+        }
+        let left_s = if passed < via.len() { &stages[passed] } else { &train.left_s };
+        let is_astray = left_s[lane.index()].is_infinite() && next.contains_key(&lane);
+        let Some(onward) = quickest(lane, left_s).filter(|_| !is_astray && !train.target.contains(&lane)) else {
+            return Ok(next);
+        };
+        if next.insert(lane, onward).is_some() {
+            return Err(refuse(format!("would pass {} twice", station.name(lane))));
+        }
+        lane = onward;
+    }
 }
 
 impl Policy<'static> {

@@ -7,8 +7,8 @@ use crate::policy::Inner;
 use crate::position::{Choice, Position, release, running};
 use crate::{Policy, Station};
 
-/// A run that takes more steps for each train counts as unfinished.
-const MAX_STEPS: usize = 5_000;
+/// For each train, beyond those for passing each section both ways. A longer run is cut off.
+const MAX_STEPS: usize = 20_000;
 
 /// An exponential time with a mean of 1.
 pub(crate) fn exponential(rng: &mut Rng) -> f64 {
@@ -33,8 +33,10 @@ pub struct Runs {
     arrivals: Vec<Vec<f64>>,
     /// How many ended in a crash.
     pub crashed: usize,
-    /// How many ended in a deadlock, or were cut off.
-    pub unfinished: usize,
+    /// How many ended in a deadlock.
+    pub stuck: usize,
+    /// Whether one was cut off. No more are made then, and the others give no estimate, as they are the short ones.
+    pub is_cut_off: bool,
 }
 
 impl Runs {
@@ -46,6 +48,10 @@ impl Runs {
                 Inner::Plan(plan) => found.arrivals.push(plan.arrivals(station, |_| exponential(&mut rng))),
                 _ => found.play(station, policy, &mut rng),
             }
+            if found.is_cut_off {
+                found.arrivals.clear();
+                break;
+            }
         }
         found
     }
@@ -53,7 +59,7 @@ impl Runs {
     fn play(&mut self, station: &Station, policy: &Policy, rng: &mut Rng) {
         let (mut state, mut choices, mut now) = (station.start(), Vec::new(), 0.0);
         let mut arrivals = vec![0.0; state.len()];
-        for _ in 0..MAX_STEPS * state.len() {
+        for _ in 0..(MAX_STEPS + 4 * station.sections()) * state.len() {
             choices.clear();
             policy.choices(station, &state, &mut choices);
             match rng.choice(&choices) {
@@ -72,7 +78,8 @@ impl Runs {
         match state.iter().all(|position| *position == Position::DONE) {
             true => self.arrivals.push(arrivals),
             false if state[0] == Position::CRASHED => self.crashed += 1,
-            false => self.unfinished += 1,
+            false if choices.is_empty() => self.stuck += 1,
+            false => self.is_cut_off = true,
         }
     }
 

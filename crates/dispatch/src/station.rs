@@ -86,7 +86,8 @@ impl<'a> Station<'a> {
         }
         let mean_s: Vec<f64> = mean.iter().map(Rational::to_f64).collect();
         let target: Vec<Lane> = train.target.iter().map(|end| self.lane(*end)).collect();
-        let (start, left_s) = (self.lane(train.start), self.times_to(&target, &mean_s));
+        let goals: Vec<_> = target.iter().map(|lane| (*lane, mean_s[lane.index()])).collect();
+        let (start, left_s) = (self.lane(train.start), self.times_to(&goals, &target, &mean_s));
         Train { id: train.id.clone(), start, target, share: weight(train) / total, mean, mean_s, left_s }
     }
 
@@ -98,14 +99,18 @@ impl<'a> Station<'a> {
         self.dispatch.mean_time.clone().unwrap_or(if is_leaving_terminus { running } else { running + &segment.dwell })
     }
 
-    /// For each lane, the least time from its near end to the far end of any of `goals`.
-    pub(crate) fn times_to(&self, goals: &[Lane], mean_s: &[f64]) -> Vec<f64> {
+    /// For each lane, the least time from its near end to the near end of a goal, plus that goal's own time.
+    /// No way leads through `target`, where a train is done.
+    pub(crate) fn times_to(&self, goals: &[(Lane, f64)], target: &[Lane], mean_s: &[f64]) -> Vec<f64> {
         let mut before = vec![Vec::new(); self.onward.len()];
-        self.lanes().for_each(|lane| self.onward(lane).iter().for_each(|next| before[next.index()].push(lane)));
+        for lane in self.lanes().filter(|lane| !target.contains(lane)) {
+            self.onward(lane).iter().for_each(|next| before[next.index()].push(lane));
+        }
         let mut times = vec![f64::INFINITY; before.len()];
         // The bits of positive floats are in the floats' order.
         let entry = |lane: Lane, after: f64| Reverse(((mean_s[lane.index()] + after).to_bits(), lane));
-        let mut open: BinaryHeap<_> = goals.iter().map(|goal| entry(*goal, 0.0)).collect();
+        let goals = goals.iter().filter(|(_, time)| time.is_finite());
+        let mut open: BinaryHeap<_> = goals.map(|(goal, time)| Reverse((time.to_bits(), *goal))).collect();
         while let Some(Reverse((bits, lane))) = open.pop() {
             if times[lane.index()].is_infinite() {
                 times[lane.index()] = f64::from_bits(bits);

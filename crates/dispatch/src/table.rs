@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::exact::graph::{Keep, START};
-use crate::plan::Plan;
+use crate::plan::{Move, Plan};
 use crate::policy::Inner;
 use crate::position::{Choice, Lane, Position, release, standing};
 use crate::ways::Ways;
@@ -75,18 +75,24 @@ fn leaves(station: &Station, cases: &[Case]) -> Vec<(Vec<String>, Option<Lane>)>
 }
 
 fn of_plan(station: &Station, Plan(moves): &Plan) -> Vec<Row> {
-    let (mut places, mut last_in) = (vec![None; station.trains.len()], HashMap::new());
+    let again = |count: usize| if count > 1 { format!(" {count} times") } else { String::new() };
+    let mut places: Vec<Option<Lane>> = vec![None; station.trains.len()];
+    let (mut last_in, mut passes, mut calls) = (HashMap::new(), HashMap::<_, usize>::new(), HashMap::<_, usize>::new());
     let mut rows = Vec::new();
-    for step in moves {
-        let (at, through) =
-            places[step.train].map_or((step.through[0], &step.through[1..]), |at| (at, &step.through[..]));
-        let earlier = step.through.iter().filter_map(|lane| {
-            let other = last_in.insert(lane.section(), step.train).filter(|other| *other != step.train)?;
-            Some(format!("{} has passed {}", station.trains[other].id, station.section_id(*lane)))
-        });
-        let when = earlier.collect();
-        rows.extend((!through.is_empty()).then(|| row(station, step.train, at, when, through)));
-        places[step.train] = step.through.last().copied();
+    for &Move { train, ref through } in moves {
+        let (at, onward) = places[train].map_or((through[0], &through[1..]), |at| (at, &through[..]));
+        let call = calls.entry((train, at)).or_default();
+        *call += usize::from(!onward.is_empty());
+        let mut when = Vec::from_iter((*call > 1).then(|| format!("it has reached this end{}", again(*call))));
+        for lane in through {
+            let is_new = places[train].replace(*lane).is_none_or(|before| before.section() != lane.section());
+            *passes.entry((train, lane.section())).or_default() += usize::from(is_new);
+            if let Some(other) = last_in.insert(lane.section(), train).filter(|other| *other != train) {
+                let (id, count) = (&station.trains[other].id, passes[&(other, lane.section())]);
+                when.push(format!("{id} has left {}{}", station.section_id(*lane), again(count)));
+            }
+        }
+        rows.extend((!onward.is_empty()).then(|| row(station, train, at, when, onward)));
     }
     rows
 }

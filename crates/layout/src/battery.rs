@@ -9,7 +9,7 @@ use crate::provenance::assumed;
 use crate::recharge::{RechargePolicy, policy};
 use crate::report::{Fault, Report};
 use crate::sections::identified;
-use crate::value::{count, id, non_negative, positive};
+use crate::value::{count, id, non_negative, one_of, positive};
 use crate::words::quoted;
 use crate::yaml::Node;
 
@@ -35,6 +35,8 @@ pub struct Battery {
     pub retry: u32,
     /// How long every train stands at the start.
     pub first_dwell: u32,
+    /// Whether a leaving train always holds its track through the requests of the next minute, and not only may.
+    pub is_leaving_fixed: bool,
     /// The station that is expected to fill, if the file names one.
     pub watch: Option<usize>,
     /// The keys whose values are assumed and not known.
@@ -212,6 +214,7 @@ pub(crate) fn read(node: &Node, segments: &Names, report: &mut Report) -> Option
         let allowance = fields.optional("allowance", minutes(0)).unwrap_or(2);
         let slack = fields.optional("slack", minutes(0)).unwrap_or(5);
         let [retry, first_dwell] = ["retry", "first_dwell"].map(|key| fields.optional(key, minutes(1)).unwrap_or(1));
+        let leaving = fields.optional("leaving", one_of(&[("within_a_minute", false), ("after_a_minute", true)]));
         let (watch, policy) = (fields.optional("watch", names.index()), fields.optional("policy", policy));
         let (assumed, read) = (assumed(fields), |item: &Node, report: &mut Report| line(item, &names, report));
         let lines = identified(lines.filter(|_| stations.is_some())?, "lines", fields.report, read, |it| &it.id)?;
@@ -220,6 +223,17 @@ pub(crate) fn read(node: &Node, segments: &Names, report: &mut Report) -> Option
             Setting { stations: &names, lines: &lines, line_names, retry, policy: policy.unwrap_or_default() };
         let read = |item: &Node, report: &mut Report| train(item, &setting, report);
         let trains = identified(trains?, "trains", fields.report, read, |it| &it.id)?;
-        Some(Battery { stations: stations?, lines, trains, allowance, slack, retry, first_dwell, watch, assumed })
+        Some(Battery {
+            stations: stations?,
+            lines,
+            trains,
+            allowance,
+            slack,
+            retry,
+            first_dwell,
+            is_leaving_fixed: leaving.unwrap_or(false),
+            watch,
+            assumed,
+        })
     })
 }

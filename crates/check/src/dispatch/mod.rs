@@ -89,14 +89,19 @@ impl Strategy {
         Self { trains, rules, moves }
     }
 
-    /// Follows every run that the strategy allows.
+    /// Follows every run that the strategy allows, within 4 GB.
     pub fn check(&self, layout: &Layout) -> Result<Winning, Rejection> {
+        self.check_within(layout, 4_000_000_000)
+    }
+
+    /// The same within `memory` bytes.
+    pub fn check_within(&self, layout: &Layout, memory: u64) -> Result<Winning, Rejection> {
         let track = Track::new(layout)?;
         if !self.trains.iter().eq(track.trains.iter().map(|train| &train.id)) {
             return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));
         }
         let checked = match (self.rules.is_empty(), self.moves.is_empty()) {
-            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?)?),
+            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?, memory)?),
             (true, false) => plan::check(&track, &self.moves).map(|()| format!("{} moves", self.moves.len()))?,
             (false, false) => return Err(Rejection("it has both rules and moves".to_owned())),
         };

@@ -6,9 +6,6 @@ use super::diagram::{Diagram, Step};
 use super::track::{Place, Track};
 use crate::Rejection;
 
-/// Of the states and the steps between them.
-const MAX_BYTES: u64 = 4_000_000_000;
-
 fn fault(track: &Track, state: &[Place], cause: &str) -> Rejection {
     let told = state.iter().zip(track.trains).map(|(place, train)| match place {
         Place::Towards(end) => format!("{} running to {}", train.id, track.name(*end)),
@@ -71,7 +68,7 @@ fn pass_through(
 }
 
 /// The number of states, if none is a crash and from each all trains can arrive.
-pub(super) fn check(track: &Track, diagram: &Diagram) -> Result<usize, Rejection> {
+pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usize, Rejection> {
     let mut state: Vec<Place> = (0..track.trains.len()).map(|train| Place::Towards(track.start(train))).collect();
     let (mut states, mut next, mut later) = (StateSet::new(state.len()), Vec::new(), Vec::new());
     states.insert(&vec![Place::Done; state.len()]);
@@ -87,8 +84,8 @@ pub(super) fn check(track: &Track, diagram: &Diagram) -> Result<usize, Rejection
             pass_through(track, diagram, &mut state, &mut later)?;
             steps.push((states.insert(&state), number));
         }
-        if states.bytes() + 8 * steps.len() as u64 > MAX_BYTES {
-            return Err(Rejection("its states are over the limit of 4 GB".to_owned()));
+        if states.bytes() + 8 * steps.len() as u64 > memory {
+            return Err(Rejection(format!("its states are over the limit of {} GB", memory as f64 / 1e9)));
         }
         number += 1;
     }

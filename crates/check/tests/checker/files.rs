@@ -53,8 +53,8 @@ fn another_version_or_format_is_bad_input() {
     assert_unreadable(with("/version", Value::Null), "no format version");
     assert_unreadable(with("/format", json!("trackproof rumour")), "trackproof rumour");
     assert_unreadable(with("/witness", json!({"trains": [], "events": [], "trusted": true})), "trusted");
-    assert_unreadable(with("/contracts/bands/0/most", json!(0.5)), "cannot read the certificate");
-    assert_unreadable(with("/contracts/bands/0/most", json!("1/0")), "cannot read the certificate");
+    assert_unreadable(with("/contracts/bands/0/most", json!(0.5)), "cannot read the evidence");
+    assert_unreadable(with("/contracts/bands/0/most", json!("1/0")), "cannot read the evidence");
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn broken_json_is_bad_input() {
     }
     assert_unreadable("[".repeat(100_000), "recursion limit");
     assert_unreadable("[]", "no format version");
-    assert_unreadable([0xc3, 0x28, 0x00], "cannot read the certificate");
+    assert_unreadable([0xc3, 0x28, 0x00], "cannot read the evidence");
 }
 
 #[test]

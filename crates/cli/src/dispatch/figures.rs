@@ -60,7 +60,7 @@ impl<'a> Figures<'a> {
         match evaluation {
             Some(it) => [&it.expected_time_s, &it.weighted_time_s]
                 .map(|time| time.as_ref().map(Number::computed).unwrap_or_default()),
-            None if runs.crashed + runs.unfinished > 0 => Default::default(),
+            None if runs.crashed + runs.stuck > 0 => Default::default(),
             None => [runs.times(None), runs.weighted_times(self.station)].map(|times| Number::sampled(&times)),
         }
     }
@@ -68,10 +68,11 @@ impl<'a> Figures<'a> {
     /// Of a crash, and that all arrive.
     fn probabilities(&self) -> [Number; 2] {
         let Performance { evaluation, runs, .. } = self.performance;
-        let (arrived, failed) = (runs.times(None).len(), runs.crashed + runs.unfinished);
+        let (arrived, failed) = (runs.times(None).len(), runs.crashed + runs.stuck);
         let share = |count: usize| Number::sampled(&[vec![1.0; count], vec![0.0; arrived + failed - count]].concat());
         match evaluation {
             Some(it) => [&it.crash_probability, &it.arrival_probability].map(Number::computed),
+            None if runs.is_cut_off => Default::default(),
             None => [share(runs.crashed), share(arrived)],
         }
     }
@@ -89,7 +90,7 @@ impl<'a> Figures<'a> {
     }
 
     pub fn text(&self) -> String {
-        let Performance { method, evaluation, unoptimised, .. } = self.performance;
+        let Performance { method, evaluation, runs, unoptimised, .. } = self.performance;
         let method = match method {
             Method::Exact if self.performance.is_in_fractions => "the best there is, solved exactly in fractions",
             Method::Exact => "the best there is, solved exactly over every state, but in floats",
@@ -108,6 +109,9 @@ impl<'a> Figures<'a> {
         text += &time.row("expected", " s", "until all trains are done");
         text += &weighted.row("weighted", " s", "is the weighted mean of the arrival times");
         text += &Number::sampled(&unoptimised.times(None)).row("unoptimised", " s", "until all trains are done");
+        for (label, _) in [("sampled", runs), ("unoptimised", unoptimised)].iter().filter(|(_, runs)| runs.is_cut_off) {
+            text += &row(label, "runs go round for too long to be sampled");
+        }
         let arrivals: Vec<String> =
             self.arrivals().into_iter().filter_map(|(id, time)| Some(format!("{id} {:.1} s", time?))).collect();
         text.extend((!arrivals.is_empty()).then(|| row("arrivals", &arrivals.join(", "))));
@@ -144,7 +148,7 @@ impl<'a> Figures<'a> {
             json!({
                 "trains": trains,
                 "has_loops": self.performance.evaluation.as_ref().map(|evaluation| evaluation.has_loops),
-                "unoptimised": merged([json!(Mean::of(&unoptimised.times(None))), json!({"cut_off": unoptimised.unfinished})]),
+                "unoptimised": merged([json!(Mean::of(&unoptimised.times(None))), json!({"cut_off": unoptimised.is_cut_off})]),
                 "histogram": merged([json!({"train": self.watched}), json!(self.histogram)]),
             }),
         ])

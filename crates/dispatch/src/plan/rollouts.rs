@@ -12,6 +12,8 @@ use crate::{Policy, Progress, Station};
 
 /// How many positions a completion may try: for the first plan, and for each move after that.
 const PATIENCE: [usize; 2] = [50_000, 60];
+/// A completion costs about the sections times the square of the trains. Past this, a rollout keeps to its last one.
+const WORK_A_ROLLOUT: usize = 3_000_000;
 const OPENINGS: usize = 40;
 /// Every plan is scored on the same runs, so that luck cancels.
 const SCORING_RUNS: usize = 200;
@@ -78,8 +80,10 @@ impl Search<'_> {
         let (mut rest, mut clocks) = (self.rest_after(&moves), Clocks::new(station));
         moves.iter().for_each(|step| clocks.advance(station, step, &mut |_| 1.0));
         // A train that must make way may be drawn back again and again.
-        while moves.len() < 2 * plan.len() {
+        let mut tries = WORK_A_ROLLOUT / (station.sections() * rest.len() * rest.len());
+        while moves.len() < 2 * plan.len() && tries > 0 {
             let safe = self.candidates(&rest, &clocks, daring).into_iter().find_map(|step| {
+                tries = tries.checked_sub(1)?;
                 let mut after = rest.clone();
                 station.make(&mut after, &step);
                 Some([vec![step], station.completion(&after, PATIENCE[1])?].concat())

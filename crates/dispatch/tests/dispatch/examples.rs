@@ -1,6 +1,7 @@
 //! The paper's examples, and small stations whose answers can be worked out by hand.
 
-use trackproof_dispatch::{Method, Station, Verdict, table};
+use trackproof_check::dispatch::{Move, Strategy};
+use trackproof_dispatch::{Method, Policy, Station, Verdict, table};
 
 use crate::{FIGURE_1, LYNGBY, MEMORY, analysis, outcome, read, solved, text};
 
@@ -115,4 +116,51 @@ fn a_train_longer_than_a_section_gets_a_warning() {
     };
     assert!(warnings(&short("s7"))[0].1.starts_with("t0 is longer than the section s7"));
     assert!(warnings(&short("s5")).is_empty());
+}
+
+#[test]
+fn a_route_is_chosen_as_a_whole() {
+    // The quickest way to `v` leads through the target, where the train would be done.
+    let segments =
+        "w entry; a one_way; s split; goal one_way; x one_way; m merge; v one_way; n merge; u split; e exit; f entry";
+    let connect = "[w, a, s], [s.left, n.left], [s.right, x, m.left], [n, goal, u], [u.left, m.right], [u.right, e], [m, v, k.left], [f, k.right], [k, n.right]";
+    let dispatch = "trains: [{id: t, start: a, target: goal}], lights: all, times: {x: 50}, strategies: [{id: round, via: {t: v}}]";
+    let layout = read(&text(&format!("{segments}; k merge"), connect, dispatch));
+    assert_eq!(outcome(&analysis(&layout, Some("round"), |_| {})), "80");
+}
+
+#[test]
+fn the_table_of_a_plan_counts_the_passes_of_a_train_that_comes_back() {
+    let segments =
+        "v entry; w entry; a two_way; b two_way; p points; m two_way; t terminus; x entry; n two_way; q points";
+    let connect = "[v, a, q.left], [x, n, q.right], [q.trunk, p.left], [w, b, p.right], [p.trunk, m, t]";
+    let layout = read(&text(
+        segments,
+        connect,
+        "trains: [{id: shunt, start: v, target: x}, {id: other, start: w, target: t}], lights: all",
+    ));
+    let moves = "shunt a.b, other b.b, shunt m.b, shunt t.b, shunt t.a, shunt m.a, shunt n.a, other m.b, other t.b";
+    let moves = moves
+        .split(", ")
+        .filter_map(|it| it.split_once(' '))
+        .map(|(train, end)| Move { train: train.into(), through: vec![end.into()] });
+    let station = Station::new(&layout).unwrap();
+    let plan = Policy::from_file(&station, &Strategy::new(station.train_ids(), Vec::new(), moves.collect())).unwrap();
+    let rows = table(&station, &plan, MEMORY).unwrap();
+    let waits: Vec<_> = rows.iter().filter(|row| row.train == "other").map(|row| row.when.concat()).collect();
+    assert_eq!(waits, ["shunt has left m 2 times", "shunt has left t"]);
+}
+
+#[test]
+fn limits_give_no_false_figures_and_no_false_doubt() {
+    let segments = "m merge; ring one_way; s split; w entry; out one_way; e exit";
+    let trains =
+        "trains: [{id: x, start: ring, target: e}, {id: y, start: out, target: e}], lights: none, times: {ring: 1 ms}";
+    let layout = read(&text(segments, "[w, m.left], [m, ring, s], [s.left, m.right], [s.right, out, e]", trains));
+    let runs = analysis(&layout, None, |it| it.runs = 200).performance.unwrap().runs;
+    assert!(runs.is_cut_off && runs.times(None).is_empty());
+    let layout = read(&single_line("trains: [{id: up, start: b, heading: b, target: a}], lights: all"));
+    assert_eq!(outcome(&analysis(&layout, None, |it| it.tries_exact = false)), "deadlock");
+    let (layout, file) = (read(LYNGBY), analysis(&read(LYNGBY), None, |_| {}).performance.unwrap().file.unwrap());
+    assert!(file.check_within(&layout, 1_000).unwrap_err().to_string().contains("over the limit"));
 }

@@ -41,5 +41,5 @@ fn a_trains_own_times_come_before_the_sections() {
 fn a_route_that_cannot_be_run_is_refused() {
     let layout = read(&FIGURE_1.replace("via: {t0: [s2, s4]}", "via: {t0: [s4, s2]}"));
     let refusal = Policy::named(&Station::new(&layout).unwrap(), "straight-on").unwrap().err().unwrap();
-    assert!(refusal.message.contains("t0 cannot get from s4.b to s2"), "{refusal}");
+    assert!(refusal.message.contains("t0 has no way through"), "{refusal}");
 }

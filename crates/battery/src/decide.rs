@@ -91,10 +91,10 @@ impl Job<'_> {
                     break;
                 }
                 patience -= 1;
-            } else if !search.breaches.is_empty() {
-                if self.goal == Goal::Verdict || search.horizon() == u64::MAX || doubtful.iter().all(is_settled) {
-                    break;
-                }
+            } else if !search.breaches.is_empty()
+                && (self.goal == Goal::Verdict || search.horizon() == u64::MAX || doubtful.iter().all(is_settled))
+            {
+                break;
             }
             let before = search.states.len();
             search.advance(self.memory)?;

@@ -72,7 +72,7 @@ impl Walk {
     }
 
     fn enter(&mut self, stages: &Stages, slot: usize, stage: u32) {
-        self.slots[slot].code = stage << MINUTE_BITS | stages.get(stage).minutes;
+        self.slots[slot].code = stage << MINUTE_BITS | u32::from(stages.shape(stage).minutes);
         self.entries.push((self.slots[slot], self.minute));
     }
 
@@ -80,14 +80,16 @@ impl Walk {
     fn gather(&mut self, stages: &Stages, avoid: Avoid) -> bool {
         self.requests.clear();
         for (slot, asker) in self.slots.iter().enumerate().filter(|(_, slot)| slot.left() == 0) {
-            let (station, mut asking, mut dwelling, mut leaving) = (stages.get(asker.stage()).to, 0, 0, 0);
+            let (station, mut asking, mut dwelling, mut leaving) = (stages.shape(asker.stage()).to, 0, 0, 0);
+            // With `&`, as branches here are what the whole search waits for.
             for other in &self.slots {
-                let stage = stages.get(other.stage());
-                let (is_there, passed) = (stage.key.dwell > 0 && stage.from == station, stage.minutes - other.left());
-                asking += usize::from(other.left() == 0 && stage.to == station);
-                dwelling += usize::from(is_there && passed < stage.key.dwell);
-                leaving += usize::from(is_there && (stage.key.dwell..=stage.key.dwell + 1).contains(&passed));
+                let (shape, left) = (stages.shape(other.stage()), other.left() as u16);
+                let is_there = shape.from == Some(station);
+                asking += usize::from((left == 0) & (shape.to == station));
+                dwelling += usize::from(is_there & (left > shape.outside));
+                leaving += usize::from(is_there & (shape.outside.wrapping_sub(left) <= 1));
             }
+            let station = usize::from(station);
             let battery = &stages.network.battery;
             let staying = dwelling + if battery.is_leaving_fixed { std::mem::take(&mut leaving) } else { 0 };
             let room = battery.stations[station].tracks.saturating_sub(staying);

@@ -1,7 +1,6 @@
 //! Visits the states of one group of trains in the order of time, so that the first failure found is the earliest.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 
 use trackproof_states::StateSet;
 
@@ -34,7 +33,8 @@ pub(crate) struct Search<'a> {
     /// For each slot of each state, the trains that can be in it. That keeps each train's own figures exact.
     trains: Vec<u16>,
     visits: Vec<Visit>,
-    open: BinaryHeap<Reverse<(u64, u32)>>,
+    /// The states to be expanded, by their minute.
+    open: BTreeMap<u64, Vec<u32>>,
     /// States that must be expanded again, as their slots have gained trains.
     widened: VecDeque<u32>,
     /// For each stage, the trains that have been in it.
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
             states: StateSet::new(group.len()),
             trains: Vec::new(),
             visits: Vec::new(),
-            open: BinaryHeap::new(),
+            open: BTreeMap::new(),
             widened: VecDeque::new(),
             met: Vec::new(),
             worst: (0..network.battery.trains.len()).map(|train| Worst::new(network, train)).collect(),
@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
         let visit = &mut self.visits[state as usize];
         if *minute < visit.minute {
             (visit.minute, visit.before) = (*minute, before);
-            self.open.push(Reverse((*minute, state)));
+            self.open.entry(*minute).or_default().push(state);
         }
         let (mut known, mut has_widened) = (self.trains[state as usize * slots.len()..].iter_mut(), false);
         for twins in slots.chunk_by(|a, b| a.code == b.code) {
@@ -113,17 +113,25 @@ impl<'a> Search<'a> {
 
     /// Every run has been followed to just before this minute.
     pub(crate) fn horizon(&self) -> u64 {
-        self.open.peek().map_or(u64::MAX, |next| next.0.0)
+        self.open.first_key_value().map_or(u64::MAX, |(minute, _)| *minute)
     }
 
     pub(crate) fn is_complete(&self) -> bool {
         self.open.is_empty() && self.widened.is_empty()
     }
 
+    fn earliest(&mut self) -> Option<(u64, u32)> {
+        let mut first = self.open.first_entry()?;
+        let next = (*first.key(), first.get_mut().pop()?);
+        if first.get().is_empty() {
+            first.remove();
+        }
+        Some(next)
+    }
+
     /// Expands one more state.
     pub(crate) fn advance(&mut self, memory: u64) -> Result<(), Stop> {
-        let next =
-            self.open.pop().map(|next| next.0).or_else(|| self.widened.pop_front().map(|it| (self.minute(it), it)));
+        let next = self.earliest().or_else(|| self.widened.pop_front().map(|it| (self.minute(it), it)));
         let Some((minute, state)) = next.filter(|(minute, state)| *minute == self.minute(*state)) else {
             return Ok(());
         };
@@ -135,7 +143,7 @@ impl<'a> Search<'a> {
             while self.answers.next(&mut self.stages, Avoid::Nothing, &mut self.walk)? {
                 self.note_entries(Some(state));
                 self.keep(Some(state));
-                let own = 2 * self.trains.len() + size_of_val(&self.visits[..]) + 16 * self.open.len();
+                let own = 2 * self.trains.len() + size_of_val(&self.visits[..]) + 8 * self.visits.len();
                 if self.states.bytes() + self.stages.bytes() + own as u64 > memory {
                     return Err(Stop::TooLarge);
                 }
@@ -143,7 +151,7 @@ impl<'a> Search<'a> {
             Ok(())
         };
         // A state that was left half done must keep the search from counting as complete.
-        expand().inspect_err(|_| self.open.push(Reverse((minute, state))))
+        expand().inspect_err(|_| self.open.entry(minute).or_default().push(state))
     }
 
     pub(crate) fn minute(&self, state: u32) -> u64 {

@@ -42,6 +42,17 @@ pub(crate) struct Stage {
     pub last_charge: Rational,
     /// What it breaks, and after how many minutes.
     pub faults: Vec<(Property, u32)>,
+}
+
+/// What the search reads of a stage at every instant, kept small for the cache.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    /// The station in which it begins; none for a wait.
+    pub from: Option<u16>,
+    pub to: u16,
+    pub minutes: u16,
+    /// The minutes that are left when the dwell ends.
+    pub outside: u16,
     /// If the request is refused, and if it is granted.
     next: [Option<u32>; 2],
 }
@@ -51,6 +62,7 @@ pub(crate) struct Stages<'a> {
     pub network: &'a Network,
     pub classes: Vec<Vec<usize>>,
     all: Vec<Stage>,
+    shapes: Vec<Shape>,
     numbers: FxHashMap<Key, u32>,
 }
 
@@ -60,11 +72,15 @@ fn ceiling(value: &Rational) -> Rational {
 
 impl<'a> Stages<'a> {
     pub(crate) fn new(network: &'a Network) -> Self {
-        Self { network, classes: network.classes(), all: Vec::new(), numbers: FxHashMap::default() }
+        Self { network, classes: network.classes(), all: Vec::new(), shapes: Vec::new(), numbers: FxHashMap::default() }
     }
 
     pub(crate) fn get(&self, number: u32) -> &Stage {
         &self.all[number as usize]
+    }
+
+    pub(crate) fn shape(&self, number: u32) -> &Shape {
+        &self.shapes[number as usize]
     }
 
     pub(crate) fn bytes(&self) -> u64 {
@@ -104,9 +120,11 @@ impl<'a> Stages<'a> {
     }
 
     pub(crate) fn next(&mut self, number: u32, is_granted: bool) -> Result<u32, Stop> {
-        if let Some(next) = self.get(number).next[usize::from(is_granted)] {
-            return Ok(next);
-        }
+        self.shape(number).next[usize::from(is_granted)].map_or_else(|| self.find_next(number, is_granted), Ok)
+    }
+
+    #[cold]
+    fn find_next(&mut self, number: u32, is_granted: bool) -> Result<u32, Stop> {
         let Stage { key, last_charge, .. } = self.get(number);
         let (train, class) = (self.classes[key.class][0], key.class);
         let key = if is_granted {
@@ -118,7 +136,7 @@ impl<'a> Stages<'a> {
             Key { class, leg: key.leg, dwell: 0, charge: last_charge.clone(), late, first: None }
         };
         let next = self.number(key)?;
-        self.all[number as usize].next[usize::from(is_granted)] = Some(next);
+        self.shapes[number as usize].next[usize::from(is_granted)] = Some(next);
         Ok(next)
     }
 
@@ -147,7 +165,16 @@ impl<'a> Stages<'a> {
         if self.all.len() == MAX_STAGES {
             return Err(Stop::TooLarge);
         }
-        self.all.push(self.stage(key.clone())?);
+        let stage = self.stage(key.clone())?;
+        let [from, to, minutes, dwell] = [stage.from as u16, stage.to as u16, stage.minutes as u16, key.dwell as u16];
+        self.shapes.push(Shape {
+            from: (dwell > 0).then_some(from),
+            to,
+            minutes,
+            outside: minutes - dwell,
+            next: [None; 2],
+        });
+        self.all.push(stage);
         self.numbers.insert(key, self.all.len() as u32 - 1);
         Ok(self.all.len() as u32 - 1)
     }
@@ -171,6 +198,6 @@ impl<'a> Stages<'a> {
             (Property::Tracks, key.first.is_some() && network.starting_in(leg.from) > tracks(leg.from), 0),
         ];
         let faults = checks.into_iter().filter(|check| check.1).map(|(property, _, after)| (property, after)).collect();
-        Ok(Stage { key, minutes, from: leg.from, to: leg.to, last_charge, faults, next: [None; 2] })
+        Ok(Stage { key, minutes, from: leg.from, to: leg.to, last_charge, faults })
     }
 }

@@ -9,6 +9,7 @@
 //! assert_eq!((decision.failures[0].property, decision.failures[0].train.as_str()), (Property::Charge, "Train1"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod bounds;
 mod decide;

@@ -1,8 +1,10 @@
 //! The checker. It links no solver, derives every obligation from the layout itself, and takes
 //! only hints from the evidence. `proved` needs a [`Proved`] from here, and `refuted` a [`Refuted`].
+#![warn(unreachable_pub)]
 
 pub mod bundle;
 mod certificate;
+pub mod command;
 mod delay;
 pub mod dispatch;
 mod evidence;

@@ -8,7 +8,7 @@ use clap::value_parser;
 use serde_json::{Value, json};
 use trackproof_check::{Evidence, Report, read_evidence};
 use trackproof_dispatch::{Analysis, Ending, Performance, Policy, Row, Settings, Station, Verdict, analyse, table};
-use trackproof_sim::csv_cell;
+use trackproof_plot::csv_cell;
 
 use crate::flags::between;
 use crate::output::{Outcome, blame, merged, paragraph, refuse, row, spare_all, with_progress, write_all, written};

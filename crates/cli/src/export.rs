@@ -50,6 +50,11 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     folder::may_replace(out, &source.file, *force)?;
     folder::write(out, files().chain([(paths::MANIFEST, manifest.as_bytes())]))?;
 
+    // The proof stands, but an assumption of it is false of the simulator.
+    let (exit_code, verdict) = match exit_code(&judged.verdict) {
+        0 | 3 if extras.is_contradicted() => (1, "breached"),
+        code => (code, verdict),
+    };
     let (count, title, out) = (files().count() + 1, source.title(&judged.layout), out.display().to_string());
     let text = format!(
         "{verdict}: the evidence on {title} is in {out}\n  read        {out}/report.html\n  \
@@ -60,5 +65,5 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     let json = json!({
         "verdict": verdict, "name": name, "out": out, "files": count, "digest": digest, "findings": findings, "warnings": warnings,
     });
-    Ok(Report::new(if extras.is_contradicted() { 1 } else { exit_code(&judged.verdict) }, text, json))
+    Ok(Report::new(exit_code, text, json))
 }

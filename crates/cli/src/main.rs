@@ -13,6 +13,7 @@ mod flags;
 mod fuzz;
 mod import;
 mod init;
+mod interrupt;
 mod learn;
 mod output;
 mod proofs;
@@ -20,11 +21,12 @@ mod recover;
 mod regulate;
 mod simulate;
 mod source;
+mod support_files;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Prove that no number of trains can collide, overspeed or overrun on a railway layout
 #[derive(Parser)]
@@ -46,14 +48,9 @@ enum Command {
     /// Prove a layout safe for any number of trains, or show a run that goes wrong
     #[command(after_help = "Example:\n  trackproof compose tracks/glasgow.yaml --certificate glasgow.json")]
     Compose(compose::Arguments),
-    /// Check, with no solver, that a certificate proves a layout safe, or a whole bundle
+    /// Check, with no solver, a certificate, a dispatching strategy or a whole bundle
     #[command(after_help = "Example:\n  trackproof check tracks/glasgow.yaml glasgow.json")]
-    Check {
-        /// The layout, or a folder from `export`
-        file: PathBuf,
-        /// The certificate, from `compose --certificate`
-        certificate: Option<PathBuf>,
-    },
+    Check(trackproof_check::command::Arguments),
     /// Print the theorem, its assumptions and its obligations
     #[command(after_help = "Example:\n  trackproof explain tracks/glasgow.yaml Partick")]
     Explain(explain::Arguments),
@@ -110,15 +107,49 @@ enum Command {
     /// Check the stored proofs of the model, or search for them afresh
     #[command(after_help = "Example:\n  trackproof proofs --regenerate proofs/model.json")]
     Proofs(proofs::Arguments),
+    /// Print the JSON Schema of the layout file, for editors
+    #[command(after_help = "Example:\n  trackproof schema > trackproof.schema.json")]
+    Schema,
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  trackproof completions bash > ~/.local/share/bash-completion/completions/trackproof"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+        /// The program to complete
+        #[arg(long, value_enum, default_value = "trackproof")]
+        program: Program,
+    },
+    /// Write a manual page for each command
+    #[command(after_help = "Example:\n  trackproof man --out ~/.local/share/man/man1")]
+    Man {
+        /// The folder to write them in
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Program {
+    Trackproof,
+    TrackproofCheck,
+}
+
+impl Program {
+    fn command(self) -> clap::Command {
+        match self {
+            Self::Trackproof => Arguments::command(),
+            Self::TrackproofCheck => trackproof_check::command::Program::command(),
+        }
+    }
 }
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let report = match arguments.command {
         Command::Compose(arguments) => Ok(compose::run(&arguments)),
-        Command::Check { file, certificate } => {
-            Ok(output::with_progress("checking", |_| trackproof_check::check_paths(&file, certificate.as_deref())))
-        }
+        Command::Check(arguments) => Ok(output::with_progress("checking", |_| arguments.run())),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::CheckController(arguments) => controller::check(&arguments),
@@ -135,6 +166,11 @@ fn main() -> ExitCode {
         Command::Init(arguments) => init::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
         Command::Proofs(arguments) => proofs::run(&arguments),
+        Command::Schema => Ok(support_files::schema()),
+        Command::Completions { shell, program } => Ok(support_files::completions(shell, program.command())),
+        Command::Man { out } => {
+            support_files::man(&out, [Program::Trackproof, Program::TrackproofCheck].map(Program::command))
+        }
     };
     report.unwrap_or_else(|refusal| *refusal).print(arguments.json)
 }

@@ -34,7 +34,7 @@ pub fn read(file: &Path) -> Outcome<Reading> {
 
 /// The bytes of any other input, which may be a pipe that never ends.
 pub fn contents(path: &Path, remedy: &str) -> Outcome<Vec<u8>> {
-    const MAX_BYTES: u64 = 1 << 30;
+    const MAX_BYTES: u64 = trackproof_import::MAX_BYTES as u64;
     let mut bytes = Vec::new();
     match File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)) {
         Ok(size) if size as u64 > MAX_BYTES => {

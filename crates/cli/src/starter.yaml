@@ -1,3 +1,6 @@
+# yaml-language-server: $schema=trackproof.schema.json
+# The line above gives editors the schema, which `trackproof schema` prints.
+#
 # A short line with one station. Prove it with `trackproof compose`, then make it your own.
 trackproof: 1                  # the version of the file format
 name: My line
@@ -23,7 +26,7 @@ control:
   # guard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap - buffer
 
 # Types: one_way, station, entry, exit, two_way, terminus, split, merge, points, crossing,
-# one_to_two_way and two_to_one_way. A positive gradient is uphill.
+# junction, one_to_two_way and two_to_one_way. A positive gradient is uphill.
 segments:
   - {id: west, type: entry, speed: 40 km/h}
   - {id: approach, type: one_way, length: 1.2 km, gradient: -15 permille}

@@ -9,6 +9,7 @@
 //! assert!(matches!(outcome.verdict, Verdict::Proved(..)));
 //! # Ok::<(), trackproof_layout::Errors>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod contracts;
 mod explain;

@@ -3,6 +3,7 @@
 //! `symbolic` runs the shipped decision on symbols, `program` turns that run into formulas, and
 //! `ranges` and `guard` make the argument, each step of which `argument` puts to the kernel.
 //! `stored` keeps the proofs of those steps, so that checking them takes no search.
+#![warn(unreachable_pub)]
 
 mod argument;
 mod constants;

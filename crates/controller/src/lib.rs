@@ -30,6 +30,7 @@
 //! assert_eq!(shield(&config, &state, tail_at(81), wish), Decision::Allow(wish));
 //! assert_eq!(shield(&config, &state, tail_at(80), wish), Decision::Brake(Reason::Target(0)));
 //! ```
+#![warn(unreachable_pub)]
 
 #![no_std]
 #![deny(

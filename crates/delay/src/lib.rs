@@ -10,6 +10,7 @@
 //! assert!(analysis.simulated_worst_total_s <= analysis.bound_total_s);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod adversary;
 mod analysis;

@@ -11,6 +11,7 @@
 //! assert_eq!(time, Some("332/27".parse()?));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod analysis;
 mod evaluate;

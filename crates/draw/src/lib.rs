@@ -2,6 +2,7 @@
 //!
 //! `grid` gives each segment a row and a column, `paper` turns those into coordinates, and `svg` writes them out.
 //! Labels stay inside their own cell and track changes row only between columns, so the two never collide.
+#![warn(unreachable_pub)]
 
 mod grid;
 mod label;

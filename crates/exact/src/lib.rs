@@ -8,6 +8,7 @@
 //! assert_eq!((tenth / 3).to_string(), "1/30");
 //! # Ok::<(), trackproof_exact::ParseError>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod text;
 

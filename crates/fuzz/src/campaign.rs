@@ -27,6 +27,7 @@ impl FromStr for Shard {
                 Ok(Self { first: if index == 0_usize { count } else { index } as u64, count })
             }
             _ => Err(Error::new(
+                None,
                 "a shard is i/n, with i at most n and n at least 1",
                 "write 2/8 for the second of eight",
             )),
@@ -93,12 +94,12 @@ impl Campaign {
         let (strategy, mut summary) = (scenarios(world), Summary::default());
         for case in (self.shard.first..=self.cases).step_by(self.shard.count) {
             progress(case);
-            let in_case = |error: Error| Error::new(format!("in case {case}, {}", error.message), error.remedy);
+            let in_case = |error: Error| Error::new(None, format!("in case {case}, {}", error.message), error.remedy);
             let key = [self.seed, case, 0, 0].map(u64::to_le_bytes).concat();
             let mut runner =
                 TestRunner::new_with_rng(Config::default(), TestRng::from_seed(RngAlgorithm::ChaCha, &key));
             let tree = strategy.new_tree(&mut runner);
-            let tree = tree.map_err(|reason| in_case(Error::new(reason.message(), "try another seed")))?;
+            let tree = tree.map_err(|reason| in_case(Error::new(None, reason.message(), "try another seed")))?;
             let record = world.record(&tree.current(), controller).map_err(in_case)?;
             summary.count(&record);
             if record.violation.is_some() {

@@ -91,7 +91,7 @@ impl World<'_> {
     pub(crate) fn admit(&self, scenario: &Scenario) -> Result<(&Unit, Route), Error> {
         self.check(scenario).map_err(|cause| {
             let remedy = "replay it on the layout that it was found on, or fuzz this one afresh";
-            Error::new(format!("the layout does not allow this scenario: {cause}"), remedy)
+            Error::new(None, format!("the layout does not allow this scenario: {cause}"), remedy)
         })
     }
 }

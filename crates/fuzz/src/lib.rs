@@ -25,9 +25,9 @@
 //! assert!(campaign.run(&world.shielded(), &mut full_throttle)?.failure.is_none());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod campaign;
-mod error;
 mod lawful;
 mod onboard;
 mod play;
@@ -43,10 +43,10 @@ mod train;
 mod world;
 
 pub use campaign::{Campaign, Shard, Summary};
-pub use error::Error;
 pub use process::Process;
 pub use protocol::{Controller, LimitAhead, LimitInForce, Observation, Place};
 pub use scenario::{Leader, Scenario, Step};
 pub use story::{Failure, Moment};
 pub use strategy::scenarios;
+pub use trackproof_layout::Refusal as Error;
 pub use world::World;

@@ -65,7 +65,9 @@ fn inspect(piece: &Piece, time: f64, stops: &[Stop], leader: Option<Leader>) -> 
 
 fn ask(controller: &mut dyn Controller, seen: &Observation) -> Result<f64, Error> {
     match controller.decide(seen)? {
-        answer if answer.is_nan() => Err(Error::new("the controller answered NaN", "make it answer with a number")),
+        answer if answer.is_nan() => {
+            Err(Error::new(None, "the controller answered NaN", "make it answer with a number"))
+        }
         answer => Ok(answer),
     }
 }

@@ -56,7 +56,7 @@ impl Process {
             Ok(Self { group, child, questions: Some(questions), replies, last_words: last_words(errors), timeout })
         };
         start().map_err(|error: io::Error| {
-            Error::new(format!("cannot start the controller: {error}"), "check that /bin/sh can run the command")
+            Error::new(None, format!("cannot start the controller: {error}"), "check that /bin/sh can run the command")
         })
     }
 
@@ -79,14 +79,16 @@ impl Process {
         self.end(Duration::ZERO);
         let words = self.last_words.recv_timeout(GRACE).unwrap_or_default();
         let heading = if words.is_empty() { "" } else { "\n  its standard error ends:" };
-        Error::new(format!("the controller {cause}{heading}{words}"), remedy)
+        let mut error = Error::new(None, format!("the controller {cause}"), remedy);
+        error.message += &format!("{heading}{words}").replace(|letter: char| letter.is_control() && letter != '\n', " ");
+        error
     }
 }
 
 impl Controller for Process {
     fn decide(&mut self, seen: &Observation) -> Result<f64, Error> {
         let Some(questions) = &self.questions else {
-            return Err(Error::new("the controller has been stopped after an error", "start it again"));
+            return Err(Error::new(None, "the controller has been stopped after an error", "start it again"));
         };
         let mut question = serde_json::to_vec(seen).unwrap_or_default();
         question.push(b'\n');

@@ -87,7 +87,7 @@ impl Scenario {
     pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
         let refuse = |cause: String| {
             let remedy = "give a file that `trackproof fuzz` saved, with this release or an earlier one";
-            Error::new(format!("cannot read the scenario: {cause}"), remedy)
+            Error::new(None, format!("cannot read the scenario: {cause}"), remedy)
         };
         let file: Value = serde_json::from_slice(bytes).map_err(|error| refuse(error.to_string()))?;
         if file["format"] != FORMAT {

@@ -29,6 +29,7 @@ impl<'a> World<'a> {
         let steepest = network.lanes().iter().map(|lane| lane.down.to_f64()).fold(0.0, f64::max);
         if let Some(stock) = layout.stock().iter().find(|stock| stock.brake.to_f64() <= steepest) {
             return Err(Error::new(
+                None,
                 format!("the brake of {} cannot hold it on the steepest downhill, so no controller is safe", stock.id),
                 "`trackproof compose` shows where; ease the gradient or give the train a stronger brake",
             ));

@@ -13,6 +13,7 @@
 //! assert!(trackproof_layout::read(import.layout.as_bytes()).is_ok());
 //! # Ok::<(), trackproof_import::Error>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod build;
 mod format;

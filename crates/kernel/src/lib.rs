@@ -18,6 +18,7 @@
 //! let proof = Proof { instances: Vec::new(), lemmas, cases: vec![None] };
 //! assert!(sequent.prove(&proof).is_ok());
 //! ```
+#![warn(unreachable_pub)]
 
 mod congruence;
 mod error;

@@ -15,6 +15,7 @@
 //! assert_eq!(layout.stock()[0].max_speed, 15.into());
 //! # Ok::<(), trackproof_layout::Errors>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod battery;
 mod connect;

@@ -48,6 +48,16 @@ const UNITS: &[(Dimension, &[&str], i64, i64)] = &[
 ];
 
 impl Dimension {
+    /// Every spelling of its units.
+    pub fn units(self) -> impl Iterator<Item = &'static str> {
+        UNITS.iter().filter(move |unit| unit.0 == self).flat_map(|unit| unit.1).copied()
+    }
+
+    /// Whether a bare number is SI. If not, only 0 may be bare.
+    pub fn has_default_unit(self) -> bool {
+        !matches!(self, Self::Speed | Self::Gradient)
+    }
+
     fn described(self) -> &'static str {
         match self {
             Self::Length => "a length",
@@ -77,7 +87,7 @@ pub(crate) fn parse(text: &str, dimension: Dimension) -> Result<Rational, Fault>
     let (number, unit) = number::signed(text)?;
     let unit = unit.trim_start();
     let value = if unit.is_empty() {
-        if matches!(dimension, Dimension::Speed | Dimension::Gradient) && !number.is_zero() {
+        if !dimension.has_default_unit() && !number.is_zero() {
             return Err(refuse(&format!("is ambiguous, as {} has no default unit", dimension.described())));
         }
         number

@@ -38,6 +38,13 @@ const TYPES: &[(&str, Kind)] = &[
 ];
 const PROTECTIONS: &[(&str, Protection)] = &[("lock", Protection::Lock), ("none", Protection::None)];
 
+impl Kind {
+    /// Every value that `type` may have.
+    pub fn spellings() -> impl Iterator<Item = &'static str> {
+        TYPES.iter().map(|(spelling, _)| *spelling)
+    }
+}
+
 /// Segments whose `ports` are still empty, and where each stands in the file.
 pub(crate) struct Unjoined {
     pub segments: Vec<Segment>,

@@ -1,6 +1,7 @@
 //! The railway as a hybrid transition system. Each [`Protocol`] is data: transitions, invariants
 //! and the facts that it needs of a layout. The kernel derives every obligation from their sum,
 //! [`system`], and [`interpret`] turns a layout into tables for it.
+#![warn(unreachable_pub)]
 
 mod contracts;
 mod network;

@@ -1,4 +1,4 @@
-//! Line and bar charts as SVG, so that the plots of all commands look alike.
+//! Line and bar charts as SVG, and cells of CSV, so that the outputs of all commands look alike.
 //!
 //! ```
 //! use trackproof_plot::{Axis, Chart, Pen};
@@ -7,9 +7,12 @@
 //! chart.line("train 1", Pen::Solid(0), [(0.0, 0.0), (9.0, 9.0)]);
 //! assert!(chart.svg().contains("&lt;speed&gt;"));
 //! ```
+#![warn(unreachable_pub)]
 
 mod axis;
 mod chart;
+mod csv;
 
 pub use axis::Axis;
 pub use chart::{Chart, Pen};
+pub use csv::csv_cell;

@@ -1,4 +1,5 @@
 //! Proof search, on z3 and egg. Nothing here is trusted: it only finds hints for the kernel.
+#![warn(unreachable_pub)]
 
 mod arithmetic;
 mod budget;

@@ -9,6 +9,7 @@
 //! assert_eq!(outcome.unrecovered, 0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod advisor;
 mod learn;

@@ -11,6 +11,7 @@
 //! assert!((curve[700] - 0.821419843756).abs() < 1e-9);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod circuit;
 mod exact;

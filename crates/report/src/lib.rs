@@ -1,4 +1,5 @@
 //! The report on a layout, as one HTML file that needs nothing else and prints well.
+#![warn(unreachable_pub)]
 
 mod braking;
 mod checking;

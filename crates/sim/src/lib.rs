@@ -8,6 +8,7 @@
 //! assert!(summary.violations.is_empty() && summary.stops_served > 30);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod advice;
 mod dispatch;
@@ -32,7 +33,7 @@ pub use motion::{Command, Motion, Vehicle};
 pub use onboard::following_distance;
 pub use piece::{Piece, TOLERANCE};
 pub use profile::Profile;
-pub use record::{Diagrams, Observer, Sample, Trace, csv_cell};
+pub use record::{Diagrams, Observer, Sample, Trace};
 pub use replay::replay;
 pub use service::{Journey, Railway};
 pub use settings::{Driver, Error, Settings};

@@ -35,6 +35,7 @@ pub fn replay(
     let track = Track::new(layout);
     let refuse = |cause: &str| {
         Error::new(
+            None,
             format!("the counterexample cannot be played: {cause}"),
             "make one with `trackproof compose --certificate`",
         )

@@ -1,6 +1,6 @@
 //! What to simulate, and why it may be refused.
 
-use std::fmt;
+pub use trackproof_layout::Refusal as Error;
 
 /// How trains are driven within what the shield allows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,41 +45,25 @@ impl Settings {
         const MAX_TRAINS: usize = 1_000_000;
         const MAX_STEPS: f64 = 1e11;
         if !(1..=MAX_TRAINS).contains(&self.trains) {
-            return Err(Error::new(format!("cannot run {} trains", self.trains), format!("ask for 1 to {MAX_TRAINS}")));
+            return Err(Error::new(
+                None,
+                format!("cannot run {} trains", self.trains),
+                format!("ask for 1 to {MAX_TRAINS}"),
+            ));
         }
         let is_a_time = |time: f64| (0.0..=YEAR).contains(&time);
         if self.duration == 0.0 || ![self.duration, self.dwell_delay, self.news_delay].into_iter().all(is_a_time) {
-            return Err(Error::new("a time is out of range", "give a duration above 0, and no time above a year"));
+            return Err(Error::new(
+                None,
+                "a time is out of range",
+                "give a duration above 0, and no time above a year",
+            ));
         }
         let steps = self.duration / cycle * self.trains as f64;
         if steps > MAX_STEPS {
             let message = format!("the run would take {steps:.1e} train steps, and the most is {MAX_STEPS:e}");
-            return Err(Error::new(message, "ask for fewer trains or a shorter run"));
+            return Err(Error::new(None, message, "ask for fewer trains or a shorter run"));
         }
         Ok(())
     }
 }
-
-/// Why there is no run.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Error {
-    /// The cause.
-    pub message: String,
-    /// What would cure it.
-    pub remedy: String,
-}
-
-impl Error {
-    pub(crate) fn new(message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { message: message.into(), remedy: remedy.into() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}; {}", self.message, self.remedy)
-    }
-}
-
-impl std::error::Error for Error {}

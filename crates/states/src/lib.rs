@@ -5,6 +5,7 @@
 //! assert_eq!([states.insert(&[7_u16, 1]), states.insert(&[1, 7]), states.insert(&[7, 1])], [0, 1, 0]);
 //! assert_eq!((states.len(), states.row(1), states.find(&[7, 7])), (2, &[1, 7][..], None));
 //! ```
+#![warn(unreachable_pub)]
 
 use std::hash::{BuildHasher, Hash};
 

@@ -1,4 +1,5 @@
 //! What the kernel has proved, in the languages of other tools, so that they can check it again.
+#![warn(unreachable_pub)]
 
 mod coq;
 mod keymaera;

@@ -54,6 +54,6 @@ fn replace<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) 
 
 pub fn write<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> Outcome<()> {
     let remedy = "check that the folder above it can be written to and has room";
-    replace(folder, files)
+    crate::interrupt::put_off(|| replace(folder, files))
         .map_err(|error| refuse(folder, &format!("cannot write the bundle: {}", error.kind()), remedy))
 }

@@ -59,7 +59,7 @@ impl Sweep<'_> {
                 first.into_iter().chain([0, 1].map(|end| interval_s.map(|ends| ends[end]))).chain(case.speeds());
             let cells: Vec<String> =
                 numbers.map(|number| number.map_or(String::new(), |number| number.to_string())).collect();
-            format!("{},{}\n", trackproof_sim::csv_cell(&case.policy), cells.join(","))
+            format!("{},{}\n", trackproof_plot::csv_cell(&case.policy), cells.join(","))
         };
         let heads = "policy,alpha,trains,unrecovered,mean_recovery_s,interval_low_s,interval_high_s,mean_speed_before_kmh,\
                      mean_speed_kmh,speed_dispersion_before_kmh,speed_dispersion_after_kmh\n";

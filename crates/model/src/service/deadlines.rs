@@ -70,11 +70,15 @@ impl Deadlines {
         let (points, age) = (needs.timetable.points(), needs.timetable.line().news_age());
         let times = [&schedule.headway, &schedule.max_delay, &schedule.recovery];
         if times.iter().any(|time| time.is_negative() || time.bits() > 1024) || schedule.trains == 0 {
-            return Err(Error::new("a schedule has no trains, or an improper time", "run `trackproof delay` again"));
+            return Err(Error::new(
+                None,
+                "a schedule has no trains, or an improper time",
+                "run `trackproof delay` again",
+            ));
         }
         if schedule.trains > 1_000 || schedule.trains * points.len() > MAX_DEADLINES {
             let message = format!("trains times points of the run are more than the limit of {MAX_DEADLINES}");
-            return Err(Error::new(message, "ask for fewer trains or laps"));
+            return Err(Error::new(None, message, "ask for fewer trains or laps"));
         }
         let plan: Vec<Rational> = points.iter().map(|point| point.planned(&schedule.recovery)).collect();
         let due = (0..schedule.trains).map(|train| vec![schedule.start(train) + &plan[0]]).collect();
@@ -110,7 +114,7 @@ impl Deadlines {
         if all.due.iter().any(|due| due.len() < points.len()) {
             let message =
                 format!("{} trains at full speed, with their braking distances, fill the ring", schedule.trains);
-            return Err(Error::new(message, "ask for fewer trains"));
+            return Err(Error::new(None, message, "ask for fewer trains"));
         }
         Ok(all)
     }

@@ -97,7 +97,7 @@ impl<'a> Line<'a> {
     pub fn new(network: &'a Network<'a>) -> Result<Self, Error> {
         let layout = network.layout();
         let example = "add `service: {from: ID, to: ID, trains: 4, headway: 240 s, max_delay: 20 s, recovery: 10 s}`";
-        let service = layout.service().ok_or_else(|| Error::new("the layout has no `service`", example))?;
+        let service = layout.service().ok_or_else(|| Error::new(None, "the layout has no `service`", example))?;
         let (stock, from) = (&layout.stock()[service.stock.unwrap_or_default()], &layout.segments()[service.from]);
         let (way, back) = path::find(network, service)?;
         let ring = back.map(|back| [&way[..], &back].concat()).map(|lanes| lanes[..lanes.len() - 1].to_vec());
@@ -115,7 +115,7 @@ impl<'a> Line<'a> {
         let last = first + (service.laps - 1) * lap_lanes + way.len() - 1;
         if last + lap_lanes >= MAX_STRETCHES {
             let message = format!("the service runs over more than the limit of {MAX_STRETCHES} segments");
-            return Err(Error::new(message, "ask for fewer laps"));
+            return Err(Error::new(None, message, "ask for fewer laps"));
         }
         lanes.extend(ring.as_ref().unwrap_or(&way).iter().cycle().take(last + 1 + lap_lanes - first));
         let mut end = Rational::ZERO;
@@ -139,7 +139,7 @@ impl<'a> Line<'a> {
         let stops: Vec<Stop> = (first + usize::from(is_stop(from.kind))..=last).filter_map(stop).collect();
         if stops.first().is_some_and(|stop| stretches[stop.stretch].end <= origin) || origin >= stretches[last].end {
             let message = format!("{} does not fit between `{}` and its first stop", stock.id, from.id);
-            return Err(Error::new(message, "begin the service further on"));
+            return Err(Error::new(None, message, "begin the service further on"));
         }
         let end_kind = layout.segments()[service.to].kind;
         let overrun = if !end_kind.has_track() { &stock.length + &control.buffer } else { Rational::ZERO };

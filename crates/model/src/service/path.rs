@@ -78,14 +78,14 @@ impl Finder<'_> {
         let (from, to) = (self.id(from), self.id(goal));
         let way = self.shortest(firsts, goal).ok_or_else(|| {
             let remedy = "check `from`, `via` and `to`; a service does not reverse, and `laps` needs a ring";
-            Error::new(format!("no train can run from `{from}` to `{to}`"), remedy)
+            Error::new(None, format!("no train can run from `{from}` to `{to}`"), remedy)
         })?;
         // The segment just beyond a fork is as precise as `via` can be.
         let is_named = |fork: usize| is_via && way.iter().rev().take(2).any(|&lane| lane == fork);
         let Some(fork) = self.fork(firsts, &way, goal).filter(|&fork| !is_named(fork)) else { return Ok(way) };
         let fork = &self.0.segment(fork).id;
         let message = format!("more than one route leads from `{from}` to `{to}`; they part at `{fork}`");
-        Err(Error::new(message, format!("name the segment that follows `{fork}` in `via`")))
+        Err(Error::new(None, message, format!("name the segment that follows `{fork}` in `via`")))
     }
 
     /// The shortest way from the end of a route to its first lane, over other segments. Along it, a
@@ -126,14 +126,14 @@ pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, 
     let (finder, segments) = (Finder(network), network.layout().segments());
     if let Some(end) = [service.from, service.to].into_iter().find(|&end| segments[end].kind.is_junction()) {
         let message = format!("a service cannot begin or end in the junction `{}`", finder.id(end));
-        return Err(Error::new(message, "give a station, a terminus, an entry, an exit or plain track"));
+        return Err(Error::new(None, message, "give a station, a terminus, an entry, an exit or plain track"));
     }
     let (mut lanes, mut firsts, mut last) = (Vec::new(), finder.beginnings(service.from), service.from);
     let is_round_trip = service.from == service.to && segments[service.from].kind != Kind::Entry;
     if is_round_trip && service.via.is_empty() {
         if firsts.len() > 1 {
             let message = format!("trains can leave `{}` in either direction", finder.id(service.from));
-            return Err(Error::new(message, "name the next segment in `via`"));
+            return Err(Error::new(None, message, "name the next segment in `via`"));
         }
         lanes.extend(&firsts);
         firsts = firsts.iter().flat_map(|&lane| finder.after(lane)).collect();
@@ -165,7 +165,7 @@ pub(super) fn find(network: &Network, service: &Service) -> Result<(Vec<usize>, 
         _ => {
             let segment = twice.map_or(finder.id(service.from), |&lane| &network.segment(lane).id);
             let message = format!("the route would not pass `{segment}` just once in each lap");
-            Err(Error::new(message, "end the service earlier; trains that cross their own route are not covered"))
+            Err(Error::new(None, message, "end the service earlier; trains that cross their own route are not covered"))
         }
     }
 }
@@ -180,7 +180,7 @@ pub(super) fn avoids_start(network: &Network, route: &[usize], overhang: &Ration
             if used.contains(&lanes[feeder].segment) {
                 let message =
                     format!("the route passes `{}`, where a train at the start stands", network.segment(feeder).id);
-                return Err(Error::new(message, "begin the service further on, or end it earlier"));
+                return Err(Error::new(None, message, "begin the service further on, or end it earlier"));
             }
             pending.push((&left - &lanes[feeder].length, feeder));
         }

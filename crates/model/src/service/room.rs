@@ -111,11 +111,11 @@ impl<'a> Needs<'a> {
             || numbers.map(Rational::bits).any(|bits| bits > 1024)
             || !covers_every_test(line, rooms)
         {
-            return Err(Error::new("the rooms do not cover every test", "run `trackproof delay` again"));
+            return Err(Error::new(None, "the rooms do not cover every test", "run `trackproof delay` again"));
         }
         if rooms.len() * points.len().max(line.stretches.len()) > MAX_ROWS {
             let message = format!("bands of slopes times points of the run are more than the limit of {MAX_ROWS}");
-            return Err(Error::new(message, "ask for fewer laps, or end the service earlier"));
+            return Err(Error::new(None, message, "ask for fewer laps, or end the service earlier"));
         }
         let layout = line.network.layout();
         let (control, assumed) = (layout.control(), Onboard::new(layout));

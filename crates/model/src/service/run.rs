@@ -112,6 +112,6 @@ impl Run {
 
     pub(super) fn check(&self, line: &Line) -> Result<(), Error> {
         let remedy = "a timetable needs a run that is safe, and that calls at every stop";
-        self.check_legs(line).map_err(|fault| Error::new(format!("the timetabled run {fault}"), remedy))
+        self.check_legs(line).map_err(|fault| Error::new(None, format!("the timetabled run {fault}"), remedy))
     }
 }

@@ -29,7 +29,7 @@ impl Engine<'_> {
             let message = format!("there is room to start {most} of the {} trains", self.settings.trains);
             let remedy =
                 "ask for fewer: each needs plain track for itself and its buffer, and a line to a terminus takes one";
-            return Err(Error::new(message, remedy));
+            return Err(Error::new(None, message, remedy));
         }
         while self.trains.len() < self.settings.trains {
             let stock = self.trains.len() % self.units.len();

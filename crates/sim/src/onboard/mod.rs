@@ -53,7 +53,11 @@ impl Unit {
         let (control, constants) = (track.layout().control(), constants(track.layout(), stock));
         if !constants.is_in_range {
             let message = format!("the controller cannot drive {}: a value is outside its range", stock.id);
-            return Err(Error::new(message, "keep within 200 m/s, 10 m/s², 10 km of length and 60 s of reaction"));
+            return Err(Error::new(
+                None,
+                message,
+                "keep within 200 m/s, 10 m/s², 10 km of length and 60 s of reaction",
+            ));
         }
         let (config, si) = (constants.config, |value: i64, per_si: i64| value as f64 / per_si as f64);
         let assumed = Assumed {
@@ -130,6 +134,7 @@ pub fn following_distance(layout: &trackproof_layout::Layout, stock: &Stock, spe
     let (mut low, mut high) = (0.0, FURTHEST);
     if !holds(high) {
         return Err(Error::new(
+            None,
             format!("at {speed:.1} m/s, the guard passes at no distance"),
             "lower `max_speed` to what the guard allows",
         ));

@@ -6,7 +6,7 @@ mod diagrams;
 mod trace;
 
 pub use diagrams::Diagrams;
-pub use trace::{Trace, csv_cell};
+pub use trace::Trace;
 
 use crate::Motion;
 use crate::route::Route;

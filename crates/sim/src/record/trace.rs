@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use trackproof_layout::Layout;
+use trackproof_plot::csv_cell;
 
 use crate::Sample;
 
@@ -15,12 +16,6 @@ pub struct Trace {
     stock: Vec<String>,
     segments: Vec<String>,
     text: String,
-}
-
-/// Text as a cell of CSV: quoted, and with an apostrophe before anything that a spreadsheet would run as a formula.
-pub fn csv_cell(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    format!("\"{guard}{}\"", text.replace(char::is_control, " ").replace('"', "\"\""))
 }
 
 impl Trace {

@@ -102,11 +102,15 @@ impl<'a> Railway<'a> {
             if standing > PATIENCE_TURNS || runner.has_overrun() {
                 let fault = if runner.has_overrun() { "overruns a stop" } else { "is kept at a stand" };
                 let message = format!("even with the line to itself, a train {fault} at `{}`", place());
-                return Err(Error::new(message, "see what `trackproof compose` says of the guard and the limits"));
+                return Err(Error::new(
+                    None,
+                    message,
+                    "see what `trackproof compose` says of the guard and the limits",
+                ));
             }
             if runner.journey.turns > MAX_TURNS {
                 let message = format!("one train's run takes more than the limit of {MAX_TURNS} cycles");
-                return Err(Error::new(message, "ask for fewer laps, or end the service earlier"));
+                return Err(Error::new(None, message, "ask for fewer laps, or end the service earlier"));
             }
         }
         Ok(sampling::sample(&legs, &self.track.layout().control().cycle, most_samples))

@@ -1,0 +1,114 @@
+//! The schema and the reader must agree.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use serde_json::{Value, json};
+use trackproof_schema::schema;
+use yaml_rust2::{Yaml, YamlLoader};
+
+fn as_json(yaml: &Yaml) -> Value {
+    match yaml {
+        Yaml::Integer(whole) => json!(whole),
+        Yaml::Real(_) => json!(yaml.as_f64()),
+        Yaml::Boolean(flag) => json!(flag),
+        Yaml::Array(items) => items.iter().map(as_json).collect(),
+        Yaml::Hash(entries) => {
+            let merged = yaml["<<"].as_hash().into_iter().flatten().chain(entries);
+            merged.map(|(key, value)| (key.as_str().unwrap(), as_json(value))).filter(|(key, _)| *key != "<<").collect()
+        }
+        _ => json!(yaml.as_str()),
+    }
+}
+
+fn parsed(text: &str) -> Value {
+    as_json(&YamlLoader::load_from_str(text).unwrap()[0])
+}
+
+fn validated(file: &Value) -> Result<(), String> {
+    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    compiler.add_resource("urn:layout", schema()).unwrap();
+    let index = compiler.compile("urn:layout", &mut schemas).unwrap();
+    schemas.validate(file, index).map_err(|error| format!("{error:#}"))
+}
+
+/// It has each mapping of the format, and a segment for each set of keys.
+const EVERYTHING: &str = "
+trackproof: 1
+stock: [{id: 7, length: 40, max_speed: 72km/h, accel: 1 m/s², brake: 1 m/s^2, brake_delay: 0.5 s}]
+control: {cycle: 250 ms, buffer: 10 M, assumes: {brake: 0.9}}
+segments:
+  - {id: e, type: entry}
+  - {id: s, type: station, two_way: true, length: 1 500 m, gradient: -1 in 80}
+  - {id: p, type: points, length: 40 m}
+  - {id: j, type: junction, length: 40 m, ways: [1-2]}
+  - {id: t, type: terminus, length: 90 m}
+  - {id: u, type: terminus, length: 90 m}
+connect: [[e, s, p], [p.left, j.1], [j.2, t], [p.right, u]]
+imported: {file: a}
+service: {from: s, trains: 2, headway: 2 min, max_delay: 10 s}
+regulation: {balance: [0.4, 60 %]}
+dispatch: {trains: [{id: x, start: e, target: t}], lights: all, strategies: [{id: y}]}
+battery:
+  stations: [{id: s}, {id: t}]
+  lines: [{id: l, stations: [s, t]}]
+  trains: [{id: x, start: s, speed: 9 m/s, capacity: 9 km, discharge: 9 m/min, recharge: 9 km/min, min_dwell: 1 min}]
+";
+
+/// The keys that the reader offers for an unknown one at this place.
+fn readers_keys(file: &Value, place: &str) -> BTreeSet<String> {
+    let mut file = file.clone();
+    file.pointer_mut(place).unwrap()["qqqqqq"] = json!(1);
+    let errors = trackproof_layout::read(file.to_string().as_bytes()).unwrap_err();
+    errors.diagnostics()[0].remedy.split('`').skip(1).step_by(2).map(str::to_owned).collect()
+}
+
+#[test]
+fn each_mapping_has_the_readers_keys() {
+    let (file, schema) = (parsed(EVERYTHING), schema());
+    assert_eq!(validated(&file), Ok(()));
+    let places = "Stock /stock/0; Control /control; Assumes /control/assumes; Imported /imported; Service /service; \
+        Regulation /regulation; Segment /segments/0 /segments/1 /segments/2 /segments/3; Dispatch /dispatch; \
+        DispatchedTrain /dispatch/trains/0; Strategy /dispatch/strategies/0; Battery /battery; \
+        Station /battery/stations/0; Line /battery/lines/0; BatteryTrain /battery/trains/0";
+    let keys = |schema: &Value| schema["properties"].as_object().map(|it| it.keys().cloned().collect::<BTreeSet<_>>());
+    assert_eq!(keys(&schema), Some(readers_keys(&file, "")));
+    for (name, places) in places.split("; ").filter_map(|entry| entry.split_once(' ')) {
+        let expected = places.split(' ').flat_map(|place| readers_keys(&file, place)).collect();
+        assert_eq!(keys(&schema["definitions"][name]), Some(expected), "{name}");
+    }
+    assert_eq!(
+        schema["definitions"].as_object().unwrap().values().filter_map(keys).count(),
+        places.split("; ").count()
+    );
+}
+
+#[test]
+fn every_example_is_valid() {
+    let tracks = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tracks");
+    let files = ["", "dispatch", "battery"].into_iter().flat_map(|folder| fs::read_dir(tracks.join(folder)).unwrap());
+    let files: Vec<_> = files.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+    assert!(files.len() >= 18);
+    for path in files.into_iter().chain([tracks.join("../crates/cli/src/starter.yaml")]) {
+        assert_eq!(validated(&parsed(&fs::read_to_string(&path).unwrap())), Ok(()), "{path:?}");
+    }
+}
+
+#[test]
+fn what_the_schema_rejects_the_reader_does_too() {
+    let changes = [
+        ("trackproof: 1", "trackproof: 2"),
+        ("72km/h", "72"),
+        ("72km/h", "72 m"),
+        ("buffer:", "bufer:"),
+        ("cycle: 250 ms, ", ""),
+        ("type: points", "type: switch"),
+        ("imported: {file: a}", "imported:"),
+        ("-1 in 80", "3"),
+    ];
+    for (old, new) in changes {
+        let text = EVERYTHING.replace(old, new);
+        assert!(validated(&parsed(&text)).is_err() && trackproof_layout::read(text.as_bytes()).is_err(), "{new}");
+    }
+}

@@ -42,6 +42,7 @@ fn batteries_and_allowances_are_sized() {
     assert_eq!(size("capacity --step 1km").1["smallest_capacity_m"], 28_000.0);
     assert_eq!(size("capacity --train Train5").1["smallest_capacity_m"], 21_500.0);
     assert_eq!(size("capacity --up-to 25km").0, 1);
+    assert_eq!(size("capacity --up-to 1km").0, 2);
     let (code, report) = size("allowance --up-to 6min");
     assert!(code == 0 && report["allowances_min"][0][0].is_number(), "{report}");
     for bad in ["allowance --up-to 6", "allowance --step 1", "capacity --train x", "capacity --step 0.001"] {

@@ -18,22 +18,12 @@ fn text(bytes: Vec<u8>) -> String {
 }
 
 #[test]
-fn every_command_has_help_with_an_example_and_json() {
-    let overview = text(run(&root(), &["--help"]).stdout);
-    let listed = overview.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
-    let commands: Vec<&str> = listed.filter(|command| *command != "help").collect();
-    assert!(commands.contains(&"compose"));
-    for command in commands {
-        let help = text(run(&root(), &[command, "--help"]).stdout);
-        assert!(help.contains(&format!("Example:\n  trackproof {command}")) && help.contains("--json"), "{help}");
-    }
-}
-
-#[test]
 fn the_starter_layout_is_proved_and_its_hint_refutes_it() {
     let folder = tempfile::tempdir().unwrap();
     let (here, file) = (folder.path(), folder.path().join("layout.yaml"));
-    assert_eq!(run_json(here, &["init"]), (0, json!({"file": "layout.yaml"})));
+    assert_eq!(run_json(here, &["init"]), (0, json!({"file": "layout.yaml", "schema": "trackproof.schema.json"})));
+    assert_eq!(fs::read(here.join("trackproof.schema.json")).unwrap(), run(here, &["schema"]).stdout);
+    assert!(fs::read_to_string(&file).unwrap().starts_with("# yaml-language-server: $schema=trackproof.schema.json\n"));
     assert_eq!(run_json(here, &["compose", "layout.yaml"]).1["warnings"], json!([]));
     assert_eq!(run_json(here, &["compose", "layout.yaml", "--certificate", "proof.json"]).0, 0);
     assert_eq!(run_json(here, &["check", "layout.yaml", "proof.json"]).0, 0);

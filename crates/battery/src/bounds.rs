@@ -44,7 +44,7 @@ pub(crate) struct Bound {
 }
 
 /// With `refusals` at the end of each leg.
-fn bound(stages: &mut Stages, train: usize, refusals: &[u32]) -> Result<Bound, Stop> {
+fn bound(stages: &mut Stages, train: usize, refusals: &[u32], memory: u64) -> Result<Bound, Stop> {
     let (worst, legs) = (Worst::new(stages.network, train), vec![[u32::MAX, 0, 0]; refusals.len()]);
     let mut bound = Bound { worst, may_break: BTreeSet::new(), legs };
     let (mut open, mut seen) = (vec![stages.first(train)?.0], HashSet::new());
@@ -57,7 +57,7 @@ fn bound(stages: &mut Stages, train: usize, refusals: &[u32]) -> Result<Bound, S
             bound.worst.note(stages, number);
             bound.may_break.extend(stages.get(number).faults.iter().map(|fault| fault.0));
             open.extend(Some(stages.next(number, true)?).filter(|next| seen.insert(*next)));
-            if stages.bytes() > MAX_BYTES {
+            if stages.bytes() > memory.min(MAX_BYTES) {
                 return Err(Stop::TooLarge);
             }
             if refusals[leg] < ENDLESS && refused == refusals[leg] {
@@ -98,12 +98,12 @@ fn most_refusals(tracks: usize, retry: u32, others: &[(u32, u32)]) -> u32 {
 }
 
 /// For each train; `None` if even one train at a time has too many stages.
-pub(crate) fn bounds(network: &Network) -> Option<Vec<Bound>> {
+pub(crate) fn bounds(network: &Network, memory: u64) -> Option<Vec<Bound>> {
     let (mut stages, trains) = (Stages::new(network), 0..network.battery.trains.len());
     let mut refusals: Vec<Vec<u32>> = trains.clone().map(|train| vec![0; network.legs(train).len()]).collect();
     loop {
         let bounds: Vec<Bound> =
-            trains.clone().map(|it| bound(&mut stages, it, &refusals[it]).ok()).collect::<Option<_>>()?;
+            trains.clone().map(|it| bound(&mut stages, it, &refusals[it], memory).ok()).collect::<Option<_>>()?;
         let at_station =
             |station| trains.clone().map(|it| calls(network, it, &bounds[it], station)).collect::<Vec<_>>();
         let calls: Vec<_> = (0..network.battery.stations.len()).map(at_station).collect();

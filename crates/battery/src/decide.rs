@@ -60,6 +60,16 @@ fn required() -> impl Iterator<Item = Property> {
     Property::ALL.into_iter().filter(|property| property.is_required())
 }
 
+/// Whether the rules let a train break a property after the start, which every search begins with.
+fn may_break_later(network: &Network, train: usize, property: Property) -> bool {
+    match property {
+        Property::Capacity | Property::Tracks => false,
+        Property::Retry => network.train(train).retry > network.battery.retry,
+        Property::DeadlockFree => network.legs(train).iter().any(|leg| network.battery.stations[leg.to].tracks == 0),
+        _ => true,
+    }
+}
+
 /// How much is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Goal {
@@ -74,6 +84,8 @@ struct Job<'a> {
     progress: Progress<'a>,
     decision: Decision,
     figures: BTreeMap<usize, TrainFigures>,
+    /// For each property, the minute up to which every group that may break it has been searched.
+    horizons: BTreeMap<Property, u64>,
 }
 
 impl Job<'_> {
@@ -86,7 +98,7 @@ impl Job<'_> {
             if self.goal == Goal::Everything && self.decision.failures.is_empty() { PATIENCE } else { 0 };
         while !search.is_complete() {
             let is_settled = |it: &Property| search.breaches.get(it).is_some_and(|it| it.minute <= search.horizon());
-            if doubtful.is_empty() {
+            if doubtful.is_empty() && search.breaches.is_empty() {
                 if patience == 0 || search.group.iter().all(|train| self.meets_bound(search, *train)) {
                     break;
                 }
@@ -106,8 +118,10 @@ impl Job<'_> {
     }
 
     fn group(&mut self, network: &Network, group: &[usize]) -> Result<(), Stop> {
-        let may_break = |it: &Property| {
-            self.bounds.as_ref().is_none_or(|all| group.iter().any(|train| all[*train].may_break.contains(it)))
+        let may_break = |property: &Property| {
+            let is_within_bounds =
+                |train: usize| self.bounds.as_ref().is_none_or(|all| all[train].may_break.contains(property));
+            group.iter().any(|train| may_break_later(network, *train, *property) && is_within_bounds(*train))
         };
         let doubtful: BTreeSet<Property> = required().filter(may_break).collect();
         let mut search = Search::new(network, group)?;
@@ -115,6 +129,10 @@ impl Job<'_> {
             return Err(Stop::Refused(refusal));
         }
         self.decision.states += search.states.len();
+        for property in &doubtful {
+            let horizon = self.horizons.entry(*property).or_insert(u64::MAX);
+            *horizon = search.horizon().min(*horizon);
+        }
         for property in required() {
             let answer = self.decision.answers.entry(property).or_insert(Some(true));
             if search.breaches.contains_key(&property) {
@@ -145,12 +163,13 @@ impl Job<'_> {
 
 pub(crate) fn decide_for(network: &Network, goal: Goal, memory: u64, progress: Progress) -> Result<Decision, Refusal> {
     let mut job = Job {
-        bounds: bounds(network),
+        bounds: bounds(network, memory),
         goal,
         memory,
         progress,
         decision: Decision::default(),
         figures: BTreeMap::new(),
+        horizons: BTreeMap::new(),
     };
     for group in network.groups() {
         match job.group(network, &group) {
@@ -160,10 +179,13 @@ pub(crate) fn decide_for(network: &Network, goal: Goal, memory: u64, progress: P
             Err(Stop::TooLarge) => return Ok(Decision::default()),
         }
     }
-    let Job { mut decision, figures, .. } = job;
+    let Job { mut decision, figures, horizons, .. } = job;
     let mut told = BTreeSet::new();
     decision.failures.sort_by_key(|failure| failure.minute);
     decision.failures.retain(|failure| told.insert(failure.property));
+    for failure in &mut decision.failures {
+        failure.is_shortest = horizons.get(&failure.property).is_none_or(|horizon| *horizon >= failure.minute);
+    }
     decision.trains = figures.into_values().filter(|_| decision.verdict() == Some(true)).collect();
     Ok(decision)
 }

@@ -8,10 +8,10 @@ use trackproof_plot::{Axis, Chart, Pen};
 
 use crate::instant::{Answers, Avoid, Entry, Walk};
 use crate::search::{Breach, Search};
-use crate::stage::{Stages, Stop};
+use crate::stage::{MAX_MINUTES, Stages, Stop};
 use crate::{Network, Property};
 
-/// Of a longer run, only the end is told.
+/// Of a longer run, only the end is told, from the culprit's stage before its last at the latest.
 const MAX_ENTRIES: usize = 5_000;
 
 /// Something that one train does.
@@ -70,7 +70,10 @@ fn replay(search: &mut Search, breach: &Breach) -> Result<Vec<Entry>, Stop> {
         }
         entries.extend(&walk.entries);
         entries.drain(
-            ..entries.len().saturating_sub(MAX_ENTRIES).min(entries.partition_point(|it| it.1 < breach.entry.1)),
+            ..entries
+                .len()
+                .saturating_sub(MAX_ENTRIES)
+                .min(entries.partition_point(|it| it.1 + u64::from(MAX_MINUTES) < breach.entry.1)),
         );
     }
     Ok(entries.into())
@@ -155,7 +158,7 @@ impl Failure {
         timeline.sort_by_key(|event| event.minute);
         let (message, charge_m) = (format!("{train} {event}"), charge_at(&charges[0].1, minute as f64));
         timeline.push(Event { minute, train: train.clone(), event, charge_m });
-        Ok(Self { property, train, minute, is_shortest: search.horizon() >= minute, message, timeline, charges })
+        Ok(Self { property, train, minute, is_shortest: false, message, timeline, charges })
     }
 
     /// The charge of the train that breaks the property, at any time of the run.

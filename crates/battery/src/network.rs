@@ -119,6 +119,13 @@ impl Network {
         groups
     }
 
+    /// Each distance that was measured along the track, with the ids of the stations from and to.
+    pub fn measured(&self) -> Vec<(&str, &str, &Rational)> {
+        let lines = self.battery.lines.iter().zip(&self.legs).filter(|(line, _)| line.distances.is_empty());
+        let id = |station: usize| self.battery.stations[station].id.as_str();
+        lines.flat_map(|(_, legs)| legs).map(|leg| (id(leg.from), id(leg.to), &leg.distance)).collect()
+    }
+
     /// Each value that the file marks as assumed, as in `recharge of Train1`.
     pub fn assumed(&self) -> Vec<String> {
         let Battery { stations, lines, trains, assumed, .. } = &self.battery;

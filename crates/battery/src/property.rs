@@ -54,7 +54,7 @@ impl Property {
     }
 
     /// Whether a network must have it. The two others are information.
-    pub fn is_required(self) -> bool {
+    pub(crate) fn is_required(self) -> bool {
         !matches!(self, Self::EventuallyWaits | Self::EventuallyFull)
     }
 }

@@ -63,7 +63,11 @@ pub fn smallest_battery(
             "take a longer step",
         ));
     }
-    let (mut capacity, mut trials) = ((least / step).round_up(0) * step, Vec::<Trial>::new());
+    let (mut capacity, mut trials) = ((&least / step).round_up(0) * step, Vec::<Trial>::new());
+    if capacity > most {
+        let message = format!("no multiple of {step} m lies between the {least} m that a leg needs and {most} m");
+        return Err(Refusal::new(None, message, "take a shorter step, or go further"));
+    }
     while capacity <= most && trials.last().is_none_or(|last| last.holds != Some(true)) {
         progress(&format!("trying {capacity} m"));
         let mut sized = network.clone();

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::{Report, check_paths};
+use crate::Report;
+use crate::report::check_paths;
 
 /// Check, with no solver, a certificate, a dispatching strategy or a whole bundle
 #[derive(clap::Args)]

@@ -18,5 +18,5 @@ pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, delay_schema};
 pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
 pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};
-pub use report::{Report, check_files, check_paths, read_evidence};
+pub use report::{Report, read_evidence};
 pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};

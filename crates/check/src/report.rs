@@ -90,12 +90,12 @@ pub fn read_evidence(path: &Path) -> Result<Evidence, String> {
 }
 
 /// Checks a layout with its certificate, or else a bundle.
-pub fn check_paths(path: &Path, certificate: Option<&Path>) -> Report {
+pub(crate) fn check_paths(path: &Path, certificate: Option<&Path>) -> Report {
     certificate.map_or_else(|| crate::bundle::check(path), |certificate| check_files(path, certificate))
 }
 
 /// Checks that a certificate proves a layout.
-pub fn check_files(layout: &Path, certificate: &Path) -> Report {
+fn check_files(layout: &Path, certificate: &Path) -> Report {
     prepare_schema();
     let reading = match read_file(layout) {
         Ok(reading) => reading,

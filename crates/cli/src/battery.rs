@@ -5,7 +5,7 @@ mod sizing;
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use trackproof_battery::{Network, decide};
 use trackproof_check::Report;
 use trackproof_exact::Rational;
@@ -65,6 +65,13 @@ fn exit_code_and_verdict(holds: Option<bool>) -> (u8, &'static str) {
     }
 }
 
+fn distance((from, to, metres): (&str, &str, &Rational)) -> (String, Value) {
+    (
+        format!("{from} to {to} {} m", metres.round_down(1)),
+        json!({"from": from, "to": to, "distance_m": metres.to_f64()}),
+    )
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, policy, size, plot, .. } = arguments;
     spare_all(&[file], plot)?;
@@ -87,9 +94,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (mut notes, assumed, (exit_code, verdict)) = (Vec::new(), network.assumed(), exit_code_and_verdict(holds));
     let files = write_all(plot.iter().map(|path| (path, chart.take())).collect(), &mut notes)?;
     let (told, listed) = warnings(file, &notes);
-    let guesses =
-        if assumed.is_empty() { String::new() } else { "\n".to_owned() + &row("assumed", &assumed.join(", ")) };
-    let rest = json!({"assumed": assumed, "memory_gb": arguments.memory, "warnings": listed, "written": files});
+    let (distances, measured): (Vec<String>, Vec<_>) = network.measured().into_iter().map(distance).unzip();
+    let lists = [("measured", &distances), ("assumed", &assumed)].into_iter().filter(|(_, items)| !items.is_empty());
+    let lists: String = lists.map(|(label, items)| "\n".to_owned() + &row(label, &items.join(", "))).collect();
+    let rest = json!({"measured": measured, "assumed": assumed, "memory_gb": arguments.memory, "warnings": listed, "written": files});
     let json = merged([json!({"verdict": verdict, "name": name}), keys, rest]);
-    Ok(Report::new(exit_code, [text, guesses, written(&files), told].concat(), json))
+    Ok(Report::new(exit_code, [text, lists, written(&files), told].concat(), json))
 }

@@ -4,7 +4,7 @@ use trackproof_exact::Rational;
 use trackproof_model::{Approach, Arrival, Contracts, Network, StoppingRoom};
 
 /// The lanes from an entry's joint up to the first junction, each with its distance from the entry.
-pub fn approach<'a>(network: &'a Network, joint: usize) -> impl Iterator<Item = (usize, Rational)> + 'a {
+pub(crate) fn approach<'a>(network: &'a Network, joint: usize) -> impl Iterator<Item = (usize, Rational)> + 'a {
     std::iter::successors(network.onward(joint).next().map(|lane| (lane, Rational::ZERO)), |(lane, distance)| {
         let lane = Some(&network.lanes()[*lane]).filter(|lane| lane.signal.is_none())?;
         Some((network.onward(lane.to).next()?, distance + &lane.length))
@@ -13,7 +13,7 @@ pub fn approach<'a>(network: &'a Network, joint: usize) -> impl Iterator<Item = 
 
 /// g times the steepest downhill on which a train that arrives under `speed` may have to brake,
 /// and how far it may run.
-pub fn stopping(network: &Network, joint: usize, stock: usize, speed: &Rational) -> (Rational, StoppingRoom) {
+pub(crate) fn stopping(network: &Network, joint: usize, stock: usize, speed: &Rational) -> (Rational, StoppingRoom) {
     let layout = network.layout();
     let pull_at = |joint| network.onward(joint).map(|lane| network.lanes()[lane].down.clone());
     let threshold = pull_at(joint).min().unwrap_or_default();
@@ -42,7 +42,7 @@ pub fn entry_margin(network: &Network, joint: usize, speed: &Rational) -> Option
 }
 
 /// The contracts of the entries, with no bands yet.
-pub fn of_entries(network: &Network) -> Contracts {
+pub(crate) fn of_entries(network: &Network) -> Contracts {
     let (layout, mut contracts) = (network.layout(), Contracts::default());
     for (segment, joint) in network.entries() {
         let entry = &layout.segments()[segment];

@@ -18,13 +18,13 @@ const FEW_SLOPES: usize = 8;
 const MANY_SLOPES: usize = 1_000;
 
 /// The obligations of the gates, each with what came of it.
-pub struct Gates {
+pub(crate) struct Gates {
     pub contracts: Contracts,
     pub attempts: Vec<(GateObligation, Result<Proof, Failure>)>,
 }
 
 impl Gates {
-    pub fn proofs(&self) -> Option<BTreeMap<String, Proof>> {
+    pub(crate) fn proofs(&self) -> Option<BTreeMap<String, Proof>> {
         self.attempts
             .iter()
             .map(|(obligation, proof)| Some((obligation.sequent.name.clone(), proof.clone().ok()?)))
@@ -32,7 +32,7 @@ impl Gates {
     }
 
     /// Those that failed, the steepest band first.
-    pub fn failures(&self) -> Vec<(&GateObligation, Failure)> {
+    pub(crate) fn failures(&self) -> Vec<(&GateObligation, Failure)> {
         let mut failed: Vec<_> =
             self.attempts.iter().filter_map(|(obligation, proof)| Some((obligation, *proof.as_ref().err()?))).collect();
         failed.sort_by_key(|(obligation, _)| std::cmp::Reverse(band_of(obligation)));
@@ -40,16 +40,16 @@ impl Gates {
     }
 }
 
-pub fn stock_of(obligation: &GateObligation) -> usize {
+pub(crate) fn stock_of(obligation: &GateObligation) -> usize {
     obligation.row[0]
 }
 
-pub fn band_of(obligation: &GateObligation) -> usize {
+pub(crate) fn band_of(obligation: &GateObligation) -> usize {
     obligation.row[1]
 }
 
 /// What passes the gate, with the layout's numbers in it.
-pub fn premise(obligation: &GateObligation) -> Formula {
+pub(crate) fn premise(obligation: &GateObligation) -> Formula {
     match &obligation.sequent.goal.body {
         Formula::Implies(passes, _) => (**passes).clone(),
         other => other.clone(),
@@ -57,7 +57,7 @@ pub fn premise(obligation: &GateObligation) -> Formula {
 }
 
 /// Every downhill pull of the layout, in rising order.
-pub fn slopes(network: &Network) -> Vec<Rational> {
+pub(crate) fn slopes(network: &Network) -> Vec<Rational> {
     let distinct: BTreeSet<&Rational> = network.lanes().iter().map(|lane| &lane.down).collect();
     distinct.into_iter().cloned().collect()
 }
@@ -81,7 +81,7 @@ fn narrower(band: Range<usize>, failure: Failure) -> Vec<Range<usize>> {
     cuts.iter().zip(cuts.iter().skip(1)).map(|(&from, &to)| from..to).collect()
 }
 
-pub fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -> Result<Gates, String> {
+pub(crate) fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -> Result<Gates, String> {
     let (system, slopes) = (system(), slopes(network));
     // The default guard is proved for a whole band at once; a user's is quicker slope by slope.
     let one_by_one = network.layout().control().guard.line.is_some() && slopes.len() <= FEW_SLOPES;

@@ -10,7 +10,7 @@ use crate::refute::Cause;
 use crate::words::{about, metres, setting, speed};
 
 /// Whether an assumed value would do on the level, but not on a slope with this pull.
-pub fn overlooks_slope(layout: &Layout, stock: &Stock, pull: &Rational) -> bool {
+pub(crate) fn overlooks_slope(layout: &Layout, stock: &Stock, pull: &Rational) -> bool {
     let assumes = &layout.control().assumes;
     assumes.brake.as_ref().is_some_and(|brake| *brake <= stock.brake && *brake > &stock.brake - pull)
         || assumes.accel.as_ref().is_some_and(|accel| *accel >= stock.accel && *accel < &stock.accel + pull)
@@ -121,7 +121,7 @@ fn highest_entry_speed(network: &Network, joint: usize, too_fast: &Rational) -> 
 }
 
 /// `train` is the one that fails, as it was at the start.
-pub fn of(network: &Network, cause: Cause, train: &Train) -> String {
+pub(crate) fn of(network: &Network, cause: Cause, train: &Train) -> String {
     let segments = network.layout().segments();
     match cause {
         Cause::Control => control(network, train),

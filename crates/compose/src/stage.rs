@@ -11,7 +11,7 @@ use trackproof_model::{Network, Onboard};
 const WITNESS_ATTEMPTS: usize = 50;
 
 /// A route through a lane. Positions are measured from where that lane begins.
-pub struct Stage<'a> {
+pub(crate) struct Stage<'a> {
     network: &'a Network<'a>,
     /// Each lane, and where it begins.
     lanes: VecDeque<(usize, Rational)>,
@@ -20,7 +20,13 @@ pub struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// With room for a train whose front is up to `behind` before the lane, and reaching `ahead`.
     /// Where lanes meet, it comes by the steepest.
-    pub fn new(network: &'a Network<'a>, lane: usize, stock: &Stock, behind: &Rational, ahead: &Rational) -> Self {
+    pub(crate) fn new(
+        network: &'a Network<'a>,
+        lane: usize,
+        stock: &Stock,
+        behind: &Rational,
+        ahead: &Rational,
+    ) -> Self {
         let (all, control) = (network.lanes(), network.layout().control());
         let doubt = &control.position_error + Onboard::new(network.layout()).position_error;
         let earliest = -(behind + &stock.length + &control.buffer + doubt);
@@ -41,12 +47,12 @@ impl<'a> Stage<'a> {
     }
 
     /// A position as the odometer of a train on this stage reads it.
-    pub fn odometer(&self, position: &Rational) -> Rational {
+    pub(crate) fn odometer(&self, position: &Rational) -> Rational {
         position - &self.lanes[0].1
     }
 
     /// The locked junctions whose signals stand before `position`, as places in the route.
-    pub fn signals_before(&self, position: &Rational) -> Vec<usize> {
+    pub(crate) fn signals_before(&self, position: &Rational) -> Vec<usize> {
         let is_before = |(lane, start): &(usize, Rational)| {
             let is_locked = self.network.segment(*lane).protection == Protection::Lock;
             self.network.lanes()[*lane].signal.as_ref().is_some_and(|signal| is_locked && start + signal < *position)
@@ -55,13 +61,20 @@ impl<'a> Stage<'a> {
     }
 
     /// A train that will enter where the stage begins.
-    pub fn arrival(&self, stock: &Stock) -> Plan {
+    pub(crate) fn arrival(&self, stock: &Stock) -> Plan {
         let route = self.lanes.iter().map(|(lane, _)| Way::of(self.network, *lane)).collect();
         Plan { stock: stock.id.clone(), route, start: None }
     }
 
     /// A train at `front` that holds every junction with its signal before `cleared`.
-    pub fn train(&self, stock: &Stock, front: &Rational, speed: &Rational, cleared: &Rational, served: bool) -> Plan {
+    pub(crate) fn train(
+        &self,
+        stock: &Stock,
+        front: &Rational,
+        speed: &Rational,
+        cleared: &Rational,
+        served: bool,
+    ) -> Plan {
         let granted = self.signals_before(front.max(cleared));
         let start = Placement { front: self.odometer(front), speed: speed.clone(), served, granted };
         Plan { start: Some(start), ..self.arrival(stock) }
@@ -69,7 +82,7 @@ impl<'a> Stage<'a> {
 }
 
 /// A train at rest with some of it on a lane, if the checker accepts that as a start.
-pub fn standing(network: &Network, lane: usize, stock: &Stock) -> Option<Scenario> {
+pub(crate) fn standing(network: &Network, lane: usize, stock: &Stock) -> Option<Scenario> {
     let track = &network.lanes()[lane];
     let by_its_tail = &track.length * Rational::new(99, 100) + &stock.length;
     let fronts = [Some(track.length.clone()), track.signal.clone(), Some(&track.length / 2), Some(by_its_tail)];
@@ -84,7 +97,7 @@ pub fn standing(network: &Network, lane: usize, stock: &Stock) -> Option<Scenari
 }
 
 /// A start with one train of this type, if it fits anywhere that was tried.
-pub fn witness(network: &Network, stock: &Stock) -> Option<Scenario> {
+pub(crate) fn witness(network: &Network, stock: &Stock) -> Option<Scenario> {
     let all = || 0..network.lanes().len();
     let from_entries = network.entries().flat_map(|(_, joint)| network.onward(joint)).take(WITNESS_ATTEMPTS);
     let longest = all().max_by_key(|&lane| &network.lanes()[lane].length);

@@ -3,7 +3,7 @@
 use trackproof_exact::Rational;
 
 /// Exact if that takes at most four decimals. Else to two, or to two significant digits if small.
-pub fn about(value: &Rational) -> String {
+pub(crate) fn about(value: &Rational) -> String {
     if value.round_down(4) == *value {
         return value.to_string();
     }
@@ -15,15 +15,15 @@ pub fn about(value: &Rational) -> String {
     (value + Rational::new(1, 200)).round_down(2).to_string()
 }
 
-pub fn metres(value: &Rational) -> String {
+pub(crate) fn metres(value: &Rational) -> String {
     format!("{} m", about(value))
 }
 
-pub fn speed(value: &Rational) -> String {
+pub(crate) fn speed(value: &Rational) -> String {
     format!("{} m/s ({} km/h)", about(value), about(&(value * Rational::new(18, 5))))
 }
 
 /// Exact if it is a short decimal, so that a remedy can be copied; else rounded as `round` does.
-pub fn setting(value: &Rational, round: fn(&Rational, u32) -> Rational) -> Rational {
+pub(crate) fn setting(value: &Rational, round: fn(&Rational, u32) -> Rational) -> Rational {
     if value.round_down(6) == *value { value.clone() } else { round(value, 4) }
 }

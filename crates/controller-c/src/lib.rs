@@ -1,6 +1,5 @@
 //! The C interface of `include/trackproof_controller.h`, which documents it.
 #![warn(unreachable_pub)]
-
 #![cfg_attr(panic = "abort", no_std)]
 
 use trackproof_controller::*;

@@ -23,7 +23,7 @@ impl fmt::Display for Unproved {
 
 impl std::error::Error for Unproved {}
 
-pub struct Argument<'a> {
+pub(crate) struct Argument<'a> {
     search: &'a mut dyn FnMut(&Sequent) -> Option<Proof>,
     case: String,
     known: HashSet<Formula>,
@@ -33,25 +33,25 @@ pub struct Argument<'a> {
 }
 
 impl<'a> Argument<'a> {
-    pub fn new(search: &'a mut dyn FnMut(&Sequent) -> Option<Proof>) -> Self {
+    pub(crate) fn new(search: &'a mut dyn FnMut(&Sequent) -> Option<Proof>) -> Self {
         Self { search, case: String::new(), known: HashSet::new(), valid: HashSet::new(), steps: Vec::new() }
     }
 
     /// Forgets all that was known, and assumes `premises`.
-    pub fn begin(&mut self, case: String, premises: Vec<Formula>) {
+    pub(crate) fn begin(&mut self, case: String, premises: Vec<Formula>) {
         (self.case, self.known) = (case, premises.into_iter().collect());
     }
 
-    pub fn assume(&mut self, premises: &[Formula]) {
+    pub(crate) fn assume(&mut self, premises: &[Formula]) {
         self.known.extend(premises.iter().cloned());
     }
 
-    pub fn unproved(&self, claim: &str) -> Unproved {
+    pub(crate) fn unproved(&self, claim: &str) -> Unproved {
         Unproved { case: self.case.clone(), claim: claim.to_owned() }
     }
 
     /// Shows `goal` from `uses`, all of which must be known.
-    pub fn show(&mut self, claim: &str, uses: Vec<Formula>, goal: Formula) -> Result<Formula, Unproved> {
+    pub(crate) fn show(&mut self, claim: &str, uses: Vec<Formula>, goal: Formula) -> Result<Formula, Unproved> {
         if !uses.iter().all(|used| self.known.contains(used)) {
             return Err(self.unproved(claim));
         }
@@ -67,7 +67,7 @@ impl<'a> Argument<'a> {
         Ok(goal)
     }
 
-    pub fn into_steps(self) -> Vec<(Valid, Proof)> {
+    pub(crate) fn into_steps(self) -> Vec<(Valid, Proof)> {
         self.steps
     }
 }

@@ -98,7 +98,7 @@ impl Steps<'_, '_> {
     }
 }
 
-pub fn show(argument: &mut Argument, run: &Run, case: Case) -> Result<(), Unproved> {
+pub(crate) fn show(argument: &mut Argument, run: &Run, case: Case) -> Result<(), Unproved> {
     let named =
         |name| run.names.get(name).ok_or_else(|| argument.unproved(&format!("the decision has a value named {name}")));
     let (speed, time, accel, brake) = (named("speed")?, named("time")?, named("accel")?, named("brake")?);

@@ -32,7 +32,7 @@ fn agrees(a: i64, b: i64) -> bool {
         && (b <= 0 || divides())
 }
 
-pub fn agrees_with_the_integers() -> Result<(), Unproved> {
+pub(crate) fn agrees_with_the_integers() -> Result<(), Unproved> {
     let mut pairs = SAMPLES.into_iter().flat_map(|a| SAMPLES.map(|b| (a, b)));
     let claim = |(a, b)| format!("the integer operations are exact on {a} and {b}");
     pairs

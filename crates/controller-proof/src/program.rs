@@ -6,20 +6,20 @@ use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
 use crate::symbolic::{Condition, Operation, Symbolic, Truth};
 
-pub fn unknown(name: &str) -> Term {
+pub(crate) fn unknown(name: &str) -> Term {
     Symbol::new(name, &[], Sort::Real, Role::Variable).apply([])
 }
 
 /// One intermediate value, and how it comes from earlier ones.
 #[derive(Clone)]
-pub struct Step {
+pub(crate) struct Step {
     pub value: Term,
     pub operation: Operator,
     pub operands: [Term; 2],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
+pub(crate) enum Operator {
     Plus,
     Minus,
     Times,
@@ -29,7 +29,7 @@ pub enum Operator {
 
 impl Step {
     /// What is true of the value if nothing overflows. That for `Over` holds as `a` is whole.
-    pub fn definition(&self) -> Formula {
+    pub(crate) fn definition(&self) -> Formula {
         let (value, [a, b]) = (&self.value, &self.operands);
         match self.operation {
             Operator::Plus => value.equals(a + b),
@@ -43,7 +43,7 @@ impl Step {
 
 /// One case of the decision.
 #[derive(Default)]
-pub struct Run {
+pub(crate) struct Run {
     /// In the order of computation.
     pub steps: Vec<Step>,
     /// The decision permits if all of these and all of `tests` hold. These compare only inputs
@@ -55,12 +55,12 @@ pub struct Run {
 
 impl Run {
     /// What may be assumed when the decision permits.
-    pub fn premises(&self) -> Vec<Formula> {
+    pub(crate) fn premises(&self) -> Vec<Formula> {
         self.steps.iter().map(Step::definition).chain(self.checks.iter().chain(&self.tests).cloned()).collect()
     }
 
     /// The steps from which `terms` are computed, going no further back than `given`.
-    pub fn sources(&self, terms: &[Term], given: &[Term]) -> Vec<&Step> {
+    pub(crate) fn sources(&self, terms: &[Term], given: &[Term]) -> Vec<&Step> {
         let (mut wanted, mut found) = (terms.to_vec(), Vec::new());
         for step in self.steps.iter().rev().filter(|step| !given.contains(&step.value)) {
             if wanted.contains(&step.value) {
@@ -74,10 +74,10 @@ impl Run {
 
 /// Gives one expression the same name in every case, so that cases share proofs.
 #[derive(Default)]
-pub struct Program(HashMap<(u8, [Term; 2]), Term>);
+pub(crate) struct Program(HashMap<(u8, [Term; 2]), Term>);
 
 impl Program {
-    pub fn intermediates(&self) -> usize {
+    pub(crate) fn intermediates(&self) -> usize {
         self.0.len()
     }
 
@@ -112,7 +112,7 @@ impl Program {
         }
     }
 
-    pub fn read(&mut self, permits: &Truth) -> Run {
+    pub(crate) fn read(&mut self, permits: &Truth) -> Run {
         let mut run = Run::default();
         let conjuncts = match self.formula(&permits.0, &mut run) {
             Formula::And(parts) => parts,

@@ -77,7 +77,7 @@ fn checks_are_as_stated(argument: &mut Argument, run: &Run) -> Result<(), Unprov
     argument.show("what is out of range is refused", run.checks.clone(), stated).map(drop)
 }
 
-pub fn show(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
+pub(crate) fn show(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
     const CLAIM: &str = "no intermediate value overflows";
     checks_are_as_stated(argument, run)?;
     let mut ranges = of_inputs(run);

@@ -104,7 +104,7 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         let flags = [(true, true), (true, false), (false, true), (false, false)];
         flags.into_iter().flat_map(|(accel_follows_slope, brake_follows_slope)| {
             [Aim::Train, Aim::Mark, Aim::Limit, Aim::MaxSpeed].map(|aim| Self {
@@ -115,7 +115,7 @@ impl Case {
         })
     }
 
-    pub fn inputs(self) -> (Config<Symbolic>, State<Symbolic>, Option<Target<Symbolic>>) {
+    pub(crate) fn inputs(self) -> (Config<Symbolic>, State<Symbolic>, Option<Target<Symbolic>>) {
         let input = |name| record(Operation::Input(name));
         let config = Config {
             length: Length(input("length")),

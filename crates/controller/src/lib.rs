@@ -31,7 +31,6 @@
 //! assert_eq!(shield(&config, &state, tail_at(80), wish), Decision::Brake(Reason::Target(0)));
 //! ```
 #![warn(unreachable_pub)]
-
 #![no_std]
 #![deny(
     clippy::arithmetic_side_effects,

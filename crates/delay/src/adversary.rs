@@ -5,7 +5,7 @@ use trackproof_model::service::{Deadlines, Schedule, Timetable};
 use trackproof_sim::{Journey, Railway};
 
 /// In seconds: the simulator's sums of floats are no more exact than this.
-pub const TOLERANCE: f64 = 1e-3;
+pub(crate) const TOLERANCE: f64 = 1e-3;
 /// Decisions in all runs together, unless the user gives a number of runs.
 const TURNS: u64 = 6_000_000;
 const FEWEST_RUNS: u64 = 6;
@@ -13,7 +13,7 @@ const MOST_RUNS: u64 = 200;
 const BISECTION_WIDTH: f64 = 0.05;
 
 /// The simulator, with a schedule's timetable.
-pub struct Trial<'a> {
+pub(crate) struct Trial<'a> {
     railway: &'a Railway<'a>,
     schedule: Schedule,
     departures: Vec<f64>,
@@ -23,7 +23,7 @@ pub struct Trial<'a> {
 
 /// The worst of some runs.
 #[derive(Clone, Default)]
-pub struct Worst {
+pub(crate) struct Worst {
     pub runs: u64,
     pub total: f64,
     /// For each train and stop, in the run with that total.
@@ -36,7 +36,7 @@ pub struct Worst {
 
 impl<'a> Trial<'a> {
     /// A run is cut off well after the last of the `deadlines`.
-    pub fn new(railway: &'a Railway, timetable: &Timetable, schedule: &Schedule, deadlines: &Deadlines) -> Self {
+    pub(crate) fn new(railway: &'a Railway, timetable: &Timetable, schedule: &Schedule, deadlines: &Deadlines) -> Self {
         let (points, recovery) = (timetable.points(), &schedule.recovery);
         let calls = points.windows(2).filter(|pair| pair[0].dwell.is_some());
         let arrivals = points.iter().filter(|point| point.is_arrival);
@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
 
     /// Holds every train everywhere, then every other train, which lets followers catch up. The
     /// other runs take turns: random holds, and small changes to the worst holds so far.
-    pub fn attack(&self, runs: Option<u64>, seed: u64, progress: &mut dyn FnMut(&str)) -> Worst {
+    pub(crate) fn attack(&self, runs: Option<u64>, seed: u64, progress: &mut dyn FnMut(&str)) -> Worst {
         let (mut random, mut worst) = (Rng::with_seed(seed), Worst::default());
         let (most, trains, dwells) = (self.schedule.max_delay.to_f64(), self.schedule.trains, self.railway.dwells());
         let table = |hold: &mut dyn FnMut(usize, usize) -> f64| -> Vec<Vec<f64>> {
@@ -105,7 +105,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The headway below which a follower is hindered, with no holds. `None` if it is so at `most` too.
-    pub fn least_headway(mut self, seed: u64) -> Option<f64> {
+    pub(crate) fn least_headway(mut self, seed: u64) -> Option<f64> {
         let (mut low, mut high) = (0.0, self.schedule.headway.to_f64());
         self.schedule.trains = 2;
         let mut is_hindered = |headway: f64| {

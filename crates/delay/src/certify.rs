@@ -8,7 +8,7 @@ use crate::Failure;
 use crate::headway::{self, Headway};
 
 /// What the certificate claims, with what the report needs besides.
-pub struct Claimed {
+pub(crate) struct Claimed {
     pub deadlines: Deadlines,
     pub is_unhindered_on_time: bool,
     pub least: Headway,
@@ -18,13 +18,13 @@ pub struct Claimed {
 }
 
 impl Claimed {
-    pub fn has_knock_on(&self) -> bool {
+    pub(crate) fn has_knock_on(&self) -> bool {
         self.deadlines.exposed.iter().any(Option::is_some)
     }
 }
 
 /// Fills in the claims of a certificate that has its run, rooms and proofs, and checks it.
-pub fn certify(needs: &Needs, certificate: &mut DelayCertificate) -> Result<Claimed, Failure> {
+pub(crate) fn certify(needs: &Needs, certificate: &mut DelayCertificate) -> Result<Claimed, Failure> {
     let line = needs.timetable().line();
     let stated = Schedule::stated(line);
     let on_time = Schedule { max_delay: Rational::ZERO, ..stated.clone() };

@@ -14,7 +14,7 @@ const MOST_BREACHES: usize = 10;
 /// Of a leg: its segment, its position, and the dwell there.
 type End<'a> = (usize, &'a Rational, Option<&'a Rational>);
 
-pub struct Figures<'a> {
+pub(crate) struct Figures<'a> {
     pub timetable: &'a Timetable<'a>,
     pub claimed: Claimed,
     pub worst: Worst,
@@ -111,7 +111,7 @@ impl Figures<'_> {
         self.claimed.deadlines.lateness.iter().zip(&self.worst.of_worst_run).zip(1..).map(train).collect()
     }
 
-    pub fn into_analysis(self, certificate: DelayCertificate) -> Analysis {
+    pub(crate) fn into_analysis(self, certificate: DelayCertificate) -> Analysis {
         let (line, least) = (self.timetable.line(), &self.claimed.least);
         let mut analysis = Analysis {
             stock: line.stock.id.clone(),

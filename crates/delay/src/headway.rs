@@ -3,7 +3,7 @@
 use trackproof_exact::Rational;
 use trackproof_model::service::{Deadlines, Error, Needs, Schedule};
 
-pub struct Headway {
+pub(crate) struct Headway {
     /// Trains at that headway, with none coming round behind the last.
     pub schedule: Schedule,
     /// The segment that the train ahead must clear, or the nearest thing to it.
@@ -14,7 +14,7 @@ pub struct Headway {
 
 impl Headway {
     /// The schedules that must be unhindered. On a ring, the first and the last of the most trains are one.
-    pub fn claims(&self) -> impl Iterator<Item = Schedule> {
+    pub(crate) fn claims(&self) -> impl Iterator<Item = Schedule> {
         let ends = self.most_trains.filter(|&most| most > 0).map(|most| Schedule {
             trains: most.min(2),
             headway: &self.schedule.headway * (most as i64 - 1),
@@ -26,7 +26,7 @@ impl Headway {
 }
 
 /// With holds of up to `max_delay`, and `recovery` on each leg.
-pub fn least(needs: &Needs, max_delay: &Rational, recovery: &Rational) -> Result<Headway, Error> {
+pub(crate) fn least(needs: &Needs, max_delay: &Rational, recovery: &Rational) -> Result<Headway, Error> {
     let (line, points) = (needs.timetable().line(), needs.timetable().points());
     let (max_delay, recovery) = (max_delay.clone(), recovery.clone());
     let alone = Schedule { trains: 1, headway: Rational::ZERO, max_delay, recovery, closes_ring: false };

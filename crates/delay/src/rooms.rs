@@ -116,7 +116,7 @@ fn prove_rooms(timetable: &Timetable, bands: &[Band], deadline: Deadline) -> Res
 }
 
 /// Rooms for every test on the line, with their proofs: for bands of slopes if it can, else for each.
-pub fn search(timetable: &Timetable, deadline: Deadline) -> Result<Proved, Failure> {
+pub(crate) fn search(timetable: &Timetable, deadline: Deadline) -> Result<Proved, Failure> {
     let wide = bands(timetable.line(), |steepest| BAND_WIDTH.max(steepest / MOST_BANDS));
     prove_rooms(timetable, &wide, deadline).or_else(|failure| match bands(timetable.line(), |_| 0.0) {
         single if single != wide && single.len() <= MOST_SINGLE_SLOPES => prove_rooms(timetable, &single, deadline),

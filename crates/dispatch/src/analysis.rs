@@ -6,7 +6,8 @@ use trackproof_check::dispatch::{Strategy, Winning};
 use trackproof_layout::Refusal;
 
 use crate::exact::both;
-use crate::{Defeat, Ending, Evaluation, Game, Policy, Progress, Runs, Size, Station, evaluate, search_plan};
+use crate::plan::search_plan;
+use crate::{Defeat, Ending, Evaluation, Game, Policy, Progress, Runs, Size, Station, evaluate};
 
 /// Limits and choices.
 #[derive(Clone, Debug)]

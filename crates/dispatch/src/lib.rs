@@ -32,7 +32,6 @@ pub use analysis::{Analysis, Method, Performance, Settings, Verdict, analyse};
 pub use evaluate::{Evaluation, Figure, evaluate};
 pub use exact::{Defeat, Ending, Game, Optimum, Size, TooLarge};
 pub use histogram::Histogram;
-pub use plan::search_plan;
 pub use policy::Policy;
 pub use sample::{Mean, Runs};
 pub use station::Station;

@@ -27,7 +27,7 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub fn new(layout: &Layout) -> Self {
+    pub(crate) fn new(layout: &Layout) -> Self {
         let mut graph = Graph::new(layout);
         zones::sort_legs(&mut graph, layout);
         legs::choose_diverging(&mut graph, layout);

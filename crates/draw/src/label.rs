@@ -17,7 +17,7 @@ pub(crate) enum Font {
 }
 
 impl Font {
-    pub fn size(self) -> f64 {
+    pub(crate) fn size(self) -> f64 {
         match self {
             Self::Title => 18.0,
             Self::Body | Self::Station => 12.0,
@@ -25,7 +25,7 @@ impl Font {
         }
     }
 
-    pub fn width(self, text: &str) -> f64 {
+    pub(crate) fn width(self, text: &str) -> f64 {
         (display_width(text) as f64 * self.size() * 0.61).ceil()
     }
 }
@@ -39,7 +39,7 @@ pub(crate) struct Label {
 }
 
 impl Label {
-    pub fn new(layout: &Layout, node: &Node, flag: Option<&Flag>) -> Self {
+    pub(crate) fn new(layout: &Layout, node: &Node, flag: Option<&Flag>) -> Self {
         let Some(kind) = node.kind else { return Self::default() };
         let segment = &layout.segments()[node.segment];
         let details = details(segment, Some(node));
@@ -53,20 +53,20 @@ impl Label {
         Self { name, details, flag: flag.copied() }
     }
 
-    pub fn name_width(&self) -> f64 {
+    pub(crate) fn name_width(&self) -> f64 {
         self.name.iter().map(|line| Font::Body.width(line)).fold(0.0, f64::max)
     }
 
-    pub fn text_width(&self) -> f64 {
+    pub(crate) fn text_width(&self) -> f64 {
         self.details.iter().map(|line| Font::Detail.width(line)).fold(self.name_width(), f64::max)
     }
 
     /// The room for the flag, west of the text.
-    pub fn indent(&self) -> f64 {
+    pub(crate) fn indent(&self) -> f64 {
         self.flag.map_or(0.0, |flag| flag.width() + 5.0)
     }
 
-    pub fn width(&self) -> f64 {
+    pub(crate) fn width(&self) -> f64 {
         self.indent() + self.text_width()
     }
 }

@@ -58,7 +58,7 @@ pub(crate) struct Trace {
 }
 
 impl Map {
-    pub fn new(layout: &Layout) -> Result<Self, NoCoordinates> {
+    pub(crate) fn new(layout: &Layout) -> Result<Self, NoCoordinates> {
         let Projection { mut lines, mut size, metres_per_pixel } = Projection::new(layout).ok_or(NoCoordinates)?;
         let unlocated = lines.iter().filter(|line| line.is_empty()).count();
         let has_strays = placing::fill_in(layout, &mut lines, &mut size);

@@ -30,12 +30,12 @@ pub(crate) struct Flag {
 }
 
 impl Flag {
-    pub fn text(self) -> String {
+    pub(crate) fn text(self) -> String {
         let letter = if self.severity == Severity::Finding { 'F' } else { 'W' };
         format!("{letter}{}", self.number)
     }
 
-    pub fn width(self) -> f64 {
+    pub(crate) fn width(self) -> f64 {
         8.0 + crate::label::Font::Flag.width(&self.text())
     }
 }

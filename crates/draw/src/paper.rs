@@ -22,25 +22,25 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub fn moved(self, east: f64, down: f64) -> Self {
+    pub(crate) fn moved(self, east: f64, down: f64) -> Self {
         Self { x: self.x + east, y: self.y + down }
     }
 
-    pub fn distance(self, other: Self) -> f64 {
+    pub(crate) fn distance(self, other: Self) -> f64 {
         ((other.x - self.x).powi(2) + (other.y - self.y).powi(2)).sqrt()
     }
 
-    pub fn midway(self, other: Self) -> Self {
+    pub(crate) fn midway(self, other: Self) -> Self {
         Self { x: self.x.midpoint(other.x), y: self.y.midpoint(other.y) }
     }
 
     /// The step of length 1 towards another point.
-    pub fn heading(self, other: Self) -> Self {
+    pub(crate) fn heading(self, other: Self) -> Self {
         let length = self.distance(other).max(f64::EPSILON);
         Self { x: (other.x - self.x) / length, y: (other.y - self.y) / length }
     }
 
-    pub fn towards(self, other: Self, distance: f64) -> Self {
+    pub(crate) fn towards(self, other: Self, distance: f64) -> Self {
         let heading = self.heading(other);
         self.moved(heading.x * distance, heading.y * distance)
     }

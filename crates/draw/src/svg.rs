@@ -28,7 +28,7 @@ pub(crate) struct Drawing<'a> {
 }
 
 impl Drawing<'_> {
-    pub fn write(&self) -> String {
+    pub(crate) fn write(&self) -> String {
         let track = |canvas: &mut Canvas| {
             self.segments(canvas);
             self.continuations(canvas);

@@ -31,7 +31,7 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    pub fn new(layout: &Layout, stock: &Stock) -> Self {
+    pub(crate) fn new(layout: &Layout, stock: &Stock) -> Self {
         let (assumes, onboard) = (&layout.control().assumes, Onboard::new(layout));
         let true_reaction = layout.control().reaction(stock);
         let reaction = layout.control().assumed_reaction(stock).to_f64();
@@ -63,7 +63,7 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub fn new(unit: &'a Unit, route: &'a Route, motion: Motion, stops: &'a [Stop], step: &'a Step) -> Self {
+    pub(crate) fn new(unit: &'a Unit, route: &'a Route, motion: Motion, stops: &'a [Stop], step: &'a Step) -> Self {
         let slopes = route.slopes_from(motion.tail() - unit.position_error);
         let gain = (unit.vehicle.accel + slopes.steepest_to(f64::INFINITY)) * unit.lookahead;
         let reach = motion.front() + (motion.speed() + gain / 2.0) * unit.lookahead;
@@ -93,7 +93,7 @@ impl<'a> View<'a> {
         (unit.accel.unwrap_or(unit.vehicle.accel + pull), unit.brake.unwrap_or(unit.vehicle.brake - pull))
     }
 
-    pub fn observation(&self, time: f64) -> Observation {
+    pub(crate) fn observation(&self, time: f64) -> Observation {
         let (unit, error) = (self.unit, self.unit.position_error);
         let gap_to =
             |stop: &Stop| self.measured_to_stop(stop) - error * if stop.place == Place::Train { 2.0 } else { 1.0 };
@@ -129,7 +129,7 @@ impl<'a> View<'a> {
     }
 
     /// Whether the shield lets the train leave its brake off. Each value is rounded to its safe side.
-    pub fn shield_allows(&self, request: f64) -> bool {
+    pub(crate) fn shield_allows(&self, request: f64) -> bool {
         let thousandths = |value: f64| value.clamp(-HORIZON, HORIZON) * 1e3;
         let (down, up) = (|value| thousandths(value).floor() as i64, |value| thousandths(value).ceil() as i64);
         let descent = |position| Descent((self.pull_to(position) / self.unit.gravity * 1e6).ceil() as i64);

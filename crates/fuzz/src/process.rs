@@ -80,7 +80,8 @@ impl Process {
         let words = self.last_words.recv_timeout(GRACE).unwrap_or_default();
         let heading = if words.is_empty() { "" } else { "\n  its standard error ends:" };
         let mut error = Error::new(None, format!("the controller {cause}"), remedy);
-        error.message += &format!("{heading}{words}").replace(|letter: char| letter.is_control() && letter != '\n', " ");
+        error.message +=
+            &format!("{heading}{words}").replace(|letter: char| letter.is_control() && letter != '\n', " ");
         error
     }
 }

@@ -95,7 +95,7 @@ impl Recipe {
         Some(Leader { tail_m: tail, speed_mps, stops_s: if speed_mps > 0.0 { tidy(seconds) } else { 0.0 } })
     }
 
-    pub fn scenario(self, world: &World) -> Scenario {
+    pub(crate) fn scenario(self, world: &World) -> Scenario {
         let unit = &world.units[self.stock];
         let vehicle = &unit.vehicle;
         let (route, spot) = self.route(world, vehicle);

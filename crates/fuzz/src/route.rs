@@ -49,14 +49,14 @@ pub(crate) struct Route {
 pub(crate) struct Slopes(Vec<(f64, f64)>);
 
 impl Slopes {
-    pub fn steepest_to(&self, position: f64) -> f64 {
+    pub(crate) fn steepest_to(&self, position: f64) -> f64 {
         self.0.iter().rfind(|(begins, _)| *begins <= position).map_or(0.0, |&(_, pull)| pull)
     }
 }
 
 impl Route {
     /// `lanes` must not be empty.
-    pub fn new(network: &Network, lanes: &[usize]) -> Self {
+    pub(crate) fn new(network: &Network, lanes: &[usize]) -> Self {
         let mut route = Self::default();
         lanes.iter().for_each(|&lane| route.push(network, lane));
         route
@@ -87,12 +87,12 @@ impl Route {
     }
 
     /// The leg that a position lies on, or else the nearest.
-    pub fn leg_at(&self, position: f64) -> usize {
+    pub(crate) fn leg_at(&self, position: f64) -> usize {
         self.legs.partition_point(|leg| leg.ends < position).min(self.legs.len() - 1)
     }
 
     /// The downhills from a position on. Many stretches begin at one tail, and this serves them all in one pass.
-    pub fn slopes_from(&self, position: f64) -> Slopes {
+    pub(crate) fn slopes_from(&self, position: f64) -> Slopes {
         let mut slopes = Slopes(vec![]);
         for leg in &self.legs[self.leg_at(position)..] {
             if leg.pull > slopes.steepest_to(f64::INFINITY) {
@@ -103,7 +103,7 @@ impl Route {
     }
 
     /// Whether a train ahead, which takes up the track from `taken` on, holds what a signal protects.
-    pub fn is_held(&self, signal: &Stop, taken: f64) -> bool {
+    pub(crate) fn is_held(&self, signal: &Stop, taken: f64) -> bool {
         let exclusive = self.legs[signal.leg..].iter().take_while(|leg| leg.is_exclusive).count();
         self.legs.get(signal.leg + exclusive).is_none_or(|last| taken < last.ends)
     }

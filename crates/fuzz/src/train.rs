@@ -15,7 +15,7 @@ pub(crate) enum Request {
 }
 
 impl Request {
-    pub fn new(accel: f64, brake: f64) -> Self {
+    pub(crate) fn new(accel: f64, brake: f64) -> Self {
         if accel < 0.0 && accel <= PRINTING_ERROR - brake { Self::FullBrake } else { Self::Accel(accel) }
     }
 }
@@ -29,7 +29,7 @@ pub(crate) struct Train {
 }
 
 impl Train {
-    pub fn new(mut vehicle: Vehicle, scenario: &Scenario) -> Self {
+    pub(crate) fn new(mut vehicle: Vehicle, scenario: &Scenario) -> Self {
         vehicle.brake_delay = scenario.brake_delay_s;
         let mut motion = Motion::new(vehicle, scenario.front_m, scenario.speed_mps);
         if !scenario.is_braking {
@@ -38,7 +38,7 @@ impl Train {
         Self { motion, slows_in: if scenario.is_braking { 0.0 } else { f64::INFINITY }, pending: None }
     }
 
-    pub fn obey(&mut self, request: Request, profile: &Profile) {
+    pub(crate) fn obey(&mut self, request: Request, profile: &Profile) {
         let pull = profile.steepest(self.motion.tail(), self.motion.front());
         let slows_in = self.slows_in.min(self.motion.vehicle().brake_delay);
         (self.slows_in, self.pending) = match request {
@@ -55,7 +55,7 @@ impl Train {
     }
 
     /// Shows `watch` each piece of the motion, and how long after the decision it begins.
-    pub fn advance(&mut self, profile: &Profile, seconds: f64, mut watch: impl FnMut(f64, &Piece)) {
+    pub(crate) fn advance(&mut self, profile: &Profile, seconds: f64, mut watch: impl FnMut(f64, &Piece)) {
         let due = self.pending.take_if(|_| self.slows_in < seconds);
         let before = if due.is_some() { self.slows_in } else { seconds };
         self.motion.advance(profile, before, |piece| watch(piece.after, piece));

@@ -9,22 +9,22 @@ use serde_json::value::RawValue;
 use crate::text::Lines;
 use crate::{Error, Place};
 
-pub const MEND: &str = "mend it there, or export the file again";
+pub(crate) const MEND: &str = "mend it there, or export the file again";
 
-pub struct Document<'a> {
+pub(crate) struct Document<'a> {
     text: &'a str,
     lines: Lines,
 }
 
 #[derive(Clone)]
-pub struct Json<'a> {
+pub(crate) struct Json<'a> {
     document: &'a Document<'a>,
     /// A slice of the document's text.
     text: &'a str,
     path: String,
 }
 
-pub struct Object<'a> {
+pub(crate) struct Object<'a> {
     pub json: Json<'a>,
     members: IndexMap<String, &'a RawValue>,
 }
@@ -45,11 +45,11 @@ impl<'a> Visitor<'a> for Members {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub(crate) fn new(text: &'a str) -> Self {
         Self { text, lines: Lines::new(text) }
     }
 
-    pub fn root(&self) -> Result<Object<'_>, Error> {
+    pub(crate) fn root(&self) -> Result<Object<'_>, Error> {
         let root: &RawValue = serde_json::from_str(self.text)
             .map_err(|error| Error::new(Some(error.line()), format!("this is not valid JSON: {error}"), MEND))?;
         Json { document: self, text: root.get(), path: String::new() }.object()
@@ -57,71 +57,71 @@ impl<'a> Document<'a> {
 }
 
 impl<'a> Json<'a> {
-    pub fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         let offset = self.text.as_ptr().addr() - self.document.text.as_ptr().addr();
         Place::new(Some(self.document.lines.at(offset)), if self.path.is_empty() { "the file" } else { &self.path })
     }
 
     /// An error that says something of this value.
-    pub fn error(&self, predicate: &str, remedy: &str) -> Error {
+    pub(crate) fn error(&self, predicate: &str, remedy: &str) -> Error {
         let Place { line, what } = self.place();
         Error::new(line, format!("{what} {predicate}"), remedy)
     }
 
-    pub fn is_not(&self, wanted: &str) -> Error {
+    pub(crate) fn is_not(&self, wanted: &str) -> Error {
         let start: String = self.text.chars().take(40).collect();
         let start = start.split_whitespace().collect::<Vec<_>>().join(" ");
         self.error(&format!("should be {wanted}, but is `{start}`"), MEND)
     }
 
-    pub fn is_list(&self) -> bool {
+    pub(crate) fn is_list(&self) -> bool {
         self.text.starts_with('[')
     }
 
-    pub fn is_object(&self) -> bool {
+    pub(crate) fn is_object(&self) -> bool {
         self.text.starts_with('{')
     }
 
     /// Whether it is an empty list or object.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         (self.is_list() || self.is_object()) && self.text[1..].trim_start().len() == 1
     }
 
-    pub fn parse<T: serde::Deserialize<'a>>(&self, wanted: &str) -> Result<T, Error> {
+    pub(crate) fn parse<T: serde::Deserialize<'a>>(&self, wanted: &str) -> Result<T, Error> {
         serde_json::from_str(self.text).map_err(|_| self.is_not(wanted))
     }
 
-    pub fn string(&self) -> Result<String, Error> {
+    pub(crate) fn string(&self) -> Result<String, Error> {
         self.parse("a string")
     }
 
     /// Small enough that no sum or product of a few overflows.
-    pub fn number(&self) -> Result<f64, Error> {
+    pub(crate) fn number(&self) -> Result<f64, Error> {
         let number: f64 = self.parse("a number")?;
         if number.abs() <= 1e12 { Ok(number) } else { Err(self.is_not("a number of at most 12 digits")) }
     }
 
-    pub fn positive(&self) -> Result<f64, Error> {
+    pub(crate) fn positive(&self) -> Result<f64, Error> {
         Some(self.number()?).filter(|number| *number > 0.0).ok_or_else(|| self.is_not("above 0"))
     }
 
-    pub fn not_negative(&self) -> Result<f64, Error> {
+    pub(crate) fn not_negative(&self) -> Result<f64, Error> {
         Some(self.number()?).filter(|number| *number >= 0.0).ok_or_else(|| self.is_not("0 or more"))
     }
 
     /// The meaning of a string that must be one of a few.
-    pub fn one_of<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Error> {
+    pub(crate) fn one_of<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Error> {
         let word = self.string()?;
         let words = || choices.iter().map(|(word, _)| format!("`{word}`")).collect::<Vec<_>>().join(" or ");
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| self.is_not(&words()))
     }
 
-    pub fn list(&self) -> Result<Vec<Self>, Error> {
+    pub(crate) fn list(&self) -> Result<Vec<Self>, Error> {
         let items = self.parse::<Vec<&RawValue>>("a list")?.into_iter().enumerate();
         Ok(items.map(|(index, item)| self.child(item, format!("{}[{index}]", self.path))).collect())
     }
 
-    pub fn object(&self) -> Result<Object<'a>, Error> {
+    pub(crate) fn object(&self) -> Result<Object<'a>, Error> {
         let all = serde_json::Deserializer::from_str(self.text).deserialize_map(Members);
         let mut members = IndexMap::new();
         for (key, value) in all.map_err(|_| self.is_not("an object"))? {
@@ -144,31 +144,31 @@ impl<'a> Json<'a> {
 
 impl<'a> Object<'a> {
     /// A null counts as absent.
-    pub fn get(&self, key: &str) -> Option<Json<'a>> {
+    pub(crate) fn get(&self, key: &str) -> Option<Json<'a>> {
         self.members.get(key).filter(|value| value.get() != "null").map(|value| self.json.member(key, value))
     }
 
-    pub fn need(&self, key: &str) -> Result<Json<'a>, Error> {
+    pub(crate) fn need(&self, key: &str) -> Result<Json<'a>, Error> {
         self.get(key).ok_or_else(|| self.json.error(&format!("has no `{key}`"), MEND))
     }
 
-    pub fn members(&self) -> impl Iterator<Item = (&str, Json<'a>)> {
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&str, Json<'a>)> {
         self.members.keys().filter_map(|key| Some((key.as_str(), self.get(key)?)))
     }
 
     /// Empty if it is absent.
-    pub fn list(&self, key: &str) -> Result<Vec<Json<'a>>, Error> {
+    pub(crate) fn list(&self, key: &str) -> Result<Vec<Json<'a>>, Error> {
         self.get(key).map_or(Ok(Vec::new()), |list| list.list())
     }
 
     /// A string some levels down, for a name that may be missing.
-    pub fn label(&self, keys: &[&str]) -> Option<String> {
+    pub(crate) fn label(&self, keys: &[&str]) -> Option<String> {
         let (first, rest) = keys.split_first()?;
         rest.iter().try_fold(self.get(first)?, |json, key| json.object().ok()?.get(key))?.string().ok()
     }
 
     /// Adds its id to its place.
-    pub fn named(mut self, id: &str) -> Self {
+    pub(crate) fn named(mut self, id: &str) -> Self {
         self.json.path += &format!(" \"{id:.80}\"");
         self
     }

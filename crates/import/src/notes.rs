@@ -54,21 +54,21 @@ impl Note {
 
 /// Remarks, gathered by their message.
 #[derive(Debug, Default)]
-pub struct Notes(indexmap::IndexMap<(bool, String), Vec<Place>>);
+pub(crate) struct Notes(indexmap::IndexMap<(bool, String), Vec<Place>>);
 
 impl Notes {
     /// Something that the source says wrongly. The message must not vary with the place.
-    pub fn fault(&mut self, message: &str, place: Place) {
+    pub(crate) fn fault(&mut self, message: &str, place: Place) {
         self.0.entry((true, message.to_owned())).or_default().push(place);
     }
 
     /// Something that the layout leaves out, or does not say exactly.
-    pub fn remark(&mut self, message: &str, places: impl IntoIterator<Item = Place>) {
+    pub(crate) fn remark(&mut self, message: &str, places: impl IntoIterator<Item = Place>) {
         self.0.entry((false, message.to_owned())).or_default().extend(places);
     }
 
     /// The faults first.
-    pub fn into_list(self) -> Vec<Note> {
+    pub(crate) fn into_list(self) -> Vec<Note> {
         let mut notes: Vec<Note> =
             self.0.into_iter().map(|((is_fault, message), places)| Note { is_fault, message, places }).collect();
         notes.sort_by_key(|note| !note.is_fault);

@@ -5,7 +5,7 @@ use crate::Notes;
 
 /// A network as its source gives it.
 #[derive(Debug, Default)]
-pub struct Railway {
+pub(crate) struct Railway {
     pub name: String,
     /// Whether points are longitude and latitude in degrees. If not, they lie in a plane, with y upwards.
     pub is_geographic: bool,
@@ -17,7 +17,7 @@ pub struct Railway {
 
 /// A way along a track.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Direction {
+pub(crate) enum Direction {
     #[default]
     Both,
     /// From position 0 to its length.
@@ -27,7 +27,7 @@ pub enum Direction {
 
 /// Track with no junction but at its ends. Positions run from 0 to `length`, which may be 0.
 #[derive(Clone, Debug, Default)]
-pub struct Track {
+pub(crate) struct Track {
     /// Its id in the source, as in `way 17`. The parts of a track that was cut share it.
     pub source: String,
     pub length: f64,
@@ -45,7 +45,7 @@ pub struct Track {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limit {
+pub(crate) struct Limit {
     pub from: f64,
     pub to: f64,
     /// Above 0.
@@ -56,7 +56,7 @@ pub struct Limit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Slope {
+pub(crate) struct Slope {
     pub from: f64,
     pub to: f64,
     /// Positive is uphill going forward.
@@ -67,7 +67,7 @@ pub struct Slope {
 
 /// A place where trains call. Those that overlap become one station.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stop {
+pub(crate) struct Stop {
     /// For people; may be empty.
     pub name: String,
     /// Its id in the source.
@@ -76,7 +76,7 @@ pub struct Stop {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Extent {
+pub(crate) enum Extent {
     /// A platform from one position to a greater one.
     Between(f64, f64),
     /// Only a point of it is known. On one-way track, the stop mark is put there.
@@ -85,7 +85,7 @@ pub enum Extent {
 
 /// One end of a track.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Arm {
+pub(crate) struct Arm {
     /// An index into [`Railway::tracks`].
     pub track: usize,
     /// At position 0, or else at its length.
@@ -94,7 +94,7 @@ pub struct Arm {
 
 /// Where tracks end or meet.
 #[derive(Clone, Debug)]
-pub struct Node {
+pub(crate) struct Node {
     /// Its id in the source, as in `node 5`.
     pub source: String,
     /// What people call it; may be empty.
@@ -104,7 +104,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Shape {
+pub(crate) enum Shape {
     /// It has one arm.
     End(Ending),
     /// It has two arms, and one track goes on as the other.
@@ -121,7 +121,7 @@ pub enum Shape {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub(crate) enum Ending {
     BufferStop,
     /// The track goes on, outside the file.
     Open,
@@ -130,7 +130,7 @@ pub enum Ending {
 }
 
 impl Direction {
-    pub fn reversed(self) -> Self {
+    pub(crate) fn reversed(self) -> Self {
         match self {
             Self::Both => Self::Both,
             Self::Forward => Self::Backward,
@@ -141,7 +141,7 @@ impl Direction {
 
 impl Track {
     /// The point at a position, if the track has a shape.
-    pub fn point(&self, at: f64) -> Option<[f64; 2]> {
+    pub(crate) fn point(&self, at: f64) -> Option<[f64; 2]> {
         let after = self.shape.partition_point(|(position, _)| *position < at).min(self.shape.len().checked_sub(1)?);
         let ((near, a), (far, b)) = (self.shape[after.saturating_sub(1)], self.shape[after]);
         let share = if far > near { ((at - near) / (far - near)).clamp(0.0, 1.0) } else { 1.0 };
@@ -150,7 +150,7 @@ impl Track {
 
     /// The parts between positions, which rise from 0 to its length and may repeat. A platform is
     /// shared among them, and a stop at a point goes to the first part with a length that has it.
-    pub fn cut(&self, at: &[f64]) -> Vec<Self> {
+    pub(crate) fn cut(&self, at: &[f64]) -> Vec<Self> {
         let bounds: Vec<f64> = [0.0].into_iter().chain(at.iter().copied()).chain([self.length]).collect();
         let part = |pair: &[f64]| {
             let inner = &self.shape[self.shape.partition_point(|(at, _)| *at <= pair[0])..];

@@ -14,7 +14,7 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The text, with no byte-order mark. White space at its start is kept, so that lines count rightly.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match bytes {
         [0, first, ..] if *first != 0 => UTF_16BE,
         [first, 0, ..] if *first != 0 => UTF_16LE,
@@ -25,16 +25,16 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// Finds the lines of many places in one text.
-pub struct Lines(Vec<usize>);
+pub(crate) struct Lines(Vec<usize>);
 
 impl Lines {
-    pub fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let is_break = |&(offset, letter): &(usize, &str)| letter == "\n" || !text[offset + 1..].starts_with('\n');
         Self(text.match_indices(['\n', '\r']).filter(is_break).map(|(offset, _)| offset).collect())
     }
 
     /// From 1.
-    pub fn at(&self, offset: usize) -> usize {
+    pub(crate) fn at(&self, offset: usize) -> usize {
         self.0.partition_point(|&end| end < offset) + 1
     }
 }

@@ -12,7 +12,7 @@ const SLOPES: &Units = &[("permil", 1.0)];
 const NO_UNITS: &str = "a table that names no units is taken to be in m, km/h and permille";
 const NOT_FROM_ZERO: &str = "a table does not begin at position 0, so nothing is known before its first row";
 
-pub fn is_track(file: &Object) -> bool {
+pub(crate) fn is_track(file: &Object) -> bool {
     file.get("speed limits").is_some() || (file.get("stops").is_some() && file.get("metadata").is_some())
 }
 
@@ -90,7 +90,7 @@ fn stations(positions: &[f64], platform_length: f64, notes: &mut Notes) -> Vec<S
     stops
 }
 
-pub fn read(file: &Object, platform_length: f64) -> Result<Railway, Error> {
+pub(crate) fn read(file: &Object, platform_length: f64) -> Result<Railway, Error> {
     let mut notes = Notes::default();
     let table = file.get("stations").filter(|_| file.get("stops").is_none()).map_or_else(|| file.need("stops"), Ok)?;
     let stops = stop_positions(&table, &mut notes)?;

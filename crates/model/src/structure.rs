@@ -9,7 +9,7 @@ use crate::vocabulary::number_of;
 pub(crate) struct Tables(Structure);
 
 impl Tables {
-    pub fn sort(&mut self, sort: Sort, size: usize) {
+    pub(crate) fn sort(&mut self, sort: Sort, size: usize) {
         if let Sort::Index(name) = sort {
             self.0.sizes.insert(name.to_owned(), size);
         }
@@ -19,19 +19,19 @@ impl Tables {
         self.0.tables.extend(of.symbol().map(|symbol| (symbol.name().to_owned(), table)));
     }
 
-    pub fn numbers(&mut self, of: Term, values: impl IntoIterator<Item = Rational>) {
+    pub(crate) fn numbers(&mut self, of: Term, values: impl IntoIterator<Item = Rational>) {
         self.insert(of, Table::Numbers(values.into_iter().collect()));
     }
 
-    pub fn elements(&mut self, of: Term, values: impl IntoIterator<Item = usize>) {
+    pub(crate) fn elements(&mut self, of: Term, values: impl IntoIterator<Item = usize>) {
         self.insert(of, Table::Elements(values.into_iter().collect()));
     }
 
-    pub fn flags(&mut self, of: Formula, values: impl IntoIterator<Item = bool>) {
+    pub(crate) fn flags(&mut self, of: Formula, values: impl IntoIterator<Item = bool>) {
         self.numbers(number_of(of), values.into_iter().map(|set| i64::from(set).into()));
     }
 
-    pub fn finish(self) -> Structure {
+    pub(crate) fn finish(self) -> Structure {
         self.0
     }
 }

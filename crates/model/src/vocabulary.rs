@@ -7,26 +7,26 @@
 
 use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
-pub const REAL: Sort = Sort::Real;
-pub const TRAIN: Sort = Sort::Index("train");
-pub const PASSAGE: Sort = Sort::Index("passage");
-pub const STAY: Sort = Sort::Index("stay");
-pub const STOCK: Sort = Sort::Index("stock");
-pub const SEGMENT: Sort = Sort::Index("segment");
-pub const LANE: Sort = Sort::Index("lane");
-pub const JOINT: Sort = Sort::Index("joint");
-pub const RUN: Sort = Sort::Index("run");
-pub const ENTRY: Sort = Sort::Index("entry");
-pub const BAND: Sort = Sort::Index("band");
+pub(crate) const REAL: Sort = Sort::Real;
+pub(crate) const TRAIN: Sort = Sort::Index("train");
+pub(crate) const PASSAGE: Sort = Sort::Index("passage");
+pub(crate) const STAY: Sort = Sort::Index("stay");
+pub(crate) const STOCK: Sort = Sort::Index("stock");
+pub(crate) const SEGMENT: Sort = Sort::Index("segment");
+pub(crate) const LANE: Sort = Sort::Index("lane");
+pub(crate) const JOINT: Sort = Sort::Index("joint");
+pub(crate) const RUN: Sort = Sort::Index("run");
+pub(crate) const ENTRY: Sort = Sort::Index("entry");
+pub(crate) const BAND: Sort = Sort::Index("band");
 
 macro_rules! symbol {
     ($role:ident $name:ident($($arg:ident: $sort:ident),*) FLAG) => {
-        pub fn $name($($arg: impl Into<Term>),*) -> Formula {
+        pub(crate) fn $name($($arg: impl Into<Term>),*) -> Formula {
             Formula::Set(Symbol::new(stringify!($name), &[$($sort),*], REAL, Role::$role).apply([$($arg.into()),*]))
         }
     };
     ($role:ident $name:ident($($arg:ident: $sort:ident),*) $result:ident) => {
-        pub fn $name($($arg: impl Into<Term>),*) -> Term {
+        pub(crate) fn $name($($arg: impl Into<Term>),*) -> Term {
             Symbol::new(stringify!($name), &[$($sort),*], $result, Role::$role).apply([$($arg.into()),*])
         }
     };
@@ -35,6 +35,9 @@ macro_rules! symbol {
 macro_rules! symbols {
     ($($role:ident { $($name:ident($($arg:ident: $sort:ident),*): $result:ident = $meaning:literal;)* })*) => {
         $($(symbol!($role $name($($arg: $sort),*) $result);)*)*
+    };
+    (with_glossary: $($role:ident { $($name:ident $arguments:tt: $result:ident = $meaning:literal;)* })*) => {
+        symbols!($($role { $($name $arguments: $result = $meaning;)* })*);
 
         /// The name of each symbol of the model, and what it stands for.
         pub fn glossary() -> &'static [(&'static str, &'static str)] {
@@ -46,6 +49,7 @@ macro_rules! symbols {
 pub(crate) use {symbol, symbols};
 
 symbols! {
+    with_glossary:
     Variable {
         i(): TRAIN = "any train";
         p(): PASSAGE = "any passage of a train over a lane";
@@ -175,17 +179,17 @@ symbols! {
 }
 
 /// A value that a transition chooses.
-pub fn choice(name: &str, sort: Sort) -> Term {
+pub(crate) fn choice(name: &str, sort: Sort) -> Term {
     Symbol::new(name, &[], sort, Role::Choice).apply([])
 }
 
 /// A value that a transition chooses for each passage.
-pub fn choice_for(name: &str, sort: Sort, passage: Term) -> Term {
+pub(crate) fn choice_for(name: &str, sort: Sort, passage: Term) -> Term {
     Symbol::new(name, &[PASSAGE], sort, Role::Choice).apply([passage])
 }
 
 /// The number behind a flag.
-pub fn number_of(flag: Formula) -> Term {
+pub(crate) fn number_of(flag: Formula) -> Term {
     match flag {
         Formula::Set(term) => term,
         other => unreachable!("{other:?} is no flag"),

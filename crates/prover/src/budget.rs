@@ -7,30 +7,30 @@ use crate::Deadline;
 
 /// Clones draw on the same work. A unit of it is one of z3's resource count, and the other costs are scaled to that.
 #[derive(Clone)]
-pub struct Budget {
+pub(crate) struct Budget {
     pub deadline: Deadline,
     work_left: Rc<Cell<Option<u32>>>,
 }
 
 impl Budget {
-    pub fn until(deadline: Deadline) -> Self {
+    pub(crate) fn until(deadline: Deadline) -> Self {
         Self { deadline, work_left: Rc::default() }
     }
 
-    pub fn of_work(work: u32, deadline: Deadline) -> Self {
+    pub(crate) fn of_work(work: u32, deadline: Deadline) -> Self {
         Self { deadline, work_left: Rc::new(Cell::new(Some(work))) }
     }
 
     /// `None` if only time is limited.
-    pub fn work_left(&self) -> Option<u32> {
+    pub(crate) fn work_left(&self) -> Option<u32> {
         self.work_left.get()
     }
 
-    pub fn spend(&self, work: usize) {
+    pub(crate) fn spend(&self, work: usize) {
         self.work_left.set(self.work_left().map(|left| left.saturating_sub(work.try_into().unwrap_or(u32::MAX))));
     }
 
-    pub fn is_spent(&self) -> bool {
+    pub(crate) fn is_spent(&self) -> bool {
         self.work_left() == Some(0) || self.deadline.has_passed()
     }
 }

@@ -68,7 +68,7 @@ fn split(props: &[Prop], mut known: Vec<Option<bool>>, budget: &Budget) -> Resul
 }
 
 /// Drops, one at a time, each item without which `suffices` still holds.
-pub fn shrink<T: Clone>(items: &mut Vec<T>, mut suffices: impl FnMut(&[T]) -> bool) {
+pub(crate) fn shrink<T: Clone>(items: &mut Vec<T>, mut suffices: impl FnMut(&[T]) -> bool) {
     for index in (0..items.len()).rev() {
         let item = items.remove(index);
         if !suffices(items) {
@@ -117,13 +117,13 @@ fn lemma(ground: &Ground, case: Vec<Literal>, budget: &Budget) -> Result<Lemma, 
 }
 
 /// [`split`] from the top, with these lemmas.
-pub fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], budget: &Budget) -> Result<Tree, Vec<Literal>> {
+pub(crate) fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], budget: &Budget) -> Result<Tree, Vec<Literal>> {
     let learnt = lemmas.iter().map(|lemma| Prop::not_all(&lemma.literals));
     split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], budget)
 }
 
 /// Lemmas and a case tree which show that `props` cannot all hold.
-pub fn refute(ground: &Ground, props: &[Prop], budget: &Budget) -> Result<(Vec<Lemma>, Tree), Failure> {
+pub(crate) fn refute(ground: &Ground, props: &[Prop], budget: &Budget) -> Result<(Vec<Lemma>, Tree), Failure> {
     let solve = |lemmas: &[Lemma]| tree(ground, props, lemmas, budget);
     let mut lemmas = Vec::new();
     while let Err(case) = solve(&lemmas) {

@@ -13,7 +13,7 @@ const ROUNDS: usize = 4;
 const FEW_HYPOTHESES: usize = 20;
 
 #[derive(Clone)]
-pub struct Candidate {
+pub(crate) struct Candidate {
     pub instance: Instance,
     pub formula: Formula,
 }
@@ -86,7 +86,7 @@ fn rounds(sequent: &Sequent) -> impl Iterator<Item = Vec<Candidate>> {
 }
 
 /// The negated goal, then each candidate.
-pub fn ground(goal: &Formula, candidates: &[Candidate]) -> Result<(Ground, Vec<Prop>), Failure> {
+pub(crate) fn ground(goal: &Formula, candidates: &[Candidate]) -> Result<(Ground, Vec<Prop>), Failure> {
     let mut ground = Ground::default();
     let mut props = vec![ground.prop(goal, false)?];
     for candidate in candidates {
@@ -135,7 +135,7 @@ fn nonlinear_core(goal: &Formula, candidates: &[Candidate], budget: &Budget) -> 
 }
 
 /// The instances for a proof. Products are reasoned about only if there are few hypotheses.
-pub fn select(sequent: &Sequent, budget: &Budget) -> Result<Vec<Candidate>, Failure> {
+pub(crate) fn select(sequent: &Sequent, budget: &Budget) -> Result<Vec<Candidate>, Failure> {
     if sequent.hypotheses.is_empty() {
         return Ok(Vec::new());
     }

@@ -16,4 +16,4 @@ mod witness;
 pub use deadline::Deadline;
 pub use outline::Outline;
 pub use search::{Failure, prove, prove_system, prove_within, satisfy};
-pub use simplify::{simplify, simplify_term};
+pub use simplify::simplify;

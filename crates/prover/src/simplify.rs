@@ -135,7 +135,7 @@ fn shortened(term: &Term, rules: &[Rewrite<Arithmetic, Folding>]) -> Term {
 }
 
 /// A short term that the kernel finds equal to this one.
-pub fn simplify_term(term: &Term) -> Term {
+fn simplify_term(term: &Term) -> Term {
     shortened(term, &RULES)
 }
 

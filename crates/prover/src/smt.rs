@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Atom, Fact, Ground, Monomial, Node, Poly, Prop, Sort, Term};
 
-pub fn number(value: &Rational) -> String {
+pub(crate) fn number(value: &Rational) -> String {
     let size = value.abs().to_string();
     let size = size.split_once('/').map_or(size.clone(), |(top, bottom)| format!("(/ {top} {bottom})"));
     if value.is_negative() { format!("(- {size})") } else { size }
 }
 
-pub fn apply(operator: &str, unit: &str, parts: impl IntoIterator<Item = String>) -> String {
+pub(crate) fn apply(operator: &str, unit: &str, parts: impl IntoIterator<Item = String>) -> String {
     match &parts.into_iter().collect::<Vec<_>>()[..] {
         [] => unit.to_owned(),
         [only] => only.clone(),
@@ -30,30 +30,30 @@ fn poly(poly: &Poly, mut monomial: impl FnMut(&Monomial) -> String) -> String {
     apply("+", "0", poly.terms().map(term))
 }
 
-pub fn unknown(index: usize) -> String {
+pub(crate) fn unknown(index: usize) -> String {
     format!("x{index}")
 }
 
-pub fn declare_reals(names: impl IntoIterator<Item = String>) -> String {
+pub(crate) fn declare_reals(names: impl IntoIterator<Item = String>) -> String {
     names.into_iter().map(|name| format!("(declare-const {name} Real)")).collect()
 }
 
 /// A fact over constants named by [`unknown`].
-pub fn fact(fact: &Fact) -> String {
+pub(crate) fn fact(fact: &Fact) -> String {
     let sum = poly(&fact.poly, |powers| apply("*", "1", powers.iter().copied().map(unknown)));
     format!("({} {sum} 0)", if fact.strict { ">" } else { ">=" })
 }
 
 /// How products of unknowns are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Products {
+pub(crate) enum Products {
     /// As functions of which nothing is known, which leaves the problem linear.
     Opaque,
     Exact,
 }
 
 /// Writes formulas with functions, and gathers the declarations that they need.
-pub struct Writer<'a> {
+pub(crate) struct Writer<'a> {
     ground: &'a Ground,
     products: Products,
     sorts: BTreeSet<String>,
@@ -61,16 +61,16 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(ground: &'a Ground, products: Products) -> Self {
+    pub(crate) fn new(ground: &'a Ground, products: Products) -> Self {
         Self { ground, products, sorts: BTreeSet::new(), functions: BTreeSet::new() }
     }
 
-    pub fn declarations(&self) -> String {
+    pub(crate) fn declarations(&self) -> String {
         self.sorts.iter().chain(&self.functions).cloned().collect()
     }
 
     /// The name of a function. The prefix keeps it clear of SMT-LIB's own words.
-    pub fn name(symbol: &str) -> String {
+    pub(crate) fn name(symbol: &str) -> String {
         format!("f.{symbol}")
     }
 
@@ -106,7 +106,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn prop(&mut self, prop: &Prop) -> String {
+    pub(crate) fn prop(&mut self, prop: &Prop) -> String {
         match prop {
             Prop::All(parts) => apply("and", "true", parts.iter().map(|part| self.prop(part))),
             Prop::Any(parts) => apply("or", "false", parts.iter().map(|part| self.prop(part))),

@@ -21,32 +21,32 @@ const QUERY_COST: usize = 2_000;
 
 /// Which of z3's procedures to use.
 #[derive(Clone, Copy)]
-pub enum Logic {
+pub(crate) enum Logic {
     Linear,
     Nonlinear,
     General,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub(crate) enum Answer {
     Sat,
     Unsat,
     Unknown,
 }
 
-pub struct Solver(z3::Solver);
+pub(crate) struct Solver(z3::Solver);
 
 fn switch(index: usize) -> String {
     format!("on!{index}")
 }
 
 /// Asserts `formula` only when [`Solver::check`] is given its index.
-pub fn optional(index: usize, formula: &str) -> String {
+pub(crate) fn optional(index: usize, formula: &str) -> String {
     format!("(declare-const {0} Bool)(assert (=> {0} {formula}))\n", switch(index))
 }
 
 impl Solver {
-    pub fn new(logic: Logic, script: &str) -> Self {
+    pub(crate) fn new(logic: Logic, script: &str) -> Self {
         static LIMIT_MEMORY: Once = Once::new();
         LIMIT_MEMORY.call_once(|| z3::set_global_param("memory_max_size", MEMORY_MEGABYTES));
         let solver = match logic {
@@ -63,7 +63,7 @@ impl Solver {
         Self(solver)
     }
 
-    pub fn check(&self, enabled: &[usize], budget: &Budget) -> Answer {
+    pub(crate) fn check(&self, enabled: &[usize], budget: &Budget) -> Answer {
         // Also keeps an `rlimit` of 0 from z3, to which it means no limit.
         if budget.is_spent() {
             return Answer::Unknown;
@@ -113,7 +113,7 @@ impl Solver {
     }
 
     /// After `Unsat`, the optional formulas that it took.
-    pub fn core(&self) -> Vec<usize> {
+    pub(crate) fn core(&self) -> Vec<usize> {
         let names = self.0.get_unsat_core().into_iter().map(|name| name.to_string());
         let mut core: Vec<usize> = names.filter_map(|name| name.strip_prefix("on!")?.parse().ok()).collect();
         core.sort_unstable();
@@ -121,7 +121,7 @@ impl Solver {
     }
 
     /// After `Sat`, the values of real constants. An irrational one is cut short.
-    pub fn values(&self, names: impl IntoIterator<Item = String>) -> Option<Vec<Rational>> {
+    pub(crate) fn values(&self, names: impl IntoIterator<Item = String>) -> Option<Vec<Rational>> {
         let model = self.0.get_model()?;
         let value = |name: String| {
             let real = model.eval(&Real::new_const(name), true)?;

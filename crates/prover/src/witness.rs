@@ -83,7 +83,7 @@ fn assert_whole(term: &str, largest: usize) -> String {
     format!("(assert (let ((a {term})) {}))", apply("or", "false", (0..=largest).map(|n| format!("(= a {n})"))))
 }
 
-pub fn find(clauses: &[Clause], deadline: Deadline) -> Result<Structure, Failure> {
+pub(crate) fn find(clauses: &[Clause], deadline: Deadline) -> Result<Structure, Failure> {
     let (mut structure, mut symbols) = (Structure::default(), BTreeSet::new());
     clauses.iter().for_each(|clause| clause.body.walk(&mut |term| symbols.extend(term.symbol().cloned())));
     for symbol in &symbols {

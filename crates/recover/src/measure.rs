@@ -100,7 +100,7 @@ impl Phase {
         }
     }
 
-    pub fn speed_kmh(self) -> Option<f64> {
+    pub(crate) fn speed_kmh(self) -> Option<f64> {
         (self.time > 0.0).then(|| self.distance / self.time * KMH)
     }
 

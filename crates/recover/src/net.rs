@@ -28,7 +28,7 @@ struct Token {
 }
 
 /// Trains are kept from the rearmost on, and positions grow lap after lap.
-pub struct Net<'a> {
+pub(crate) struct Net<'a> {
     line: &'a Line,
     policy: &'a dyn Policy,
     random: Rng,
@@ -41,20 +41,20 @@ pub struct Net<'a> {
 }
 
 /// What fired.
-pub enum Event {
+pub(crate) enum Event {
     /// With the train's mean speed since its last one.
     Arrival(Option<f64>),
     Departure,
 }
 
 /// When a train at a position would reach its next mark, in a timetable that has `rank` trains run ahead of it from `front`.
-pub fn first_due(line: &Line, trains: usize, rank: usize, front: f64, mark: f64) -> f64 {
+pub(crate) fn first_due(line: &Line, trains: usize, rank: usize, front: f64, mark: f64) -> f64 {
     (mark - front + line.length * rank as f64 / trains as f64) / line.target_speed
 }
 
 impl<'a> Net<'a> {
     /// The trains start bunched at the safety distance, at a random place, and run as timetabled to their next marks.
-    pub fn new(line: &'a Line, policy: &'a dyn Policy, trains: usize, mut random: Rng) -> Self {
+    pub(crate) fn new(line: &'a Line, policy: &'a dyn Policy, trains: usize, mut random: Rng) -> Self {
         let rear = random.f64() * line.length;
         let positions: Vec<f64> = (0..trains).map(|train| rear + train as f64 * line.safety_distance).collect();
         let advised_speeds = vec![line.target_speed; trains];
@@ -122,7 +122,7 @@ impl<'a> Net<'a> {
     }
 
     /// Lets time pass up to the next arrival or departure, and fires that.
-    pub fn step(&mut self) -> Event {
+    pub(crate) fn step(&mut self) -> Event {
         loop {
             let (wait, train) = self.plan();
             self.time += wait;

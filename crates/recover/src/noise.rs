@@ -5,24 +5,24 @@ use trackproof_layout::Distribution;
 
 /// From 0 to `most` seconds.
 #[derive(Clone, Copy, Debug)]
-pub struct Noise {
+pub(crate) struct Noise {
     pub distribution: Distribution,
     pub most: f64,
 }
 
 /// A generator for each path of numbers. Those that differ by little would overlap, so each is scrambled.
-pub fn generator(path: &[u64]) -> Rng {
+pub(crate) fn generator(path: &[u64]) -> Rng {
     path.iter().fold(Rng::with_seed(0), |mut random, part| Rng::with_seed(random.u64(..) ^ part))
 }
 
 /// By Box and Muller.
-pub fn normal(random: &mut Rng) -> f64 {
+pub(crate) fn normal(random: &mut Rng) -> f64 {
     (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
 }
 
 impl Noise {
     /// Weibull's has shape 2 and a third of the bound for its scale, and the normal one three deviations to each end.
-    pub fn draw(self, random: &mut Rng) -> f64 {
+    pub(crate) fn draw(self, random: &mut Rng) -> f64 {
         loop {
             let share = match self.distribution {
                 Distribution::Weibull => (-(1.0 - random.f64()).ln()).sqrt() / 3.0,
@@ -35,7 +35,7 @@ impl Noise {
         }
     }
 
-    pub fn mean(self) -> f64 {
+    pub(crate) fn mean(self) -> f64 {
         self.most * if self.distribution == Distribution::Weibull { std::f64::consts::PI.sqrt() / 6.0 } else { 0.5 }
     }
 }

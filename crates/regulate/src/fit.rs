@@ -10,6 +10,7 @@ use crate::sheet::Sheet;
 const FEWEST_TRIPS: usize = 10;
 const LEAST_PROBABILITY: f64 = 0.05;
 const LEG_COLUMNS: [&str; 3] = ["leg", "from", "to"];
+const SUMMARY_WORDS: [&str; 7] = ["total", "totals", "subtotal", "grand total", "sum", "mean", "average"];
 const TIME_WORDS: [&str; 6] = ["time", "duration", "seconds", "trip_s", "running", "travel"];
 
 /// These head times of day, and not durations.
@@ -54,6 +55,12 @@ pub fn fit(csv: &[u8], cells_a_station: usize) -> Result<Fit, Error> {
     let sheet = Sheet::read(csv)?;
     let (column, mut legs) = (time_column(&sheet)?, BTreeMap::<Vec<&str>, Vec<f64>>::new());
     for record in &sheet.records {
+        let is_summary =
+            |cell: &&String| SUMMARY_WORDS.iter().any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word));
+        if let Some(word) = record.cells.iter().find(is_summary) {
+            let message = format!("`{word}` marks a total or a mean, and not a trip");
+            return Err(Error::new(Some(record.line), message, "leave that line out"));
+        }
         let names = sheet.heads.iter().enumerate().filter(|(_, head)| LEG_COLUMNS.contains(&head.as_str()));
         let time = Some(record.time(column)?.to_f64()).filter(|&time| time > 0.0);
         let time = time.ok_or_else(|| Error::new(Some(record.line), "a trip takes no time", "leave that line out"))?;

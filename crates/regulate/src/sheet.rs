@@ -8,12 +8,12 @@ use crate::Error;
 const MAX_MEGABYTES: usize = 256;
 
 /// A line of a sheet, with its number.
-pub struct Record {
+pub(crate) struct Record {
     pub line: usize,
     pub cells: Vec<String>,
 }
 
-pub struct Sheet {
+pub(crate) struct Sheet {
     /// The names of the columns in lower case, if the first line has no number.
     pub heads: Vec<String>,
     pub records: Vec<Record>,
@@ -21,7 +21,7 @@ pub struct Sheet {
 
 impl Sheet {
     /// Semicolons or tabs part the cells if the first line has any, and else commas.
-    pub fn read(bytes: &[u8]) -> Result<Self, Error> {
+    pub(crate) fn read(bytes: &[u8]) -> Result<Self, Error> {
         if bytes.len() > MAX_MEGABYTES << 20 {
             return Err(Error::new(
                 None,
@@ -63,12 +63,12 @@ impl Sheet {
 }
 
 impl Record {
-    pub fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
     /// In seconds, from a number with or without a unit, or from `m:ss` or `h:mm:ss`.
-    pub fn time(&self, column: usize) -> Result<Rational, Error> {
+    pub(crate) fn time(&self, column: usize) -> Result<Rational, Error> {
         let part = |sum: Rational, text: &str| match quantity(text, Dimension::Time) {
             Ok(time) if time.is_negative() => Err(Error::new(Some(self.line), "a time is negative", "give 0 or more")),
             Ok(time) => Ok(sum * 60 + time),

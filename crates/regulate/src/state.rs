@@ -3,10 +3,10 @@
 use crate::Ring;
 
 /// In place of a train's idle steps: it has just arrived, and its dwell is yet to be chosen.
-pub const ARRIVED: u32 = u32::MAX;
+pub(crate) const ARRIVED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Train {
+pub(crate) struct Train {
     pub cell: u32,
     /// The steps for which it stays.
     pub idle: u32,
@@ -14,7 +14,7 @@ pub struct Train {
 
 /// What a train does in a step.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pace {
+pub(crate) enum Pace {
     Full,
     Reduced,
     Halted,
@@ -82,7 +82,7 @@ impl Ring {
 /// A train's code counts through the cells in order, and in a station through 0 to the longest
 /// dwell and then `ARRIVED`. A key has each code in as many bits as the greatest needs, the first
 /// train highest. Stored strategies depend on this.
-pub struct Packing {
+pub(crate) struct Packing {
     first_code: Vec<u32>,
     trains_of_codes: Vec<Train>,
     codes_a_period: u32,
@@ -92,7 +92,7 @@ pub struct Packing {
 
 impl Packing {
     /// `None` if a state does not fit in 64 bits.
-    pub fn new(ring: &Ring, longest_dwell: u32) -> Option<Self> {
+    pub(crate) fn new(ring: &Ring, longest_dwell: u32) -> Option<Self> {
         let stations = ring.is_station.iter().filter(|&&is_station| is_station).count();
         let codes = ring.cells() + stations * (longest_dwell as usize + 1);
         let bits = (codes - 1).ilog2() + 1;
@@ -114,7 +114,7 @@ impl Packing {
 
     /// The least key that any train gives as the first, with the ring turned to bring it into the first period.
     #[inline]
-    pub fn key(&self, trains: &[Train]) -> u64 {
+    pub(crate) fn key(&self, trains: &[Train]) -> u64 {
         let (mut codes, all) = ([0; 64], self.trains_of_codes.len() as u32);
         for (code, train) in codes.iter_mut().zip(trains) {
             *code = self.first_code[train.cell as usize] + train.idle.min(self.longest_dwell + 1);
@@ -132,7 +132,7 @@ impl Packing {
     }
 
     #[inline]
-    pub fn unpack(&self, mut key: u64, trains: &mut [Train]) {
+    pub(crate) fn unpack(&self, mut key: u64, trains: &mut [Train]) {
         for train in trains.iter_mut().rev() {
             *train = self.trains_of_codes[(key & ((1 << self.bits) - 1)) as usize];
             key >>= self.bits;

@@ -52,7 +52,7 @@ fn other_checkers(subject: &Subject) -> String {
     )
 }
 
-pub fn section(subject: &Subject) -> String {
+pub(crate) fn section(subject: &Subject) -> String {
     format!(
         "<p>With the bundle in the folder <code>DIR</code>, run</p><pre>trackproof check DIR</pre>\
          <p>It checks the files against the manifest and the evidence against the layout, with no solver. The search that \

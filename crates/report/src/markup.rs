@@ -1,7 +1,7 @@
 //! Pieces of HTML. A name becomes markup only through [`text`].
 
 /// Text for an element or a quoted attribute.
-pub fn text(plain: &str) -> String {
+pub(crate) fn text(plain: &str) -> String {
     let mut escaped = String::with_capacity(plain.len());
     for letter in plain.chars() {
         match letter {
@@ -13,45 +13,49 @@ pub fn text(plain: &str) -> String {
     escaped
 }
 
-pub fn code(plain: &str) -> String {
+pub(crate) fn code(plain: &str) -> String {
     format!("<code>{}</code>", text(plain))
 }
 
 /// A link to a file of the bundle, or the bare label if it has no such file.
-pub fn link(label: &str, path: Option<&str>) -> String {
+pub(crate) fn link(label: &str, path: Option<&str>) -> String {
     path.map_or_else(|| text(label), |path| format!("<a href=\"{}\">{}</a>", text(path), text(label)))
 }
 
-pub fn file(path: &str) -> String {
+pub(crate) fn file(path: &str) -> String {
     link(path, Some(path))
 }
 
 /// To at most this many decimals.
-pub fn number(value: f64, places: usize) -> String {
+pub(crate) fn number(value: f64, places: usize) -> String {
     let fixed = format!("{value:.places$}");
     let short = if places > 0 { fixed.trim_end_matches('0').trim_end_matches('.') } else { &fixed };
     if short == "-0" { "0".to_owned() } else { short.replace('-', "−") }
 }
 
-pub fn count(how_many: usize, noun: &str) -> String {
+pub(crate) fn count(how_many: usize, noun: &str) -> String {
     format!("{how_many} {noun}{}", if how_many == 1 { "" } else { "s" })
 }
 
-pub fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {
+pub(crate) fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {
     Vec::from_iter(parts).join(between)
 }
 
-pub fn list(items: impl IntoIterator<Item = String>) -> String {
+pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("<ul>{}</ul>\n", joined(items.into_iter().map(|item| format!("<li>{item}</li>")), "\n"))
 }
 
 /// The heads and cells are markup.
-pub fn table<const N: usize>(class: &str, heads: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+pub(crate) fn table<const N: usize>(
+    class: &str,
+    heads: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
     let heads = heads.map(|head| format!("<th scope=\"col\">{head}</th>")).concat();
     let rows = rows.into_iter().map(|row| format!("<tr><td>{}</td></tr>", row.join("</td><td>")));
     format!("<table class=\"{class}\"><thead><tr>{heads}</tr></thead><tbody>\n{}</tbody></table>\n", joined(rows, "\n"))
 }
 
-pub fn figure(charts: &str, caption: &str) -> String {
+pub(crate) fn figure(charts: &str, caption: &str) -> String {
     format!("<figure>{charts}<figcaption>{caption}</figcaption></figure>\n")
 }

@@ -68,7 +68,7 @@ fn origin(segment: &Segment) -> Value {
     segment.provenance.as_ref().map_or(Value::Null, |provenance| json!([provenance.source, provenance.assumed]))
 }
 
-pub fn markup(subject: &Subject, network: &Network, explanation: &Explanation, margins: &Margins) -> String {
+pub(crate) fn markup(subject: &Subject, network: &Network, explanation: &Explanation, margins: &Margins) -> String {
     let (all, mut labels, mut values) = (segment_facts(network, subject.verdict), Pool::new(), Pool::new());
     let tables = Vec::from_iter(all.tables.iter().map(|each| table(each, &mut labels, &mut values)));
     let facts = all.facts.iter().map(|fact| {

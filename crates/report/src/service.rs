@@ -38,7 +38,7 @@ fn bounds(analysis: &Analysis) -> String {
     table("", ["Figure", "Proved", &format!("Tested, in {} runs", analysis.simulated_runs)], rows)
 }
 
-pub fn delay(layout: &Layout, delay: Result<&Analysis, &str>) -> String {
+pub(crate) fn delay(layout: &Layout, delay: Result<&Analysis, &str>) -> String {
     let analysis = match delay {
         Ok(analysis) => analysis,
         Err(reason) => return format!("<p><b>No bound was proved:</b> {}</p>", text(reason)),
@@ -66,7 +66,7 @@ pub fn delay(layout: &Layout, delay: Result<&Analysis, &str>) -> String {
     )
 }
 
-pub fn simulation(summary: &Summary) -> String {
+pub(crate) fn simulation(summary: &Summary) -> String {
     let violations =
         summary.violations.iter().map(|each| format!("<b class=\"bad\">Violation:</b> {}", text(&each.message)));
     let deadlocks = summary.deadlocks.iter().map(|each| {

@@ -24,7 +24,7 @@ fn alarms(subject: &Subject) -> String {
     joined(alarms.iter().filter(|alarm| alarm.0).map(|(_, alarm)| format!("<p class=\"bad\">{alarm}</p>")), "")
 }
 
-pub fn section(subject: &Subject) -> String {
+pub(crate) fn section(subject: &Subject) -> String {
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
             "Proved",
@@ -75,7 +75,7 @@ pub fn section(subject: &Subject) -> String {
     )
 }
 
-pub fn warnings(subject: &Subject) -> String {
+pub(crate) fn warnings(subject: &Subject) -> String {
     if subject.warnings.is_empty() {
         return String::new();
     }
@@ -87,7 +87,7 @@ pub fn warnings(subject: &Subject) -> String {
         + &table("prose", ["Segment", "Line", "Warning"], rows)
 }
 
-pub fn assumptions(explanation: &Explanation) -> String {
+pub(crate) fn assumptions(explanation: &Explanation) -> String {
     let row = |(Statement { name, meaning, formula, party, .. }, at): (&Statement, usize)| {
         let formula = formula.as_ref().map(|formula| format!("<p>{}</p>", code(formula))).unwrap_or_default();
         [format!("<b>A{at}</b> {}", text(name)), text(party.unwrap_or("not assigned")), text(meaning) + &formula]
@@ -97,7 +97,7 @@ pub fn assumptions(explanation: &Explanation) -> String {
         + &table("prose", ["Subject", "Party", "Assumption"], explanation.assumptions.iter().zip(1..).map(row))
 }
 
-pub fn symbols(explanation: &Explanation) -> String {
+pub(crate) fn symbols(explanation: &Explanation) -> String {
     let entries = explanation.symbols.iter().map(|Statement { name, meaning, formula, .. }| {
         format!("<b>{}</b> {} {}", code(name), text(meaning), formula.as_deref().map(code).unwrap_or_default())
     });

@@ -21,28 +21,28 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    pub fn steps(&self) -> &[Step] {
+    pub(crate) fn steps(&self) -> &[Step] {
         &self.steps
     }
 
-    pub fn profile(&self) -> &Profile {
+    pub(crate) fn profile(&self) -> &Profile {
         &self.profile
     }
 
-    pub fn end(&self) -> f64 {
+    pub(crate) fn end(&self) -> f64 {
         self.profile.end()
     }
 
-    pub fn step(&self, number: usize) -> Option<&Step> {
+    pub(crate) fn step(&self, number: usize) -> Option<&Step> {
         self.steps.get(number.checked_sub(self.forgotten)?)
     }
 
     /// The step that reaches up to a position; the first or last for one outside.
-    pub fn step_at(&self, position: f64) -> Option<&Step> {
+    pub(crate) fn step_at(&self, position: f64) -> Option<&Step> {
         self.steps.get(self.steps.partition_point(|step| step.start < position).saturating_sub(1))
     }
 
-    pub fn push(&mut self, track: &Track, lane: usize) -> Step {
+    pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
         let (start, facts) = (self.end(), &track.lanes[lane]);
         self.profile.push(facts.length, facts.pull, facts.limit);
         let step = Step { number: self.forgotten + self.steps.len(), lane, start, end: self.end() };
@@ -51,14 +51,14 @@ impl Route {
     }
 
     /// Takes another way through the last junction. Its ways all have one length, slope and limit.
-    pub fn divert(&mut self, lane: usize) {
+    pub(crate) fn divert(&mut self, lane: usize) {
         if let Some(last) = self.steps.last_mut() {
             last.lane = lane;
         }
     }
 
     /// Drops the steps that end before a position, but never the last.
-    pub fn forget_before(&mut self, position: f64) {
+    pub(crate) fn forget_before(&mut self, position: f64) {
         let count = self.steps.partition_point(|step| step.end < position).min(self.steps.len().saturating_sub(1));
         self.steps.drain(..count);
         self.profile.forget_first(count);
@@ -67,7 +67,7 @@ impl Route {
 
     /// The lanes under a train that has turned round in a terminus, from the buffer stop, and the
     /// train on them. `None` unless it is in the terminus and wholly on plain track.
-    pub fn reversed(&self, track: &Track, motion: &Motion) -> Option<(Vec<usize>, Motion)> {
+    pub(crate) fn reversed(&self, track: &Track, motion: &Motion) -> Option<(Vec<usize>, Motion)> {
         let last = self.steps.iter().find(|step| track.network.has_buffer_stop(step.lane))?;
         let under = self.steps.iter().rev().filter(|step| step.end > motion.tail());
         let turn = |step: &Step| track.opposite(step.lane).filter(|_| !track.lanes[step.lane].is_junction);

@@ -109,7 +109,7 @@ pub(crate) struct Logbook {
 
 impl Logbook {
     /// `departure` is the last place, and the time at which the train left it.
-    pub fn arrive(&mut self, segment: usize, now: f64, departure: Option<(usize, f64)>) {
+    pub(crate) fn arrive(&mut self, segment: usize, now: f64, departure: Option<(usize, f64)>) {
         *self.arrivals.entry(segment).or_default() += 1;
         let Some((from, then)) = departure else { return };
         let time = now - then;
@@ -120,7 +120,7 @@ impl Logbook {
         (trips.least, trips.most) = (trips.least.min(time), trips.most.max(time));
     }
 
-    pub fn travel_times(&self, track: &Track) -> Vec<TravelTime> {
+    pub(crate) fn travel_times(&self, track: &Track) -> Vec<TravelTime> {
         let row = |(&(from, to), trips): (&(usize, usize), &Trips)| TravelTime {
             from: track.id(from).to_owned(),
             to: track.id(to).to_owned(),
@@ -132,7 +132,7 @@ impl Logbook {
         self.trips.iter().map(row).collect()
     }
 
-    pub fn throughput(&self, track: &Track, duration: f64) -> Vec<Throughput> {
+    pub(crate) fn throughput(&self, track: &Track, duration: f64) -> Vec<Throughput> {
         let row = |(&segment, &trains): (&usize, &u64)| Throughput {
             segment: track.id(segment).to_owned(),
             trains,

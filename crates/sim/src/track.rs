@@ -52,22 +52,22 @@ pub(crate) struct Track<'a> {
 }
 
 impl<'a> Track<'a> {
-    pub fn new(layout: &'a Layout) -> Self {
+    pub(crate) fn new(layout: &'a Layout) -> Self {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
         Self { network, lanes, buffer: layout.control().buffer.to_f64() }
     }
 
-    pub fn layout(&self) -> &'a Layout {
+    pub(crate) fn layout(&self) -> &'a Layout {
         self.network.layout()
     }
 
-    pub fn id(&self, segment: usize) -> &'a str {
+    pub(crate) fn id(&self, segment: usize) -> &'a str {
         &self.layout().segments()[segment].id
     }
 
     /// The other way through a plain two-way segment.
-    pub fn opposite(&self, lane: usize) -> Option<usize> {
+    pub(crate) fn opposite(&self, lane: usize) -> Option<usize> {
         self.network.lanes_of(self.lanes[lane].segment).find(|&other| other != lane)
     }
 }

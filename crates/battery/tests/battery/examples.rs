@@ -87,7 +87,20 @@ fn a_formula_can_stand_for_a_named_policy() {
 fn too_little_memory_gives_unknown_and_never_true() {
     let decision = decide(&network(&track("cross")), 50_000, &|_| {}).unwrap();
     assert_eq!((decision.verdict(), decision.holds(Property::Deadline)), (None, None));
-    assert!(decision.trains.is_empty());
+    assert!(decision.trains.is_empty() && decision.holds(Property::Tracks) == Some(true));
+}
+
+#[test]
+fn a_run_is_not_called_shortest_while_another_group_is_searched_less_far() {
+    let apart = "stations:\n    - {id: X, tracks: 1}\n    - {id: Y, tracks: 1}\n";
+    let text = track("cross")
+        .replacen("stations:\n", apart, 1)
+        .replace("  trains:\n", "    - {id: own, stations: [X, Y], distances: 20 km}\n  trains:\n");
+    let slow =
+        "    - {<<: *unit, id: slow, line: own, start: X, capacity: 9000 km, recharge: 1 m/min, policy: 1}\n  policy:";
+    let network = network(&text.replace("  policy:", slow));
+    let is_shortest = |memory| decide(&network, memory, &|_| {}).unwrap().failures.iter().all(|it| it.is_shortest);
+    assert_eq!([is_shortest(MEMORY), is_shortest(200_000)], [true, false]);
 }
 
 #[test]

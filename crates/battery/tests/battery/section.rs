@@ -38,6 +38,7 @@ fn distances_and_tracks_come_from_the_segments() {
     let text = format!("{}{section}", include_str!("../../../../tracks/passing-loops.yaml"));
     assert!(trackproof_layout::read(text.as_bytes()).is_ok());
     assert_eq!(read_battery(text.as_bytes()).unwrap().battery.stations[1].tracks, 2);
+    assert_eq!(crate::network(&text).measured()[0], ("Pier", "Mill", &3_150.into()));
     // 60 + 40 + 4,500 + 40 + 120 + 40 + 2,500 + 50 m.
     let failure = &decided(&text.replace("9 km", "7 km")).failures[0];
     assert!(failure.message.ends_with("for 7350 m to Moor"), "{}", failure.message);
@@ -45,4 +46,10 @@ fn distances_and_tracks_come_from_the_segments() {
         text.replace("{id: Moor}", "{id: Hill, tracks: 1}").replace("Mill, Moor]", "Mill, Hill]").as_bytes(),
     );
     assert!(Network::new(&apart.unwrap()).err().unwrap().message.contains("between Mill and Hill"));
+}
+
+#[test]
+fn a_layout_of_format_1_keeps_its_result() {
+    let decision = decided(include_str!("../samples/v1/layout.yaml"));
+    assert_eq!((decision.verdict(), decision.trains[0].least_charge_m.to_i64()), (Some(true), Some(4_460)));
 }

@@ -63,11 +63,11 @@ pub(super) fn read(folder: &Path, path: &str, room: &mut u64) -> Result<Vec<u8>,
 }
 
 impl Folder {
-    pub fn manifest(folder: &Path) -> Result<Vec<u8>, Rejection> {
+    pub(super) fn manifest(folder: &Path) -> Result<Vec<u8>, Rejection> {
         read(folder, MANIFEST, &mut (MAX_MEGABYTES << 20))
     }
 
-    pub fn open(folder: &Path) -> Result<Self, Rejection> {
+    pub(super) fn open(folder: &Path) -> Result<Self, Rejection> {
         let (manifest, digest) = Manifest::unseal(&Self::manifest(folder)?)?;
         let (mut files, mut room) = (BTreeMap::new(), MAX_MEGABYTES << 20);
         for path in paths(folder)?.into_iter().filter(|path| path != MANIFEST) {

@@ -24,7 +24,7 @@ pub(super) struct Stretch {
 
 impl Stretch {
     /// How much track the two share, if any.
-    pub fn overlap(&self, other: &Self) -> Option<Rational> {
+    pub(super) fn overlap(&self, other: &Self) -> Option<Rational> {
         let shared = (self.segment, self.leg) == (other.segment, other.leg);
         shared.then(|| (&self.high).min(&other.high) - (&self.low).max(&other.low)).filter(Rational::is_positive)
     }

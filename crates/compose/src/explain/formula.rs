@@ -7,7 +7,7 @@ fn bracketed(text: String, binding: u8, needed: u8) -> String {
 }
 
 /// Short names for terms that come up all the time, with `#` for a passage.
-pub const ABBREVIATIONS: [(&str, &str); 5] = [
+pub(super) const ABBREVIATIONS: [(&str, &str); 5] = [
     ("front(#)", "x(train(#)) − start(#)"),
     ("tail(#)", "x(train(#)) − train_length(stock(train(#)))"),
     ("rear(#)", "tail(#) − buffer − start(#)"),
@@ -44,7 +44,7 @@ fn term_within(term: &Term, needed: u8) -> String {
     abbreviation(&text).unwrap_or_else(|| bracketed(text, binding, needed))
 }
 
-pub fn term(term: &Term) -> String {
+pub(super) fn term(term: &Term) -> String {
     term_within(term, 0)
 }
 
@@ -71,7 +71,7 @@ fn formula_within(formula: &Formula, needed: u8) -> String {
     bracketed(text, binding, needed)
 }
 
-pub fn formula(formula: &Formula) -> String {
+pub(super) fn formula(formula: &Formula) -> String {
     formula_within(formula, 0)
 }
 

@@ -38,7 +38,7 @@ fn of_segments(key: &str, segments: &[&Segment]) -> Statement {
 }
 
 /// Of the whole layout, or with only one of its segments.
-pub fn assumptions(layout: &Layout, concerned: &[Segment]) -> Vec<Statement> {
+pub(super) fn assumptions(layout: &Layout, concerned: &[Segment]) -> Vec<Statement> {
     let of_keys = |name: String, keys: &[&str], party| {
         let meaning = format!("These are not known, and their values above are assumed: {}.", keys.join(", "));
         (!keys.is_empty()).then(|| Statement::new(name, meaning, None).owed_by(party))

@@ -6,7 +6,7 @@ use trackproof_model::Onboard;
 use super::Statement;
 use crate::words::{about, metres, speed};
 
-pub const ON_BOARD: &str = "on-board control";
+pub(super) const ON_BOARD: &str = "on-board control";
 
 fn train(layout: &Layout, stock: &Stock) -> Statement {
     let meaning = format!(
@@ -23,7 +23,7 @@ fn train(layout: &Layout, stock: &Stock) -> Statement {
     Statement::new(format!("train {}", stock.id), meaning, None).owed_by("rolling stock")
 }
 
-pub fn assumptions(layout: &Layout) -> Vec<Statement> {
+pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
     let (control, assumes, onboard) = (layout.control(), &layout.control().assumes, Onboard::new(layout));
     let configured = |value: &Option<_>, unit: &str, default: &str| {
         value.as_ref().map_or(default.to_owned(), |value| format!("{} {unit}", about(value)))

@@ -11,7 +11,7 @@ use crate::contracts::approach;
 use crate::stage::Stage;
 
 /// From the entry that leads to `lane` with no junction between.
-pub fn too_fast(network: &Network, lane: usize, stock: &Stock) -> Option<Lead> {
+pub(super) fn too_fast(network: &Network, lane: usize, stock: &Stock) -> Option<Lead> {
     let upstream = std::iter::successors(Some(lane), |&lane| network.feeders(network.lanes()[lane].from).next());
     let first = upstream.take(network.lanes().len()).last()?;
     let joint = network.lanes()[first].from;

@@ -104,7 +104,7 @@ fn at_rest(network: &Network, lane: usize, front: &Rational) -> Option<Plan> {
     Some(stage.train(stock, front, &Rational::ZERO, front, true))
 }
 
-pub fn unprotected_junction(network: &Network, segment: usize) -> Vec<Lead> {
+pub(super) fn unprotected_junction(network: &Network, segment: usize) -> Vec<Lead> {
     let (cause, lanes) = (Cause::Unprotected(segment), || network.lanes_of(segment));
     let mut pairs =
         lanes().flat_map(|one| others(network, one).map(move |other| [one, other].map(|lane| fouling(network, lane))));
@@ -120,7 +120,7 @@ pub fn unprotected_junction(network: &Network, segment: usize) -> Vec<Lead> {
     collision.into_iter().chain(derailment).collect()
 }
 
-pub fn signal_too_near(network: &Network, lane: usize) -> Option<Lead> {
+pub(super) fn signal_too_near(network: &Network, lane: usize) -> Option<Lead> {
     let (signal, cause) = (network.lanes()[lane].signal.as_ref()?, Cause::Signal(network.lanes()[lane].segment));
     let passing = |other| {
         scene(network, &[Part::Stands(lane, signal.clone()), fouling(network, other)], None, Property::Junction, cause)
@@ -175,7 +175,7 @@ fn facing_at_rest(network: &Network, lane: usize, cause: Cause) -> Option<Lead> 
 }
 
 /// One lead for each unprotected segment of the run that `segment` lies on.
-pub fn unprotected_run(network: &Network, segment: usize) -> Vec<Lead> {
+pub(super) fn unprotected_run(network: &Network, segment: usize) -> Vec<Lead> {
     let heading = network.lanes_of(segment).find_map(|lane| network.joints()[network.lanes()[lane].from].heading);
     let faulty = heading.iter().flat_map(|heading| &network.runs()[heading.run].unprotected).take(super::MAX_FAULTS);
     let lead = |&segment: &usize| {

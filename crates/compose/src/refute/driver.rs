@@ -12,7 +12,7 @@ const MAX_STEPS: usize = 3_000;
 const TIME_PLACES: [u32; 2] = [6, 50];
 
 #[derive(Clone)]
-pub struct Driver<'a> {
+pub(super) struct Driver<'a> {
     network: &'a Network<'a>,
     scenario: Scenario,
     pub replay: Replay<'a>,
@@ -60,19 +60,19 @@ fn worst_step(train: &Train, cuts: &[Rational], places: u32) -> Option<(Rational
 }
 
 impl<'a> Driver<'a> {
-    pub fn start(network: &'a Network<'a>, trains: Vec<Plan>) -> Option<Self> {
+    pub(super) fn start(network: &'a Network<'a>, trains: Vec<Plan>) -> Option<Self> {
         let replay = Replay::start(network, &trains).ok()?;
         Some(Self { network, scenario: Scenario { trains, events: Vec::new() }, replay })
     }
 
-    pub fn then(mut self, event: Event) -> Option<Self> {
+    pub(super) fn then(mut self, event: Event) -> Option<Self> {
         self.replay = self.replay.after(&event).ok()?;
         self.scenario.events.push(event);
         Some(self)
     }
 
     /// The scenario so far, if it ends in this violation.
-    pub fn lead(self, property: Property, cause: Cause) -> Option<Lead> {
+    pub(super) fn lead(self, property: Property, cause: Cause) -> Option<Lead> {
         let is_violated = self.replay.violations().iter().any(|violation| violation.property == property);
         is_violated.then_some(Lead { scenario: self.scenario, property, cause })
     }
@@ -92,7 +92,7 @@ impl<'a> Driver<'a> {
 
     /// Lets train 0 do its worst, with no further permit, while any other stands. It is followed
     /// until it stops or comes to `impact`. The run ends where the first violation is at its worst.
-    pub fn run_out(self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
+    pub(super) fn run_out(self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
         TIME_PLACES.into_iter().find_map(|places| self.clone().run_out_finely(impact.clone(), cause, places))
     }
 

@@ -21,7 +21,7 @@ const MAX_FAULTS: usize = 20;
 
 /// What is to blame for a counterexample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
+pub(crate) enum Cause {
     /// The guard or an assumed value.
     Control,
     /// The entry with this joint and segment.
@@ -35,14 +35,14 @@ pub enum Cause {
 }
 
 #[derive(Clone, Debug)]
-pub struct Lead {
+pub(crate) struct Lead {
     pub scenario: Scenario,
     pub property: Property,
     pub cause: Cause,
 }
 
 #[derive(Default)]
-pub struct Diagnosis {
+pub(crate) struct Diagnosis {
     pub leads: Vec<Lead>,
     /// Every obligation that failed, whether or not a run was found.
     pub doubts: Vec<Doubt>,
@@ -139,7 +139,7 @@ impl Diagnosis {
 }
 
 /// Looks for a run behind each obligation that failed.
-pub fn diagnose(network: &Network, gates: &Gates, deadline: Deadline) -> Diagnosis {
+pub(crate) fn diagnose(network: &Network, gates: &Gates, deadline: Deadline) -> Diagnosis {
     let mut diagnosis = Diagnosis::default();
     diagnosis.facts(network, gates, deadline);
     // Where a brake does not hold, no braking curve means anything.

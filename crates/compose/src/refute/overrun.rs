@@ -232,11 +232,11 @@ fn models(obligation: &GateObligation, deadline: Deadline) -> Vec<[Rational; 2]>
 }
 
 /// Each replay may walk the whole layout, so on a large one a single finding must do.
-pub fn is_large(network: &Network) -> bool {
+pub(super) fn is_large(network: &Network) -> bool {
     network.lanes().len() > 2_000
 }
 
-pub fn search(
+pub(super) fn search(
     network: &Network,
     obligation: &GateObligation,
     contracts: &Contracts,

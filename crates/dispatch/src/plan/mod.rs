@@ -4,7 +4,7 @@
 mod completion;
 mod rollouts;
 
-pub use rollouts::search_plan;
+pub(crate) use rollouts::search_plan;
 
 use crate::Station;
 use crate::position::Lane;

@@ -109,7 +109,12 @@ impl Search<'_> {
 }
 
 /// The best plan of some `rollouts`. Finding none does not show that the game is lost.
-pub fn search_plan(station: &Station, rollouts: usize, seed: u64, progress: Progress) -> Option<Policy<'static>> {
+pub(crate) fn search_plan(
+    station: &Station,
+    rollouts: usize,
+    seed: u64,
+    progress: Progress,
+) -> Option<Policy<'static>> {
     let mut rng = Rng::with_seed(seed);
     let mut search = Search { station, scoring_seed: rng.u64(..), rng };
     progress("searching for a safe plan");

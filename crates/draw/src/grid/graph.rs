@@ -12,7 +12,7 @@ pub(crate) enum Side {
 
 impl Side {
     /// The sign of x this way.
-    pub fn sign(self) -> f64 {
+    pub(crate) fn sign(self) -> f64 {
         if self == Self::East { 1.0 } else { -1.0 }
     }
 }
@@ -66,26 +66,26 @@ impl Node {
         Self { segment, kind, ports, column: 0, row: 0, strand: 0 }
     }
 
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.ports.len() == 2
     }
 
-    pub fn is_crossing(&self) -> bool {
+    pub(crate) fn is_crossing(&self) -> bool {
         self.kind == Some(Kind::Crossing)
     }
 
     /// Whether it is a `junction`, which is drawn as a box with its ways inside.
-    pub fn is_zone(&self) -> bool {
+    pub(crate) fn is_zone(&self) -> bool {
         self.kind == Some(Kind::Junction)
     }
 
     /// Whether it is a crossing of two diagonals.
-    pub fn is_scissors(&self) -> bool {
+    pub(crate) fn is_scissors(&self) -> bool {
         self.ports.iter().all(|port| port.diverges)
     }
 
     /// The diverging leg of a junction that has points.
-    pub fn branch(&self) -> Option<&Port> {
+    pub(crate) fn branch(&self) -> Option<&Port> {
         self.ports.iter().find(|port| port.diverges && !self.is_crossing() && !self.is_zone())
     }
 }
@@ -96,7 +96,7 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub fn new(layout: &Layout) -> Self {
+    pub(crate) fn new(layout: &Layout) -> Self {
         let nodes = layout.segments().iter().enumerate().map(|(index, segment)| {
             let peers = segment.ports.iter().map(|port| End { node: port.peer.segment, port: port.peer.port });
             Node::new(index, Some(segment.kind), peers.map(|peer| Port::new(peer, Side::East)).collect())
@@ -104,31 +104,31 @@ impl Graph {
         Self { nodes: nodes.collect() }
     }
 
-    pub fn ends(&self, node: usize) -> impl Iterator<Item = End> + use<> {
+    pub(crate) fn ends(&self, node: usize) -> impl Iterator<Item = End> + use<> {
         (0..self.nodes[node].ports.len()).map(move |port| End { node, port })
     }
 
-    pub fn all_ends(&self) -> impl Iterator<Item = End> {
+    pub(crate) fn all_ends(&self) -> impl Iterator<Item = End> {
         (0..self.nodes.len()).flat_map(|node| self.ends(node))
     }
 
     /// Whether the track makes a U-turn between this port and its peer.
-    pub fn turns(&self, end: End) -> bool {
+    pub(crate) fn turns(&self, end: End) -> bool {
         self[end].side == self[self[end].peer].side
     }
 
     /// The nodes that lie on one side of this one, and not round a U-turn.
-    pub fn beyond(&self, node: usize, side: Side) -> impl Iterator<Item = usize> {
+    pub(crate) fn beyond(&self, node: usize, side: Side) -> impl Iterator<Item = usize> {
         self.ends(node).filter(move |&end| self[end].side == side && !self.turns(end)).map(|end| self[end].peer.node)
     }
 
     /// The gutter that a port faces.
-    pub fn gutter(&self, end: End) -> usize {
+    pub(crate) fn gutter(&self, end: End) -> usize {
         self.nodes[end.node].column + usize::from(self[end].side == Side::East)
     }
 
     /// The gutter in which the track from this port to its peer changes row, if it does.
-    pub fn bend(&self, end: End) -> Option<usize> {
+    pub(crate) fn bend(&self, end: End) -> Option<usize> {
         let peer = self[end].peer;
         let (near, far) = (self.gutter(end), self.gutter(peer));
         match self[end].side {
@@ -141,13 +141,13 @@ impl Graph {
     }
 
     /// Whether a diverging leg sets out away from the row that it leads to, as a crossing's sometimes must.
-    pub fn doubles_back(&self, end: End) -> bool {
+    pub(crate) fn doubles_back(&self, end: End) -> bool {
         let (row, target) = (self.nodes[end.node].row, self.nodes[self[end].peer.node].row);
         self[end].diverges && if self[end].rises { target >= row } else { target <= row }
     }
 
     /// Puts a filler between a port and its peer, with its port on `side` joined to `end`.
-    pub fn insert_filler(&mut self, end: End, side: Side) {
+    pub(crate) fn insert_filler(&mut self, end: End, side: Side) {
         let (peer, node, owner) = (self[end].peer, self.nodes.len(), &self.nodes[end.node]);
         let mut filler = Node::new(owner.segment, None, vec![Port::new(end, side), Port::new(peer, !side)]);
         filler.column = if self[end].side == Side::East { owner.column + 1 } else { owner.column.saturating_sub(1) };
@@ -157,7 +157,7 @@ impl Graph {
     }
 
     /// Continues each diverging leg that needs it with level track.
-    pub fn extend_legs(&mut self, needs_it: impl Fn(&Self, End) -> bool) {
+    pub(crate) fn extend_legs(&mut self, needs_it: impl Fn(&Self, End) -> bool) {
         for end in self.all_ends().collect::<Vec<_>>() {
             if self[end].diverges && needs_it(self, end) {
                 self.insert_filler(end, !self[end].side);
@@ -166,14 +166,14 @@ impl Graph {
     }
 
     /// The ports by which the track from `end` enters each node, up to the first that is not plain.
-    pub fn ahead(&self, end: End) -> impl Iterator<Item = End> {
+    pub(crate) fn ahead(&self, end: End) -> impl Iterator<Item = End> {
         std::iter::successors(Some(self[end].peer), |&entered| {
             self.nodes[entered.node].is_plain().then(|| self[End { port: 1 - entered.port, ..entered }].peer)
         })
     }
 
     /// Whether a port ends a leg of a single set of points.
-    pub fn is_turnout_leg(&self, end: End) -> bool {
+    pub(crate) fn is_turnout_leg(&self, end: End) -> bool {
         let node = &self.nodes[end.node];
         !node.is_zone() && node.kind.is_some_and(|kind| kind.has_points() && kind.ports()[end.port].leg)
     }

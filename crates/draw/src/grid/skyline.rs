@@ -10,7 +10,7 @@ pub(super) struct Skyline(BTreeMap<usize, Option<i64>>);
 
 impl Skyline {
     /// Lays a strand at the height that `choose` picks, given the lowest one that clears all under it.
-    pub fn lay(&mut self, strand: &Strand, choose: impl FnOnce(Option<i64>) -> i64) -> i64 {
+    pub(super) fn lay(&mut self, strand: &Strand, choose: impl FnOnce(Option<i64>) -> i64) -> i64 {
         let (mut highest, after) = (self.height(strand.west), self.height(strand.east + 1));
         while let Some((&gutter, &height)) = self.0.range(strand.west..=strand.east).next() {
             highest = highest.max(height);

@@ -19,7 +19,7 @@ pub(super) struct Projection {
 
 impl Projection {
     /// `None` unless there are two different points.
-    pub fn new(layout: &Layout) -> Option<Self> {
+    pub(super) fn new(layout: &Layout) -> Option<Self> {
         let is_geographic = layout.imported().is_some_and(|imported| imported.is_geographic);
         let mut lines: Vec<_> = layout.segments().iter().map(|segment| usable(segment, is_geographic)).collect();
         if is_geographic {

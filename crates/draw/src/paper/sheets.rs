@@ -29,7 +29,7 @@ pub(crate) struct Sheets {
 }
 
 impl Sheets {
-    pub fn new(grid: &Grid, strip: &Strip) -> Self {
+    pub(crate) fn new(grid: &Grid, strip: &Strip) -> Self {
         let cuts = grid.parts.iter().flat_map(|part| cuts(strip, part));
         let mut sheets = Self::cut_at(cuts, strip);
         // Many tracks through many sheets would be unreadable, and the output quadratic.
@@ -87,12 +87,12 @@ impl Sheets {
     }
 
     /// Where a point of the strip lies on the page.
-    pub fn place(&self, point: Point) -> Point {
+    pub(crate) fn place(&self, point: Point) -> Point {
         self.on(self.at(point.x), point)
     }
 
     /// The pieces of a line on the page, one for each sheet that it passes. Cuts meet only level track.
-    pub fn place_line(&self, corners: &[Point]) -> Vec<Vec<Point>> {
+    pub(crate) fn place_line(&self, corners: &[Point]) -> Vec<Vec<Point>> {
         let mut sheet = self.at(corners[0].x);
         let (mut pieces, mut piece) = (vec![], vec![]);
         for &corner in corners {

@@ -19,7 +19,7 @@ pub(crate) struct Strip {
 }
 
 impl Strip {
-    pub fn new(grid: &Grid, labels: &[Label]) -> Self {
+    pub(crate) fn new(grid: &Grid, labels: &[Label]) -> Self {
         let graph = &grid.graph;
         let mut columns = vec![0.0_f64; grid.parts.last().map_or(0, |part| part.end) + 1];
         for (node, label) in graph.nodes.iter().zip(labels) {
@@ -41,27 +41,27 @@ impl Strip {
     }
 
     /// The x of one edge of a node's cell.
-    pub fn edge(&self, node: &Node, side: Side) -> f64 {
+    pub(crate) fn edge(&self, node: &Node, side: Side) -> f64 {
         if side == Side::West { self.gutters[node.column][1] } else { self.gutters[node.column + 1][0] }
     }
 
     /// The edge of a gutter that lies on this side of it.
-    pub fn gutter_edge(&self, gutter: usize, side: Side) -> f64 {
+    pub(crate) fn gutter_edge(&self, gutter: usize, side: Side) -> f64 {
         self.gutters[gutter][usize::from(side == Side::East)]
     }
 
-    pub fn middle(&self, node: &Node) -> Point {
+    pub(crate) fn middle(&self, node: &Node) -> Point {
         Point { x: self.edge(node, Side::West).midpoint(self.edge(node, Side::East)), y: node.row as f64 * PITCH }
     }
 
     /// Where a node's tracks meet.
-    pub fn hub(&self, node: &Node) -> Point {
+    pub(crate) fn hub(&self, node: &Node) -> Point {
         let middle = self.middle(node);
         node.branch().map_or(middle, |leg| Point { x: self.edge(node, leg.side) - leg.side.sign() * KNEE, ..middle })
     }
 
     /// Where the track to a port begins: at the hub, or on the side of a zone's box.
-    pub fn root(&self, graph: &Graph, end: End) -> Point {
+    pub(crate) fn root(&self, graph: &Graph, end: End) -> Point {
         let (node, port) = (&graph.nodes[end.node], &graph[end]);
         let hub = self.hub(node);
         if !node.is_zone() {

@@ -16,21 +16,21 @@ pub(super) enum Anchor {
 pub(super) struct Canvas(String);
 
 impl Canvas {
-    pub fn markup(&mut self, markup: Arguments) {
+    pub(super) fn markup(&mut self, markup: Arguments) {
         self.0.write_fmt(markup).expect("a string takes any text");
     }
 
     /// The document. Its head comes last, as only then is its height known.
-    pub fn finish(mut self, head: Arguments) -> String {
+    pub(super) fn finish(mut self, head: Arguments) -> String {
         self.0.insert_str(0, &head.to_string());
         self.0 + "</svg>\n"
     }
 
-    pub fn line(&mut self, class: &str, corners: &[Point]) {
+    pub(super) fn line(&mut self, class: &str, corners: &[Point]) {
         self.path(class, corners, "");
     }
 
-    pub fn shape(&mut self, class: &str, corners: &[Point]) {
+    pub(super) fn shape(&mut self, class: &str, corners: &[Point]) {
         self.path(class, corners, "Z");
     }
 
@@ -43,17 +43,17 @@ impl Canvas {
         self.markup(format_args!("{closing}\"/>"));
     }
 
-    pub fn circle(&mut self, class: &str, centre: Point, radius: f64) {
+    pub(super) fn circle(&mut self, class: &str, centre: Point, radius: f64) {
         let (x, y) = (tenths(centre.x), tenths(centre.y));
         self.markup(format_args!("<circle class=\"{class}\" cx=\"{x}\" cy=\"{y}\" r=\"{radius}\"/>"));
     }
 
-    pub fn rounded_box(&mut self, corner: Point, width: f64, height: f64, radius: f64) {
+    pub(super) fn rounded_box(&mut self, corner: Point, width: f64, height: f64, radius: f64) {
         let (x, y) = (tenths(corner.x), tenths(corner.y));
         self.markup(format_args!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"{radius}\"/>"));
     }
 
-    pub fn text(&mut self, baseline: Point, anchor: Anchor, font: Font, text: &str) {
+    pub(super) fn text(&mut self, baseline: Point, anchor: Anchor, font: Font, text: &str) {
         let class = match font {
             Font::Title => "title",
             Font::Body => "body",

@@ -19,7 +19,7 @@ pub(crate) struct MapDrawing<'a> {
 }
 
 impl MapDrawing<'_> {
-    pub fn write(&self) -> String {
+    pub(crate) fn write(&self) -> String {
         let track = |canvas: &mut Canvas| (0..self.map.traces.len()).for_each(|index| self.segment(canvas, index));
         self.page
             .write("trackproof-plan map", self.map.size, track, |canvas, top, width| self.legend(canvas, top, width))

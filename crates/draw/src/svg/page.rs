@@ -23,7 +23,7 @@ pub(crate) struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(layout: &'a Layout, notes: &'a [Note]) -> Self {
+    pub(crate) fn new(layout: &'a Layout, notes: &'a [Note]) -> Self {
         Self { layout, notes, flags: flags(notes) }
     }
 

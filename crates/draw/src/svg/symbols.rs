@@ -14,7 +14,7 @@ pub(super) struct Pose {
 
 impl Pose {
     /// Facing east if `sign` is 1, and west if it is -1.
-    pub fn level(at: Point, sign: f64) -> Self {
+    pub(super) fn level(at: Point, sign: f64) -> Self {
         Self { at, heading: Point { x: sign, y: 0.0 } }
     }
 
@@ -23,7 +23,7 @@ impl Pose {
         self.at.moved(ahead * x + left * y, ahead * y - left * x)
     }
 
-    pub fn outline<const N: usize>(self, offsets: [(f64, f64); N]) -> [Point; N] {
+    pub(super) fn outline<const N: usize>(self, offsets: [(f64, f64); N]) -> [Point; N] {
         offsets.map(|(ahead, left)| self.offset(ahead, left))
     }
 }

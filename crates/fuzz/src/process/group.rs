@@ -21,17 +21,17 @@ fn shell(_: &str, _: u32) -> io::Result<Command> {
 }
 
 impl Group {
-    pub fn new() -> io::Result<Self> {
+    pub(super) fn new() -> io::Result<Self> {
         let script = "trap '' HUP INT TERM; read -r _; kill -s KILL -- -$$";
         shell(script, 0)?.stdout(Stdio::null()).stderr(Stdio::null()).spawn().map(Self)
     }
 
     /// Runs a shell command in the group, with all three streams piped.
-    pub fn spawn(&self, command: &str) -> io::Result<Child> {
+    pub(super) fn spawn(&self, command: &str) -> io::Result<Child> {
         shell(command, self.0.id())?.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
     }
 
-    pub fn kill(&mut self) {
+    pub(super) fn kill(&mut self) {
         // Waiting closes the leader's input first.
         drop(self.0.wait());
     }

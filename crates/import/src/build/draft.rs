@@ -9,7 +9,7 @@ use super::profile::Conditions;
 const LONGEST_ID: usize = 40;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Form {
+pub(super) enum Form {
     #[default]
     Plain,
     Station,
@@ -23,7 +23,7 @@ pub enum Form {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Segment {
+pub(super) struct Segment {
     pub id: String,
     pub form: Form,
     pub is_two_way: bool,
@@ -37,7 +37,7 @@ pub struct Segment {
 }
 
 #[derive(Default)]
-pub struct Draft {
+pub(super) struct Draft {
     pub segments: Vec<Segment>,
     pub chains: Vec<Vec<String>>,
     /// How many have asked for each id.
@@ -46,7 +46,7 @@ pub struct Draft {
 
 impl Segment {
     /// All of its track.
-    pub fn track_length(&self) -> i64 {
+    pub(super) fn track_length(&self) -> i64 {
         self.length
             * match &self.form {
                 Form::Points => 2,
@@ -59,7 +59,7 @@ impl Segment {
 
 impl Draft {
     /// An id that is like a name, is new, and needs no quotes in YAML.
-    pub fn id(&mut self, name: &str) -> String {
+    pub(super) fn id(&mut self, name: &str) -> String {
         let words: Vec<&str> =
             name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let mut stem: String = words.join("_").chars().take(LONGEST_ID).collect();
@@ -74,7 +74,7 @@ impl Draft {
     }
 
     /// Adds a segment whose `id` is still only a name, and gives its id.
-    pub fn add(&mut self, segment: Segment) -> String {
+    pub(super) fn add(&mut self, segment: Segment) -> String {
         let id = self.id(&segment.id);
         self.segments.push(Segment { id: id.clone(), ..segment });
         id

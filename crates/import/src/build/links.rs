@@ -5,7 +5,7 @@ use crate::{Place, Settings};
 
 /// Tracks in a row, as one.
 #[derive(Default)]
-pub struct Link {
+pub(super) struct Link {
     /// Its `allowed` is `Forward` or `Both`.
     pub track: Track,
     /// Where each track of the source ends on it, with its id.
@@ -15,7 +15,7 @@ pub struct Link {
 }
 
 /// A railway with no joints. An [`Arm`] of a node now names a link.
-pub struct Graph {
+pub(super) struct Graph {
     pub links: Vec<Link>,
     pub nodes: Vec<Node>,
 }
@@ -58,7 +58,7 @@ impl Link {
     }
 
     /// The ids of the tracks between two positions.
-    pub fn sources(&self, from: f64, to: f64) -> impl Iterator<Item = &String> {
+    pub(super) fn sources(&self, from: f64, to: f64) -> impl Iterator<Item = &String> {
         // Positions are rounded to centimetres, which must not bring in a neighbour.
         let slack = 0.006_f64.min((to - from) / 2.0);
         let [first, last] = [from + slack, to - slack].map(|at| self.sources.partition_point(|(end, _)| *end < at));
@@ -66,7 +66,7 @@ impl Link {
         self.sources[first.min(last)..=last].iter().map(|(_, source)| source)
     }
 
-    pub fn place(&self) -> Place {
+    pub(super) fn place(&self) -> Place {
         Place::new(None, &self.sources[0].1)
     }
 }
@@ -122,7 +122,7 @@ fn direction(railway: &mut Railway, row: &[Arm], is_closed: bool, settings: &Set
 }
 
 /// Takes the tracks and nodes out of a railway.
-pub fn join(railway: &mut Railway, settings: &Settings) -> Graph {
+pub(super) fn join(railway: &mut Railway, settings: &Settings) -> Graph {
     let (owners, mut links) = (owners(railway), Vec::new());
     let mut nodes = std::mem::take(&mut railway.nodes);
     let far = |arm: Arm| Arm { is_start: !arm.is_start, ..arm };

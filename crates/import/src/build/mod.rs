@@ -76,7 +76,7 @@ impl Builder<'_> {
     }
 }
 
-pub fn layout(
+pub(crate) fn layout(
     mut railway: Railway,
     file: &str,
     format: &'static str,

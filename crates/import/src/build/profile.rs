@@ -12,7 +12,7 @@ const NOISE: f64 = 1e-3;
 
 /// What holds on some track.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Conditions {
+pub(super) struct Conditions {
     /// The least limit that the source gives.
     pub limit: Option<i64>,
     /// Whether it gives none somewhere, or for one direction.
@@ -24,18 +24,18 @@ pub struct Conditions {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub(super) struct Piece {
     pub from: i64,
     pub to: i64,
     pub conditions: Conditions,
 }
 
-pub fn centimetres(metres: f64) -> i64 {
+pub(super) fn centimetres(metres: f64) -> i64 {
     (metres * 100.0).round() as i64
 }
 
 /// Rounded down, which is the safe side for a limit.
-pub fn limit(speed: f64) -> i64 {
+pub(super) fn limit(speed: f64) -> i64 {
     ((speed * 360.0 + NOISE).floor() as i64).max(1)
 }
 
@@ -46,7 +46,7 @@ fn slope(permille: f64) -> i64 {
 
 impl Conditions {
     /// The worse of both in every respect.
-    pub fn with(self, other: Self) -> Self {
+    pub(super) fn with(self, other: Self) -> Self {
         Self {
             limit: self.limit.into_iter().chain(other.limit).min(),
             lacks_limit: self.lacks_limit || other.lacks_limit,
@@ -56,12 +56,12 @@ impl Conditions {
         }
     }
 
-    pub fn reversed(self) -> Self {
+    pub(super) fn reversed(self) -> Self {
         Self { rise: self.fall, fall: self.rise, ..self }
     }
 
     /// The one gradient that is as bad as these in both directions, if there is one.
-    pub fn gradient(self) -> Option<i64> {
+    pub(super) fn gradient(self) -> Option<i64> {
         (self.rise == 0 || self.fall == 0).then_some(self.rise - self.fall)
     }
 }
@@ -89,7 +89,7 @@ impl InForce {
 }
 
 /// At least one piece, from 0 to the link's length. Each has a [`Conditions::gradient`].
-pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<Vec<Piece>, Error> {
+pub(super) fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<Vec<Piece>, Error> {
     const FORWARD: usize = 0;
     const BACKWARD: usize = 1;
     const SLOPE: usize = 2;
@@ -159,7 +159,7 @@ pub fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<Vec<Pie
 }
 
 /// The pieces between two positions, cut to fit; one with no length if those are the same.
-pub fn between(pieces: &[Piece], from: i64, to: i64) -> impl Iterator<Item = Piece> {
+pub(super) fn between(pieces: &[Piece], from: i64, to: i64) -> impl Iterator<Item = Piece> {
     let first = pieces.partition_point(|piece| piece.to <= from).min(pieces.len() - 1);
     let inside = pieces[first..].iter().enumerate().take_while(move |(index, piece)| *index == 0 || piece.from < to);
     inside.map(move |(_, piece)| Piece { from: piece.from.max(from), to: piece.to.min(to), ..*piece })

@@ -6,14 +6,14 @@ use crate::railway::{Direction, Extent, Stop};
 use crate::{Notes, Place, Settings};
 
 /// A piece of track, and the stops that it is the platform of.
-pub struct Part<'a> {
+pub(super) struct Part<'a> {
     pub piece: Piece,
     pub stops: Vec<&'a Stop>,
 }
 
 impl Part<'_> {
     /// Whether it is a platform whose length the source does not give.
-    pub fn is_guessed(&self) -> bool {
+    pub(super) fn is_guessed(&self) -> bool {
         !self.stops.is_empty() && self.stops.iter().all(|stop| matches!(stop.extent, Extent::At(_)))
     }
 }
@@ -74,7 +74,7 @@ fn grow(pieces: &[Piece], is_one_way: bool, wanted: i64) -> (usize, usize, Piece
 }
 
 /// The track between two positions of a link, in order.
-pub fn parts<'a>(
+pub(super) fn parts<'a>(
     link: &'a Link,
     profile: &[Piece],
     span: [i64; 2],

@@ -9,7 +9,7 @@ use crate::{Assumed, Note, Settings, Train};
 const PLACES_IN_A_NOTE: usize = 10;
 const LONGEST_TEXT: usize = 2_000;
 
-pub struct Writer<'a> {
+pub(super) struct Writer<'a> {
     settings: &'a Settings,
     is_geographic: bool,
     text: String,
@@ -24,7 +24,7 @@ struct Keys {
 }
 
 /// In quotes unless it is plainly a word or two, and with nothing that a layout refuses.
-pub fn text(text: &str) -> String {
+pub(super) fn text(text: &str) -> String {
     let is_unfit = |letter: char| {
         letter.is_control()
             || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
@@ -66,7 +66,7 @@ impl Keys {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(settings: &'a Settings, is_geographic: bool) -> Self {
+    pub(super) fn new(settings: &'a Settings, is_geographic: bool) -> Self {
         Self { settings, is_geographic, text: String::new(), assumed: IndexMap::new() }
     }
 
@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
         self.mark(keys, key, flag, value);
     }
 
-    pub fn heading(&mut self, name: &str, file: &str, format: &str, notes: &[Note]) {
+    pub(super) fn heading(&mut self, name: &str, file: &str, format: &str, notes: &[Note]) {
         let coordinates = if self.is_geographic { "degrees" } else { "plane" };
         self.text += &format!(
             "# Imported by trackproof. The keys under `assumed` were not in the source: check each, and take it off the list.\n\
@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
         notes.iter().for_each(|note| self.text += &format!("    - {}\n", text(&note.told(PLACES_IN_A_NOTE))));
     }
 
-    pub fn train(&mut self, id: &str, train: &Train, top_speed: f64) {
+    pub(super) fn train(&mut self, id: &str, train: &Train, top_speed: f64) {
         let (settings, mut keys) = (self.settings, Keys::default());
         let [metres, seconds, rate]: [fn(f64) -> String; 3] =
             [|x| quantity(x, "m"), |x| quantity(x, "s"), |x| quantity(x, "m/s2")];
@@ -113,11 +113,11 @@ impl<'a> Writer<'a> {
         self.text += &format!("  - id: {id}\n    {}\n", keys.given.join("\n    "));
     }
 
-    pub fn section(&mut self, name: &str) {
+    pub(super) fn section(&mut self, name: &str) {
         self.text += &format!("{name}:\n");
     }
 
-    pub fn control(&mut self) {
+    pub(super) fn control(&mut self) {
         let (settings, mut keys) = (self.settings, Keys::default());
         self.assume(&mut keys, "cycle", "--cycle", quantity(settings.cycle, "s"));
         self.assume(&mut keys, "buffer", "--buffer", quantity(settings.buffer, "m"));
@@ -197,7 +197,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Adds the track, and gives the text with what it assumes.
-    pub fn finish(mut self, draft: &Draft) -> (String, Vec<Assumed>) {
+    pub(super) fn finish(mut self, draft: &Draft) -> (String, Vec<Assumed>) {
         self.section("segments");
         draft.segments.iter().for_each(|segment| self.segment(segment));
         self.section("connect");

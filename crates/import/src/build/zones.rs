@@ -11,7 +11,7 @@ use crate::{Notes, Place, Settings};
 const STUB: i64 = 100;
 
 /// Junctions that must be locked as one.
-pub struct Zone {
+pub(super) struct Zone {
     /// Their nodes.
     pub nodes: Vec<usize>,
     /// The links that lie wholly within it.
@@ -20,27 +20,27 @@ pub struct Zone {
     pub ports: Vec<Arm>,
 }
 
-pub struct Zones {
+pub(super) struct Zones {
     pub all: Vec<Zone>,
     /// For each link, how much at its start and at its end belongs to a junction; `None` if all of it does.
     pub cuts: Vec<Option<[i64; 2]>>,
 }
 
-pub fn ways(graph: &Graph, node: usize) -> &[[usize; 2]] {
+pub(super) fn ways(graph: &Graph, node: usize) -> &[[usize; 2]] {
     if let Shape::Junction { ways, .. } = &graph.nodes[node].shape { ways } else { &[] }
 }
 
 /// The arm that every way takes, which needs no room: nothing there can be fouled.
-pub fn trunk(ways: &[[usize; 2]]) -> Option<usize> {
+pub(super) fn trunk(ways: &[[usize; 2]]) -> Option<usize> {
     ways.first()?.iter().copied().find(|arm| ways.iter().all(|way| way.contains(arm)))
 }
 
-pub fn side(arm: Arm) -> usize {
+pub(super) fn side(arm: Arm) -> usize {
     usize::from(!arm.is_start)
 }
 
 /// The node where an arm begins, and the arm's number there.
-pub fn owner(graph: &Graph, arm: Arm) -> Option<(usize, usize)> {
+pub(super) fn owner(graph: &Graph, arm: Arm) -> Option<(usize, usize)> {
     graph.links[arm.track].ends.map(|ends| ends[side(arm)])
 }
 
@@ -75,7 +75,7 @@ fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
     reaches
 }
 
-pub fn find(graph: &Graph, settings: &Settings, notes: &mut Notes) -> Zones {
+pub(super) fn find(graph: &Graph, settings: &Settings, notes: &mut Notes) -> Zones {
     let cut = |(link, reach): (&super::links::Link, [i64; 2])| {
         let (length, Some(ends)) = (centimetres(link.track.length), link.ends) else { return Some([0, 0]) };
         if ends.iter().all(|&(node, _)| !ways(graph, node).is_empty()) {
@@ -114,7 +114,7 @@ pub fn find(graph: &Graph, settings: &Settings, notes: &mut Notes) -> Zones {
 impl Zone {
     /// The pairs of ports that a train can run between without reversing, the lower first. A port
     /// may be paired with itself. One-way track within the zone is taken to be two-way.
-    pub fn ways(&self, graph: &Graph) -> BTreeSet<[usize; 2]> {
+    pub(super) fn ways(&self, graph: &Graph) -> BTreeSet<[usize; 2]> {
         let numbers: BTreeMap<Arm, usize> = self.ports.iter().copied().zip(0..).collect();
         let mut found = BTreeSet::new();
         for (from, &port) in self.ports.iter().enumerate() {

@@ -23,7 +23,7 @@ fn straddles(line: &Line<[f64; 2]>, other: &Line<[f64; 2]>) -> bool {
     side(other.from) * side(other.to) < 0.0
 }
 
-pub fn remark(ways: &[Way], paths: &[Vec<Option<usize>>], vertices: &[Vertex], notes: &mut Notes) {
+pub(super) fn remark(ways: &[Way], paths: &[Vec<Option<usize>>], vertices: &[Vertex], notes: &mut Notes) {
     let steps = paths.iter().enumerate().flat_map(|(way, path)| {
         let step = move |pair: &[Option<usize>]| {
             Some(GeomWithData::new(Line::new(vertices[pair[0]?].point, vertices[pair[1]?].point), way))

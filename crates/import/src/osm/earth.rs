@@ -5,7 +5,7 @@ const MEAN_RADIUS: f64 = 6_371_008.8;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 
 /// The point, if there is such a place.
-pub fn point(longitude: f64, latitude: f64) -> Option<[f64; 2]> {
+pub(super) fn point(longitude: f64, latitude: f64) -> Option<[f64; 2]> {
     (longitude.abs() <= 180.0 && latitude.abs() <= 90.0).then_some([longitude, latitude])
 }
 
@@ -22,19 +22,19 @@ fn chord(from: [f64; 2], to: [f64; 2]) -> [f64; 3] {
 }
 
 /// In metres.
-pub fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
+pub(super) fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
     let [x, y, z] = chord(from, to);
     2.0 * MEAN_RADIUS * ((x * x + y * y + z * z).sqrt() / (2.0 * MEAN_RADIUS)).min(1.0).asin()
 }
 
 /// In degrees, anticlockwise from east.
-pub fn bearing(from: [f64; 2], to: [f64; 2]) -> f64 {
+pub(super) fn bearing(from: [f64; 2], to: [f64; 2]) -> f64 {
     let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = from.map(|degrees| degrees.to_radians().sin_cos());
     let [x, y, z] = chord(from, to);
     (z * cos_lat - (x * cos_lon + y * sin_lon) * sin_lat).atan2(y * cos_lon - x * sin_lon).to_degrees()
 }
 
 /// From one bearing to another, from -180 to 180 degrees; positive is to the left.
-pub fn turn(from: f64, to: f64) -> f64 {
+pub(super) fn turn(from: f64, to: f64) -> f64 {
     (to - from + 180.0).rem_euclid(360.0) - 180.0
 }

@@ -12,7 +12,7 @@ const DELETED: &str = "what the file marks as deleted is left out";
 const VERSIONS: &str = "of several versions of an element, the latest is taken";
 const TWO_VALUES: &str = "a key has two values, and where only one can count it is the first";
 
-pub struct Extract {
+pub(super) struct Extract {
     pub ways: Vec<Way>,
     /// The ways with a `railway` tag that are not taken.
     pub others: Vec<Way>,
@@ -57,7 +57,7 @@ fn add_node(nodes: &mut IndexMap<i64, MapNode>, node: MapNode, notes: &mut Notes
     }
 }
 
-pub fn read(source: &impl Source, railways: &[String], notes: &mut Notes) -> Result<Extract, Error> {
+pub(super) fn read(source: &impl Source, railways: &[String], notes: &mut Notes) -> Result<Extract, Error> {
     let (mut by_id, mut of_file) = (IndexMap::new(), Notes::default());
     source.ways(|way| add_way(&mut by_id, way, notes), &mut of_file)?;
     of_file.into_list().into_iter().for_each(|note| notes.remark(&note.message, note.places));

@@ -54,15 +54,15 @@ fn crossing(bearings: &[f64]) -> Option<(Vec<[usize; 2]>, f64)> {
     ways.iter().all(|&way| apart(bearings, way) >= SHARPEST_CROSSING_WAY).then_some((ways, angle))
 }
 
-pub fn is_switch(tags: &Tags) -> bool {
+pub(super) fn is_switch(tags: &Tags) -> bool {
     tags.has("railway", &["switch"])
 }
 
-pub fn is_diamond(tags: &Tags) -> bool {
+pub(super) fn is_diamond(tags: &Tags) -> bool {
     tags.has("railway", &["railway_crossing"])
 }
 
-pub fn ways(bearings: &[Option<f64>], tags: &Tags) -> Reading {
+pub(super) fn ways(bearings: &[Option<f64>], tags: &Tags) -> Reading {
     let every = |remark| (every_pair(bearings.len()), Some(remark));
     if tags.has("railway", &["turntable", "traverser"]) {
         return every("a turntable is a junction from every arm to every other");

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::elements::Way;
 use crate::{Error, Notes};
 
-pub const WORKING: [&str; 9] =
+pub(super) const WORKING: [&str; 9] =
     ["rail", "light_rail", "subway", "tram", "narrow_gauge", "monorail", "funicular", "miniature", "preserved"];
 const IDLE: [&str; 5] = ["disused", "abandoned", "razed", "construction", "proposed"];
 
@@ -25,7 +25,7 @@ fn refusal(cause: &str, ways: &[Way]) -> Error {
 }
 
 /// The ways to take, and the others.
-pub fn choose(ways: Vec<Way>, railways: &[String], notes: &mut Notes) -> Result<(Vec<Way>, Vec<Way>), Error> {
+pub(super) fn choose(ways: Vec<Way>, railways: &[String], notes: &mut Notes) -> Result<(Vec<Way>, Vec<Way>), Error> {
     if ways.is_empty() {
         return Err(Error::new(None, "the file has no way with a `railway` tag", "export railways with their nodes"));
     }

@@ -31,10 +31,10 @@ fn read(source: &impl Source, railways: &[String]) -> Result<Railway, Error> {
     Ok(Railway { name: String::new(), is_geographic: true, tracks: network.tracks, nodes, notes })
 }
 
-pub fn read_xml(text: &str, railways: &[String]) -> Result<Railway, Error> {
+pub(crate) fn read_xml(text: &str, railways: &[String]) -> Result<Railway, Error> {
     read(&xml::Xml::new(text), railways)
 }
 
-pub fn read_pbf(bytes: &[u8], railways: &[String]) -> Result<Railway, Error> {
+pub(crate) fn read_pbf(bytes: &[u8], railways: &[String]) -> Result<Railway, Error> {
     read(&pbf::Pbf(bytes), railways)
 }

@@ -16,7 +16,7 @@ const LEAST_SIGHT: f64 = 0.2;
 /// In metres: stands for an arm of a junction that leaves the file at once.
 const STUB: f64 = 2.0;
 
-pub struct Network {
+pub(super) struct Network {
     pub vertices: Vec<Vertex>,
     pub tracks: Vec<Track>,
     /// For each track, the vertices at its start and its end.
@@ -59,7 +59,7 @@ impl Network {
     }
 
     /// The way that an arm leaves its vertex, judged some metres along it.
-    pub fn bearing(&self, mut arm: Arm) -> Option<f64> {
+    pub(super) fn bearing(&self, mut arm: Arm) -> Option<f64> {
         let from = self.vertices[self.ends[arm.track][usize::from(!arm.is_start)]].point;
         let mut left = SIGHT;
         let to = loop {
@@ -78,7 +78,7 @@ impl Network {
     }
 }
 
-pub fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error> {
+pub(super) fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error> {
     let (vertices, paths) = vertices::of(extract, notes);
     crossings::remark(&extract.ways, &paths, &vertices, notes);
     let mut network = Network { vertices, tracks: Vec::new(), ends: Vec::new() };

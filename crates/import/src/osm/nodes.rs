@@ -105,7 +105,7 @@ fn add_switch_limit(vertex: &Vertex, ways: &[[usize; 2]], tracks: &mut [Track], 
     }
 }
 
-pub fn of(network: &mut Network, notes: &mut Notes) -> Result<Vec<Node>, Error> {
+pub(super) fn of(network: &mut Network, notes: &mut Notes) -> Result<Vec<Node>, Error> {
     remark_on_gaps(&network.vertices, notes);
     let mut nodes = Vec::new();
     for vertex in network.vertices.iter().filter(|vertex| !vertex.arms.is_empty()) {

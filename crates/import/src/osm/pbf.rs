@@ -11,7 +11,7 @@ use crate::{Error, Notes};
 /// The format bids a reader refuse a file that requires any feature which it does not know.
 const FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
-pub struct Pbf<'a>(pub &'a [u8]);
+pub(super) struct Pbf<'a>(pub &'a [u8]);
 
 fn broken(cause: impl Display) -> Error {
     let remedy = "fetch it again; if it is packed with other than zlib, `osmium cat FILE -o OUT.pbf` repacks it";

@@ -13,7 +13,7 @@ fn number(text: &str) -> Option<(f64, &str)> {
 }
 
 /// In m/s.
-pub fn speed(text: &str) -> Option<f64> {
+pub(super) fn speed(text: &str) -> Option<f64> {
     let kmh = match number(text)? {
         (value, "" | "km/h" | "kmh" | "kph") => value,
         (value, "mph") => value * 1.609_344,
@@ -24,13 +24,13 @@ pub fn speed(text: &str) -> Option<f64> {
 }
 
 /// The least of a list, and whether every item is a speed.
-pub fn least_speed(list: &str) -> (Option<f64>, bool) {
+pub(super) fn least_speed(list: &str) -> (Option<f64>, bool) {
     let speeds = || list.split([';', '|']).filter(|item| !item.trim().is_empty()).map(speed);
     (speeds().flatten().reduce(f64::min), speeds().all(|speed| speed.is_some()))
 }
 
 /// In permille. A bare number is a percentage.
-pub fn incline(text: &str) -> Option<f64> {
+pub(super) fn incline(text: &str) -> Option<f64> {
     let permille = match number(&text.replace('−', "-").replace(',', "."))? {
         (value, "" | "%") => value * 10.0,
         (value, "‰") => value,

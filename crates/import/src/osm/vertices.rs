@@ -13,7 +13,7 @@ use crate::{Notes, Place};
 const SAME_SPOT: f64 = 0.02;
 
 #[derive(Default)]
-pub struct Vertex {
+pub(super) struct Vertex {
     pub place: Place,
     pub point: [f64; 2],
     pub tags: Tags,
@@ -58,7 +58,7 @@ fn root(parents: &mut [usize], mut index: usize) -> usize {
 }
 
 /// The vertices, and each way as a path through them, with `None` where the file lacks a node.
-pub fn of(extract: &Extract, notes: &mut Notes) -> (Vec<Vertex>, Vec<Vec<Option<usize>>>) {
+pub(super) fn of(extract: &Extract, notes: &mut Notes) -> (Vec<Vertex>, Vec<Vec<Option<usize>>>) {
     let (mut vertices, mut indices) = (Vec::new(), HashMap::new());
     for mention in extract.ways.iter().flat_map(|way| &way.nodes) {
         let Some(key) = key(mention).filter(|key| !indices.contains_key(key)) else { continue };

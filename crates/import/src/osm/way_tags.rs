@@ -8,7 +8,7 @@ use crate::{Notes, Place};
 const SPEED_KEYS: [&str; 3] = ["maxspeed", "maxspeed:forward", "maxspeed:backward"];
 
 #[derive(Clone, Copy)]
-pub struct Conditions {
+pub(super) struct Conditions {
     /// Forward and backward.
     speeds: [Option<f64>; 2],
     permille: Option<f64>,
@@ -18,7 +18,7 @@ pub struct Conditions {
 }
 
 /// The speed under a key, with a note if it gives none.
-pub fn speed(tags: &Tags, key: &str, place: &Place, notes: &mut Notes) -> Option<f64> {
+pub(super) fn speed(tags: &Tags, key: &str, place: &Place, notes: &mut Notes) -> Option<f64> {
     let text = tags.get(key)?;
     if text == "walk" {
         notes.remark("a speed of `walk` is taken for 5 km/h", [place.clone()]);
@@ -84,7 +84,7 @@ fn directions(way: &Way, notes: &mut Notes) -> (Direction, Direction) {
 }
 
 impl Conditions {
-    pub fn of(way: &Way, notes: &mut Notes) -> Self {
+    pub(super) fn of(way: &Way, notes: &mut Notes) -> Self {
         let (tags, place) = (&way.head.tags, way.place());
         let [both, forward, backward] = SPEED_KEYS.map(|key| speed(tags, key, &place, notes));
         let is_unread = |(key, value): &(String, String)| {
@@ -113,7 +113,7 @@ impl Conditions {
         Self { speeds, permille, is_sign_only: sign.is_some(), allowed, preferred }
     }
 
-    pub fn reversed(self) -> Self {
+    pub(super) fn reversed(self) -> Self {
         Self {
             speeds: [self.speeds[1], self.speeds[0]],
             permille: self.permille.map(|permille| -permille),
@@ -123,14 +123,14 @@ impl Conditions {
         }
     }
 
-    pub fn track(self, source: String, length: f64) -> Track {
+    pub(super) fn track(self, source: String, length: f64) -> Track {
         let mut track = Track { source, length, allowed: self.allowed, preferred: self.preferred, ..Track::default() };
         self.add_to(&mut track);
         track
     }
 
     /// Track that several ways share allows the directions of them all.
-    pub fn add_to(self, track: &mut Track) {
+    pub(super) fn add_to(self, track: &mut Track) {
         let (from, to) = (0.0, track.length);
         for (speed, direction) in self.speeds.into_iter().zip([Direction::Forward, Direction::Backward]) {
             track.limits.extend(speed.map(|speed| Limit { from, to, speed, direction, is_partial: false }));

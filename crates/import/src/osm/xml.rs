@@ -11,7 +11,7 @@ use super::elements::{Head, MapNode, Mention, Source, Way};
 use crate::text::Lines;
 use crate::{Error, Notes, Place};
 
-pub struct Xml<'a> {
+pub(super) struct Xml<'a> {
     text: &'a str,
     lines: Lines,
 }
@@ -79,7 +79,7 @@ impl Element {
 }
 
 impl<'a> Xml<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub(super) fn new(text: &'a str) -> Self {
         Self { text, lines: Lines::new(text) }
     }
 

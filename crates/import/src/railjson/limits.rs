@@ -10,7 +10,7 @@ use crate::{Error, Notes};
 const KNOWN: [&str; 7] =
     ["id", "speed", "speed_limit", "speed_limit_by_tag", "on_routes", "track_ranges", "extensions"];
 
-pub fn add_range(
+pub(super) fn add_range(
     track: &mut Track,
     range: &Object,
     speed: f64,

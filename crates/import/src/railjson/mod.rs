@@ -11,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 use crate::json::{Json, Object};
 use crate::railway::{Direction, Extent, Railway, Stop, Track};
 use crate::{Error, Notes, Place};
-pub use stock::{is_rolling_stock, read_stock};
+pub(crate) use stock::{is_rolling_stock, read_stock};
 
 const IMPORTED: [&str; 9] = [
     "version",
@@ -38,7 +38,7 @@ struct Reader {
     track_ids: HashMap<String, usize>,
 }
 
-pub fn is_infrastructure(file: &Object) -> bool {
+pub(crate) fn is_infrastructure(file: &Object) -> bool {
     file.get("track_sections").is_some()
 }
 
@@ -150,7 +150,7 @@ impl Reader {
     }
 }
 
-pub fn read(file: &Object) -> Result<Railway, Error> {
+pub(crate) fn read(file: &Object) -> Result<Railway, Error> {
     let mut reader = Reader::default();
     reader.check_version(file)?;
     reader.add_tracks(file)?;

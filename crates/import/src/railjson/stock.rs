@@ -9,7 +9,7 @@ const STEPS: f64 = 1e4;
 const NOISE: f64 = 1e-6;
 const DELAYS: [&str; 4] = ["t_be", "t_bs1", "t_bs2", "t_traction_cut_off"];
 
-pub fn is_rolling_stock(file: &Object) -> bool {
+pub(crate) fn is_rolling_stock(file: &Object) -> bool {
     let has = |key: &&str| file.get(key).is_some();
     ["effort_curves", "const_gamma", "gamma", "inertia_coefficient"].iter().any(has)
         || ["length", "max_speed"].iter().all(has)
@@ -80,7 +80,7 @@ fn decelerations(file: &Object, etcs: &[Object], inertia: f64) -> Result<Vec<(f6
     Ok(all)
 }
 
-pub fn read_stock(file: &Object) -> Result<Train, Error> {
+pub(crate) fn read_stock(file: &Object) -> Result<Train, Error> {
     let name = file.label(&["name"]).or_else(|| file.label(&["id"])).unwrap_or_else(|| "train".to_owned());
     let mut train =
         Train { length: positive(file, "length")?, max_speed: positive(file, "max_speed")?, ..Train::default() };

@@ -13,9 +13,9 @@ const GROUPS: &str = "infrastructure infraAttrGroups infraAttributes tracks trac
     ocsElements connections";
 
 /// The first element with each id.
-pub type Ids<'a> = HashMap<&'a str, Element<'a>>;
+pub(super) type Ids<'a> = HashMap<&'a str, Element<'a>>;
 
-pub fn ids<'a>(root: Element<'a>, notes: &mut Notes) -> Ids<'a> {
+pub(super) fn ids<'a>(root: Element<'a>, notes: &mut Notes) -> Ids<'a> {
     let mut ids = Ids::new();
     for (id, element) in root.descendants().filter_map(|element| Some((element.text("id")?, element))) {
         if ids.contains_key(id) {
@@ -27,7 +27,7 @@ pub fn ids<'a>(root: Element<'a>, notes: &mut Notes) -> Ids<'a> {
 }
 
 /// Connections and speed profiles are checked where they are read, with what comes of a fault.
-pub fn references(infrastructure: Element, ids: &Ids, notes: &mut Notes) {
+pub(super) fn references(infrastructure: Element, ids: &Ids, notes: &mut Notes) {
     for element in infrastructure.descendants().filter(|element| !element.is("connection")) {
         for (name, value) in element.attributes() {
             if (name == "ref" || name.ends_with("Ref")) && name != "profileRef" && !ids.contains_key(value) {
@@ -37,7 +37,7 @@ pub fn references(infrastructure: Element, ids: &Ids, notes: &mut Notes) {
     }
 }
 
-pub fn left_out(parent: Element, notes: &mut Notes) {
+pub(super) fn left_out(parent: Element, notes: &mut Notes) {
     for element in parent.children() {
         let is_in = |kinds: &str| kinds.split(' ').any(|kind| element.is(kind));
         if is_in(READ) {

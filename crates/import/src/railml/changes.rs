@@ -7,7 +7,7 @@ use crate::{Error, Notes};
 
 /// How far a change lies from the end at which its direction begins. One off the track keeps its
 /// place in the order.
-pub fn distance(course: &Course, change: Element, notes: &mut Notes) -> Result<f64, Error> {
+pub(super) fn distance(course: &Course, change: Element, notes: &mut Notes) -> Result<f64, Error> {
     let offset = course.offset(change, notes)?;
     if !course.has(offset) {
         notes.fault("a change lies off its track, and counts only as far as it reaches onto it", change.place());
@@ -16,7 +16,7 @@ pub fn distance(course: &Course, change: Element, notes: &mut Notes) -> Result<f
 }
 
 /// Each value holds from its distance to the next one, or to the track's end. Gives from, to and value.
-pub fn stretches<T: Copy>(course: &Course, direction: Direction, changes: &[(f64, T)]) -> Vec<(f64, f64, T)> {
+pub(super) fn stretches<T: Copy>(course: &Course, direction: Direction, changes: &[(f64, T)]) -> Vec<(f64, f64, T)> {
     let ends = changes.iter().skip(1).map(|(distance, _)| *distance).chain([course.length]);
     let stretch = |(&(from, value), to): (&(f64, T), f64)| {
         let (from, to) =

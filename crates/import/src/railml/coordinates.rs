@@ -39,7 +39,7 @@ fn schematic(root: Element<'_>) -> HashMap<&str, [f64; 2]> {
 }
 
 /// Whether points are longitude and latitude, and each track's points.
-pub fn shapes(root: Element, courses: &[Course], notes: &mut Notes) -> (bool, Vec<Points>) {
+pub(super) fn shapes(root: Element, courses: &[Course], notes: &mut Notes) -> (bool, Vec<Points>) {
     let marks: Vec<_> = courses.iter().map(marks).collect();
     let gather = |point: &mut dyn FnMut(Element) -> Option<[f64; 2]>| -> Vec<Points> {
         let shape = |marks: &Vec<(f64, Element)>| {

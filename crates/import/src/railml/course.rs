@@ -6,7 +6,7 @@ use crate::{Error, Notes};
 /// In metres: what rounding can explain.
 const SLACK: f64 = 1.0;
 
-pub struct Course<'a> {
+pub(super) struct Course<'a> {
     pub track: Element<'a>,
     pub topology: Element<'a>,
     /// Its `trackBegin` and `trackEnd`.
@@ -19,7 +19,7 @@ pub struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    pub fn of(track: Element<'a>, notes: &mut Notes) -> Result<Self, Error> {
+    pub(super) fn of(track: Element<'a>, notes: &mut Notes) -> Result<Self, Error> {
         let only = |parent: Element<'a>, kind| match parent.all(kind).collect::<Vec<_>>()[..] {
             [one] => Ok(one),
             _ => Err(track.error(&format!("does not have exactly one `{kind}`"), "give it one")),
@@ -55,7 +55,7 @@ impl<'a> Course<'a> {
     }
 
     /// The distance from the track's beginning, which may lie off the track.
-    pub fn offset(&self, element: Element, notes: &mut Notes) -> Result<f64, Error> {
+    pub(super) fn offset(&self, element: Element, notes: &mut Notes) -> Result<f64, Error> {
         if let Some(pos) = element.number("pos")? {
             return Ok(pos - self.origin);
         }
@@ -66,16 +66,20 @@ impl<'a> Course<'a> {
         Ok((at - first) * sign + 0.0)
     }
 
-    pub fn has(&self, offset: f64) -> bool {
+    pub(super) fn has(&self, offset: f64) -> bool {
         (-SLACK..=self.length + SLACK).contains(&offset)
     }
 
-    pub fn clamp(&self, offset: f64) -> f64 {
+    pub(super) fn clamp(&self, offset: f64) -> f64 {
         offset.clamp(0.0, self.length)
     }
 
     /// Those of its `trackElements` of one kind.
-    pub fn elements(&self, group: &'static str, kind: &'static str) -> impl Iterator<Item = Element<'a>> + use<'a> {
+    pub(super) fn elements(
+        &self,
+        group: &'static str,
+        kind: &'static str,
+    ) -> impl Iterator<Item = Element<'a>> + use<'a> {
         self.track.all("trackElements").flat_map(move |elements| elements.within(group, kind))
     }
 }

@@ -5,7 +5,7 @@ use super::course::Course;
 use crate::railway::{Direction, Slope};
 use crate::{Error, Notes};
 
-pub fn slopes(course: &Course, notes: &mut Notes) -> Result<Vec<Slope>, Error> {
+pub(super) fn slopes(course: &Course, notes: &mut Notes) -> Result<Vec<Slope>, Error> {
     let (mut up, mut down) = (Vec::new(), Vec::new());
     for change in course.elements("gradientChanges", "gradientChange") {
         let (distance, slope) = (distance(course, change, notes)?, change.number("slope")?);

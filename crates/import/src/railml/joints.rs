@@ -9,7 +9,7 @@ use crate::Notes;
 use crate::railway::Arm;
 
 /// An end that may be joined to another.
-pub struct Port<'a> {
+pub(super) struct Port<'a> {
     pub arm: Arm,
     /// A `trackBegin`, `trackEnd`, `switch` or `crossing`.
     pub owner: Element<'a>,
@@ -35,7 +35,7 @@ fn mutual(ports: &[Port]) -> Vec<[usize; 2]> {
 }
 
 /// Indices into `ports`, none of them twice.
-pub fn pairs(ports: &[Port], notes: &mut Notes) -> Vec<[usize; 2]> {
+pub(super) fn pairs(ports: &[Port], notes: &mut Notes) -> Vec<[usize; 2]> {
     let (mut pairs, mut is_joined) = (mutual(ports), vec![false; ports.len()]);
     pairs.iter().flatten().for_each(|&index| is_joined[index] = true);
     // Some writers name the track's end or the switch, and not its connection.

@@ -11,7 +11,7 @@ const AFTER: usize = 1;
 /// The schema allows three.
 const MOST_BRANCHES: usize = 8;
 
-pub struct Junction<'a> {
+pub(super) struct Junction<'a> {
     pub element: Element<'a>,
     pub at: f64,
     /// Its `connection`s.
@@ -75,7 +75,7 @@ fn crossing(element: Element, branches: &[Element], notes: &mut Notes) -> Vec<[u
 
 impl Junction<'_> {
     /// The least `maxSpeed` of its branches.
-    pub fn limit(&self, notes: &mut Notes) -> Result<Option<f64>, Error> {
+    pub(super) fn limit(&self, notes: &mut Notes) -> Result<Option<f64>, Error> {
         let mut limits = Vec::new();
         for &branch in &self.branches {
             if matches!(branch.text("passable"), Some("false" | "0")) {
@@ -90,7 +90,7 @@ impl Junction<'_> {
 }
 
 /// In order along the track.
-pub fn of<'a>(course: &Course<'a>, notes: &mut Notes) -> Result<Vec<Junction<'a>>, Error> {
+pub(super) fn of<'a>(course: &Course<'a>, notes: &mut Notes) -> Result<Vec<Junction<'a>>, Error> {
     let (mut junctions, elements) = (Vec::new(), course.topology.all("connections").flat_map(Element::children));
     for element in elements.filter(|element| element.is("switch") || element.is("crossing")) {
         let (at, branches) = (course.offset(element, notes)?, element.all("connection").collect::<Vec<_>>());

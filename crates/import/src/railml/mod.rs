@@ -32,7 +32,7 @@ fn infrastructures(root: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
     }
 }
 
-pub fn read(text: &str) -> Result<Railway, Error> {
+pub(crate) fn read(text: &str) -> Result<Railway, Error> {
     let file = File::parse(text)?;
     let infrastructures = infrastructures(file.root())?;
     let mut notes = Notes::default();

@@ -26,7 +26,7 @@ enum Change {
     End,
 }
 
-pub struct Speeds<'a> {
+pub(super) struct Speeds<'a> {
     /// The least speed of each `infraAttributes` that has any.
     groups: HashMap<&'a str, f64>,
     profiles: HashSet<&'a str>,
@@ -35,7 +35,7 @@ pub struct Speeds<'a> {
 }
 
 /// A limit in m/s, from an attribute in km/h.
-pub fn speed(element: Element, name: &str) -> Result<Option<f64>, Error> {
+pub(super) fn speed(element: Element, name: &str) -> Result<Option<f64>, Error> {
     match element.number(name)? {
         Some(kmh) if kmh < 0.0 => Err(element.error(&format!("has a negative `{name}`"), "give the limit in km/h")),
         kmh => Ok(kmh.filter(|&kmh| kmh < END).map(|kmh| kmh.max(CRAWL) / 3.6)),
@@ -89,7 +89,7 @@ fn least(limits: &[Limit], direction: Direction) -> Vec<Limit> {
 }
 
 impl<'a> Speeds<'a> {
-    pub fn new(infrastructures: &[Element<'a>], courses: &[Course<'a>]) -> Result<Self, Error> {
+    pub(super) fn new(infrastructures: &[Element<'a>], courses: &[Course<'a>]) -> Result<Self, Error> {
         let all = |group, kind| infrastructures.iter().flat_map(move |each| each.within(group, kind));
         let mut groups = HashMap::<&str, f64>::new();
         for group in all("infraAttrGroups", "infraAttributes") {
@@ -141,7 +141,7 @@ impl<'a> Speeds<'a> {
         Ok(own)
     }
 
-    pub fn limits(&self, course: &Course, notes: &mut Notes) -> Result<Vec<Limit>, Error> {
+    pub(super) fn limits(&self, course: &Course, notes: &mut Notes) -> Result<Vec<Limit>, Error> {
         // A change ends only the limit of its own direction, profile and category.
         let mut series = IndexMap::<_, Vec<(f64, Change)>>::new();
         for element in course.elements("speedChanges", "speedChange") {

@@ -39,7 +39,7 @@ fn is_station(section: Element, ocp: Option<Element>) -> bool {
         || matches!(property("propService", "passenger"), Some("true" | "1"))
 }
 
-pub fn of<'a>(course: &Course<'a>, ids: &Ids<'a>, notes: &mut Notes) -> Result<Vec<Stop>, Error> {
+pub(super) fn of<'a>(course: &Course<'a>, ids: &Ids<'a>, notes: &mut Notes) -> Result<Vec<Stop>, Error> {
     let sections = placed(course, course.topology.within("crossSections", "crossSection"), notes)?;
     let edges = placed(course, course.elements("platformEdges", "platformEdge"), notes)?;
     let posts = course.track.all("ocsElements").flat_map(|elements| elements.within("stopPosts", "stopPost"));

@@ -8,7 +8,7 @@ use crate::railway::{Arm, Ending, Node, Shape, Track};
 use crate::{Error, Notes};
 
 #[derive(Default)]
-pub struct Network<'a> {
+pub(super) struct Network<'a> {
     tracks: Vec<Track>,
     nodes: Vec<Node>,
     ports: Vec<Port<'a>>,
@@ -40,7 +40,7 @@ impl<'a> Network<'a> {
         }
     }
 
-    pub fn add(&mut self, course: &Course<'a>, track: Track, notes: &mut Notes) -> Result<(), Error> {
+    pub(super) fn add(&mut self, course: &Course<'a>, track: Track, notes: &mut Notes) -> Result<(), Error> {
         let junctions = junctions::of(course, notes)?;
 
         let first = self.tracks.len();
@@ -67,7 +67,7 @@ impl<'a> Network<'a> {
         Ok(())
     }
 
-    pub fn join(mut self, notes: &mut Notes) -> (Vec<Track>, Vec<Node>) {
+    pub(super) fn join(mut self, notes: &mut Notes) -> (Vec<Track>, Vec<Node>) {
         for pair in joints::pairs(&self.ports, notes) {
             let arms = pair.map(|index| self.ports[index].arm).into();
             self.nodes.push(node(self.ports[pair[0]].owner, arms, Shape::Joint));

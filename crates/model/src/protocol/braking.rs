@@ -12,7 +12,7 @@ use super::{clause, property};
 use crate::vocabulary::*;
 
 /// A train at `speed` that accelerates by `accel` for `time`.
-pub struct Surge {
+pub(super) struct Surge {
     pub speed: Term,
     pub time: Term,
     pub accel: Term,
@@ -25,32 +25,32 @@ impl Surge {
     }
 
     /// Its speed at the end.
-    pub fn peak(&self) -> Term {
+    pub(super) fn peak(&self) -> Term {
         &self.speed + &self.accel * &self.time
     }
 
     /// How far it runs.
-    pub fn travel(&self) -> Term {
+    pub(super) fn travel(&self) -> Term {
         &self.speed * &self.time + &self.accel * self.time.pow(2) * Rational::new(1, 2)
     }
 
     /// `2·brake` times the distance to spare, if it then brakes to `limit` within `gap`.
-    pub fn slack(&self, brake: Term, gap: Term, limit: Option<Term>) -> Term {
+    pub(super) fn slack(&self, brake: Term, gap: Term, limit: Option<Term>) -> Term {
         let to_stop = Term::from(2) * brake * (gap - self.travel()) - self.peak().pow(2);
         limit.map_or(to_stop.clone(), |limit| to_stop + limit.pow(2))
     }
 }
 
-pub fn permitted(i: Term) -> Formula {
+pub(super) fn permitted(i: Term) -> Formula {
     live(&i) & permit(i)
 }
 
 /// Some of the train is on the lane, so the limit is in force.
-pub fn under(p: Term) -> Formula {
+pub(super) fn under(p: Term) -> Formula {
     front_in(p.clone()).above(0) & ahead_of_tail(p)
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let within_limits = (live(train(p())) & under(p())).implies(v(train(p())).at_most(limit(lane(p()))));
     let within_max = live(i()).implies(v(i()).at_least(0) & v(i()).at_most(max_speed(stock(i()))));
     let holding = slope(lane(p())).below(brake(stock(train(p()))));

@@ -61,7 +61,7 @@ fn within(reading: Term, truth: Term, error: Term) -> Formula {
 }
 
 /// No lane of the acting train, from its tail up to `place`, is steeper than `steepest`.
-pub fn steepest_until(place: Term, steepest: Term) -> Formula {
+pub(super) fn steepest_until(place: Term, steepest: Term) -> Formula {
     (own(q()) & ahead_of_tail(q()) & start(q()).below(place)).implies(down(lane(q())).at_most(down(steepest)))
 }
 
@@ -216,7 +216,7 @@ impl Decision {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let decision = Decision::new();
     let Decision { place, horizon, to_place, to_horizon, to_limit, .. } = &decision;
     let decide = Transition {

@@ -172,7 +172,7 @@ fn set_off() -> Transition {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let (its, port) = (|| train(p()), || from(lane(p())));
     let under_contract = origin(port()).equals(entry(its())) & distance(port()).equals(start(p()));
     let contract_follows_route = clause(

@@ -14,19 +14,19 @@ use super::{acting, assign, clause, property};
 use crate::vocabulary::*;
 
 /// On any one lane, the stretches from each rear up to `position` do not overlap.
-pub fn disjoint(position: fn(Term) -> Term) -> Formula {
+pub(super) fn disjoint(position: fn(Term) -> Term) -> Formula {
     let on_lane = |p: Term| pending(p.clone()) & position(p).above(0);
     (on_lane(p()) & on_lane(q()) & lane(p()).equals(lane(q())) & !p().equals(q()))
         .implies(position(p()).at_most(rear_in(q())) | position(q()).at_most(rear_in(p())))
 }
 
 /// The train holds the port where the passage begins.
-pub fn claims_port(p: Term) -> Formula {
+pub(super) fn claims_port(p: Term) -> Formula {
     live(train(&p)) & rear_in(p.clone()).below(0) & (authority_in(p.clone()).above(0) | first(p))
 }
 
 /// A route takes in all the track under its train, as far back as there is any.
-pub fn route_reaches_back() -> Formula {
+pub(super) fn route_reaches_back() -> Formula {
     (live(train(p())) & first(p()) & rear_in(p()).below(0)).implies(source(from(lane(p()))))
 }
 
@@ -71,7 +71,7 @@ fn look_ahead() -> Transition {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let other = || feeder(to(l()));
     System {
         facts: vec![clause(

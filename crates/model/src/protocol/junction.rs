@@ -10,12 +10,12 @@ use super::{assign, clause, property, switch};
 use crate::vocabulary::*;
 
 /// `position`, on the passage's lane, is beyond its signal, and the train has not cleared the lane.
-pub fn past_signal(p: Term, position: Term) -> Formula {
+pub(super) fn past_signal(p: Term, position: Term) -> Formula {
     junction(lane(&p)) & pending(p.clone()) & position.above(signal(lane(p)))
 }
 
 /// What it means for the grants of junctions to obey `lock`.
-pub fn obey_lock() -> Vec<Clause> {
+pub(super) fn obey_lock() -> Vec<Clause> {
     let at = |p| site(lane(p));
     vec![
         clause(
@@ -88,7 +88,7 @@ fn transitions() -> Vec<Transition> {
     vec![request, move_points, grant, release]
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let fouling = |p: Term| junction(lane(&p)) & pending(p.clone()) & front_in(p.clone()).above(foul(lane(p)));
     let mut invariants = obey_lock();
     invariants.push(clause(

@@ -137,7 +137,7 @@ fn slow() -> Transition {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let stop_dead = Transition {
         name: "stop_dead",
         meaning: "A train stops at once.",

@@ -6,45 +6,45 @@ use super::clause;
 use crate::vocabulary::*;
 
 /// Where a passage ends, on its train's odometer.
-pub fn end(p: Term) -> Term {
+pub(super) fn end(p: Term) -> Term {
     start(&p) + length(lane(p))
 }
 
-pub fn tail(i: Term) -> Term {
+pub(super) fn tail(i: Term) -> Term {
     x(&i) - train_length(stock(i))
 }
 
 /// The train's front, measured from the beginning of the passage's lane.
-pub fn front_in(p: Term) -> Term {
+pub(super) fn front_in(p: Term) -> Term {
     x(train(&p)) - start(p)
 }
 
 /// The end of the buffer behind its tail, measured likewise.
-pub fn rear_in(p: Term) -> Term {
+pub(super) fn rear_in(p: Term) -> Term {
     tail(train(&p)) - buffer() - start(p)
 }
 
 /// The end of its authority, measured likewise.
-pub fn authority_in(p: Term) -> Term {
+pub(super) fn authority_in(p: Term) -> Term {
     authority(train(&p)) - start(p)
 }
 
 /// The train is on the layout, and its buffer has not yet left the lane.
-pub fn pending(p: Term) -> Formula {
+pub(super) fn pending(p: Term) -> Formula {
     live(train(&p)) & rear_in(p.clone()).below(length(lane(p)))
 }
 
 /// The passage belongs to the train that takes the step.
-pub fn own(p: Term) -> Formula {
+pub(super) fn own(p: Term) -> Formula {
     train(p).equals(it())
 }
 
 /// The tail has not yet left the lane, so its slope and its limit may still matter.
-pub fn ahead_of_tail(p: Term) -> Formula {
+pub(super) fn ahead_of_tail(p: Term) -> Formula {
     tail(train(&p)).below(end(p))
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     System { axioms: axioms(), facts: facts(), ..System::default() }
 }
 

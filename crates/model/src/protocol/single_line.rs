@@ -7,12 +7,12 @@ use super::route::{authority_in, front_in, pending, rear_in};
 use super::{assign, clause, property, switch};
 use crate::vocabulary::*;
 
-pub fn applies_to(kind: Kind) -> bool {
+pub(super) fn applies_to(kind: Kind) -> bool {
     kind.ports().iter().any(|port| port.flow == Flow::Both)
 }
 
 /// The guard on taking the run, if any, on which a joint lies.
-pub fn may_hold(joint: &Term) -> Vec<Clause> {
+pub(super) fn may_hold(joint: &Term) -> Vec<Clause> {
     let guarded = || two_way(joint) & protected(run(joint));
     vec![
         clause(
@@ -28,7 +28,7 @@ pub fn may_hold(joint: &Term) -> Vec<Clause> {
     ]
 }
 
-pub fn take(stay: Term, joint: &Term) -> Update {
+pub(super) fn take(stay: Term, joint: &Term) -> Update {
     switch(held(s()), two_way(joint) & s().equals(stay), true)
 }
 
@@ -46,12 +46,12 @@ fn on_far_run(p: Term, position: Term) -> Formula {
 }
 
 /// The train holds every run that it has some of, up to `position`.
-pub fn covered(position: Term) -> Formula {
+pub(super) fn covered(position: Term) -> Formula {
     on_near_run(p(), position.clone()).implies(held(before(p()))) & on_far_run(p(), position).implies(held(after(p())))
 }
 
 /// What it means for the grants of runs to obey `lock`.
-pub fn obey_lock() -> Vec<Clause> {
+pub(super) fn obey_lock() -> Vec<Clause> {
     vec![
         clause(
             "one_direction",
@@ -129,7 +129,7 @@ fn facts() -> Vec<Clause> {
     ]
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let beside = |p: Term, joint: Term| {
         let front = front_in(p.clone());
         (joint.equals(from(lane(&p))) & on_near_run(p.clone(), front.clone()))

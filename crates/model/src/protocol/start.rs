@@ -76,7 +76,7 @@ fn carry_on() -> Transition {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let (ahead, behind) = (choice("ahead", PASSAGE), choice("behind", PASSAGE));
     let running = |p: &trackproof_kernel::Term| live(train(p)) & under(p.clone()) & v(train(p)).above(0);
     let two_trains: Formula =

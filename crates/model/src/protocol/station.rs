@@ -7,15 +7,15 @@ use super::{clause, property, switch};
 use crate::vocabulary::*;
 
 /// The train may not pass the end of this lane.
-pub fn must_stop(p: Term) -> Formula {
+pub(super) fn must_stop(p: Term) -> Formula {
     buffer_stop(lane(&p)) | (platform(lane(&p)) & !served(p))
 }
 
-pub fn before_marks() -> Formula {
+pub(super) fn before_marks() -> Formula {
     (live(train(p())) & must_stop(p())).implies(x(train(p())).at_most(end(p())))
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let stands_at_platform =
         live(train(here())) & platform(lane(here())) & front_in(here()).at_least(0) & v(train(here())).equals(0);
     let serve = Transition {

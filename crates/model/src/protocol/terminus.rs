@@ -72,7 +72,7 @@ fn reverse_train() -> Transition {
     }
 }
 
-pub fn part() -> System {
+pub(super) fn part() -> System {
     let alone = !junction(l()) & two_way(from(l())) & exclusive(run(from(l())));
     System {
         facts: vec![clause(

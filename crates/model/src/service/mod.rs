@@ -19,6 +19,5 @@ pub use run::{CREEP, Leg, Run};
 pub use system::system;
 pub use tables::{Claims, interpret};
 pub use timetable::{Point, Timetable};
-pub use vocabulary::glossary;
 
 pub use trackproof_layout::Refusal as Error;

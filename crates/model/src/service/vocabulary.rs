@@ -5,11 +5,11 @@ use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
 use crate::vocabulary::{REAL, TRAIN, symbol, symbols};
 
-pub const POINT: Sort = Sort::Index("point");
-pub const STATION: Sort = Sort::Index("station");
-pub const ROOM: Sort = Sort::Index("room");
-pub const PLACE: Sort = Sort::Index("place");
-pub const RANK: Sort = Sort::Index("rank");
+pub(super) const POINT: Sort = Sort::Index("point");
+pub(super) const STATION: Sort = Sort::Index("station");
+pub(super) const ROOM: Sort = Sort::Index("room");
+pub(super) const PLACE: Sort = Sort::Index("place");
+pub(super) const RANK: Sort = Sort::Index("rank");
 
 symbols! {
     Variable {

@@ -5,7 +5,7 @@ use trackproof_kernel::Poly;
 
 /// Coefficients, lowest first, with no zero at the top.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Dense(Vec<Rational>);
+pub(super) struct Dense(Vec<Rational>);
 
 impl Dense {
     fn new(mut coefficients: Vec<Rational>) -> Self {
@@ -14,25 +14,25 @@ impl Dense {
     }
 
     /// `poly` must have at most one unknown.
-    pub fn of(poly: &Poly) -> Self {
+    pub(super) fn of(poly: &Poly) -> Self {
         let mut coefficients = vec![Rational::ZERO; super::degree(poly) + 1];
         poly.terms().for_each(|(powers, coefficient)| coefficients[powers.len()] = coefficient.clone());
         Self::new(coefficients)
     }
 
-    pub fn to_poly(&self, unknown: usize) -> Poly {
+    pub(super) fn to_poly(&self, unknown: usize) -> Poly {
         self.0.iter().enumerate().map(|(power, coefficient)| (vec![unknown; power], coefficient.clone())).collect()
     }
 
-    pub fn degree(&self) -> usize {
+    pub(super) fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
 
-    pub fn leading(&self) -> Rational {
+    pub(super) fn leading(&self) -> Rational {
         self.0.last().cloned().unwrap_or_default()
     }
 
-    pub fn at(&self, point: &Rational) -> Rational {
+    pub(super) fn at(&self, point: &Rational) -> Rational {
         self.0.iter().rev().fold(Rational::ZERO, |value, coefficient| value * point + coefficient)
     }
 
@@ -64,13 +64,13 @@ impl Dense {
     }
 
     /// How often `factor` divides it.
-    pub fn multiplicity(&self, factor: &Self) -> usize {
+    pub(super) fn multiplicity(&self, factor: &Self) -> usize {
         let (quotient, rest) = self.divide(factor);
         if rest.0.is_empty() && !self.0.is_empty() { 1 + quotient.multiplicity(factor) } else { 0 }
     }
 
     /// Monic factors with simple roots, no two sharing one, of which all `polys` are products.
-    pub fn coprime_factors(mut polys: Vec<Self>) -> Vec<Self> {
+    pub(super) fn coprime_factors(mut polys: Vec<Self>) -> Vec<Self> {
         let mut factors: Vec<Self> = Vec::new();
         while let Some(poly) = polys.pop() {
             if poly.degree() == 0 {
@@ -91,7 +91,7 @@ impl Dense {
     }
 
     /// The `c` for which this is `Σ c[k]·(x - low)^k·(high - x)^(n - k)`, with `n = degree`.
-    pub fn bernstein(&self, degree: usize, low: &Rational, high: &Rational) -> Vec<Rational> {
+    pub(super) fn bernstein(&self, degree: usize, low: &Rational, high: &Rational) -> Vec<Rational> {
         let times_linear = |poly: &[Rational], constant: &Rational, slope: &Rational| -> Vec<Rational> {
             let at = |power: Option<usize>| power.and_then(|power| poly.get(power)).cloned().unwrap_or_default();
             (0..=poly.len()).map(|power| at(Some(power)) * constant + at(power.checked_sub(1)) * slope).collect()

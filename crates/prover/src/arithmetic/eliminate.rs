@@ -8,7 +8,7 @@ use super::refutation::{Context, Refutation, Sign, Summand};
 use super::{products, univariate, unknowns};
 
 /// Up to this many unknowns, it pays to split on the signs of coefficients.
-pub const FEW_UNKNOWNS: usize = 6;
+pub(super) const FEW_UNKNOWNS: usize = 6;
 const MAX_NEW_FACTS: usize = 400;
 
 /// The coefficients of `poly` as a polynomial in one unknown, lowest first.
@@ -129,7 +129,7 @@ fn next_unknown(context: &Context) -> Option<(usize, Vec<usize>)> {
     options.min().map(|(_, unknown, facts)| (unknown, facts)).filter(|_| all.len() > 1)
 }
 
-pub fn refute(mut context: Context) -> Option<Refutation> {
+pub(super) fn refute(mut context: Context) -> Option<Refutation> {
     while products::evident(&context).is_none() && substitute_equation(&mut context).is_some() {}
     let refutation = if let Some(refutation) = products::evident(&context) {
         refutation

@@ -14,10 +14,10 @@ use crate::budget::Budget;
 use crate::solver::{Answer, Logic, Solver};
 use crate::{Failure, smt};
 use refutation::Context;
-pub use refutation::Refutation;
+pub(crate) use refutation::Refutation;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
+pub(crate) enum Effort {
     /// Only sums of the facts themselves.
     Linear,
     Full,
@@ -31,7 +31,7 @@ fn degree(poly: &Poly) -> usize {
     poly.terms().map(|(powers, _)| powers.len()).max().unwrap_or(0)
 }
 
-pub fn refute(facts: &[Fact], effort: Effort, budget: &Budget) -> Result<Refutation, Failure> {
+pub(crate) fn refute(facts: &[Fact], effort: Effort, budget: &Budget) -> Result<Refutation, Failure> {
     let context = Context::new(facts.to_vec(), budget);
     match effort {
         Effort::Linear => products::linear(&context),
@@ -41,7 +41,7 @@ pub fn refute(facts: &[Fact], effort: Effort, budget: &Budget) -> Result<Refutat
 }
 
 /// Facts that z3 believes to be contradictory, from which none can be dropped.
-pub fn nonlinear_core(facts: &[Fact], budget: &Budget) -> Result<Vec<usize>, Failure> {
+pub(crate) fn nonlinear_core(facts: &[Fact], budget: &Budget) -> Result<Vec<usize>, Failure> {
     let check = |chosen: &[usize]| {
         let declarations =
             smt::declare_reals(unknowns(chosen.iter().map(|&index| &facts[index].poly)).into_iter().map(smt::unknown));

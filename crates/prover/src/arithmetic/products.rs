@@ -15,7 +15,7 @@ const MAX_PRODUCTS: usize = 8_000;
 const EXTRA_DEGREE: usize = 2;
 
 /// The contradictions that need no solver: one false constant, or two opposed bounds.
-pub fn evident(context: &Context) -> Option<Refutation> {
+pub(super) fn evident(context: &Context) -> Option<Refutation> {
     let close = |mut sum: Vec<Summand>, strict: bool, total: Poly| {
         let total = total.as_constant().filter(|total| total.is_negative() || (strict && total.is_zero()))?;
         sum.extend(total.is_negative().then(|| Summand::new(-total, [])));
@@ -84,7 +84,7 @@ fn multipliers(context: &Context, summands: Vec<Summand>) -> Option<Refutation> 
     Some(Refutation::Sum(used.map(|((summand, _), times)| Summand { times, ..summand }).collect()))
 }
 
-pub fn linear(context: &Context) -> Option<Refutation> {
+pub(super) fn linear(context: &Context) -> Option<Refutation> {
     let singles = context.active.iter().map(|&index| Summand::new(Rational::ONE, [index]));
     evident(context).or_else(|| multipliers(context, singles.chain([Summand::new(Rational::ONE, [])]).collect()))
 }
@@ -112,7 +112,7 @@ fn products_up_to(context: &Context, most: usize) -> Option<Vec<Summand>> {
     Some(products.into_iter().map(|(summand, _)| summand).collect())
 }
 
-pub fn nonlinear(context: &Context) -> Option<Refutation> {
+pub(super) fn nonlinear(context: &Context) -> Option<Refutation> {
     let least = context.active_facts().map(|(_, fact)| degree(&fact.poly)).max()?;
     let mut candidates = (least..=least + EXTRA_DEGREE).map_while(|most| products_up_to(context, most));
     candidates.find_map(|summands| multipliers(context, summands))

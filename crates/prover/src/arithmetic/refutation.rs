@@ -13,19 +13,19 @@ const BITS_PER_UNIT: usize = 4;
 
 /// The kernel's [`Product`], with the square still a polynomial.
 #[derive(Clone)]
-pub struct Summand {
+pub(crate) struct Summand {
     pub times: Rational,
     pub of: Vec<usize>,
     pub square: Option<Poly>,
 }
 
 impl Summand {
-    pub fn new(times: Rational, of: impl Into<Vec<usize>>) -> Self {
+    pub(crate) fn new(times: Rational, of: impl Into<Vec<usize>>) -> Self {
         Self { times, of: of.into(), square: None }
     }
 }
 
-pub enum Refutation {
+pub(crate) enum Refutation {
     Sum(Vec<Summand>),
     /// The case `poly ≥ 0`, then the case `poly < 0`.
     Split(Poly, Box<[Refutation; 2]>),
@@ -40,7 +40,7 @@ impl Refutation {
     }
 
     /// Which of the first `count` facts it uses.
-    pub fn facts_used(&self, count: usize) -> Vec<usize> {
+    pub(crate) fn facts_used(&self, count: usize) -> Vec<usize> {
         let mut used = BTreeSet::new();
         self.visit(&mut |step| {
             if let Self::Sum(summands) = step {
@@ -50,7 +50,7 @@ impl Refutation {
         used.into_iter().collect()
     }
 
-    pub fn steps(&self, ring: &Ring) -> Vec<Step> {
+    pub(crate) fn steps(&self, ring: &Ring) -> Vec<Step> {
         let product = |Summand { times, of, square }: &Summand| Product {
             times: times.clone(),
             of: of.clone(),
@@ -69,7 +69,7 @@ impl Refutation {
 
 /// The facts of one case.
 #[derive(Clone)]
-pub struct Context {
+pub(super) struct Context {
     pub facts: Vec<Fact>,
     /// Those that the search still works on.
     pub active: Vec<usize>,
@@ -79,15 +79,15 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(facts: Vec<Fact>, budget: &Budget) -> Self {
+    pub(super) fn new(facts: Vec<Fact>, budget: &Budget) -> Self {
         Self { active: (0..facts.len()).collect(), facts, budget: budget.clone(), derived: Vec::new() }
     }
 
-    pub fn active_facts(&self) -> impl Iterator<Item = (usize, &Fact)> {
+    pub(super) fn active_facts(&self) -> impl Iterator<Item = (usize, &Fact)> {
         self.active.iter().map(|&index| (index, &self.facts[index]))
     }
 
-    pub fn value(&self, summand: &Summand) -> Fact {
+    pub(super) fn value(&self, summand: &Summand) -> Fact {
         let square = summand.square.iter().flat_map(|root| [root, root]);
         let factors = summand.of.iter().map(|&index| &self.facts[index].poly).chain(square);
         let poly = factors.fold(Poly::constant(summand.times.clone()), |product, factor| &product * factor);
@@ -96,7 +96,7 @@ impl Context {
     }
 
     /// Adds the fact that a sum is not negative, and returns its number. It is not made active.
-    pub fn derive(&mut self, sum: Vec<Summand>) -> usize {
+    pub(super) fn derive(&mut self, sum: Vec<Summand>) -> usize {
         let values: Vec<Fact> = sum.iter().map(|summand| self.value(summand)).collect();
         let strict = values.iter().any(|value| value.strict);
         self.derived.push((self.facts.len(), sum));
@@ -106,7 +106,7 @@ impl Context {
     }
 
     /// Splits on `poly ≥ 0`. Each case is given the number of its new fact, and its sign.
-    pub fn split(
+    pub(super) fn split(
         &self,
         poly: &Poly,
         mut case: impl FnMut(Context, usize, bool) -> Option<Refutation>,
@@ -120,7 +120,7 @@ impl Context {
     }
 
     /// Splits three ways on the sign of `poly`.
-    pub fn trichotomy(
+    pub(super) fn trichotomy(
         &self,
         poly: &Poly,
         mut case: impl FnMut(Context, Sign) -> Option<Refutation>,
@@ -136,13 +136,13 @@ impl Context {
     }
 
     /// A fresh case with the same facts, for a search that will conclude by itself.
-    pub fn continued(&self) -> Self {
+    pub(super) fn continued(&self) -> Self {
         Self { derived: Vec::new(), ..self.clone() }
     }
 
     /// Puts the derivations of this case in front of its refutation. Each is a split whose other
     /// side closes at once.
-    pub fn conclude(self, refutation: Refutation) -> Refutation {
+    pub(super) fn conclude(self, refutation: Refutation) -> Refutation {
         self.derived.into_iter().rev().fold(refutation, |rest, (index, mut sum)| {
             sum.push(Summand::new(Rational::ONE, [index]));
             let Fact { poly, strict } = self.facts[index].clone();
@@ -157,7 +157,7 @@ impl Context {
 
 /// The sign of a polynomial `p`, with the facts that say so.
 #[derive(Clone, Copy)]
-pub enum Sign {
+pub(super) enum Sign {
     /// `p > 0`
     Positive(usize),
     /// `-p > 0`

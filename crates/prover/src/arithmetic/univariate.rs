@@ -137,7 +137,7 @@ fn end(context: &mut Context, lower: bool) -> Option<End> {
     Some(End { at, fact: context.derive(vec![Summand::new(Rational::ONE / slope, [index])]) })
 }
 
-pub fn refute(mut context: Context) -> Option<Refutation> {
+pub(super) fn refute(mut context: Context) -> Option<Refutation> {
     let all = unknowns(context.active_facts().map(|(_, fact)| &fact.poly));
     let unknown = *all.first().filter(|_| all.len() == 1)?;
     let ends = [end(&mut context, true)?, end(&mut context, false)?];

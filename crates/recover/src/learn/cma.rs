@@ -10,7 +10,7 @@ const CANDIDATES: usize = 32;
 const FIRST_STEP: f64 = 0.15;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Cloud {
+pub(super) struct Cloud {
     pub mean: Vec<f64>,
     step: f64,
     variances: Vec<f64>,
@@ -19,17 +19,17 @@ pub struct Cloud {
 }
 
 impl Cloud {
-    pub fn new(size: usize) -> Self {
+    pub(super) fn new(size: usize) -> Self {
         let zeros = || vec![0.0; size];
         Self { mean: zeros(), step: FIRST_STEP, variances: vec![1.0; size], step_path: zeros(), variance_path: zeros() }
     }
 
-    pub fn has_size(&self, size: usize) -> bool {
+    pub(super) fn has_size(&self, size: usize) -> bool {
         [&self.mean, &self.variances, &self.step_path, &self.variance_path].iter().all(|part| part.len() == size)
     }
 
     /// Gives the candidates' median fitness.
-    pub fn advance(&mut self, random: &mut Rng, judge: impl FnOnce(&[Vec<f64>]) -> Vec<f64>) -> f64 {
+    pub(super) fn advance(&mut self, random: &mut Rng, judge: impl FnOnce(&[Vec<f64>]) -> Vec<f64>) -> f64 {
         let size = self.mean.len();
         let draws: Vec<Vec<f64>> = (0..CANDIDATES).map(|_| (0..size).map(|_| normal(random)).collect()).collect();
         let candidate = |draw: &Vec<f64>| {

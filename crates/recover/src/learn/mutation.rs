@@ -9,23 +9,28 @@ const MUTANTS_OF_EACH: usize = 40;
 const CHANGE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Elite {
+pub(super) struct Elite {
     /// The best first, each with its fitness.
     members: Vec<(f64, Vec<f64>)>,
     pub has_converged: bool,
 }
 
 impl Elite {
-    pub fn best(&self) -> Option<&Vec<f64>> {
+    pub(super) fn best(&self) -> Option<&Vec<f64>> {
         self.members.first().map(|(_, weights)| weights)
     }
 
-    pub fn has_size(&self, size: usize) -> bool {
+    pub(super) fn has_size(&self, size: usize) -> bool {
         self.members.iter().all(|(_, weights)| weights.len() == size)
     }
 
     /// Gives the best fitness.
-    pub fn advance(&mut self, size: usize, random: &mut Rng, judge: impl FnOnce(&[Vec<f64>]) -> Vec<f64>) -> f64 {
+    pub(super) fn advance(
+        &mut self,
+        size: usize,
+        random: &mut Rng,
+        judge: impl FnOnce(&[Vec<f64>]) -> Vec<f64>,
+    ) -> f64 {
         let before = self.members.first().map(|(fitness, _)| *fitness);
         let candidates: Vec<Vec<f64>> = if self.members.is_empty() {
             (0..FIRST_CANDIDATES).map(|_| (0..size).map(|_| 2.0 * random.f64() - 1.0).collect()).collect()

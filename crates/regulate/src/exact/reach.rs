@@ -14,7 +14,7 @@ const MAY_LOSE: u8 = 2;
 const BETWEEN: u8 = MAY_WIN | MAY_LOSE;
 
 /// `through U<=steps target`, or `X target` if there is no `through`.
-pub struct Goal<'a> {
+pub(crate) struct Goal<'a> {
     pub through: Option<&'a [bool]>,
     pub target: &'a [bool],
     pub steps: Option<usize>,
@@ -22,7 +22,7 @@ pub struct Goal<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Certainty {
+pub(crate) enum Certainty {
     Never,
     Maybe,
     Surely,

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::Model;
 
 /// States to a task.
-pub const CHUNK: usize = 8_192;
+pub(super) const CHUNK: usize = 8_192;
 
-pub fn each<T: Send>(values: &mut [T], value: impl Fn(usize) -> T + Sync) {
+pub(super) fn each<T: Send>(values: &mut [T], value: impl Fn(usize) -> T + Sync) {
     values.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, values)| {
         values.iter_mut().zip(chunk * CHUNK..).for_each(|(slot, state)| *slot = value(state));
     });

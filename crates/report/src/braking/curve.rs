@@ -80,7 +80,7 @@ impl Test {
 }
 
 /// For a front measured at `front`, with the next mark to be stopped at.
-pub fn permitted(layout: &Layout, stock: &Stock, route: &[Stretch], front: f64) -> f64 {
+pub(super) fn permitted(layout: &Layout, stock: &Stock, route: &[Stretch], front: f64) -> f64 {
     let (control, onboard) = (layout.control(), Onboard::new(layout));
     let (error, reaction) = (onboard.position_error.to_f64(), control.assumed_reaction(stock).to_f64());
     let (tail, max_speed) = (front - stock.length.to_f64() - error, stock.max_speed.to_f64());

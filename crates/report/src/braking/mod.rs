@@ -71,7 +71,7 @@ fn sheet(network: &Network, route: &[Stretch], number: usize) -> String {
     figure(&(speeds + &gradients.unwrap_or_default()), &format!("<b>Route {number}:</b> {names}.{level}"))
 }
 
-pub fn section(network: &Network) -> String {
+pub(crate) fn section(network: &Network) -> String {
     let (layout, sheets) = (network.layout(), route::sheets(network));
     let segment = |stretch: &Stretch| stretch.is_shown.then(|| network.lanes()[stretch.lane].segment);
     let shown = sheets.iter().flatten().filter_map(segment).collect::<BTreeSet<_>>().len();

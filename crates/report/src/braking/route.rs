@@ -13,7 +13,7 @@ const MOST_SHEETS: usize = 6;
 const CONTEXT: usize = 40;
 
 /// A lane on a route, in metres from the beginning of the sheet.
-pub struct Stretch {
+pub(super) struct Stretch {
     pub lane: usize,
     pub start: f64,
     pub end: f64,
@@ -62,7 +62,7 @@ fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Str
 }
 
 /// From where trains set out, and on from there. The last takes in the steepest downhill, if no other has.
-pub fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
+pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
     let (lanes, mut seen, mut sheets) = (network.lanes(), BTreeSet::new(), Vec::<Vec<Stretch>>::new());
     let service = network.layout().service().into_iter().flat_map(|service| network.lanes_of(service.from));
     let entries = network.entries().flat_map(|(_, joint)| network.onward(joint));

@@ -56,6 +56,6 @@ fn finding(network: &Network, finding: &Finding, at: usize) -> String {
     )
 }
 
-pub fn section(subject: &Subject, network: &Network) -> String {
+pub(crate) fn section(subject: &Subject, network: &Network) -> String {
     subject.verdict.findings().iter().zip(1..).map(|(each, at)| finding(network, each, at)).collect()
 }

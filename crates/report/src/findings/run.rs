@@ -71,7 +71,7 @@ fn chart(title: &str, up: &str, duration: f64, lines: Vec<Line>) -> String {
 }
 
 /// Positions and speeds over time.
-pub fn plots(network: &Network, finding: &Finding) -> Option<String> {
+pub(super) fn plots(network: &Network, finding: &Finding) -> Option<String> {
     let ((all, end), violation) = (samples(network, finding)?, finding.refuted.violation());
     let (own, duration, amount) = (&end.trains()[violation.train], end.time().to_f64(), violation.amount.to_f64());
     let origin = all[violation.train].first()?.front;

@@ -59,7 +59,7 @@ impl Argument<'_> {
         goals.iter().map(row).collect()
     }
 
-    pub fn index(&self) -> String {
+    pub(crate) fn index(&self) -> String {
         let gates = self.system.gates.iter().map(|gate| self.gate_row(&gate.ensures));
         let facts = self.system.facts.iter().map(|fact| self.fact_row(fact));
         format!(

@@ -12,9 +12,9 @@ use trackproof_kernel::{Clause, System};
 use crate::Subject;
 use crate::markup::{code, count, file, joined, link, table, text};
 use support::{Proofs, Support, induction};
-pub use words::words;
+pub(crate) use words::words;
 
-pub struct Argument<'a> {
+pub(crate) struct Argument<'a> {
     subject: &'a Subject<'a>,
     system: System,
     obligations: usize,
@@ -29,7 +29,7 @@ fn claims(system: &System, property: Property) -> Vec<&Clause> {
 }
 
 impl<'a> Argument<'a> {
-    pub fn new(subject: &'a Subject<'a>) -> Self {
+    pub(crate) fn new(subject: &'a Subject<'a>) -> Self {
         let (system, proofs) = (trackproof_model::system(), Proofs::stored());
         let supports = Property::ALL.iter().map(|&each| proofs.support(&system, &claims(&system, each))).collect();
         Self { subject, system, obligations: proofs.len(), supports }
@@ -72,7 +72,7 @@ impl<'a> Argument<'a> {
         format!("<b class=\"good\">Proved</b><p>{}</p>", joined(files.map(|path| file(&path)), "<br>"))
     }
 
-    pub fn section(&self) -> String {
+    pub(crate) fn section(&self) -> String {
         let claim = |clause: &Clause| {
             let [base, step] = induction(&clause.name);
             let (base, step) = (self.model_link("base", &base), self.model_link("step", &step));

@@ -7,21 +7,21 @@ use trackproof_kernel::{Clause, Instance, Proof, System, SystemProof};
 
 /// Everything that some claims need, however indirectly.
 #[derive(Default)]
-pub struct Support {
+pub(super) struct Support {
     /// Of the model, each as `step/goal`, or as `claim/base` and `claim/step`.
     pub obligations: BTreeSet<String>,
     pub facts: BTreeSet<String>,
     pub gates: BTreeSet<String>,
 }
 
-pub struct Proofs(BTreeMap<String, Proof>);
+pub(super) struct Proofs(BTreeMap<String, Proof>);
 
 impl Proofs {
-    pub fn stored() -> Self {
+    pub(super) fn stored() -> Self {
         Self(serde_json::from_str::<SystemProof>(STORED_PROOFS).unwrap_or_default().proofs)
     }
 
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.0.len()
     }
 
@@ -39,7 +39,7 @@ impl Proofs {
         names.filter(|name| self.0.contains_key(name)).collect()
     }
 
-    pub fn support(&self, system: &System, claims: &[&Clause]) -> Support {
+    pub(super) fn support(&self, system: &System, claims: &[&Clause]) -> Support {
         let mut support = Support::default();
         let mut pending: Vec<String> = claims.iter().flat_map(|claim| induction(&claim.name)).collect();
         while let Some(name) = pending.pop() {
@@ -59,7 +59,7 @@ impl Proofs {
     }
 }
 
-pub fn induction(claim: &str) -> [String; 2] {
+pub(super) fn induction(claim: &str) -> [String; 2] {
     ["base", "step"].map(|part| format!("{claim}/{part}"))
 }
 

@@ -2,12 +2,12 @@
 
 use trackproof_check::Property;
 
-pub struct Words {
+pub(crate) struct Words {
     pub hazard: &'static str,
     pub claim: &'static str,
 }
 
-pub fn words(property: Property) -> Words {
+pub(crate) fn words(property: Property) -> Words {
     let (hazard, claim) = match property {
         Property::Separation => {
             ("Collision with the train ahead", "No train enters another, or the buffer behind its tail.")

@@ -15,7 +15,7 @@ const MOST_ROWS: usize = 300;
 const SHORT: &str = "✗ ";
 const LEAST: &str = "▾ ";
 
-pub struct Margins<'a> {
+pub(crate) struct Margins<'a> {
     network: &'a Network<'a>,
     values: Vec<[Option<Rational>; 4]>,
     /// For each measure, the segments that have it, the tightest first.
@@ -32,7 +32,7 @@ fn flagged(cell: &str) -> String {
 }
 
 impl<'a> Margins<'a> {
-    pub fn new(network: &'a Network<'a>) -> Self {
+    pub(crate) fn new(network: &'a Network<'a>) -> Self {
         let values = margins(network);
         let ranks = std::array::from_fn(|measure| {
             let mut segments: Vec<usize> = (0..values.len()).filter(|&at| values[at][measure].is_some()).collect();
@@ -55,7 +55,7 @@ impl<'a> Margins<'a> {
     }
 
     /// A segment's row as plain text.
-    pub fn cells(&self, index: usize) -> [String; 10] {
+    pub(crate) fn cells(&self, index: usize) -> [String; 10] {
         let segment = &self.network.layout().segments()[index];
         let of_track = |cell: String| if !segment.kind.has_track() { String::new() } else { cell };
         let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { segment.speed_limit.as_ref() };
@@ -95,7 +95,7 @@ impl<'a> Margins<'a> {
         table("tightest", ["Margin", "Least", "At", "Segments short"], rows)
     }
 
-    pub fn section(&self) -> String {
+    pub(crate) fn section(&self) -> String {
         let (all, each) = (self.values.len(), MOST_ROWS / MEASURES.len());
         let (mut shown, mut note) = (Vec::from_iter(0..all), String::new());
         if all > MOST_ROWS {

@@ -5,7 +5,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Kind, Stock};
 use trackproof_model::{GRAVITY, Network};
 
-pub struct Measure {
+pub(super) struct Measure {
     pub head: &'static str,
     pub unit: &'static str,
     pub meaning: &'static str,
@@ -14,7 +14,7 @@ pub struct Measure {
     pub is_strict: bool,
 }
 
-pub const MEASURES: [Measure; 4] = [
+pub(super) const MEASURES: [Measure; 4] = [
     Measure {
         head: "Brake left",
         unit: "m/s²",
@@ -46,7 +46,7 @@ pub const MEASURES: [Measure; 4] = [
 ];
 
 /// For each segment, each of [`MEASURES`] that applies to it.
-pub fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
+pub(super) fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
     let (segments, stock) = (network.layout().segments(), network.layout().stock());
     let weakest = stock.iter().map(|each| each.brake.clone()).min().unwrap_or_default();
     let longest = stock.iter().map(|each| each.length.clone()).max().unwrap_or_default();
@@ -67,7 +67,7 @@ pub fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
 }
 
 /// The longest of any train, from the segment's limit on its own slope. `None` if some train cannot stop.
-pub fn stopping_distance(network: &Network, segment: usize) -> Option<Rational> {
+pub(super) fn stopping_distance(network: &Network, segment: usize) -> Option<Rational> {
     let layout = network.layout();
     let down = network.lanes_of(segment).map(|lane| &network.lanes()[lane].down).max()?;
     let distance = |stock: &Stock| {

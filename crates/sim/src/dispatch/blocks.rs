@@ -83,7 +83,7 @@ impl Block {
 }
 
 impl Blocks {
-    pub fn new(track: &Track) -> Self {
+    pub(crate) fn new(track: &Track) -> Self {
         let network = &track.network;
         let mut blocks = Self { all: Vec::new(), from_joint: vec![None; network.joints().len()], beyond: Vec::new() };
         let junction_ends =
@@ -104,7 +104,7 @@ impl Blocks {
         blocks
     }
 
-    pub fn beginning_at(&self, joint: usize) -> Option<usize> {
+    pub(crate) fn beginning_at(&self, joint: usize) -> Option<usize> {
         self.from_joint[joint]
     }
 

@@ -40,7 +40,7 @@ pub(crate) struct Dispatcher<'a> {
 }
 
 impl<'a> Dispatcher<'a> {
-    pub fn new(track: &'a Track<'a>, trains: usize) -> Self {
+    pub(crate) fn new(track: &'a Track<'a>, trains: usize) -> Self {
         let blocks = Blocks::new(track);
         Self {
             track,
@@ -53,17 +53,17 @@ impl<'a> Dispatcher<'a> {
         }
     }
 
-    pub fn set_need(&mut self, train: usize, need: f64) {
+    pub(crate) fn set_need(&mut self, train: usize, need: f64) {
         self.papers[train].need = need;
     }
 
-    pub fn book(&mut self, train: usize, block: usize) {
+    pub(crate) fn book(&mut self, train: usize, block: usize) {
         self.bookings[block].push(train);
         self.papers[train].blocks.push_back(block);
     }
 
     /// Whether a train may start in a block: at all, or only in a haven that leads somewhere.
-    pub fn may_start(&self, train: usize, block: usize, only_in_a_haven: bool) -> bool {
+    pub(crate) fn may_start(&self, train: usize, block: usize, only_in_a_haven: bool) -> bool {
         let mut search = Search::new(self, train, 0.0, block);
         // Even with no lock, the start must be safe.
         self.blocks.all[block].reverse.is_none_or(|reverse| self.bookings[reverse].is_empty())
@@ -72,7 +72,7 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// Books the way in from an entry, if there is one.
-    pub fn admit(&mut self, train: usize, block: usize, now: f64, random: &mut Rng) -> bool {
+    pub(crate) fn admit(&mut self, train: usize, block: usize, now: f64, random: &mut Rng) -> bool {
         let mut search = Search::new(self, train, now, block);
         let is_found = search.through(block, random);
         let Search { way, opposed, .. } = search;
@@ -84,7 +84,13 @@ impl<'a> Dispatcher<'a> {
 
     /// Asks for the train's next junction. If its signal clears, gives the lane to take and adds to
     /// `locked` the lanes of all junctions that were locked for it just now.
-    pub fn request(&mut self, train: usize, now: f64, random: &mut Rng, locked: &mut Vec<usize>) -> Option<usize> {
+    pub(crate) fn request(
+        &mut self,
+        train: usize,
+        now: f64,
+        random: &mut Rng,
+        locked: &mut Vec<usize>,
+    ) -> Option<usize> {
         if self.papers[train].way.is_empty() {
             let block = *self.papers[train].blocks.back()?;
             let mut search = Search::new(self, train, now, block);
@@ -105,7 +111,7 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// The lane through a junction that nobody waits for.
-    pub fn wave_through(&mut self, train: usize, random: &mut Rng) -> Option<usize> {
+    pub(crate) fn wave_through(&mut self, train: usize, random: &mut Rng) -> Option<usize> {
         if self.papers[train].way.is_empty() {
             let lane = *random.choice(&self.blocks.all[*self.papers[train].blocks.back()?].ahead)?;
             self.settle(train, 0.0, Some(vec![lane]), &[]);
@@ -114,7 +120,7 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// The trains that keep a signal at danger, or `None` if it would clear.
-    pub fn obstacles(&self, train: usize, now: f64) -> Option<Vec<usize>> {
+    pub(crate) fn obstacles(&self, train: usize, now: f64) -> Option<Vec<usize>> {
         let papers = &self.papers[train];
         if !papers.way.is_empty() {
             return self.junctions_to_lock(train).err().filter(|_| papers.held == 0).map(|holder| vec![holder]);
@@ -125,12 +131,12 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// The train's buffer has cleared a junction, and with it the block before.
-    pub fn release(&mut self, train: usize, segment: usize) {
+    pub(crate) fn release(&mut self, train: usize, segment: usize) {
         self.holders[segment].take_if(|holder| *holder == train);
         self.unbook_first(train);
     }
 
-    pub fn release_blocks(&mut self, train: usize) {
+    pub(crate) fn release_blocks(&mut self, train: usize) {
         (0..self.papers[train].blocks.len()).for_each(|_| self.unbook_first(train));
     }
 

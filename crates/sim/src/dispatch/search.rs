@@ -26,7 +26,7 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(dispatcher: &'a Dispatcher<'a>, train: usize, now: f64, from: usize) -> Self {
+    pub(super) fn new(dispatcher: &'a Dispatcher<'a>, train: usize, now: f64, from: usize) -> Self {
         let avoids_dead_ends = !dispatcher.blocks.all[from].is_dead_end;
         let [passed, tried, way, obstacles, opposed] = Default::default();
         Self { dispatcher, train, now, avoids_dead_ends, passed, tried, way, obstacles, opposed }
@@ -44,7 +44,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the lock of the block's run, if it has one, would let the train in.
-    pub fn may_enter(&mut self, block: usize) -> bool {
+    pub(super) fn may_enter(&mut self, block: usize) -> bool {
         let (dispatcher, facts) = (self.dispatcher, &self.dispatcher.blocks.all[block]);
         let Some(opposite) = facts.opposite else { return true };
         if !self.is_clear_of(dispatcher.bookings[opposite].iter().copied()) {
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the train could wait in a block now; `None` if it never could.
-    pub fn may_wait(&mut self, block: usize) -> Option<bool> {
+    pub(super) fn may_wait(&mut self, block: usize) -> Option<bool> {
         let (papers, facts) = (&self.dispatcher.papers, &self.dispatcher.blocks.all[block]);
         let room = facts.room - papers[self.train].need;
         match facts.haven {
@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether there is a way that begins with this block.
-    pub fn through(&mut self, block: usize, random: &mut Rng) -> bool {
+    pub(super) fn through(&mut self, block: usize, random: &mut Rng) -> bool {
         let (dispatcher, facts) = (self.dispatcher, &self.dispatcher.blocks.all[block]);
         if self.passed.contains(&block) {
             return true;
@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether there is a way on from the end of a block. Each choice is made at random.
-    pub fn beyond(&mut self, block: usize, random: &mut Rng) -> bool {
+    pub(super) fn beyond(&mut self, block: usize, random: &mut Rng) -> bool {
         let (blocks, ahead) = (&self.dispatcher.blocks, &self.dispatcher.blocks.all[block].ahead);
         let first = random.usize(..ahead.len().max(1));
         for &lane in ahead[first..].iter().chain(&ahead[..first]) {

@@ -21,7 +21,7 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub fn all(track: &Track, dispatcher: &Dispatcher) -> Vec<Self> {
+    pub(super) fn all(track: &Track, dispatcher: &Dispatcher) -> Vec<Self> {
         let entry = |(segment, joint)| {
             let (lane, block) = (track.network.onward(joint).next()?, dispatcher.blocks.beginning_at(joint)?);
             let source: &trackproof_layout::Segment = &track.layout().segments()[segment];

@@ -33,7 +33,7 @@ pub(crate) struct Monitors<'a> {
 }
 
 impl<'a> Monitors<'a> {
-    pub fn new(track: &'a Track<'a>, trains: usize) -> Self {
+    pub(crate) fn new(track: &'a Track<'a>, trains: usize) -> Self {
         Self {
             track,
             watches: vec![Watch::default(); trains],
@@ -44,12 +44,12 @@ impl<'a> Monitors<'a> {
         }
     }
 
-    pub fn violations(&self) -> &[Violation] {
+    pub(crate) fn violations(&self) -> &[Violation] {
         &self.findings.violations
     }
 
     /// Begins to watch a train on a new route.
-    pub fn appear(&mut self, train: usize, now: f64, route: &Route, motion: &Motion) {
+    pub(crate) fn appear(&mut self, train: usize, now: f64, route: &Route, motion: &Motion) {
         self.vanish(train);
         let (front, speed, limit) = (motion.front(), motion.speed(), f64::INFINITY);
         let instant = Piece {
@@ -70,13 +70,13 @@ impl<'a> Monitors<'a> {
         self.judge(train, route, motion);
     }
 
-    pub fn vanish(&mut self, train: usize) {
+    pub(crate) fn vanish(&mut self, train: usize) {
         std::mem::take(&mut self.watches[train]).passages.iter().for_each(|passage| self.unlist(passage));
     }
 
     /// Moves a train on to `now`, and checks all of that motion.
     #[inline]
-    pub fn advance(&mut self, train: usize, now: f64, route: &Route, motion: &mut Motion) {
+    pub(crate) fn advance(&mut self, train: usize, now: f64, route: &Route, motion: &mut Motion) {
         let window = &mut self.watches[train].window;
         if now <= window.ends {
             return;
@@ -92,19 +92,24 @@ impl<'a> Monitors<'a> {
     }
 
     /// The leave holds for this train and this way through the junction only.
-    pub fn signal_clears(&mut self, train: usize, step: &Step) {
+    pub(crate) fn signal_clears(&mut self, train: usize, step: &Step) {
         self.watches[train].leave.push((step.number, step.lane));
     }
 
     /// It serves the stop only if the train stands.
-    pub fn doors_open(&mut self, train: usize, step: &Step) {
+    pub(crate) fn doors_open(&mut self, train: usize, step: &Step) {
         let watch = &mut self.watches[train];
         if watch.window.pieces.last().is_some_and(|piece| piece.speed_to <= TOLERANCE) {
             watch.leave.push((step.number, step.lane));
         }
     }
 
-    pub fn points_move<'t>(&mut self, segment: usize, now: f64, trains: impl Iterator<Item = (&'t Route, &'t Motion)>) {
+    pub(crate) fn points_move<'t>(
+        &mut self,
+        segment: usize,
+        now: f64,
+        trains: impl Iterator<Item = (&'t Route, &'t Motion)>,
+    ) {
         for (train, (route, motion)) in trains.enumerate() {
             if let Some((lane, beyond)) = self.watches[train].points(self.track, segment, now, route, motion) {
                 self.findings.add(self.track, Property::Points, lane, [train; 2], (now, beyond));

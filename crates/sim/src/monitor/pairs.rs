@@ -15,7 +15,7 @@ pub(super) struct Passage {
 }
 
 impl Passage {
-    pub fn is(&self, other: &Self) -> bool {
+    pub(super) fn is(&self, other: &Self) -> bool {
         self.train == other.train && self.start == other.start
     }
 }
@@ -43,7 +43,7 @@ impl Party<'_> {
 
     /// All that it has taken up of the rail during its window, buffer included.
     #[inline]
-    pub fn swept(&self, buffer: f64) -> (f64, f64) {
+    pub(super) fn swept(&self, buffer: f64) -> (f64, f64) {
         let (Passage { start, end, rail, .. }, Window { from, to, .. }) = (self.passage, self.window);
         let rear = from - self.length - buffer;
         if rail.is_rising { (rear - start, to - start) } else { (end - to, end - rear) }

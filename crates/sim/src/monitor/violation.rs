@@ -35,7 +35,14 @@ pub(super) struct Findings {
 impl Findings {
     /// `other` is `train` again if it takes only one.
     #[cold]
-    pub fn add(&mut self, track: &Track, property: Property, lane: usize, trains: [usize; 2], sighting: (f64, f64)) {
+    pub(super) fn add(
+        &mut self,
+        track: &Track,
+        property: Property,
+        lane: usize,
+        trains: [usize; 2],
+        sighting: (f64, f64),
+    ) {
         let ([train, other], (time_s, amount)) = (trains.map(|index| index + 1), sighting);
         if !self.seen.insert((property, train.min(other), train.max(other))) {
             return;

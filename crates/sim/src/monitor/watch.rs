@@ -31,7 +31,7 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub fn party<'a>(&'a self, passage: &'a Passage) -> Party<'a> {
+    pub(super) fn party<'a>(&'a self, passage: &'a Passage) -> Party<'a> {
         Party { passage, window: &self.window, length: self.length }
     }
 
@@ -41,7 +41,7 @@ impl Watch {
     }
 
     #[inline]
-    pub fn speed(&self, track: &Track, route: &Route) -> Option<(usize, Sighting)> {
+    pub(super) fn speed(&self, track: &Track, route: &Route) -> Option<(usize, Sighting)> {
         let (piece, excess) = self.window.pieces.iter().find_map(|piece| Some((piece, piece.overspeed()?)))?;
         let binding = self.lanes_under(piece.from, piece.to).find(|&lane| track.lanes[lane].limit == Some(piece.limit));
         let lane = binding.or(route.step_at(piece.to).map(|step| step.lane))?;
@@ -50,7 +50,7 @@ impl Watch {
     }
 
     #[inline]
-    pub fn stop(&mut self) -> Option<(usize, Sighting)> {
+    pub(super) fn stop(&mut self) -> Option<(usize, Sighting)> {
         while let Some(&(place, step)) = self.marks.front() {
             let overrun = self.window.pieces.last()?.overrun(place)?;
             self.marks.pop_front();
@@ -62,7 +62,7 @@ impl Watch {
         None
     }
 
-    pub fn holding(&self, track: &Track, brake: f64) -> Option<(usize, Sighting)> {
+    pub(super) fn holding(&self, track: &Track, brake: f64) -> Option<(usize, Sighting)> {
         let ends = |piece: &Piece| {
             [(piece.after, piece.from, piece.speed_from), (piece.after + piece.seconds, piece.to, piece.speed_to)]
         };
@@ -75,7 +75,7 @@ impl Watch {
 
     /// For points that move now, a little after the window: how far beyond them the train would
     /// stop if it braked now.
-    pub fn points(
+    pub(super) fn points(
         &self,
         track: &Track,
         segment: usize,

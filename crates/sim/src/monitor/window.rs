@@ -23,7 +23,7 @@ pub(super) fn together(one: Option<Spell>, other: Option<Spell>) -> Option<Spell
 
 impl Window {
     /// The front, the speed and the acceleration at an instant.
-    pub fn at(&self, time: f64) -> (f64, f64, f64) {
+    pub(super) fn at(&self, time: f64) -> (f64, f64, f64) {
         let since = time - self.begins;
         let piece = &self.pieces[self.pieces.partition_point(|piece| piece.after <= since).saturating_sub(1)];
         let (front, speed) = piece.at((since - piece.after).clamp(0.0, piece.seconds));
@@ -31,7 +31,7 @@ impl Window {
     }
 
     /// When the front reaches a position, or the nearest time in the window to that.
-    pub fn time_at(&self, position: f64) -> f64 {
+    pub(super) fn time_at(&self, position: f64) -> f64 {
         if position <= self.from {
             return self.begins;
         }
@@ -43,12 +43,12 @@ impl Window {
     }
 
     /// The spell for which the front is strictly between two positions.
-    pub fn between(&self, near: f64, far: f64) -> Option<Spell> {
+    pub(super) fn between(&self, near: f64, far: f64) -> Option<Spell> {
         (self.to > near && self.from < far && near < far).then(|| (self.time_at(near), self.time_at(far)))
     }
 
     /// The instants at which the acceleration changes.
-    pub fn changes(&self) -> impl Iterator<Item = f64> {
+    pub(super) fn changes(&self) -> impl Iterator<Item = f64> {
         self.pieces.iter().map(|piece| self.begins + piece.after)
     }
 }

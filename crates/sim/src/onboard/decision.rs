@@ -54,7 +54,7 @@ impl Sighted {
 
 impl<'a> Situation<'a> {
     #[inline]
-    pub fn new(unit: &'a Unit, outlook: &'a Outlook, motion: &Motion, errors: &Errors) -> Self {
+    pub(crate) fn new(unit: &'a Unit, outlook: &'a Outlook, motion: &Motion, errors: &Errors) -> Self {
         let front = motion.front() + errors.position;
         let sight = |place: Place, error: f64, is_tail| {
             let distance = place.at + error - front;
@@ -74,13 +74,13 @@ impl<'a> Situation<'a> {
 
     /// The command, and whether it overrules the driver.
     #[inline]
-    pub fn decide(&self, driver: Driver) -> (Command, bool) {
+    pub(crate) fn decide(&self, driver: Driver) -> (Command, bool) {
         self.decide_below(f64::INFINITY, driver)
     }
 
     /// The same for a driver who aims no higher than a speed.
     #[inline]
-    pub fn decide_below(&self, speed: f64, driver: Driver) -> (Command, bool) {
+    pub(crate) fn decide_below(&self, speed: f64, driver: Driver) -> (Command, bool) {
         let Command::Drive(mut wish) = self.wish(driver) else { return (Command::Brake, false) };
         if speed < f64::INFINITY {
             wish = wish.min((speed - self.speed) / self.unit.cycle - self.pull);
@@ -100,7 +100,7 @@ impl<'a> Situation<'a> {
     }
 
     /// The command with a signal at danger too, and whether that or the tail ahead holds the train back.
-    pub fn decide_behind(&self, signal: Option<Place>, driver: Driver) -> (Command, bool) {
+    pub(crate) fn decide_behind(&self, signal: Option<Place>, driver: Driver) -> (Command, bool) {
         let signal = signal.map(|place| Sighted { place, distance: place.at - self.front, is_tail: false });
         let is_nearer = |signal: &Sighted| {
             signal.distance <= self.unit.reach && self.mark.is_none_or(|mark| signal.distance < mark.distance)
@@ -123,7 +123,7 @@ impl<'a> Situation<'a> {
 
     /// Whether the train stands as near to its mark as it will get.
     #[inline]
-    pub fn is_at_mark(&self) -> bool {
+    pub(crate) fn is_at_mark(&self) -> bool {
         self.is_standing && self.mark.is_some_and(|mark| self.is_too_near(self.speed_for(mark)) || !self.passes(mark))
     }
 

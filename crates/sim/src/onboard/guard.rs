@@ -18,12 +18,12 @@ type Compiled<T> = Box<dyn Fn(&Values) -> Option<T>>;
 pub(super) struct Guard(Compiled<bool>);
 
 impl Guard {
-    pub fn new(source: &Condition) -> Self {
+    pub(super) fn new(source: &Condition) -> Self {
         Self(condition(source))
     }
 
     /// A guard that divides by zero fails.
-    pub fn holds(&self, values: &Values) -> bool {
+    pub(super) fn holds(&self, values: &Values) -> bool {
         self.0(values) == Some(true)
     }
 }

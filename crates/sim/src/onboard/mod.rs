@@ -49,7 +49,7 @@ struct Assumed {
 }
 
 impl Unit {
-    pub fn new(track: &Track, stock: &Stock) -> Result<Self, Error> {
+    pub(crate) fn new(track: &Track, stock: &Stock) -> Result<Self, Error> {
         let (control, constants) = (track.layout().control(), constants(track.layout(), stock));
         if !constants.is_in_range {
             let message = format!("the controller cannot drive {}: a value is outside its range", stock.id);

@@ -49,7 +49,7 @@ pub(crate) struct Outlook {
 
 impl Unit {
     /// A place, with the slope from the tail to there, widened by the position error.
-    pub fn place(&self, route: &Route, motion: &Motion, at: f64) -> Place {
+    pub(crate) fn place(&self, route: &Route, motion: &Motion, at: f64) -> Place {
         const MILLIONTHS_PER_PULL: f64 = 1e6 / 9.81;
         let pull = route.profile().steepest(motion.tail() - self.doubt, at.max(motion.front()) + self.doubt);
         Place { at, slope: Slope { pull, descent: Descent((pull * MILLIONTHS_PER_PULL).ceil() as i64) } }
@@ -58,7 +58,7 @@ impl Unit {
 
 impl Outlook {
     /// Looks along the route afresh, and gives the position of the front at which to look again.
-    pub fn renew(
+    pub(crate) fn renew(
         &mut self,
         unit: &Unit,
         track: &Track,

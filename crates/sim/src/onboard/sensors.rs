@@ -21,12 +21,12 @@ pub(crate) struct Sensors {
 }
 
 impl Sensors {
-    pub fn new(control: &Control) -> Self {
+    pub(crate) fn new(control: &Control) -> Self {
         Self { speed_error: control.speed_error.to_f64(), position_error: control.position_error.to_f64() }
     }
 
     /// Half of all errors are at a bound, since that is where a fault shows.
-    pub fn draw(&self, now: f64, random: &mut Rng) -> Errors {
+    pub(crate) fn draw(&self, now: f64, random: &mut Rng) -> Errors {
         let mut within = |bound: f64| bound * (random.f64() * 4.0 - 2.0).clamp(-1.0, 1.0);
         let [speed, position, tail] = [self.speed_error, self.position_error, self.position_error].map(&mut within);
         Errors { speed, position, tail, until: now + random.f64() * LONGEST_HOLD }

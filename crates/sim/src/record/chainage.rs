@@ -12,7 +12,7 @@ pub(super) struct Chainage {
 }
 
 impl Chainage {
-    pub fn after(self, distance: f64) -> Self {
+    pub(super) fn after(self, distance: f64) -> Self {
         Self { at: self.at + self.direction * distance, ..self }
     }
 }

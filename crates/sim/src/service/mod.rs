@@ -28,8 +28,6 @@ pub struct Journey {
     pub arrivals: Vec<f64>,
     /// Whether a train ahead ever held it back.
     pub was_hindered: bool,
-    /// Whether it got to the end.
-    pub is_complete: bool,
     /// How many decisions it took.
     pub turns: u64,
 }

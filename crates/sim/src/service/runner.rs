@@ -36,7 +36,7 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub fn new(railway: &Railway, orders: &Orders, train: usize) -> Self {
+    pub(super) fn new(railway: &Railway, orders: &Orders, train: usize) -> Self {
         let first_dwell = railway.line.first_dwell.as_ref().map_or(0.0, |dwell| dwell.to_f64());
         Self {
             stage: Stage::Waiting,
@@ -55,16 +55,16 @@ impl Runner {
         }
     }
 
-    pub fn front(&self) -> f64 {
+    pub(super) fn front(&self) -> f64 {
         self.motion.front()
     }
 
-    pub fn has_overrun(&self) -> bool {
+    pub(super) fn has_overrun(&self) -> bool {
         self.outlook.stop.is_some_and(|stop| self.front() > stop.place.at + TOLERANCE)
     }
 
     /// `ahead` is the front of the train ahead, and what its odometer is behind by.
-    pub fn turn(
+    pub(super) fn turn(
         &mut self,
         railway: &Railway,
         orders: &Orders,
@@ -80,7 +80,7 @@ impl Runner {
         }
         let has_served_all = line.finish.is_none() && self.journey.arrivals.len() == line.stops.len();
         if has_served_all || self.front() >= railway.finish {
-            (self.stage, self.journey.is_complete) = (Stage::Gone, true);
+            self.stage = Stage::Gone;
             return;
         }
         if self.front() >= self.review_at {

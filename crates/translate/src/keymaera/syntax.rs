@@ -4,7 +4,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Comparison, Condition, Expr, Symbol};
 
 /// Text for a comment, in ASCII, with nothing that could end a comment or a string.
-pub fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |letter: char| match letter {
         ' '..='~' if !"*\"\\".contains(letter) => letter.to_string(),
         _ => letter.escape_unicode().to_string(),
@@ -13,13 +13,13 @@ pub fn escaped(text: &str) -> String {
 }
 
 /// Exact, and safe as an operand of anything.
-pub fn number(value: &Rational) -> String {
+pub(super) fn number(value: &Rational) -> String {
     let text = value.to_string();
     if text.contains(['-', '/']) { format!("({text})") } else { text }
 }
 
 /// A guard. The on-board unit's `A`, `B` and `T` are called so after `prefix`.
-pub fn condition(guard: &Condition, prefix: &str) -> String {
+pub(super) fn condition(guard: &Condition, prefix: &str) -> String {
     let joined = |parts: &[Condition], connective| {
         format!("({})", parts.iter().map(|part| condition(part, prefix)).collect::<Vec<_>>().join(connective))
     };

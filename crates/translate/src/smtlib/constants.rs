@@ -5,7 +5,7 @@ use trackproof_kernel::{Formula, Node, Symbol, Term};
 use super::syntax::{Names, Spelling, block};
 
 #[derive(Default)]
-pub struct Constants {
+pub(super) struct Constants {
     pub names: Names,
     /// Each application that has been written, with its name.
     pub terms: Vec<(Term, String)>,
@@ -26,7 +26,7 @@ impl Spelling for Constants {
 impl Constants {
     /// Ackermann's reduction: all that these formulas lose with their functions is that equal
     /// arguments give equal values. They name finitely many elements, so reals can stand for those.
-    pub fn congruences<'a>(&mut self, formulas: impl Iterator<Item = &'a Formula>) -> String {
+    pub(super) fn congruences<'a>(&mut self, formulas: impl Iterator<Item = &'a Formula>) -> String {
         let mut terms: Vec<Term> = Vec::new();
         for formula in formulas {
             formula.walk(&mut |term| {
@@ -40,7 +40,7 @@ impl Constants {
         congruences.map(|formula| block("assert", &[self.formula(&formula)]) + "\n").collect()
     }
 
-    pub fn declarations(&self) -> String {
+    pub(super) fn declarations(&self) -> String {
         self.terms.iter().map(|(_, name)| format!("(declare-fun {name} () Real)\n")).collect()
     }
 }

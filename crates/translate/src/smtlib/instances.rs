@@ -6,13 +6,13 @@ use trackproof_exact::Rational;
 use trackproof_kernel::{Clause, Formula, Instance, Proof, Sequent, Sort, Symbol, Term};
 
 /// A hypothesis with a term for each of its variables.
-pub struct Used<'a> {
+pub(super) struct Used<'a> {
     pub hypothesis: &'a Clause,
     pub terms: Vec<Term>,
     pub body: Formula,
 }
 
-pub fn used<'a>(sequent: &'a Sequent, proof: &Proof) -> Result<Vec<Used<'a>>, String> {
+pub(super) fn used<'a>(sequent: &'a Sequent, proof: &Proof) -> Result<Vec<Used<'a>>, String> {
     // Of two symbols with one name, the kernel takes the first that it meets in this order.
     let mut symbols = BTreeMap::new();
     for clause in sequent.hypotheses.iter().chain([&sequent.goal]).rev() {

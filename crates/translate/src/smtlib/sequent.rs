@@ -74,7 +74,7 @@ fn without_functions(instances: &[Used], goal: &Formula) -> String {
     parts.concat()
 }
 
-pub fn script(title: &str, Obligation { sequent, proof, .. }: &Obligation) -> Result<String, String> {
+pub(super) fn script(title: &str, Obligation { sequent, proof, .. }: &Obligation) -> Result<String, String> {
     let problem = if multiplies_facts(proof) { without_functions } else { with_functions };
     let parts = [
         &comment(&format!("Obligation {}", sequent.name)),

@@ -11,10 +11,10 @@ const WIDTH: usize = 110;
 const RESERVED: &str = "abs and as assert distinct div divisible echo euler exists exit false forall iff implies \
     is_int ite lambda let match mod not or par pi pop push rem reset select store to_int to_real true xor";
 
-pub const VERSION: &str = "(set-info :smt-lib-version 2.6)\n";
+pub(super) const VERSION: &str = "(set-info :smt-lib-version 2.6)\n";
 
 /// One line of comment, in printable ASCII whatever the text.
-pub fn comment(text: &str) -> String {
+pub(super) fn comment(text: &str) -> String {
     let mut line = String::from("; ");
     for letter in text.chars() {
         match letter {
@@ -25,19 +25,19 @@ pub fn comment(text: &str) -> String {
     line.trim_end().to_owned() + "\n"
 }
 
-pub fn number(value: &Rational) -> String {
+pub(super) fn number(value: &Rational) -> String {
     let size = value.abs().to_string();
     let size = size.split_once('/').map_or(size.clone(), |(top, bottom)| format!("(/ {top} {bottom})"));
     if value.is_negative() { format!("(- {size})") } else { size }
 }
 
 /// `(head parts…)`, or `head` alone, as SMT-LIB has no empty application.
-pub fn application(head: &str, parts: &[String]) -> String {
+pub(super) fn application(head: &str, parts: &[String]) -> String {
     if parts.is_empty() { head.to_owned() } else { format!("({head} {})", parts.join(" ")) }
 }
 
 /// The same, with a line for each part if they do not fit on one.
-pub fn block(head: &str, parts: &[String]) -> String {
+pub(super) fn block(head: &str, parts: &[String]) -> String {
     if parts.iter().map(String::len).sum::<usize>() <= WIDTH && parts.iter().all(|part| !part.contains('\n')) {
         return application(head, parts);
     }
@@ -54,10 +54,10 @@ fn connective(head: &str, unit: &str, parts: Vec<String>) -> String {
 
 /// Gives out symbols that are legal and all different.
 #[derive(Default)]
-pub struct Names(BTreeSet<String>);
+pub(super) struct Names(BTreeSet<String>);
 
 impl Names {
-    pub fn fresh(&mut self, wanted: &str) -> String {
+    pub(super) fn fresh(&mut self, wanted: &str) -> String {
         let is_legal = |letter: &char| matches!(letter, ' '..='~') && !matches!(letter, '|' | '\\');
         let mut name: String = wanted.chars().filter(is_legal).collect();
         if !name.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
@@ -72,7 +72,7 @@ impl Names {
 }
 
 /// A way to write the symbols of a formula. The rest is the same for every script.
-pub trait Spelling {
+pub(super) trait Spelling {
     fn applied(&mut self, symbol: &Symbol, args: &[Term]) -> String;
 
     fn term(&mut self, term: &Term) -> String {
@@ -109,7 +109,7 @@ pub trait Spelling {
 
 /// Writes symbols as uninterpreted functions, and gathers their declarations.
 #[derive(Default)]
-pub struct Functions {
+pub(super) struct Functions {
     names: Names,
     symbols: BTreeMap<Symbol, String>,
 }
@@ -119,7 +119,7 @@ fn sort(sort: Sort) -> String {
 }
 
 impl Functions {
-    pub fn declarations(&self) -> String {
+    pub(super) fn declarations(&self) -> String {
         let sorts = self.symbols.keys().flat_map(|symbol| [symbol.args(), &[symbol.sort()]].concat());
         let sorts: BTreeSet<Sort> = sorts.filter(|sort| *sort != Sort::Real).collect();
         let functions = self.symbols.iter().map(|(symbol, name)| {

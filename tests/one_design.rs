@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use crate::support::{root, run, run_words};
+use crate::support::{in_folder_with, root, run, run_words};
 
 fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap()
@@ -81,4 +81,27 @@ fn crates_depend_only_on_those_above_them_in_the_manual() {
             assert!(order[..index].contains(&need), "{name} needs {need}");
         }
     }
+}
+
+#[test]
+fn every_report_on_a_layout_has_its_name_and_its_warnings() {
+    let folder = in_folder_with("glasgow.yaml");
+    let path = folder.path().join("layout.yaml");
+    let guard = "control:\n  guard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) + T <= gap - buffer\n";
+    let section = "dispatch: {trains: [{id: t, start: Govan, target: Partick}], lights: all}\n";
+    fs::write(&path, fs::read_to_string(&path).unwrap().replacen("control:\n", guard, 1) + section).unwrap();
+    let commands = "compose; explain; draw -o plan.svg; configure; simulate --duration 1min; delay --runs 1; \
+        regulate --trains 2 --steps 1; recover --trains 2 --runs 1; dispatch";
+    for (command, rest) in commands.split("; ").map(|command| command.split_once(' ').unwrap_or((command, ""))) {
+        let (_, report) = run_words(folder.path(), &format!("{command} layout.yaml {rest}"));
+        assert!(report["name"].as_str().is_some_and(|name| name.contains("Glasgow")), "{command}: {report}");
+        assert!(report["warnings"][0]["line"].is_number(), "{command}: {}", report["warnings"]);
+    }
+}
+
+#[test]
+fn a_bad_flag_is_told_in_json_too() {
+    let (code, report) = run_words(&root(), "battery layout.yaml --memory 1TB");
+    assert!(code == 2 && report["errors"][0]["message"].as_str().unwrap().contains("--memory"), "{report}");
+    assert_eq!(run_words(&root(), "battery tracks/battery/line.yaml --memory 500MB").1["memory_gb"], 0.5);
 }

@@ -93,7 +93,7 @@ pub fn shared_file(name: &str) -> Option<PathBuf> {
     let path = Some(root().join("../shared").join(name)).filter(|path| path.exists());
     if path.is_none() {
         // Written past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "skipped: ../shared/{name} is not there").unwrap();
+        drop(writeln!(std::io::stderr(), "skipped: ../shared/{name} is not there"));
     }
     path
 }

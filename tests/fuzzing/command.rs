@@ -56,7 +56,7 @@ fn the_shield_saves_a_reckless_controller_and_counts_how_often() {
 
 #[test]
 fn a_scenario_of_version_1_still_replays() {
-    let folder = root().join("crates/fuzz/samples/v1");
+    let folder = root().join("crates/fuzz/tests/samples/v1");
     let output = run(&folder, &["fuzz", "layout.yaml", "--controller", FULL_THROTTLE, "--replay", "scenario.json"]);
     let text = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1), "{text}");
@@ -113,7 +113,7 @@ fn no_process_outlives_the_command_however_that_ends() {
 #[test]
 fn bad_files_and_arguments_are_refused() {
     let folder = tempdir().unwrap();
-    let sample = fs::read_to_string(root().join("crates/fuzz/samples/v1/scenario.json")).unwrap();
+    let sample = fs::read_to_string(root().join("crates/fuzz/tests/samples/v1/scenario.json")).unwrap();
     for (text, cause) in [
         (String::new(), "EOF"),
         ("[]".to_owned(), "format"),

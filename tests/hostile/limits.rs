@@ -41,7 +41,9 @@ fn bombs_are_refused_by_naming_the_limit() {
         fs::write(folder.path().join("bomb"), bomb).unwrap();
         let output = capped(folder.path(), &format!("tp {command}")).output().unwrap();
         let told = String::from_utf8_lossy(&output.stderr);
-        let is_refused = output.status.code() == Some(2) && told.contains("limit") && told.len() < 2_000;
+        let is_refused = output.status.code() == Some(2)
+            && ["limit", "entities are not expanded"].iter().any(|it| told.contains(it))
+            && told.len() < 2_000;
         (!is_refused).then(|| format!("{command} on {bomb:.50}: {}\n{told:.400}\n", output.status))
     });
     let faults: String = faults.collect();

@@ -143,7 +143,7 @@ fn queries_policies_and_trip_times() {
 fn networks_and_scenarios() {
     let network = |text: &str| trackproof_recover::Network::from_json(text.as_bytes()).is_ok();
     fuzz(&file("crates/recover/tests/samples/v1/network.json"), 200, network);
-    fuzz(&file("crates/fuzz/samples/v1/scenario.json"), 300, |text| {
+    fuzz(&file("crates/fuzz/tests/samples/v1/scenario.json"), 300, |text| {
         trackproof_fuzz::Scenario::from_json(text.as_bytes()).is_ok()
     });
 }

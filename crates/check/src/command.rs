@@ -1,6 +1,9 @@
-//! The arguments of `trackproof-check`, which `trackproof check` shares.
+//! What the command lines of `trackproof-check` and `trackproof` share.
 
+use std::io::Write;
 use std::path::PathBuf;
+
+use serde_json::json;
 
 use crate::Report;
 use crate::report::check_paths;
@@ -37,4 +40,18 @@ pub struct Program {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+}
+
+/// The program's arguments. Bad ones end it with exit code 2, and with `--json` are told as any bad input is.
+pub fn parse<P: clap::Parser>() -> P {
+    P::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+            let text = error.to_string();
+            let cause: Vec<&str> = text.lines().take_while(|line| !line.is_empty()).map(str::trim).collect();
+            let mut report = Report::bad_file("".as_ref(), cause.join(" ").trim_start_matches("error: "), "see --help");
+            report.json["file"] = json!(null);
+            drop(writeln!(std::io::stdout(), "{:#}", report.json));
+        }
+        error.exit()
+    })
 }

@@ -110,7 +110,8 @@ impl Evidence {
     pub fn from_json(bytes: &[u8]) -> Result<Self, Rejection> {
         let unreadable = |error: serde_json::Error| Rejection(error.to_string().chars().take(300).collect());
         let (text, ..) = encoding_rs::UTF_8.decode(bytes);
-        let mut file: Value = serde_json::from_str(&text).map_err(unreadable)?;
+        let mut file: Value =
+            serde_json::from_str(&text).map_err(|error| Rejection(format!("it is not sound JSON: {error}")))?;
         match file.as_object_mut().and_then(|fields| fields.remove("version")).and_then(|version| version.as_u64()) {
             Some(VERSION) => serde_json::from_value(file).map_err(unreadable),
             Some(other) => {

@@ -2,10 +2,9 @@
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use trackproof_check::command::Program;
+use trackproof_check::command::{Program, parse};
 
 fn main() -> ExitCode {
-    let program = Program::parse();
+    let program = parse::<Program>();
     program.arguments.run().print(program.json)
 }

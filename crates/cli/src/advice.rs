@@ -2,23 +2,31 @@
 
 use std::path::Path;
 
+use serde_json::json;
+use trackproof_check::Report;
 use trackproof_compose::Verdict;
 use trackproof_recover::{DwellBalancing, Line, Network, Policy, Quadratic, Timetable, Unregulated};
 
-use crate::output::{Outcome, blame, refuse};
-use crate::source::{Source, contents};
+use crate::output::{Outcome, blame, paragraph, refuse};
+use crate::source::{Judged, Source, contents};
 
 const MAX_FLEETS: usize = 1_000;
 
-/// The layout's title and ring. Its safety distance means something only if its guard is proved.
-pub fn proved_line(source: &Source) -> Outcome<(String, Line)> {
+/// The layout and its ring, whose safety distance means something only if the guard is proved.
+pub fn proved_line(source: &Source) -> Outcome<(Judged, Line)> {
     let judged = source.judge()?;
-    if !matches!(judged.verdict, Verdict::Proved(..)) {
-        let message =
-            format!("the layout's verdict is {}, so its guard gives no safety distance", judged.verdict.name());
-        return Err(refuse(&source.file, &message, "see what `trackproof compose` says, and mend that first"));
+    let message = format!("the layout's verdict is {}, so its guard gives no safety distance", judged.verdict.name());
+    match judged.verdict {
+        Verdict::Proved(..) => Line::of(&judged.layout).map(|line| (judged, line)).map_err(blame(&source.file)),
+        Verdict::Refuted(_) => {
+            Err(refuse(&source.file, &message, "see what `trackproof compose` says, and mend that first"))
+        }
+        Verdict::Unknown(_) => {
+            let report =
+                Report::new(3, paragraph("unknown: ", &message), json!({"verdict": "unknown", "reason": message}));
+            Err(Box::new(source.completed(report, &judged)))
+        }
     }
-    Ok((source.title(&judged.layout), Line::of(&judged.layout).map_err(blame(&source.file))?))
 }
 
 pub fn policy(name: &str, alpha: f64) -> Outcome<Box<dyn Policy>> {

@@ -11,9 +11,9 @@ use trackproof_check::Report;
 use trackproof_exact::Rational;
 use trackproof_layout::{Dimension, RechargePolicy, read_battery, read_bytes};
 
-use crate::flags::{between, positive};
+use crate::flags::{gigabytes, positive};
 use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write_all, written};
-use crate::source::{named, warnings};
+use crate::source::{completed, named};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Size {
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "VALUE", requires = "size")]
     up_to: Option<String>,
     /// The gigabytes that the states may take; past that the verdict is unknown
-    #[arg(long, value_name = "GB", default_value_t = 4.0, value_parser = between(1e-6, 50.0))]
+    #[arg(long, value_name = "GB", default_value_t = 4.0, value_parser = gigabytes)]
     memory: f64,
     /// Plot the charges in the earliest failure, as SVG
     #[arg(long, value_name = "OUT", conflicts_with = "size")]
@@ -93,11 +93,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })?;
     let (mut notes, assumed, (exit_code, verdict)) = (Vec::new(), network.assumed(), exit_code_and_verdict(holds));
     let files = write_all(plot.iter().map(|path| (path, chart.take())).collect(), &mut notes)?;
-    let (told, listed) = warnings(file, &notes);
     let (distances, measured): (Vec<String>, Vec<_>) = network.measured().into_iter().map(distance).unzip();
     let lists = [("measured", &distances), ("assumed", &assumed)].into_iter().filter(|(_, items)| !items.is_empty());
     let lists: String = lists.map(|(label, items)| "\n".to_owned() + &row(label, &items.join(", "))).collect();
-    let rest = json!({"measured": measured, "assumed": assumed, "memory_gb": arguments.memory, "warnings": listed, "written": files});
-    let json = merged([json!({"verdict": verdict, "name": name}), keys, rest]);
-    Ok(Report::new(exit_code, [text, lists, written(&files), told].concat(), json))
+    let rest = json!({"measured": measured, "assumed": assumed, "memory_gb": arguments.memory, "written": files});
+    let json = merged([json!({"verdict": verdict}), keys, rest]);
+    Ok(completed(Report::new(exit_code, [text, lists, written(&files)].concat(), json), file, &reading.name, &notes))
 }

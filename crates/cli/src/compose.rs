@@ -98,6 +98,7 @@ fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome {
         write(path, &evidence.to_json())?;
         text += &format!("  wrote       {}\n", path.display());
     }
+    let written = written.map(|(path, _)| path.display().to_string());
     text += &source.warnings(&judged.warnings);
     let exit_code = exit_code(&judged.verdict);
     let doubts = if let Verdict::Unknown(doubts) = &judged.verdict { &doubts[..] } else { &[] };
@@ -108,7 +109,8 @@ fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome {
         "findings": judged.verdict.findings(),
         "warnings": judged.warnings,
         "open_obligations": doubts,
-        "certificate": written.map(|(path, _)| path.display().to_string()),
+        "certificate": written,
+        "written": written.as_slice(),
     });
     // The process ends next, and freeing a large layout piece by piece takes time.
     std::mem::forget(judged);

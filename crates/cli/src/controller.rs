@@ -13,7 +13,7 @@ use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
 use crate::output::{Outcome, paragraph, refuse, with_progress, write};
-use crate::source::{Source, duration};
+use crate::source::{Source, duration, with_layout};
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
@@ -58,7 +58,7 @@ pub fn check(CheckArguments { regenerate, timeout }: &CheckArguments) -> Outcome
         "the controller permits only what the real-valued guard and speed test do, and none of its {intermediates} intermediate values \
          overflows in the stated ranges; the kernel checked {steps} steps"
     );
-    let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates});
+    let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates, "written": Vec::from_iter(regenerate.iter().map(|out| out.display().to_string()))});
     let mut text = paragraph("proved: ", &message);
     if let Some(out) = regenerate {
         write(out, &proved.to_json())?;
@@ -116,10 +116,13 @@ fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Repor
 }
 
 pub fn configure(source: &Source) -> Outcome {
-    let layout = source.read()?.layout;
+    with_layout(&source.file, |layout, _| constants_for(source, layout))
+}
+
+fn constants_for(source: &Source, layout: &Layout) -> Outcome {
     let mut configs = Vec::new();
     for stock in layout.stock() {
-        let constants = constants(&layout, stock);
+        let constants = constants(layout, stock);
         if !constants.is_in_range {
             let message =
                 format!("a constant of {}, on line {}, is outside the controller's ranges", stock.id, stock.line);
@@ -134,9 +137,9 @@ pub fn configure(source: &Source) -> Outcome {
     let verdict =
         with_progress("proving", |_| compose(&Arc::new(layout.clone().with_default_guard()), source.timeout).verdict);
     if !matches!(verdict, Verdict::Proved(..)) {
-        return Ok(unproved_layout(source, &layout, &verdict));
+        return Ok(unproved_layout(source, layout, &verdict));
     }
-    let cures = optimistic_assumptions(&layout);
+    let cures = optimistic_assumptions(layout);
     if !cures.is_empty() {
         let why =
             "no constants, as one assumed value makes up for another, and the controller needs each to hold by itself";
@@ -145,7 +148,7 @@ pub fn configure(source: &Source) -> Outcome {
     if let Err((verdict, message)) = with_progress("checking the controller", |_| stored_proof()) {
         return Ok(no_constants(verdict, &message));
     }
-    let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(&layout));
+    let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(layout));
     let text = configs.iter().fold(heading, |text, (id, config)| text + &as_rust(id, config));
     let as_json = |(id, config): &(&String, Config)| {
         let values: Map<String, Value> =

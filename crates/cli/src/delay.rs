@@ -30,7 +30,7 @@ pub struct Arguments {
     runs: Option<u64>,
 }
 
-fn warnings(source: &Source, Judged { layout, verdict, .. }: &Judged) -> Vec<Warning> {
+fn warnings(source: &Source, Judged { layout, verdict, warnings }: &Judged) -> Vec<Warning> {
     let Some(service) = layout.service() else { return Vec::new() };
     let mut messages = Vec::new();
     if !matches!(verdict, Verdict::Proved(..)) {
@@ -39,7 +39,8 @@ fn warnings(source: &Source, Judged { layout, verdict, .. }: &Judged) -> Vec<War
     if service.stock.is_none() && layout.stock().len() > 1 {
         messages.push(format!("every train is taken to be of type {}; `stock` names another", layout.stock()[0].id));
     }
-    messages.into_iter().map(|message| Warning::of_line(Some(service.line), message)).collect()
+    let own = messages.into_iter().map(|message| Warning::of_line(Some(service.line), message));
+    own.chain(warnings.iter().cloned()).collect()
 }
 
 /// The analysis, or the reason why the answer is `unknown`.

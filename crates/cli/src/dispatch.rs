@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use clap::value_parser;
 use serde_json::{Value, json};
 use trackproof_check::{Evidence, Report, read_evidence};
+use trackproof_compose::Warning;
 use trackproof_dispatch::{Analysis, Ending, Performance, Policy, Row, Settings, Station, Verdict, analyse, table};
+use trackproof_layout::Layout;
 use trackproof_plot::csv_cell;
 
-use crate::flags::between;
+use crate::flags::gigabytes;
 use crate::output::{Outcome, blame, merged, paragraph, refuse, row, spare_all, with_progress, write_all, written};
-use crate::source::{read, title, warnings};
+use crate::source::{title, with_layout};
 use figures::Figures;
 
 pub const EXAMPLE: &str = "\
@@ -47,7 +49,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     method: Method,
     /// The gigabytes that the game's states may take
-    #[arg(long, value_name = "GB", default_value_t = 4.0, value_parser = between(1e-6, 1e6))]
+    #[arg(long, value_name = "GB", default_value_t = 4.0, value_parser = gigabytes)]
     memory: f64,
     /// How many rollouts to make
     #[arg(long, value_name = "N", default_value_t = 300, value_parser = value_parser!(u32).range(0..=1_000_000))]
@@ -152,7 +154,7 @@ fn heading(name: &str, analysis: &Analysis) -> (u8, String, Value) {
         text += &row("game", &format!("{} states, {} safe, {} winning", it.states, it.safe_states, it.winning_states));
     }
     text.extend(analysis.fallback.iter().map(|cause| row("too large", &format!("for an exact solution: {cause}"))));
-    let json = json!({"verdict": verdict, "message": message, "run": run, "name": name, "game": analysis.size, "fallback": analysis.fallback});
+    let json = json!({"verdict": verdict, "message": message, "run": run, "game": analysis.size, "fallback": analysis.fallback});
     (exit_code, text, json)
 }
 
@@ -160,8 +162,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, .. } = arguments;
     let source = strategy.as_deref().map_or(file.as_path(), Path::new);
     spare_all(&[file, source], [plot, export_strategy, export_table, export_permissive].into_iter().flatten())?;
-    let layout = read(file)?.layout;
-    let (station, name) = (Station::new(&layout).map_err(blame(file))?, title(file, &layout));
+    with_layout(file, |layout, notes| report(arguments, layout, source, notes))
+}
+
+/// `source` is the file that has the strategy.
+fn report(arguments: &Arguments, layout: &Layout, source: &Path, notes: &mut Vec<Warning>) -> Outcome {
+    let Arguments { file, strategy, plot, .. } = arguments;
+    let (station, name) = (Station::new(layout).map_err(blame(file))?, title(file, layout));
     let given = strategy.as_ref().map(|name| arguments.given(&station, name)).transpose()?;
     let watched = arguments.watched_train(&station)?;
     let mut analysis = with_progress("exploring", |bar| {
@@ -171,9 +178,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let figures = analysis.performance.as_ref().map(|performance| Figures::new(&station, performance, watched));
     let (text, json) = figures.as_ref().map(|it| (it.text(), it.json())).unwrap_or_default();
     let chart = figures.filter(|_| plot.is_some()).map(|figures| figures.plot(&name));
-    let mut notes: Vec<_> = station.warnings().into_iter().map(|(line, message)| (Some(line), message)).collect();
-    let files = write_all(arguments.outputs(&station, &mut analysis, chart), &mut notes)?;
-    let (told, listed) = warnings(file, &notes);
-    let json = merged([keys, json, json!({"warnings": listed, "written": files})]);
-    Ok(Report::new(exit_code, [heading, text, written(&files), told].concat(), json))
+    notes.extend(station.warnings().into_iter().map(|(line, message)| Warning::of_line(Some(line), message)));
+    let files = write_all(arguments.outputs(&station, &mut analysis, chart), notes)?;
+    Ok(Report::new(
+        exit_code,
+        [heading, text, written(&files)].concat(),
+        merged([keys, json, json!({"written": files})]),
+    ))
 }

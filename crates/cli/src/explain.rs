@@ -60,5 +60,5 @@ pub fn run(Arguments { source, segment }: &Arguments) -> Outcome {
         "obligations": explanation.obligations,
         "symbols": explanation.symbols,
     });
-    Ok(Report::new(0, text, json))
+    Ok(source.completed(Report::new(0, text, json), &judged))
 }

@@ -19,7 +19,7 @@ pub struct Arguments {
     #[command(flatten)]
     source: Source,
     /// The folder to write: a new or empty one, or an unchanged bundle, which is replaced
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, short, value_name = "DIR")]
     out: PathBuf,
     /// Replace a bundle even if it has been changed or added to
     #[arg(long)]
@@ -64,6 +64,7 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     let (name, findings, warnings) = (judged.layout.name(), judged.verdict.findings(), &judged.warnings);
     let json = json!({
         "verdict": verdict, "name": name, "out": out, "files": count, "digest": digest, "findings": findings, "warnings": warnings,
+        "written": [out],
     });
     Ok(Report::new(exit_code, text, json))
 }

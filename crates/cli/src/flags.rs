@@ -18,3 +18,10 @@ pub fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<Rational, Strin
         if value.is_positive() { Ok(value) } else { Err("it must be above 0".to_owned()) }
     }
 }
+
+/// As in `4`, `4GB` or `500 MB`.
+pub fn gigabytes(text: &str) -> Result<f64, String> {
+    let text = text.to_lowercase();
+    let (number, scale) = text.strip_suffix("mb").map_or((text.trim_end_matches("gb"), 1.0), |number| (number, 1e-3));
+    between(1e-6 / scale, 100.0 / scale)(number.trim()).map(|value| value * scale)
+}

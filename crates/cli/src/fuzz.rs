@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use serde_json::json;
 use trackproof_check::Report;
-use trackproof_fuzz::{Campaign, Error, Failure, Process, Scenario, Shard, Summary, World};
+use trackproof_fuzz::{Campaign, Failure, Process, Scenario, Shard, Summary, World};
 
-use crate::output::{Outcome, paragraph, refuse, spare, with_progress, write};
-use crate::source::{duration, read};
+use crate::output::{Outcome, blame, paragraph, refuse, spare, with_progress, write};
+use crate::source::{duration, with_layout};
 
 /// Far above any scenario, and keeps an endless file from filling the memory.
 const MAX_SCENARIO_BYTES: u64 = 16 << 20;
@@ -47,14 +47,10 @@ pub struct Arguments {
     timeout: Duration,
 }
 
-fn blame(culprit: &Path) -> impl Fn(Error) -> Box<Report> {
-    move |error| refuse(culprit, &error.message, &error.remedy)
-}
-
 fn read_scenario(path: &Path, world: &World) -> Outcome<Scenario> {
     let mut bytes = vec![];
     File::open(path).and_then(|file| file.take(MAX_SCENARIO_BYTES).read_to_end(&mut bytes)).map_err(|error| {
-        refuse(path, &format!("cannot read the scenario: {}", error.kind()), "give a file that `trackproof fuzz` saved")
+        refuse(path, &format!("cannot read the scenario: {error}"), "give a file that `trackproof fuzz` saved")
     })?;
     let scenario = Scenario::from_json(&bytes).map_err(blame(path))?;
     world.allows(&scenario).map_err(blame(path))?;
@@ -94,6 +90,7 @@ fn report(arguments: &Arguments, summary: &Summary, saved: Option<String>) -> Re
         "interventions": arguments.shield.then_some(interventions),
         "failure": failure,
         "saved": saved,
+        "written": saved.as_slice(),
     });
     Report::new(failure.is_some().into(), text, json)
 }
@@ -115,14 +112,15 @@ fn play(arguments: &Arguments, world: &World) -> Outcome<Summary> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, out, seed, .. } = arguments;
     out.iter().try_for_each(|out| spare(file, out))?;
-    let layout = read(file)?.layout;
-    let world = World::new(&layout).map_err(blame(file))?;
-    let summary = play(arguments, &if arguments.shield { world.shielded() } else { world })?;
-    let mut saved = None;
-    if let Some(Failure { case: Some(case), scenario, .. }) = &summary.failure {
-        let path = out.clone().unwrap_or_else(|| format!("fuzz-seed-{seed}-case-{case}.json").into());
-        write(&path, &scenario.to_json())?;
-        saved = Some(path.display().to_string());
-    }
-    Ok(report(arguments, &summary, saved))
+    with_layout(file, |layout, _| {
+        let world = World::new(layout).map_err(blame(file))?;
+        let summary = play(arguments, &if arguments.shield { world.shielded() } else { world })?;
+        let mut saved = None;
+        if let Some(Failure { case: Some(case), scenario, .. }) = &summary.failure {
+            let path = out.clone().unwrap_or_else(|| format!("fuzz-seed-{seed}-case-{case}.json").into());
+            write(&path, &scenario.to_json())?;
+            saved = Some(path.display().to_string());
+        }
+        Ok(report(arguments, &summary, saved))
+    })
 }

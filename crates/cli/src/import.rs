@@ -17,7 +17,7 @@ pub struct Arguments {
     /// railML 2, RailJSON, OpenStreetMap XML or PBF, or a TTOBench track
     file: PathBuf,
     /// The layout to write
-    #[arg(long, value_name = "OUT", default_value = "layout.yaml")]
+    #[arg(long, short, value_name = "OUT", default_value = "layout.yaml")]
     out: PathBuf,
     /// Overwrite it if it exists
     #[arg(long)]
@@ -46,6 +46,6 @@ pub fn run(Arguments { file, out, force, stock, flags }: &Arguments) -> Outcome 
     let imported = with_progress("importing", |_| read(file, |bytes| import(&name, bytes, &settings)))?;
     write(out, &imported.layout)?;
     let out = out.display().to_string();
-    let json = merged([json!({"verdict": "imported", "out": out}), json!(imported.summary)]);
+    let json = merged([json!({"verdict": "imported", "out": out, "written": [out]}), json!(imported.summary)]);
     Ok(Report::new(0, text::summary(&imported.summary, &out), json))
 }

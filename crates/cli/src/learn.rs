@@ -35,7 +35,7 @@ pub struct Arguments {
     #[command(flatten)]
     source: Source,
     /// The network to write, for --policy
-    #[arg(long, value_name = "OUT", default_value = "network.json")]
+    #[arg(long, short, value_name = "OUT", default_value = "network.json")]
     out: PathBuf,
     /// How to search
     #[arg(long, value_enum, default_value = "cma")]
@@ -83,7 +83,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "give --resume to go on with it, --force to begin afresh, or another --out",
         ));
     }
-    let (name, line) = proved_line(source)?;
+    let (judged, line) = proved_line(source)?;
+    let name = source.title(&judged.layout);
     let mut course = Course::new(&line);
     course.method = if arguments.method == Search::Cma { Method::Cma } else { Method::Mutation };
     course.fitness =
@@ -120,5 +121,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
         + &row("fitness", &format!("{last:.1} min, from {first:.1}, on fleets of {:?}", course.fleets))
         + &written(&files);
     let rest = json!({"generations": history.len(), "history": history, "written": files});
-    Ok(Report::new(0, text, merged([json!({"verdict": "trained", "name": name}), json!(course), rest])))
+    Ok(source.completed(Report::new(0, text, merged([json!({"verdict": "trained"}), json!(course), rest])), &judged))
 }

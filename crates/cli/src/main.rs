@@ -125,7 +125,7 @@ enum Command {
     #[command(after_help = "Example:\n  trackproof man --out ~/.local/share/man/man1")]
     Man {
         /// The folder to write them in
-        #[arg(long, value_name = "DIR")]
+        #[arg(long, short, value_name = "DIR")]
         out: PathBuf,
     },
 }
@@ -146,7 +146,7 @@ impl Program {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = trackproof_check::command::parse::<Arguments>();
     let report = match arguments.command {
         Command::Compose(arguments) => Ok(compose::run(&arguments)),
         Command::Check(arguments) => Ok(output::with_progress("checking", |_| arguments.run())),

@@ -9,6 +9,7 @@ use std::time::Duration;
 use indicatif::ProgressBar;
 use serde_json::Value;
 use trackproof_check::Report;
+use trackproof_compose::Warning;
 
 const WIDTH: usize = 100;
 
@@ -42,24 +43,31 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     })
 }
 
-pub fn write(path: &Path, text: &str) -> Outcome<()> {
-    let remedy = "check that its folder exists, can be written to and has room";
-    replace(path, text).map_err(|error| refuse(path, &format!("cannot write the file: {}", error.kind()), remedy))
+/// Without the name of the temporary file, which the error's own text has.
+pub fn cause(error: &io::Error) -> String {
+    if error.kind() == io::ErrorKind::NotFound {
+        "there is no such folder".to_owned()
+    } else {
+        error.kind().to_string()
+    }
 }
 
-/// A warning: its line in the layout, and its message.
-pub type Note = (Option<usize>, String);
+pub fn write(path: &Path, text: &str) -> Outcome<()> {
+    let remedy = "check that its folder exists, can be written to and has room";
+    replace(path, text).map_err(|error| refuse(path, &format!("cannot write the file: {}", cause(&error)), remedy))
+}
 
 /// Writes the files that have a text, and gives their names. Each of the others gets a note.
-pub fn write_all(outputs: Vec<(&PathBuf, Option<String>)>, notes: &mut Vec<Note>) -> Outcome<Vec<String>> {
+pub fn write_all(outputs: Vec<(&PathBuf, Option<String>)>, notes: &mut Vec<Warning>) -> Outcome<Vec<String>> {
     let mut files = Vec::new();
     for (path, text) in outputs {
         let name = path.display().to_string().replace(char::is_control, " ");
         match text {
             Some(text) => files.push(write(path, &text).map(|()| name)?),
-            None => {
-                notes.push((None, format!("{name} was not written, as there is no such result or it is too large")))
-            }
+            None => notes.push(Warning::of_line(
+                None,
+                format!("{name} was not written, as there is no such result or it is too large"),
+            )),
         }
     }
     Ok(files)

@@ -81,11 +81,13 @@ fn regenerate(model: Model, out: &Path, timeout: Duration) -> Outcome {
     match model.system().prove(&proof) {
         Ok(schema) => {
             write(out, &to_text(&proof))?;
-            Ok(report(
+            let mut report = report(
                 0,
                 "proved",
                 &format!("wrote the proofs of {} obligations to {}", schema.obligations(), out.display()),
-            ))
+            );
+            report.json["written"] = json!([out.display().to_string()]);
+            Ok(report)
         }
         Err(error) => Ok(report(3, "unknown", &format!("the kernel rejected what the search found: {error}"))),
     }

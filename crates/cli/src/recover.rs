@@ -51,7 +51,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { source, policy: names, trains, alpha, runs, seed, horizon, csv, plot, speed_plot } = arguments;
     let inputs: Vec<&Path> = names.iter().map(Path::new).chain([source.file.as_path()]).collect();
     spare_all(&inputs, [csv, plot, speed_plot].into_iter().flatten())?;
-    let ((name, line), mut cases) = (proved_line(source)?, Vec::new());
+    let ((judged, line), mut cases) = (proved_line(source)?, Vec::new());
+    let name = source.title(&judged.layout);
     for policy_name in names {
         let is_weighted = policy_name.eq_ignore_ascii_case("quadratic");
         for &alpha in &alpha[..if is_weighted { alpha.len() } else { 1 }] {
@@ -92,5 +93,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
         "runs": runs, "seed": seed, "horizon_s": horizon, "safety_distance_m": distance, "target_speed_kmh": target,
         "results": results, "written": files,
     });
-    Ok(Report::new(0, text, merged([json!({"verdict": "computed", "name": name}), only, rest])))
+    Ok(source.completed(Report::new(0, text, merged([json!({"verdict": "computed"}), only, rest])), &judged))
 }

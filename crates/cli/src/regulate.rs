@@ -12,7 +12,7 @@ use trackproof_layout::Layout;
 use trackproof_regulate::{Answer, Circuit, Error, Fit, Model, Policy, Progress, Query, Ring, Table, fit, prism};
 
 use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write, written};
-use crate::source::{contents, read, title};
+use crate::source::{contents, title, with_layout};
 pub use arguments::Arguments;
 use arguments::{Interval, Method, Start};
 
@@ -100,7 +100,7 @@ impl Job<'_> {
             dwells.end()
         );
         let json = json!({
-            "name": self.name, "policy": policy, "trains": trains, "cells": cells, "rotations": ring.rotations(), "step_s": step,
+            "policy": policy, "trains": trains, "cells": cells, "rotations": ring.rotations(), "step_s": step,
             "dwell_steps": [dwells.start(), dwells.end()], "move_probability": fast, "slow_probability": slow,
         });
         (row("policy", &policy.replace(char::is_control, " ")) + &row("model", &text), json)
@@ -114,14 +114,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         arguments.policy.as_deref().unwrap_or(if query.is_some() || exports { "optimal" } else { "balance" });
     let inputs: Vec<&Path> = [file.as_path(), Path::new(policy_name)].into_iter().chain(fit_trips.as_deref()).collect();
     spare_all(&inputs, [plot, export_policy, export_table, export_prism].into_iter().flatten())?;
-    let layout = read(file)?.layout;
+    with_layout(file, |layout, _| report(arguments, layout, policy_name))
+}
+
+fn report(arguments: &Arguments, layout: &Layout, policy_name: &str) -> Outcome {
+    let Arguments { file, export_prism, fit_trips, query, .. } = arguments;
     let fitted = |path: &PathBuf| {
         fit(&contents(path, "give the path of a CSV file of trip times")?, arguments.cells as usize)
             .map_err(blame(path))
     };
     let fit = fit_trips.as_ref().map(fitted).transpose()?;
-    let ring = ring(arguments, &layout, fit.as_ref()).map_err(blame(file))?;
-    let mut job = Job { arguments, name: title(file, &layout), ring, outputs: Vec::new() };
+    let ring = ring(arguments, layout, fit.as_ref()).map_err(blame(file))?;
+    let mut job = Job { arguments, name: title(file, layout), ring, outputs: Vec::new() };
     let policy = job.policy(policy_name)?;
     // It is written first, as it is wanted most where the model is too large to solve here.
     export_prism.iter().try_for_each(|path| write(path, &prism(&job.ring, &policy).map_err(blame(file))?))?;

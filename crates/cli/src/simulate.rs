@@ -14,8 +14,8 @@ use trackproof_recover::{Line, RingAdvisor};
 use trackproof_sim::{Advisor, Driver, Settings, Summary, simulate_advised};
 
 use crate::advice::{policy, weight};
-use crate::output::{Outcome, blame, merged, refuse, with_progress};
-use crate::source::{Source, duration};
+use crate::output::{Outcome, blame, merged, with_progress};
+use crate::source::{Source, duration, with_layout};
 use records::Outputs;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -52,7 +52,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "replay")]
     policy: Option<String>,
     /// The quadratic rule's weight on the target speed
-    #[arg(long, value_name = "A", default_value = "1", value_parser = weight)]
+    #[arg(long, value_name = "A", default_value = "1", value_parser = weight, requires = "policy")]
     alpha: f64,
     /// Start the trains nose to tail
     #[arg(long)]
@@ -79,8 +79,8 @@ impl Arguments {
 }
 
 /// One object: the verdict, then the summary's keys, then the files that were written.
-fn to_json(verdict: &str, layout: &Layout, summary: &Summary, written: &[String]) -> Value {
-    merged([json!({"verdict": verdict, "name": layout.name()}), json!(summary), json!({"written": written})])
+fn to_json(verdict: &str, summary: &Summary, written: &[String]) -> Value {
+    merged([json!({"verdict": verdict}), json!(summary), json!({"written": written})])
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -89,17 +89,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(file) = &arguments.replay {
         return replay::run(source, file.as_deref(), outputs);
     }
-    let (layout, settings) = (source.read()?.layout, arguments.settings());
+    with_layout(&source.file, |layout, _| report(arguments, layout))
+}
+
+fn report(arguments: &Arguments, layout: &Layout) -> Outcome {
+    let (Arguments { source, outputs, .. }, settings) = (arguments, arguments.settings());
     let regulation =
-        |name: &String| Ok((Line::of(&layout).map_err(blame(&source.file))?, policy(name, arguments.alpha)?));
+        |name: &String| Ok((Line::of(layout).map_err(blame(&source.file))?, policy(name, arguments.alpha)?));
     let regulation: Outcome<_> = arguments.policy.as_ref().map(regulation).transpose();
     let regulation = regulation?;
-    let mut advisor = regulation.as_ref().map(|(line, policy)| RingAdvisor::new(&layout, line, &**policy));
-    let (summary, written) = outputs.record(&layout, settings.trains as f64 * settings.duration, |observer| {
+    let mut advisor = regulation.as_ref().map(|(line, policy)| RingAdvisor::new(layout, line, &**policy));
+    let (summary, written) = outputs.record(layout, settings.trains as f64 * settings.duration, |observer| {
         with_progress("simulating", |_| {
-            simulate_advised(&layout, &settings, advisor.as_mut().map(|advisor| advisor as &mut dyn Advisor), observer)
+            simulate_advised(layout, &settings, advisor.as_mut().map(|advisor| advisor as &mut dyn Advisor), observer)
         })
-        .map_err(|error| refuse(&source.file, &error.message, &error.remedy))
+        .map_err(blame(&source.file))
     })?;
     let (exit_code, verdict) = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
         (false, _) => (1, "violation"),
@@ -107,10 +111,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         (true, true) => (0, "no_violation"),
     };
     let recovery = advisor.map(|advisor| advisor.recovery_s());
-    let text = text::run(&source.title(&layout), &summary)
+    let text = text::run(&source.title(layout), &summary)
         + &recovery.map(text::recovery).unwrap_or_default()
-        + &text::written(&written);
-    let mut json = to_json(verdict, &layout, &summary, &written);
+        + &crate::output::written(&written);
+    let mut json = to_json(verdict, &summary, &written);
     json["seed"] = json!(settings.seed);
     json["recovery_s"] = json!(recovery.flatten());
     Ok(Report::new(exit_code, text, json))

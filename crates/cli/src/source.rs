@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 use trackproof_check::{Report, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
 
-use crate::output::{Note, Outcome, paragraph, refuse, with_progress};
+use crate::output::{Outcome, paragraph, refuse, with_progress};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -27,7 +27,7 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     Duration::try_from_secs_f64(seconds.to_f64()).map_err(|_| "a time limit cannot be negative or endless".to_owned())
 }
 
-pub fn read(file: &Path) -> Outcome<Reading> {
+fn read(file: &Path) -> Outcome<Reading> {
     with_progress("reading the layout", |_| read_file(file))
         .map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
 }
@@ -50,16 +50,24 @@ fn place(file: &Path, line: Option<usize>) -> String {
     line.map_or(file.clone(), |line| format!("{file}:{line}"))
 }
 
-fn warning(file: &Path, line: Option<usize>, message: &str) -> String {
-    format!("\n{} --> {}\n", paragraph("warning: ", message), place(file, line))
+/// Warnings as compilers print them.
+fn warnings(file: &Path, warnings: &[Warning]) -> String {
+    let told = |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), place(file, each.line));
+    warnings.iter().map(told).collect()
 }
 
-/// Warnings as compilers print them, and as JSON.
-pub fn warnings(file: &Path, notes: &[Note]) -> (String, Vec<Value>) {
-    notes
-        .iter()
-        .map(|(line, message)| (warning(file, *line, message), json!({"message": message, "line": line})))
-        .unzip()
+/// Adds what the report on any layout has: its name, and the warnings.
+pub fn completed(mut report: Report, file: &Path, name: &str, notes: &[Warning]) -> Report {
+    report.text += &warnings(file, notes);
+    (report.json["name"], report.json["warnings"]) = (json!(name), json!(notes));
+    report
+}
+
+/// Reads a layout, lets `work` report on it and add warnings, and completes that report.
+pub fn with_layout(file: &Path, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
+    let Reading { layout, warnings, .. } = read(file)?;
+    let mut notes = warnings.iter().map(Warning::from).collect();
+    Ok(completed(work(&layout, &mut notes)?, file, layout.name(), &notes))
 }
 
 /// The layout's name, or else the file's.
@@ -86,13 +94,9 @@ pub struct Judged {
 }
 
 impl Source {
-    pub fn read(&self) -> Outcome<Reading> {
-        read(&self.file)
-    }
-
     pub fn judge(&self) -> Outcome<Judged> {
         prepare_schema();
-        Ok(self.judge_reading(self.read()?))
+        Ok(self.judge_reading(read(&self.file)?))
     }
 
     pub fn judge_reading(&self, reading: Reading) -> Judged {
@@ -107,9 +111,12 @@ impl Source {
         place(&self.file, line)
     }
 
-    /// Warnings as compilers print them.
-    pub fn warnings(&self, warnings: &[Warning]) -> String {
-        warnings.iter().map(|each| warning(&self.file, each.line, &each.message)).collect()
+    pub fn warnings(&self, notes: &[Warning]) -> String {
+        warnings(&self.file, notes)
+    }
+
+    pub fn completed(&self, report: Report, judged: &Judged) -> Report {
+        completed(report, &self.file, judged.layout.name(), &judged.warnings)
     }
 
     pub fn title(&self, layout: &Layout) -> String {

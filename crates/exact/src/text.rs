@@ -18,7 +18,7 @@ pub struct ParseError;
 
 impl fmt::Display for ParseError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "expected a number such as -12, 0.25 or 1/3, of at most {MAX_CHARACTERS} characters")
+        write!(out, "expected a number such as -12, 0.25 or 1/3, within the limit of {MAX_CHARACTERS} characters")
     }
 }
 

@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 use crate::text::Lines;
 use crate::{Error, Place};
 
+const MAX_DEPTH: usize = 128;
 pub(crate) const MEND: &str = "mend it there, or export the file again";
 
 pub(crate) struct Document<'a> {
@@ -44,12 +45,35 @@ impl<'a> Visitor<'a> for Members {
     }
 }
 
+/// Where the text first nests too deeply. A raw value is not held to `serde_json`'s own limit.
+fn too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut is_quoted, mut is_escaped) = (0_usize, false, false);
+    text.bytes().position(|byte| {
+        match byte {
+            _ if std::mem::take(&mut is_escaped) => {}
+            b'\\' => is_escaped = true,
+            b'"' => is_quoted = !is_quoted,
+            b'[' | b'{' if !is_quoted => depth += 1,
+            b']' | b'}' if !is_quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_DEPTH
+    })
+}
+
 impl<'a> Document<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
         Self { text, lines: Lines::new(text) }
     }
 
     pub(crate) fn root(&self) -> Result<Object<'_>, Error> {
+        if let Some(offset) = too_deep(self.text) {
+            return Err(Error::new(
+                Some(self.lines.at(offset)),
+                format!("it nests deeper than the limit of {MAX_DEPTH}"),
+                MEND,
+            ));
+        }
         let root: &RawValue = serde_json::from_str(self.text)
             .map_err(|error| Error::new(Some(error.line()), format!("this is not valid JSON: {error}"), MEND))?;
         Json { document: self, text: root.get(), path: String::new() }.object()

@@ -19,6 +19,7 @@ use crate::{
 
 /// The value of `trackproof` in the files that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
+const TRACK_KEYS: [&str; 4] = ["stock", "control", "segments", "connect"];
 
 /// Reads the version and the name, and lets `read` have the rest.
 fn document<T>(root: &Node, report: &mut Report, read: impl FnOnce(&mut Fields, String) -> Option<T>) -> Option<T> {
@@ -33,13 +34,21 @@ fn document<T>(root: &Node, report: &mut Report, read: impl FnOnce(&mut Fields, 
 }
 
 pub(crate) fn layout(root: &Node, report: &mut Report) -> Option<Layout> {
-    document(root, report, with_track)
+    document(root, report, |fields, name| {
+        if fields.has("battery") && !TRACK_KEYS.iter().any(|key| fields.has(key)) {
+            let remedy = "run `trackproof battery` on it, or add `stock`, `control`, `segments` and `connect`";
+            fields.report.error(root.at, Fault::new("the file has battery trains, but no track", remedy));
+            fields.give_up();
+            return None;
+        }
+        with_track(fields, name)
+    })
 }
 
 /// A file for battery trains may have no track at all.
 pub(crate) fn battery_network(root: &Node, report: &mut Report) -> Option<BatteryReading> {
     document(root, report, |fields, name| {
-        if ["stock", "control", "segments", "connect"].iter().any(|key| fields.has(key)) {
+        if TRACK_KEYS.iter().any(|key| fields.has(key)) {
             let layout = fields.required_node("battery").and(with_track(fields, name))?;
             return Some(BatteryReading { name: layout.name, battery: layout.battery?, segments: layout.segments });
         }

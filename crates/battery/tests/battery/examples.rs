@@ -92,13 +92,19 @@ fn too_little_memory_gives_unknown_and_never_true() {
 
 #[test]
 fn a_run_is_not_called_shortest_while_another_group_is_searched_less_far() {
-    let apart = "stations:\n    - {id: X, tracks: 1}\n    - {id: Y, tracks: 1}\n";
-    let text = track("cross")
-        .replacen("stations:\n", apart, 1)
-        .replace("  trains:\n", "    - {id: own, stations: [X, Y], distances: 20 km}\n  trains:\n");
-    let slow =
-        "    - {<<: *unit, id: slow, line: own, start: X, capacity: 9000 km, recharge: 1 m/min, policy: 1}\n  policy:";
-    let network = network(&text.replace("  policy:", slow));
+    let train = |(index, (line, capacity)): (usize, (&str, i64))| {
+        let rates = "discharge: 1 km/min, recharge: 3 km/min, min_dwell: 2 min";
+        format!(
+            "{{id: {index}, line: {line}, start: {line}, speed: {} km/h, capacity: {capacity} km, {rates}}}",
+            60 + 3 * index
+        )
+    };
+    let trains = [("A", 150)].into_iter().chain([("C", 50); 6]).enumerate().map(train).collect::<Vec<_>>().join(", ");
+    let network = network(&format!(
+        "{{trackproof: 1, battery: {{policy: 2, slack: 100 min, trains: [{trains}], \
+         stations: [{{id: A, tracks: 1}}, {{id: B, tracks: 1}}, {{id: C, tracks: 6}}, {{id: D, tracks: 2}}], \
+         lines: [{{id: A, stations: [A, B], distances: 9 km}}, {{id: C, stations: [C, D], distances: 9 km}}]}}}}"
+    ));
     let is_shortest = |memory| decide(&network, memory, &|_| {}).unwrap().failures.iter().all(|it| it.is_shortest);
     assert_eq!([is_shortest(MEMORY), is_shortest(200_000)], [true, false]);
 }

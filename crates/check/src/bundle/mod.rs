@@ -130,7 +130,12 @@ pub fn is_unchanged(folder: &Path) -> bool {
 pub fn check(folder: &Path) -> Report {
     if ![paths::MANIFEST, paths::LAYOUT].iter().any(|path| folder.join(path).exists()) {
         let remedy = "give a folder that `trackproof export` wrote, or a layout and its certificate";
-        return Report::bad_file(folder, "this is no bundle: it is not a folder with a manifest.json", remedy);
+        let cause = if folder.is_file() {
+            "a file needs a certificate after it"
+        } else {
+            "it is not a folder with a manifest.json"
+        };
+        return Report::bad_file(folder, &format!("this is no bundle: {cause}"), remedy);
     }
     if let Ok(Err(later @ manifest::Fault::LaterVersion(_))) =
         Folder::manifest(folder).map(|bytes| Manifest::unseal(&bytes))

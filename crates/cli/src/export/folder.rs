@@ -6,7 +6,7 @@ use std::path::Path;
 
 use trackproof_check::bundle::{is_unchanged, paths};
 
-use crate::output::{Outcome, refuse};
+use crate::output::{Outcome, cause, refuse};
 
 /// Refuses a folder that holds anything which an export would not write again.
 pub fn may_replace(folder: &Path, layout: &Path, force: bool) -> Outcome<()> {
@@ -55,5 +55,5 @@ fn replace<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) 
 pub fn write<'a>(folder: &Path, files: impl Iterator<Item = (&'a str, &'a [u8])>) -> Outcome<()> {
     let remedy = "check that the folder above it can be written to and has room";
     crate::interrupt::put_off(|| replace(folder, files))
-        .map_err(|error| refuse(folder, &format!("cannot write the bundle: {}", error.kind()), remedy))
+        .map_err(|error| refuse(folder, &format!("cannot write the bundle: {}", cause(&error)), remedy))
 }

@@ -6,7 +6,7 @@ use clap::value_parser;
 use trackproof_exact::Rational;
 use trackproof_layout::Dimension;
 
-use crate::flags::{between, positive};
+use crate::flags::{between, gigabytes, positive};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Method {
@@ -70,7 +70,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CSV")]
     pub fit_trips: Option<PathBuf>,
     /// Refuse an exact model that may need more gigabytes than this
-    #[arg(long, value_name = "GB", default_value_t = 8.0, value_parser = between(0.001, 1e6))]
+    #[arg(long, value_name = "GB", default_value_t = 8.0, value_parser = gigabytes)]
     pub memory: f64,
     /// How many runs to sample
     #[arg(long, value_name = "R", default_value_t = 20_000, value_parser = value_parser!(u64).range(1..=100_000_000))]

@@ -10,8 +10,8 @@ use trackproof_sim::{Summary, replay};
 
 use super::records::Outputs;
 use super::{text, to_json};
-use crate::output::{Outcome, paragraph, refuse};
-use crate::source::Source;
+use crate::output::{Outcome, blame, paragraph, refuse};
+use crate::source::{Source, with_layout};
 
 fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
     let unreadable = |cause: String| {
@@ -27,27 +27,28 @@ fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
 pub fn run(source: &Source, file: Option<&Path>, outputs: &Outputs) -> Outcome {
     if let Some(file) = file {
         outputs.spare(file)?;
-        return play(source, &source.read()?.layout, file, &[read_counterexample(file)?], outputs);
+        return with_layout(&source.file, |layout, _| {
+            play(source, layout, file, &[read_counterexample(file)?], outputs)
+        });
     }
     let judged = source.judge()?;
     let found: Vec<_> = judged.verdict.findings().iter().map(|finding| finding.counterexample.clone()).collect();
     if !found.is_empty() {
-        return play(source, &judged.layout, &source.file, &found, outputs);
+        return Ok(source.completed(play(source, &judged.layout, &source.file, &found, outputs)?, &judged));
     }
     let verdict = judged.verdict.name();
     let text = format!("{verdict}: {} has no known counterexample to play\n", source.title(&judged.layout));
     let exit_code = if matches!(judged.verdict, Verdict::Proved(..)) { 0 } else { 3 };
-    Ok(Report::new(exit_code, text, to_json(verdict, &judged.layout, &Summary::default(), &[])))
+    Ok(source.completed(Report::new(exit_code, text, to_json(verdict, &Summary::default(), &[])), &judged))
 }
 
 /// The records and the figures are those of the first run; the violations are those of all.
 fn play(source: &Source, layout: &Layout, origin: &Path, runs: &[Counterexample], outputs: &Outputs) -> Outcome {
-    let refusal = |error: trackproof_sim::Error| refuse(origin, &error.message, &error.remedy);
     let (mut first, written) =
-        outputs.record(layout, 0.0, |observer| replay(layout, &runs[0], observer).map_err(refusal))?;
+        outputs.record(layout, 0.0, |observer| replay(layout, &runs[0], observer).map_err(blame(origin)))?;
     let mut seen = vec![std::mem::take(&mut first.violations)];
     for run in &runs[1..] {
-        seen.push(replay(layout, run, None).map_err(refusal)?.violations);
+        seen.push(replay(layout, run, None).map_err(blame(origin))?.violations);
     }
     let (mut body, mut replays) = (String::new(), Vec::new());
     for (run, violations) in runs.iter().zip(seen) {
@@ -60,8 +61,8 @@ fn play(source: &Source, layout: &Layout, origin: &Path, runs: &[Counterexample]
         first.violations.extend(violations);
     }
     let (exit_code, verdict) = if first.violations.is_empty() { (3, "unknown") } else { (1, "violation") };
-    let mut json = to_json(verdict, layout, &first, &written);
+    let mut json = to_json(verdict, &first, &written);
     json["replays"] = json!(replays);
-    let text = format!("{verdict}: replayed on {}\n{}{body}", source.title(layout), text::written(&written));
+    let text = format!("{verdict}: replayed on {}\n{}{body}", source.title(layout), crate::output::written(&written));
     Ok(Report::new(exit_code, text, json))
 }

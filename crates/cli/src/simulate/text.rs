@@ -29,10 +29,6 @@ pub fn violations(all: &[Violation]) -> String {
     })
 }
 
-pub fn written(files: &[String]) -> String {
-    section("wrote", rows(files, String::clone))
-}
-
 pub fn recovery(time: Option<f64>) -> String {
     section(
         "regulation",

@@ -77,7 +77,7 @@ impl Placings {
             if states * (BYTES_A_STATE + 2 * width as u64) + 4 * edges > memory || edges.max(states) > i32::MAX as u64 {
                 return Err(TooLarge::Memory);
             }
-            if all.first.len() % 20_000 == 0 {
+            if all.first.len().is_multiple_of(20_000) {
                 progress(&format!("exploring: {states} states"));
             }
         }

@@ -8,8 +8,8 @@ const STEEPEST: f64 = 2_000.0;
 /// A decimal number, and whatever follows it.
 fn number(text: &str) -> Option<(f64, &str)> {
     let text = text.trim();
-    let end = text.find(|letter: char| !letter.is_ascii_digit() && !"+-.".contains(letter)).unwrap_or(text.len());
-    Some((text[..end].parse().ok()?, text[end..].trim()))
+    let end = text.find(|letter: char| !letter.is_ascii_digit() && !"+-−.".contains(letter)).unwrap_or(text.len());
+    Some((text[..end].replace('−', "-").parse().ok()?, text[end..].trim()))
 }
 
 /// In m/s.

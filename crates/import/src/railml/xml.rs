@@ -42,7 +42,7 @@ fn check_size(text: &str, lines: &Lines) -> Result<(), Error> {
                 }
                 if namespaces.len() >= MOST_LEVELS || count > MOST_ATTRIBUTES || in_scope > MOST_NAMESPACES {
                     let cause = format!(
-                        "this element has over {MOST_LEVELS} levels, {MOST_ATTRIBUTES} attributes or {MOST_NAMESPACES} namespaces"
+                        "this element is past the limit of {MOST_LEVELS} levels, {MOST_ATTRIBUTES} attributes or {MOST_NAMESPACES} namespaces"
                     );
                     return refuse(reader.buffer_position(), cause);
                 }
@@ -131,10 +131,10 @@ impl<'a> Element<'a> {
     }
 
     pub(super) fn number(self, name: &str) -> Result<Option<f64>, Error> {
-        let parse = |text: &str| match text.parse::<f64>() {
+        let parse = |text: &str| match text.replace(['−', '–'], "-").parse::<f64>() {
             Ok(number) if number.abs() <= LARGEST_NUMBER => Ok(number + 0.0),
             _ => Err(self.error(
-                &format!("has `{name}=\"{text}\"`, which is no number within a billion of 0"),
+                &format!("has `{name}=\"{text:.40}\"`, which is no number within the limit of ±1e9"),
                 "write it as in 1234.5, with a decimal point and no unit",
             )),
         };

@@ -111,6 +111,23 @@ fn a_changed_missing_or_added_file_is_named() {
     assert_eq!(with("coq/model.vo").0, 0);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_an_oversized_file_and_a_later_version_are_not_read() {
+    let folder = folder_of(&BUNDLE);
+    let (report, told) = (folder.path().join("report.html"), || run_json(folder.path(), &["check", "."]));
+    fs::File::create(&report).unwrap().set_len(3 << 30).unwrap();
+    assert!(told().1["message"].as_str().unwrap().contains("over the limit of 2048 MB"));
+    fs::remove_file(&report).and_then(|()| std::os::unix::fs::symlink("layout.yaml", &report)).unwrap();
+    assert_eq!(told().1["message"], "report.html is not a plain file");
+    let mut later: serde_json::Value = serde_json::from_slice(&BUNDLE["manifest.json"]).unwrap();
+    later["version"] = 2.into();
+    fs::write(folder.path().join("manifest.json"), serde_json::from_value::<Manifest>(later).unwrap().seal().0)
+        .unwrap();
+    let (code, report) = told();
+    assert!(code == 2 && report["errors"][0]["message"].as_str().unwrap().contains("version 2"), "{report}");
+}
+
 #[test]
 fn a_forged_proof_is_rejected_though_its_hashes_agree() {
     let forgeries = [

@@ -51,9 +51,10 @@ fn faults_are_told_with_their_line() {
 #[test]
 fn an_unsafe_layout_gets_a_warning_and_a_stuck_train_no_bound() {
     let folder = tempfile::tempdir().unwrap();
-    for (control, expected, warnings) in [("guard: 3*v + v^2 + 2 <= gap", 0, 1), ("guard: v < 0", 3, 0)] {
+    for (control, expected, is_unsafe) in [("guard: 3*v + v^2 + 2 <= gap", 0, true), ("guard: v < 0", 3, false)] {
         fs::write(folder.path().join("line.yaml"), line(3, control, SERVICE)).unwrap();
         let (code, report) = run_json(folder.path(), &["delay", "line.yaml", "--runs", "3"]);
-        assert_eq!((code, report["warnings"].as_array().unwrap().len()), (expected, warnings), "{report}");
+        let is_warned = report["warnings"].to_string().contains("the layout is not proved safe");
+        assert_eq!((code, is_warned), (expected, is_unsafe), "{report}");
     }
 }

@@ -94,7 +94,10 @@ impl Campaign {
         let (strategy, mut summary) = (scenarios(world), Summary::default());
         for case in (self.shard.first..=self.cases).step_by(self.shard.count) {
             progress(case);
-            let in_case = |error: Error| Error::new(None, format!("in case {case}, {}", error.message), error.remedy);
+            let in_case = |mut error: Error| {
+                error.message.insert_str(0, &format!("in case {case}, "));
+                error
+            };
             let key = [self.seed, case, 0, 0].map(u64::to_le_bytes).concat();
             let mut runner =
                 TestRunner::new_with_rng(Config::default(), TestRng::from_seed(RngAlgorithm::ChaCha, &key));

@@ -7,7 +7,7 @@ mod reference;
 
 use trackproof_regulate::{Circuit, Error, Model, Policy, Ring};
 
-const GLASGOW: &str = include_str!("../../../../tracks/glasgow-even.yaml");
+const GLASGOW: &str = include_str!("../samples/v1/layout.yaml");
 
 fn try_ring(text: &str, cells: usize, trains: usize) -> Result<Ring, Error> {
     let layout = trackproof_layout::read(text.as_bytes()).unwrap_or_else(|errors| panic!("{errors}\n{text}")).layout;

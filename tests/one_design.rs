@@ -20,7 +20,7 @@ fn commands() -> Vec<(String, String)> {
 #[test]
 fn every_command_has_an_example_json_a_manual_page_and_completions() {
     let (commands, folder) = (commands(), tempfile::tempdir().unwrap());
-    assert_eq!(run_words(folder.path(), "man --out man").1["written"].as_array().unwrap().len(), commands.len() + 2);
+    assert_eq!(run_words(folder.path(), "man --out man").1["written"].as_array().unwrap().len(), commands.len() + 1);
     let completions = text(run(&root(), &["completions", "fish"]).stdout);
     let manual = fs::read_to_string(root().join("docs/commands.md")).unwrap();
     assert!(commands.len() > 15);

@@ -43,7 +43,9 @@ pub fn man(folder: &Path, programs: [Command; 2]) -> Outcome {
     for mut program in programs.map(|program| program.disable_help_subcommand(true)) {
         program.build();
         for command in [&program].into_iter().chain(program.get_subcommands()) {
-            files.push(page(command, folder)?);
+            // `trackproof check` and `trackproof-check` share a page.
+            let file = page(command, folder)?;
+            files.extend(Some(file).filter(|file| !files.contains(file)));
         }
     }
     Ok(Report::new(0, written(&files), json!({"written": files})))

@@ -67,14 +67,34 @@ fn pass_through(
     Ok(())
 }
 
+/// The steps into each state, as linked lists.
+#[derive(Default)]
+struct Steps {
+    /// Each as the state that it leaves, and the previous step into the same state.
+    all: Vec<(u32, Option<u32>)>,
+    last_into: Vec<Option<u32>>,
+}
+
+impl Steps {
+    fn add(&mut self, from: u32, to: u32) {
+        self.last_into.resize(self.last_into.len().max(to as usize + 1), None);
+        let previous = self.last_into[to as usize].replace(self.all.len() as u32);
+        self.all.push((from, previous));
+    }
+
+    fn before(&self, state: u32) -> impl Iterator<Item = u32> {
+        let last = self.last_into.get(state as usize).copied().flatten();
+        std::iter::successors(last, |step| self.all[*step as usize].1).map(|step| self.all[step as usize].0)
+    }
+}
+
 /// The number of states, if none is a crash and from each all trains can arrive.
 pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usize, Rejection> {
     let mut state: Vec<Place> = (0..track.trains.len()).map(|train| Place::Towards(track.start(train))).collect();
     let (mut states, mut next, mut later) = (StateSet::new(state.len()), Vec::new(), Vec::new());
     states.insert(&vec![Place::Done; state.len()]);
     states.insert(&state);
-    // Each as the later state and the earlier one.
-    let (mut steps, mut number) = (Vec::<(u32, u32)>::new(), 1);
+    let (mut steps, mut number) = (Steps::default(), 1);
     while (number as usize) < states.len() {
         state.copy_from_slice(states.row(number));
         changes(track, diagram, &state, &mut next).map_err(|cause| fault(track, &state, &cause))?;
@@ -82,20 +102,17 @@ pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usi
             state.copy_from_slice(states.row(number));
             state[train] = place;
             pass_through(track, diagram, &mut state, &mut later)?;
-            steps.push((states.insert(&state), number));
+            steps.add(number, states.insert(&state));
         }
-        if states.bytes() + 8 * steps.len() as u64 > memory {
+        if states.bytes() + 20 * steps.all.len() as u64 > memory || steps.all.len() > i32::MAX as usize {
             return Err(Rejection(format!("its states are over the limit of {} GB", memory as f64 / 1e9)));
         }
         number += 1;
     }
-    steps.sort_unstable();
     let (mut can_finish, mut open) = (vec![false; states.len()], vec![0]);
     while let Some(number) = open.pop() {
         if !std::mem::replace(&mut can_finish[number as usize], true) {
-            let into =
-                steps[steps.partition_point(|step| step.0 < number)..].iter().take_while(|step| step.0 == number);
-            open.extend(into.map(|step| step.1));
+            open.extend(steps.before(number));
         }
     }
     match can_finish.iter().rposition(|can| !can) {

@@ -58,6 +58,7 @@ pub(crate) fn solve<N: Number>(
     Ok(())
 }
 
+#[inline]
 pub(crate) fn mean<'a, N: Number + 'a>(
     constant: N,
     weighed: impl Iterator<Item = (&'a N, &'a N)>,

@@ -120,6 +120,7 @@ impl Graph {
         &self.rows[state as usize * self.width..][..self.width]
     }
 
+    #[inline]
     pub(crate) fn successors(&self, state: u32) -> &[u32] {
         &self.edges[self.first_edge[state as usize] as usize..self.first_edge[state as usize + 1] as usize]
     }
@@ -128,11 +129,13 @@ impl Graph {
         Step::among(self.successors(state), self.arrivals[state as usize].into(), id)
     }
 
+    #[inline]
     pub(crate) fn steps(&self, state: u32) -> impl Iterator<Item = Step<'_>> {
         let (successors, arrivals) = (self.successors(state), u32::from(self.arrivals[state as usize]));
-        (0..arrivals.min(1))
-            .chain(arrivals..successors.len() as u32)
-            .map(move |id| Step::among(successors, arrivals, id))
+        // The last arrival stands for the wait.
+        let ids =
+            (arrivals.saturating_sub(1)..successors.len() as u32).map(move |id| if id < arrivals { 0 } else { id });
+        ids.map(move |id| Step::among(successors, arrivals, id))
     }
 
     /// What a step does, unless it is a crash.
@@ -151,6 +154,7 @@ impl Graph {
 }
 
 impl<'a> Step<'a> {
+    #[inline]
     fn among(successors: &'a [u32], arrivals: u32, id: u32) -> Self {
         let is_wait = id == 0 && arrivals > 0;
         Self { id, is_wait, next: &successors[id as usize..][..if is_wait { arrivals as usize } else { 1 }] }

@@ -34,6 +34,7 @@ impl<'a, N: Number> Solution<'a, N> {
         }
     }
 
+    #[inline]
     pub(crate) fn value_of(&mut self, state: u32, step: Step) -> Result<N, TooLarge> {
         if !step.is_wait {
             return Ok(self.values[step.next[0] as usize].clone());

@@ -101,6 +101,7 @@ fn so_may_trip_times_and_railml() {
         (trips.as_str(), semicolons.as_str(), None),
         ("61.5", "\"61,5 s\"", None),
         ("70", "70\u{a0}s", None),
+        ("Søre,Nord,70", "SØRE,nord.,70", None),
         ("from,to,time", "From,To,TIME", None),
         ("61.5", "\"1,500\"", Some("comma")),
         ("Nord,Søre,71\n", "Nord,Søre,71\nTotal,,430\n", Some("total")),

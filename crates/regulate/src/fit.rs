@@ -49,11 +49,16 @@ fn time_column(sheet: &Sheet) -> Result<usize, Error> {
     }
 }
 
+/// A name typed in another case, or with other spaces or stops, is no new leg.
+fn plain_name(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").trim_end_matches('.').to_lowercase()
+}
+
 /// A trip over k cells takes the sum of k geometric waits, so the square of its variation is
 /// (1 − p)/k. Columns headed `leg`, `from` or `to` tell legs with different means apart.
 pub fn fit(csv: &[u8], cells_a_station: usize) -> Result<Fit, Error> {
     let sheet = Sheet::read(csv)?;
-    let (column, mut legs) = (time_column(&sheet)?, BTreeMap::<Vec<&str>, Vec<f64>>::new());
+    let (column, mut legs) = (time_column(&sheet)?, BTreeMap::<Vec<String>, Vec<f64>>::new());
     for record in &sheet.records {
         let is_summary =
             |cell: &&String| SUMMARY_WORDS.iter().any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word));
@@ -64,7 +69,7 @@ pub fn fit(csv: &[u8], cells_a_station: usize) -> Result<Fit, Error> {
         let names = sheet.heads.iter().enumerate().filter(|(_, head)| LEG_COLUMNS.contains(&head.as_str()));
         let time = Some(record.time(column)?.to_f64()).filter(|&time| time > 0.0);
         let time = time.ok_or_else(|| Error::new(Some(record.line), "a trip takes no time", "leave that line out"))?;
-        legs.entry(names.map(|(column, _)| record.cell(column)).collect()).or_default().push(time);
+        legs.entry(names.map(|(column, _)| plain_name(record.cell(column))).collect()).or_default().push(time);
     }
     let trips = sheet.records.len();
     if trips + 1 < FEWEST_TRIPS + legs.len().max(1) {

@@ -1,10 +1,9 @@
 //! `trackproof simulate`, as a user runs it.
 
 use std::fs;
-use std::io::Write;
 
 use crate::simulation::track;
-use crate::support::{root, run, run_json};
+use crate::support::{root, run, run_json, shared_file};
 
 #[test]
 fn the_seed_decides_the_output() {
@@ -75,11 +74,8 @@ fn a_counterexample_file_is_replayed() {
 
 #[test]
 fn the_shared_cases_show_their_violations_and_no_others() {
-    let folder = root().join("../shared/cases");
-    let Ok(table) = fs::read_to_string(folder.join("expected.tsv")) else {
-        // Written past the test harness, which would hide it.
-        return writeln!(std::io::stderr(), "skipped: ../shared/cases is not there").unwrap();
-    };
+    let Some(folder) = shared_file("cases") else { return };
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [file, verdict, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         let option = if verdict == "refuted" { "--replay" } else { "--driver=reckless" };

@@ -51,10 +51,15 @@ fn faults_are_told_with_their_line() {
 #[test]
 fn an_unsafe_layout_gets_a_warning_and_a_stuck_train_no_bound() {
     let folder = tempfile::tempdir().unwrap();
-    for (control, expected, is_unsafe) in [("guard: 3*v + v^2 + 2 <= gap", 0, true), ("guard: v < 0", 3, false)] {
+    let cases: [(_, _, &[_]); 2] = [
+        ("guard: 3*v + v^2 + 2 <= gap", 0, &["not proved safe", "units do not add up"]),
+        ("guard: v < 0", 3, &["never"]),
+    ];
+    for (control, expected, warnings) in cases {
         fs::write(folder.path().join("line.yaml"), line(3, control, SERVICE)).unwrap();
         let (code, report) = run_json(folder.path(), &["delay", "line.yaml", "--runs", "3"]);
-        let is_warned = report["warnings"].to_string().contains("the layout is not proved safe");
-        assert_eq!((code, is_warned), (expected, is_unsafe), "{report}");
+        let told = report["warnings"].as_array().unwrap();
+        assert_eq!((code, told.len()), (expected, warnings.len()), "{report}");
+        assert!(told.iter().zip(warnings).all(|(told, words)| told.to_string().contains(words)), "{report}");
     }
 }

@@ -1,7 +1,6 @@
 //! No false alarms: the sound controller passes, and so does any behind the shield.
 
 use std::fs;
-use std::io::Write;
 
 use proptest::prelude::*;
 use trackproof_fuzz::{Campaign, Observation, World};
@@ -9,7 +8,7 @@ use trackproof_layout::Layout;
 
 use super::{is_safe, parsed, power_if, sound, track};
 use crate::random_network::RandomNetwork;
-use crate::support::{layout, root, seeded};
+use crate::support::{example_tracks, layout, seeded, shared_file};
 
 /// It also checks that the trains do move, and that the shield is what keeps the last one safe.
 fn assert_passes(layout: &Layout, cases: u64, name: &str) {
@@ -31,7 +30,7 @@ fn assert_passes(layout: &Layout, cases: u64, name: &str) {
 
 #[test]
 fn sound_controllers_pass_on_the_example_tracks() {
-    let files = crate::support::example_tracks().into_iter();
+    let files = example_tracks().into_iter();
     let names = files.map(|file| file.file_stem().unwrap().to_str().unwrap().to_owned());
     let proved: Vec<String> = names.filter(|name| !name.starts_with("unsafe")).collect();
     assert!(proved.len() >= 7);
@@ -40,11 +39,8 @@ fn sound_controllers_pass_on_the_example_tracks() {
 
 #[test]
 fn sound_controllers_pass_on_the_proved_shared_cases() {
-    let folder = root().join("../shared/cases");
-    let Ok(table) = fs::read_to_string(folder.join("expected.tsv")) else {
-        // Written past the test harness, which would hide it.
-        return writeln!(std::io::stderr(), "skipped: ../shared/cases is not there").unwrap();
-    };
+    let Some(folder) = shared_file("cases") else { return };
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let proved: Vec<&str> = table.lines().filter_map(|row| Some(row.split_once("\tproved")?.0)).collect();
     assert!(!proved.is_empty());
     for file in proved {

@@ -19,6 +19,8 @@ pub struct Imported {
     pub is_geographic: bool,
     /// Where the layout differs from that file.
     pub notes: Vec<String>,
+    /// What that file has and the layout has not, so that no verdict covers it.
+    pub left_out: Vec<String>,
 }
 
 /// Where a segment comes from.
@@ -42,6 +44,7 @@ pub(crate) fn imported(node: &Node, report: &mut Report) -> Option<Imported> {
                 .optional("coordinates", one_of(&[("degrees", true), ("plane", false)]))
                 .unwrap_or(false),
             notes: fields.one_or_more("notes", title),
+            left_out: fields.one_or_more("left_out", title),
         })
     })
 }

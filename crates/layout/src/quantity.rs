@@ -43,6 +43,7 @@ const UNITS: &[(Dimension, &[&str], i64, i64)] = &[
     (Dimension::Speed, &["m/min"], 1, 60),
     (Dimension::Speed, &["km/min"], 1000, 60),
     (Dimension::Acceleration, &["m/s2", "m/s^2", "m/s²"], 1, 1),
+    (Dimension::Acceleration, &["%g", "% g"], 981, 10_000),
     (Dimension::Gradient, &["permille", "‰", "per mille"], 1, 1000),
     (Dimension::Gradient, &["%", "percent", "per cent"], 1, 100),
 ];

@@ -106,4 +106,6 @@ pub(crate) struct Imported {
     coordinates: Option<Coordinates>,
     /// Where the layout differs from its source.
     notes: Option<OneOrMore<Text>>,
+    /// What the source has and the layout has not.
+    left_out: Option<OneOrMore<Text>>,
 }

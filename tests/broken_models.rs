@@ -14,18 +14,18 @@ use trackproof_prover::{Deadline, Failure, Outline, prove, prove_system};
 
 use crate::support::{PATIENCE, judge, layout};
 
-fn stored() -> SystemProof {
+pub fn stored() -> SystemProof {
     serde_json::from_str(STORED_PROOFS).unwrap()
 }
 
-fn is_provable(system: &System, name: &str) -> bool {
+pub fn is_provable(system: &System, name: &str) -> bool {
     let obligation = system.obligations().unwrap().into_iter().find(|obligation| obligation.name == name).unwrap();
     let narrowed = Outline::parse(include_str!("../proofs/outline.txt")).narrow(&obligation);
     prove(&narrowed, Deadline::after(PATIENCE)).is_ok_and(|proof| obligation.prove(&proof).is_ok())
 }
 
 /// Changes the transition that `obligation` is about.
-fn assert_breaks(obligation: &str, change: impl FnOnce(&mut Transition)) {
+pub fn assert_breaks(obligation: &str, change: impl FnOnce(&mut Transition)) {
     let mut broken = system();
     assert!(is_provable(&broken, obligation));
     change(broken.transitions.iter_mut().find(|step| obligation.split('/').next() == Some(step.name)).unwrap());
@@ -40,7 +40,7 @@ fn zero_in_guard(step: &mut Transition, names: &[&str]) {
     }
 }
 
-fn drop_guard(name: &str) -> impl FnOnce(&mut Transition) {
+pub fn drop_guard(name: &str) -> impl FnOnce(&mut Transition) {
     move |step| step.guard.retain(|clause| clause.name != name)
 }
 
@@ -58,7 +58,7 @@ fn a_wrong_sign_in_any_differential_equation() {
 
 #[test]
 fn the_length_of_the_train_ahead_left_out() {
-    assert_breaks("look_ahead/holdings_disjoint", |step| zero_in_guard(step, &["train_length"]));
+    assert_breaks("look_ahead/behind_leader", |step| zero_in_guard(step, &["train_length"]));
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_tail_that_may_move_back() {
         let Formula::And(bounds) = &mut step.flow.as_mut().unwrap().domain else { panic!() };
         assert!(matches!(bounds.remove(0), Formula::AtMost(_, speed) if speed.to_string() == "v_now"));
     });
-    assert_breaks("drive/holdings_disjoint", |step| {
+    assert_breaks("drive/behind_leader", |step| {
         step.flow.as_mut().unwrap().monotone.retain(|claim| claim.name != "advances")
     });
 }
@@ -76,6 +76,14 @@ fn a_tail_that_may_move_back() {
 fn a_permit_that_overlooks_a_slope_or_a_sensor() {
     assert_breaks("decide/stop_slopes", drop_guard("slopes_to_place"));
     assert_breaks("decide/stop_curve", drop_guard("sensors"));
+}
+
+#[test]
+fn a_limit_overlooked_just_before_the_place_to_stop() {
+    assert_breaks("decide/limit_curve", |step| {
+        let nearer = |term: Term| if term.to_string() == "place" { term - 1 } else { term };
+        step.tests.iter_mut().for_each(|test| test.when = test.when.map(&mut { nearer }));
+    });
 }
 
 #[test]
@@ -128,8 +136,9 @@ fn a_train_let_past_a_signal_or_onto_held_track() {
 #[test]
 fn an_induction_without_its_base_or_step_or_a_proof_without_a_lemma() {
     for name in [
-        "separation/base",
-        "separation/step",
+        "separation",
+        "behind_all/base",
+        "behind_all/step",
         "contract_follows_route/base",
         "contract_follows_route/step",
         "drive/stop_slack",
@@ -145,7 +154,7 @@ fn an_induction_without_its_base_or_step_or_a_proof_without_a_lemma() {
 fn every_invariant_and_every_fact_is_needed() {
     let proof = stored();
     let used_for_others = proof.proofs.iter().flat_map(|(name, proof)| {
-        let used = proof.instances.iter().map(|instance| instance.0.trim_end_matches('\''));
+        let used = proof.hypotheses().iter().map(|instance| instance.0.trim_end_matches('\''));
         used.filter(|used| name.split('/').nth(1) != Some(used))
     });
     let (used, model) = (used_for_others.collect::<BTreeSet<_>>(), system());

@@ -1,5 +1,6 @@
 //! Tests of the product as a whole.
 
+mod audit;
 mod battery;
 mod broken_models;
 mod ci_formats;
@@ -14,6 +15,7 @@ mod hazards;
 mod hostile;
 mod import;
 mod known_cases;
+mod leaders;
 mod manual;
 mod one_design;
 mod oracle;
@@ -22,6 +24,7 @@ mod random_network;
 mod random_networks;
 mod recover;
 mod regulate;
+mod simulated_decisions;
 mod simulation;
 mod simulation_campaign;
 mod simulation_command;

@@ -1,7 +1,6 @@
 //! Delay certificates: what it takes to carry the stored proofs about services over to one service.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 use trackproof_exact::Rational;
@@ -10,20 +9,65 @@ use trackproof_model::Network;
 use trackproof_model::service::{self, Claims, Deadlines, Line, Needs, Room, Run, Schedule, Timetable};
 
 use crate::Rejection;
-use crate::evidence::same_layout;
+use crate::trusted::fingerprint::same_layout;
+use crate::trusted::frozen::thaw;
+use crate::trusted::stored::Stored;
 
 const MAX_SCHEDULES: usize = 12;
 
 /// The proofs about services that hold for every layout: `proofs/delay.json`.
 pub const STORED_DELAY_PROOFS: &str = include_str!("../../../proofs/delay.json");
 
-/// The model of a service, once the kernel has checked the stored proofs against it.
+static FIRST: Stored = Stored::new(
+    || thaw(include_str!("../../../proofs/v1/delay.system.json")),
+    include_str!("../../../proofs/v1/delay.json"),
+);
+static CURRENT: Stored = Stored::new(|| Some(service::system()), STORED_DELAY_PROOFS);
+
+/// What a delay certificate proves its bounds in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ServiceModel {
+    /// Every property is argued by induction.
+    #[serde(rename = "service/1")]
+    Service1,
+    /// The same steps and claims, with an induction only for the total.
+    #[serde(rename = "service/2")]
+    Service2,
+}
+
+impl ServiceModel {
+    /// The one for which new certificates are made.
+    pub const CURRENT: Self = Self::Service2;
+
+    fn first() -> Self {
+        Self::Service1
+    }
+
+    /// As certificates have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Service1 => "service/1",
+            Self::Service2 => "service/2",
+        }
+    }
+
+    pub(crate) fn stored(self) -> &'static Stored {
+        match self {
+            Self::Service1 => &FIRST,
+            Self::Service2 => &CURRENT,
+        }
+    }
+
+    /// The text of its stored proofs.
+    pub fn proofs(self) -> &'static str {
+        self.stored().proofs
+    }
+}
+
+/// The current model of a service, once the kernel has checked the stored proofs against it.
 pub fn delay_schema() -> Result<&'static Schema, Rejection> {
-    static SCHEMA: LazyLock<Result<Schema, String>> = LazyLock::new(|| {
-        let proofs = serde_json::from_str(STORED_DELAY_PROOFS).map_err(|error| error.to_string())?;
-        service::system().prove(&proofs).map_err(|error| error.to_string())
-    });
-    SCHEMA.as_ref().map_err(|error| Rejection(format!("the stored proofs do not prove the model of delays: {error}")))
+    ServiceModel::CURRENT.stored().schema()
 }
 
 /// Bounds on the lateness of a layout's service, with hints from which the checker proves them.
@@ -31,6 +75,9 @@ pub fn delay_schema() -> Result<&'static Schema, Rejection> {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct DelayCertificate {
+    /// The model that it was made for.
+    #[serde(default = "ServiceModel::first")]
+    pub model: ServiceModel,
     /// The layout's [`fingerprint`](crate::fingerprint).
     pub layout: String,
     /// The bound on the sum of all lateness, in seconds.
@@ -76,7 +123,7 @@ impl DelayCertificate {
     /// A certificate for a run and its rooms, which claims a bound of 0 until its fields are filled in.
     pub fn new(layout: String, run: Run, rooms: Vec<Room>) -> Self {
         let (bound_total_s, bounds_s, unhindered, proofs) = Default::default();
-        Self { layout, bound_total_s, bounds_s, unhindered, rooms, proofs, run }
+        Self { model: ServiceModel::CURRENT, layout, bound_total_s, bounds_s, unhindered, rooms, proofs, run }
     }
 
     /// Checks every claim against the service of the network's layout.
@@ -106,7 +153,7 @@ impl DelayCertificate {
     }
 
     fn prove(&self, needs: &Needs, schedule: &Schedule, due: &Deadlines, claims: Claims) -> Result<Theorem, Rejection> {
-        let schema = delay_schema()?;
+        let schema = self.model.stored().schema()?;
         schema.interpret(service::interpret(needs, schedule, due, claims), &self.proofs).map_err(|error| {
             match (schema.system().facts.iter().find(|fact| fact.name == error.at), &error.fault) {
                 (Some(fact), Fault::False(..)) => Rejection(format!("{} is false: {}", fact.name, fact.meaning)),

@@ -1,78 +1,18 @@
 //! Evidence files: a certificate or a counterexample, as versioned JSON.
 
-use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use trackproof_model::Network;
 
 use crate::dispatch::Strategy;
-use crate::{Certificate, DelayCertificate, Property, Replay, Scenario, Violation, fingerprint};
+use crate::{Certificate, Counterexample, DelayCertificate, Rejection};
 
-pub(crate) const VERSION: u64 = 1;
-
-/// Why evidence does not show what it claims, or cannot be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Rejection(pub(crate) String);
-
-impl fmt::Display for Rejection {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        // The text may quote a stranger's file.
-        out.write_str(&self.0.replace(char::is_control, " "))
-    }
-}
-
-impl std::error::Error for Rejection {}
-
-pub(crate) fn same_layout(claimed: &str, network: &Network) -> Result<(), Rejection> {
-    if claimed == fingerprint(network.layout()) {
-        return Ok(());
-    }
-    Err(Rejection(
-        "it was made for another layout, or for this one before a change; run `trackproof compose` again".to_owned(),
-    ))
-}
-
-/// A run that is claimed to end in a violation.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// The layout's [`fingerprint`].
-    pub layout: String,
-    /// The property that fails.
-    pub property: Property,
-    /// The run.
-    pub scenario: Scenario,
-}
-
-/// A violation that the checker reached by replaying a lawful run.
-#[derive(Clone, Debug)]
-pub struct Refuted(Violation);
-
-impl Refuted {
-    /// What went wrong.
-    pub fn violation(&self) -> &Violation {
-        &self.0
-    }
-}
-
-impl Counterexample {
-    /// A counterexample of these parts.
-    pub fn new(layout: String, property: Property, scenario: Scenario) -> Self {
-        Self { layout, property, scenario }
-    }
-
-    /// Replays the run, in exact arithmetic.
-    pub fn check(&self, network: &Network) -> Result<Refuted, Rejection> {
-        same_layout(&self.layout, network)?;
-        let end = Replay::run(network, &self.scenario).map_err(|illegal| Rejection(illegal.to_string()))?;
-        let violation = end.violations().into_iter().find(|violation| violation.property == self.property);
-        violation
-            .map(Refuted)
-            .ok_or_else(|| Rejection(format!("the run does not end in a violation of {}", self.property.name())))
-    }
-}
+/// Version 2 names the model. Evidence of version 1 is for the first.
+pub(crate) const VERSION: u64 = 2;
+const MAX_MEGABYTES: u64 = 256;
 
 /// What `--certificate` writes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -94,6 +34,16 @@ pub enum Evidence {
 }
 
 impl Evidence {
+    /// The name of the model that it was made for. A strategy has none but its format's.
+    pub fn model(&self) -> Option<&'static str> {
+        match self {
+            Self::Certificate(it) => Some(it.model.name()),
+            Self::Counterexample(it) => Some(it.model.name()),
+            Self::Delay(it) => Some(it.model.name()),
+            Self::Strategy(_) => None,
+        }
+    }
+
     /// The file's text.
     pub fn to_json(&self) -> String {
         #[derive(Serialize)]
@@ -102,8 +52,9 @@ impl Evidence {
             #[serde(flatten)]
             evidence: &'a Evidence,
         }
+        let version = if self.model().is_some() { VERSION } else { 1 };
         // Only a map with keys that are not strings can fail, and there is none.
-        serde_json::to_string(&File { version: VERSION, evidence: self }).unwrap_or_default() + "\n"
+        serde_json::to_string(&File { version, evidence: self }).unwrap_or_default() + "\n"
     }
 
     /// Reads a file, in UTF-8 or UTF-16.
@@ -112,12 +63,28 @@ impl Evidence {
         let (text, ..) = encoding_rs::UTF_8.decode(bytes);
         let mut file: Value =
             serde_json::from_str(&text).map_err(|error| Rejection(format!("it is not sound JSON: {error}")))?;
-        match file.as_object_mut().and_then(|fields| fields.remove("version")).and_then(|version| version.as_u64()) {
-            Some(VERSION) => serde_json::from_value(file).map_err(unreadable),
-            Some(other) => {
-                Err(Rejection(format!("it has format version {other}, and this release reads version {VERSION}")))
-            }
-            None => Err(Rejection("it has no format version".to_owned())),
+        let version = file.as_object_mut().and_then(|fields| fields.remove("version")?.as_u64());
+        let version = version.ok_or_else(|| Rejection("it has no format version".to_owned()))?;
+        if !(1..=VERSION).contains(&version) {
+            let known = format!("this release reads versions 1 to {VERSION}");
+            return Err(Rejection(format!("it has format version {version}, and {known}")));
+        }
+        let names_its_model = file.get("model").is_some();
+        let evidence: Self = serde_json::from_value(file).map_err(unreadable)?;
+        match (version > 1 && evidence.model().is_some(), names_its_model) {
+            (true, false) => Err(Rejection("it does not name its model".to_owned())),
+            (false, true) => Err(Rejection("it names a model, which format version 1 cannot".to_owned())),
+            _ => Ok(evidence),
         }
     }
+}
+
+/// Reads an evidence file, or says why it cannot. It never takes in more than the limit on size.
+pub fn read_evidence(path: &Path) -> Result<Evidence, String> {
+    let mut bytes = Vec::new();
+    let size = File::open(path).and_then(|file| file.take((MAX_MEGABYTES << 20) + 1).read_to_end(&mut bytes));
+    if size.map_err(|error| error.to_string())? as u64 > MAX_MEGABYTES << 20 {
+        return Err(format!("it is over the limit of {MAX_MEGABYTES} MB"));
+    }
+    Evidence::from_json(&bytes).map_err(|rejection| rejection.to_string())
 }

@@ -3,20 +3,22 @@
 #![warn(unreachable_pub)]
 
 pub mod bundle;
-mod certificate;
 pub mod command;
 mod delay;
 pub mod dispatch;
 mod evidence;
-mod fingerprint;
-mod replay;
+mod freeze;
 mod report;
-mod scenario;
+mod trusted;
 
-pub use certificate::{Certificate, Proved, STORED_PROOFS, prepare_schema, schema};
-pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, delay_schema};
-pub use evidence::{Counterexample, Evidence, Refuted, Rejection};
-pub use fingerprint::fingerprint;
-pub use replay::{Illegal, Property, Replay, Train, Violation};
-pub use report::{Report, read_evidence};
-pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};
+pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, ServiceModel, delay_schema};
+pub use evidence::{Evidence, read_evidence};
+pub use freeze::freeze;
+pub use report::Report;
+pub use trusted::certificate::{Certificate, Proved};
+pub use trusted::counterexample::{Counterexample, Refuted};
+pub use trusted::fingerprint::fingerprint;
+pub use trusted::model::{Model, STORED_PROOFS, prepare_schema, schema};
+pub use trusted::rejection::Rejection;
+pub use trusted::replay::{Illegal, Property, Replay, Train, Violation};
+pub use trusted::scenario::{Event, Placement, Plan, Readings, Scenario, Way};

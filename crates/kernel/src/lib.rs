@@ -26,6 +26,7 @@ mod flow;
 mod formula;
 mod ground;
 mod lemma;
+mod names;
 mod poly;
 mod sequent;
 mod structure;

@@ -2,6 +2,9 @@
 
 use crate::{Clause, Error, Fault, Formula, Gate, Role, Sequent, Sort, Symbol, Term, Transition};
 
+const TIMELESS: &[Role] = &[Role::Fixed, Role::Variable];
+const STATEFUL: &[Role] = &[Role::Fixed, Role::State, Role::Variable];
+
 /// A hybrid transition system over sets of any size, with the argument for its safety.
 #[derive(Clone, Debug, Default)]
 pub struct System {
@@ -11,7 +14,8 @@ pub struct System {
     pub facts: Vec<Clause>,
     /// The conditions that each interpretation fills in.
     pub gates: Vec<Gate>,
-    /// Consequences of the axioms and facts.
+    /// Consequences of the axioms and facts. One that speaks of the state may rest on the invariants too, and is
+    /// then known wherever they are: before each step, and for the properties.
     pub lemmas: Vec<Claim>,
     /// What is assumed of the first state.
     pub start: Vec<Clause>,
@@ -25,7 +29,7 @@ pub struct System {
     pub properties: Vec<Claim>,
 }
 
-/// A clause to be proved by induction on a count that bounds its ranks.
+/// A clause to be proved by induction on a count that bounds its ranks or, if it has none, directly.
 #[derive(Clone, Debug)]
 pub struct Claim {
     /// The claim.
@@ -40,7 +44,10 @@ pub(crate) type Owe<'a> = &'a mut dyn FnMut(String, &[Clause], &Clause);
 impl Claim {
     /// The induction rule. If the claim holds below 0, and below `count + 1` whenever it holds
     /// below `count`, then it holds below every natural number, and every rank is below one.
-    fn induction(&self, known: &mut Vec<Clause>, owe: Owe) {
+    fn obligations(&self, known: &mut Vec<Clause>, owe: Owe) {
+        if self.ranks.is_empty() {
+            return owe(self.clause.name.clone(), known, &self.clause);
+        }
         let count = Symbol::new("count", &[], Sort::Real, Role::Choice).apply([]);
         let Clause { name, meaning, body } = &self.clause;
         let below = |name: &str, bound: Term| {
@@ -59,6 +66,14 @@ impl Claim {
     }
 }
 
+/// Each lemma is known once it is owed.
+fn establish(lemmas: Vec<&Claim>, known: &mut Vec<Clause>, owe: Owe) {
+    for lemma in lemmas {
+        lemma.obligations(known, owe);
+        known.push(lemma.clause.clone());
+    }
+}
+
 impl System {
     /// The sequents which, if all valid, show that the properties hold in every reachable state.
     pub fn obligations(&self) -> Result<Vec<Sequent>, Error> {
@@ -72,17 +87,16 @@ impl System {
     pub(crate) fn each_obligation(&self, owe: Owe) -> Result<(), Error> {
         self.check()?;
         let mut known = [&self.axioms[..], &self.facts].concat();
-        for lemma in &self.lemmas {
-            lemma.induction(&mut known, owe);
-            known.push(lemma.clause.clone());
-        }
+        let (timeless, stateful): (Vec<_>, _) = self.lemmas.iter().partition(|lemma| lemma.check(TIMELESS).is_ok());
+        establish(timeless, &mut known, owe);
         let at_start = [&known[..], &self.start].concat();
         self.invariants.iter().for_each(|invariant| owe(format!("start/{}", invariant.name), &at_start, invariant));
         known.extend(self.invariants.iter().cloned());
+        establish(stateful, &mut known, owe);
         for transition in &self.transitions {
             self.preservation(transition, known.clone(), owe)?;
         }
-        self.properties.iter().for_each(|property| property.induction(&mut known, owe));
+        self.properties.iter().for_each(|property| property.obligations(&mut known, owe));
         Ok(())
     }
 
@@ -126,15 +140,13 @@ impl System {
 
     /// The side conditions: what is carried from state to state depends on nothing else.
     fn check(&self) -> Result<(), Error> {
-        let (timeless, stateful) = (&[Role::Fixed, Role::Variable], &[Role::Fixed, Role::State, Role::Variable]);
         let only =
             |clause: &Clause, roles: &[Role]| clause.body.uses_only(roles).map_err(|fault| fault.at(&clause.name));
-        self.axioms.iter().chain(&self.facts).try_for_each(|clause| only(clause, timeless))?;
-        self.start.iter().chain(&self.invariants).try_for_each(|clause| only(clause, stateful))?;
-        self.lemmas.iter().try_for_each(|claim| claim.check(timeless))?;
-        self.properties.iter().try_for_each(|claim| claim.check(stateful))?;
+        self.axioms.iter().chain(&self.facts).try_for_each(|clause| only(clause, TIMELESS))?;
+        self.start.iter().chain(&self.invariants).try_for_each(|clause| only(clause, STATEFUL))?;
+        self.lemmas.iter().chain(&self.properties).try_for_each(|claim| claim.check(STATEFUL))?;
         for Gate { ensures, parameters } in &self.gates {
-            only(ensures, timeless)?;
+            only(ensures, TIMELESS)?;
             let declared = Formula::And(parameters.iter().map(|name| name.equals(name)).collect());
             if (declared & ensures.body.clone()).variables() != *parameters {
                 return Err(Fault::Misplaced("that is no parameter".into()).at(&ensures.name));

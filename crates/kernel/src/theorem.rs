@@ -53,37 +53,52 @@ pub struct Theorem {
     interpretation: Interpretation,
 }
 
+/// Both must succeed, and the first one's error comes first. With no second thread, they are done in turn.
+fn both(first: impl Fn() -> Result<(), Error>, second: impl Fn() -> Result<(), Error> + Sync) -> Result<(), Error> {
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, &second);
+        first().and(helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(&second))
+    })
+}
+
 /// Every obligation has a proof that checks, and every proof an obligation.
 fn prove_all(
-    obligations: impl FnOnce(Owe) -> Result<(), Error>,
+    obligations: impl Fn(Owe) -> Result<(), Error> + Sync,
     proofs: &BTreeMap<String, Proof>,
 ) -> Result<(), Error> {
-    let (mut names, mut verdict) = (BTreeSet::new(), Ok(()));
-    obligations(&mut |name, hypotheses, goal| {
-        if verdict.is_ok() {
-            let proof = proofs.get(&name).ok_or(Fault::Missing);
-            verdict = proof.and_then(|proof| proof.check(hypotheses, goal)).map_err(|fault| fault.at(&name));
-        }
-        names.insert(name);
-    })?;
-    proofs.keys().find(|name| !names.contains(*name)).map_or(verdict, |surplus| Err(Fault::Surplus.at(surplus)))
+    let half = |is_second: bool| {
+        let (mut names, mut verdict) = (Vec::new(), Ok(()));
+        obligations(&mut |name, hypotheses, goal| {
+            if verdict.is_ok() && (names.len() >= proofs.len() / 2) == is_second {
+                let proof = proofs.get(&name).ok_or(Fault::Missing);
+                verdict = proof.and_then(|proof| proof.check(hypotheses, goal)).map_err(|fault| fault.at(&name));
+            }
+            names.push(name);
+        })?;
+        let names = BTreeSet::from_iter(names);
+        proofs.keys().find(|name| !names.contains(*name)).map_or(verdict, |surplus| Err(Fault::Surplus.at(surplus)))
+    };
+    both(|| half(false), || half(true))
 }
 
 impl System {
     /// Checks that the invariants are inductive and imply the properties, and that the start
     /// and each transition are possible.
     pub fn prove(self, proof: &SystemProof) -> Result<Schema, Error> {
-        prove_all(|owe| self.each_obligation(owe), &proof.proofs)?;
+        both(|| prove_all(|owe| self.each_obligation(owe), &proof.proofs), || self.is_witnessed(&proof.witnesses))?;
+        Ok(Schema { system: Arc::new(self), obligations: proof.proofs.len() })
+    }
+
+    fn is_witnessed(&self, witnesses: &BTreeMap<String, Structure>) -> Result<(), Error> {
         let situations = self.situations()?;
-        if let Some(surplus) = proof.witnesses.keys().find(|name| situations.iter().all(|(known, _)| known != name)) {
+        if let Some(surplus) = witnesses.keys().find(|name| situations.iter().all(|(known, _)| known != name)) {
             return Err(Fault::Surplus.at(surplus));
         }
-        for (name, clauses) in situations {
-            let witness = proof.witnesses.get(name).ok_or(Fault::Missing);
+        situations.into_iter().try_for_each(|(name, clauses)| {
+            let witness = witnesses.get(name).ok_or(Fault::Missing);
             let satisfied = witness.and_then(|witness| clauses.iter().try_for_each(|clause| witness.satisfies(clause)));
-            satisfied.map_err(|fault| fault.at(&format!("witness of {name}")))?;
-        }
-        Ok(Schema { system: Arc::new(self), obligations: proof.proofs.len() })
+            satisfied.map_err(|fault| fault.at(&format!("witness of {name}")))
+        })
     }
 
     /// The obligations of every gate, in every row.
@@ -142,16 +157,12 @@ impl Schema {
                 .try_for_each(|fact| interpretation.structure.satisfies(fact).map_err(|fault| fault.at(&fact.name)))
         };
         let (first, second) = self.system.facts.split_at(self.system.facts.len() * 2 / 3);
-        // On a large layout this is most of the work. With no second thread, it is done in turn.
-        thread::scope(|scope| {
-            let helper = thread::Builder::new().spawn_scoped(scope, || satisfied(second));
-            let own = satisfied(first);
-            own.and(helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(|| satisfied(second)))
-        })?;
+        both(|| satisfied(first), || satisfied(second))?;
+        let obligations = self.system.gate_obligations(&interpretation)?;
         let gates = |owe: Owe| {
-            for GateObligation { sequent, .. } in self.system.gate_obligations(&interpretation)? {
-                owe(sequent.name, &sequent.hypotheses, &sequent.goal);
-            }
+            obligations
+                .iter()
+                .for_each(|GateObligation { sequent: it, .. }| owe(it.name.clone(), &it.hypotheses, &it.goal));
             Ok(())
         };
         prove_all(gates, proofs)?;

@@ -3,18 +3,12 @@
 //! [`system`], and [`interpret`] turns a layout into tables for it.
 #![warn(unreachable_pub)]
 
-mod contracts;
-mod network;
-mod onboard;
-mod protocol;
 pub mod service;
-mod structure;
-mod tables;
-mod vocabulary;
+mod trusted;
 
-pub use contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
-pub use network::{GRAVITY, Heading, Joint, Lane, Network, Run};
-pub use onboard::{Onboard, TestValues, top_speeds};
-pub use protocol::{Protocol, protocols, system};
-pub use tables::{Subject, interpret, subject};
-pub use vocabulary::glossary;
+pub use trusted::contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
+pub use trusted::network::{GRAVITY, Heading, Joint, Lane, Network, Run};
+pub use trusted::onboard::{Onboard, TestValues, top_speeds};
+pub use trusted::protocol::{Protocol, protocols, system};
+pub use trusted::tables::{Subject, interpret, subject};
+pub use trusted::vocabulary::glossary;

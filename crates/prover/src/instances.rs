@@ -77,7 +77,8 @@ fn rounds(sequent: &Sequent) -> impl Iterator<Item = Vec<Candidate>> {
                     .collect()
             });
             for row in rows.into_iter().filter(|row| known.insert((&clause.name, row.clone()))) {
-                let instance = Instance(clause.name.clone(), row.iter().map(Term::to_string).collect());
+                let named = variables.iter().zip(&row).map(|(variable, term)| format!("{variable}={term}"));
+                let instance = Instance(clause.name.clone(), named.collect());
                 all.push(Candidate { instance, formula: clause.body.substitute(&variables, &row) });
             }
         }

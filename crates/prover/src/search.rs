@@ -57,12 +57,26 @@ pub fn prove_within(sequent: &Sequent, work: u32, deadline: Deadline) -> Result<
     search(sequent, &Budget::of_work(work, deadline))
 }
 
+/// The proof with a list of just the atoms that it speaks of.
+fn named(mut proof: Proof, ground: &Ground) -> Proof {
+    let (all, mut used) = (ground.names(), Vec::new());
+    let literals = proof.lemmas.iter_mut().flat_map(|lemma| &mut lemma.literals).map(|(atom, _)| atom);
+    for atom in literals.chain(proof.cases.iter_mut().flatten()) {
+        *atom = used.iter().position(|known| known == atom).unwrap_or_else(|| {
+            used.push(*atom);
+            used.len() - 1
+        });
+    }
+    proof.with_atoms(used.into_iter().map(|atom| all[atom].clone()).collect())
+}
+
 fn search(sequent: &Sequent, budget: &Budget) -> Result<Proof, Failure> {
     let attempt = || {
         let needed = instances::select(sequent, budget)?;
         let (ground, props) = instances::ground(&sequent.goal.body, &needed)?;
         let (lemmas, cases) = cases::refute(&ground, &props, budget)?;
-        Ok(Proof { instances: needed.into_iter().map(|candidate| candidate.instance).collect(), lemmas, cases })
+        let instances = needed.into_iter().map(|candidate| candidate.instance).collect();
+        Ok(named(Proof { instances, lemmas, cases }, &ground))
     };
     attempt().map_err(|failure| match budget.work_left() {
         _ if budget.deadline.has_passed() => Failure::OutOfTime,

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use trackproof_check::{STORED_DELAY_PROOFS, STORED_PROOFS};
 use trackproof_kernel::{Proof, Sequent, SystemProof, Theorem};
 
 /// A file of a bundle.
@@ -30,7 +29,7 @@ pub struct Obligation {
     pub stem: String,
     /// What was proved.
     pub sequent: Sequent,
-    /// How.
+    /// How, with its atoms numbered as they appear.
     pub proof: Proof,
 }
 
@@ -62,6 +61,7 @@ impl Group {
                 .filter(|word| !word.is_empty())
                 .collect();
             let name: String = words.join("_").chars().take(60).collect();
+            let proof = sequent.numbered(&proof).unwrap_or(proof);
             Obligation { stem: format!("{number:03}_{name}"), sequent, proof }
         };
         Self { name, title, obligations: proved.zip(1..).map(obligation).collect() }
@@ -88,7 +88,7 @@ impl Group {
     pub fn of_safety(proved: &trackproof_check::Proved, certificate: &trackproof_check::Certificate) -> [Self; 2] {
         let names =
             [["model", "The model is safe on every layout"], ["layout", "This layout's on-board tests are enough"]];
-        Self::of_theorem(proved.theorem(), STORED_PROOFS, &certificate.proofs, names)
+        Self::of_theorem(proved.theorem(), certificate.model.proofs(), &certificate.proofs, names)
     }
 
     /// Those behind a delay bound.
@@ -100,7 +100,7 @@ impl Group {
             ["delay_model", "Every service keeps its deadlines"],
             ["delay", "This layout's guard passes beyond the room that is left"],
         ];
-        Self::of_theorem(bounded.theorem(), STORED_DELAY_PROOFS, &certificate.proofs, names)
+        Self::of_theorem(bounded.theorem(), certificate.model.proofs(), &certificate.proofs, names)
     }
 
     /// Those of the shipped controller.

@@ -7,11 +7,11 @@ mod results;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use trackproof_kernel::System;
-use trackproof_model::service::{self, Line, Schedule};
-use trackproof_model::{Network, system};
+use trackproof_model::Network;
+use trackproof_model::service::{Line, Schedule};
 
-use crate::{Evidence, Rejection, Report, STORED_DELAY_PROOFS, STORED_PROOFS, prepare_schema};
+use crate::trusted::stored::Stored;
+use crate::{Evidence, Rejection, Report};
 use folder::Folder;
 pub use manifest::Manifest;
 
@@ -52,33 +52,36 @@ impl Folder {
         Evidence::from_json(self.needed(path)?).map_err(|cause| fault(path, cause))
     }
 
-    /// The theorems rest on the proofs that are built in, so only a copy that differs needs a check of its own.
-    fn check_copy(&self, path: &str, built_in: &str, model: fn() -> System) -> Result<(), Rejection> {
-        let Some(bytes) = self.files.get(path).filter(|bytes| *bytes != built_in.as_bytes()) else { return Ok(()) };
-        let proofs = serde_json::from_slice(bytes).map_err(|cause| fault(path, cause))?;
-        model().prove(&proofs).map(drop).map_err(|cause| fault(path, cause))
+    /// A copy of the stored proofs must be for the model of the certificate that it goes with.
+    fn check_copy(&self, path: &str, model: Option<&Stored>) -> Result<(), Rejection> {
+        let Some(proofs) = self.files.get(path) else { return Ok(()) };
+        let model = model.ok_or_else(|| fault(path, "there is no certificate that it goes with"))?;
+        model.check_copy(proofs).map_err(|cause| fault(path, cause))
     }
 
-    fn check_verdict(&self, network: &Network) -> Result<(u8, &'static str), Rejection> {
+    /// The exit code, what was checked, and the evidence for it.
+    fn check_verdict(&self, network: &Network) -> Result<(u8, &'static str, Option<Evidence>), Rejection> {
         let path = match self.manifest.verdict.as_str() {
-            "unknown" => return Ok((3, "the layout, which has no verdict")),
+            "unknown" => return Ok((3, "the layout, which has no verdict", None)),
             "refuted" => paths::COUNTEREXAMPLE,
             _ => paths::CERTIFICATE,
         };
-        let checked = match (self.manifest.verdict.as_str(), self.evidence(path)?) {
+        let evidence = self.evidence(path)?;
+        let checked = match (self.manifest.verdict.as_str(), &evidence) {
             ("proved", Evidence::Certificate(it)) => {
                 it.check(network).map(|_| (0, "the proof that the layout is safe"))
             }
             ("refuted", Evidence::Counterexample(it)) => it.check(network).map(|_| (1, "the run that goes wrong")),
             _ => Err(Rejection("it is no evidence for the manifest's verdict".to_owned())),
         };
-        checked.map_err(|cause| fault(path, cause))
+        checked.map(|(exit_code, what)| (exit_code, what, Some(evidence))).map_err(|cause| fault(path, cause))
     }
 
     fn check_delay(&self, network: &Network) -> Result<(), Rejection> {
         let Evidence::Delay(certificate) = self.evidence(paths::DELAY_CERTIFICATE)? else {
             return Err(fault(paths::DELAY_CERTIFICATE, "it is no delay certificate"));
         };
+        self.check_copy(paths::DELAY_PROOFS, Some(certificate.model.stored()))?;
         certificate.check(network).map_err(|cause| fault(paths::DELAY_CERTIFICATE, cause))?;
         let results: Value = serde_json::from_slice(self.needed(paths::DELAY_RESULTS)?).unwrap_or_default();
         let agrees = results::agree(&results, &certificate, &Schedule::stated(&Line::new(network)?));
@@ -96,15 +99,14 @@ impl Folder {
         Ok(())
     }
 
-    /// The exit code, and what was checked.
-    fn check(&self) -> Result<(u8, Vec<&'static str>), Rejection> {
+    fn check(&self) -> Result<Report, Rejection> {
         let reading =
             trackproof_layout::read(self.needed(paths::LAYOUT)?).map_err(|cause| fault(paths::LAYOUT, cause))?;
         let network = Network::new(&reading.layout);
-        let (exit_code, verdict) = self.check_verdict(&network)?;
+        let (exit_code, verdict, evidence) = self.check_verdict(&network)?;
         let mut checked = vec![verdict];
-        self.check_copy(paths::MODEL_PROOFS, STORED_PROOFS, system)?;
-        self.check_copy(paths::DELAY_PROOFS, STORED_DELAY_PROOFS, service::system)?;
+        let model = if let Some(Evidence::Certificate(it)) = &evidence { Some(it.model.stored()) } else { None };
+        self.check_copy(paths::MODEL_PROOFS, model)?;
         if let Some(proof) = self.files.get(paths::CONTROLLER_PROOF) {
             let proved = trackproof_controller_proof::check_proof(&String::from_utf8_lossy(proof));
             proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?;
@@ -113,11 +115,18 @@ impl Folder {
         if self.files.keys().any(|path| path.starts_with("delay/")) {
             self.check_delay(&network)?;
             checked.push("the delay bounds");
+        } else {
+            self.check_copy(paths::DELAY_PROOFS, None)?;
         }
         if exit_code == 0 {
             self.check_simulation()?;
         }
-        Ok((exit_code, checked))
+        let Manifest { verdict, files, .. } = &self.manifest;
+        let message = format!("all {} files are unchanged; checked {}", files.len(), checked.join(", "));
+        let mut report = evidence.iter().fold(Report::accepted(exit_code, verdict, &message), Report::resting_on);
+        report.text += &format!("  digest      {}\n", self.digest);
+        report.json["digest"] = json!(self.digest);
+        Ok(report)
     }
 }
 
@@ -143,16 +152,5 @@ pub fn check(folder: &Path) -> Report {
         let message = format!("cannot read the bundle: {}", Rejection::from(later));
         return Report::bad_file(folder, &message, "install a newer release of trackproof");
     }
-    prepare_schema();
-    match Folder::open(folder).and_then(|bundle| Ok((bundle.check()?, bundle))) {
-        Ok(((exit_code, checked), Folder { manifest: Manifest { verdict, files, .. }, digest, .. })) => {
-            let message = format!("all {} files are unchanged; checked {}", files.len(), checked.join(", "));
-            let json = json!({"verdict": verdict, "message": message, "digest": digest});
-            Report::new(exit_code, format!("{verdict}: {message}\n  digest      {digest}\n"), json)
-        }
-        Err(rejection) => {
-            let json = json!({"verdict": "rejected", "message": rejection.to_string()});
-            Report::new(1, format!("rejected: {rejection}\n"), json)
-        }
-    }
+    Folder::open(folder).and_then(|bundle| bundle.check()).unwrap_or_else(|rejection| Report::rejected(&rejection))
 }

@@ -6,7 +6,7 @@ mod sources;
 mod world;
 
 use serde::Serialize;
-use trackproof_kernel::{Clause, Interpretation, Sequent, System, Transition};
+use trackproof_kernel::{Claim, Clause, Interpretation, Sequent, System, Transition};
 use trackproof_layout::Layout;
 use trackproof_model::{Band, Contracts, Network, glossary, interpret, protocols, system};
 use trackproof_prover::simplify;
@@ -107,6 +107,24 @@ fn step(transition: &Transition, obligations: &[Sequent], invariants: &[Clause])
     statements
 }
 
+fn claim(Claim { clause, ranks }: &Claim) -> Vec<Statement> {
+    let name = &clause.name;
+    let owed =
+        |part: &str, meaning, formula| Statement::new(format!("obligation {name}{part}"), meaning, Some(formula));
+    if ranks.is_empty() {
+        let direct = "It follows from the invariants and lemmas, with no induction of its own.";
+        return vec![Statement::of("claim ", clause), owed("", direct, format!("invariants and lemmas ⊢ {name}"))];
+    }
+    let below =
+        |bound: &str| ranks.iter().map(|rank| format!("{} < {bound}", term(rank))).collect::<Vec<_>>().join(" and ");
+    let step = format!("{name} where {} ⊢ {name} where {}", below("count"), below("count + 1"));
+    vec![
+        Statement::of("claim, by induction, ", clause),
+        owed("/base", "It holds for a count of 0.", format!("{} ⇒ {name}", below("0"))),
+        owed("/step", "If it holds for a count, it holds for one more.", step),
+    ]
+}
+
 fn protocol(name: &str, part: &System, whole: &System, obligations: &[Sequent]) -> Section {
     let kinds = [
         ("axiom ", &part.axioms),
@@ -124,23 +142,7 @@ fn protocol(name: &str, part: &System, whole: &System, obligations: &[Sequent]) 
         )
     }));
     statements.extend(part.transitions.iter().flat_map(|transition| step(transition, obligations, &whole.invariants)));
-    for claim in part.lemmas.iter().chain(&part.properties) {
-        let name = &claim.clause.name;
-        let below = |bound: &str| {
-            claim.ranks.iter().map(|rank| format!("{} < {bound}", term(rank))).collect::<Vec<_>>().join(" and ")
-        };
-        let (base, step) = (
-            format!("{} ⇒ {name}", below("0")),
-            format!("{name} where {} ⊢ {name} where {}", below("count"), below("count + 1")),
-        );
-        statements.push(Statement::of("claim ", &claim.clause));
-        statements.push(Statement::new(format!("obligation {name}/base"), "It holds for a count of 0.", Some(base)));
-        statements.push(Statement::new(
-            format!("obligation {name}/step"),
-            "If it holds for a count, it holds for one more.",
-            Some(step),
-        ));
-    }
+    statements.extend(part.lemmas.iter().chain(&part.properties).flat_map(claim));
     Section { title: format!("The protocol “{name}”, proved once for all layouts"), statements }
 }
 

@@ -37,19 +37,35 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
     );
     let guard = format!(
         "Each train decides at least every {} s, and leaves its brake off only while the guard holds for the tail ahead, with a buffer of {}, \
-         and for each signal at danger, stop mark and buffer stop. A is {}, B is {} and T is {}.",
+         and for the nearest signal at danger, stop mark or buffer stop. A is {}, B is {} and T is {}.",
         about(&control.cycle),
         metres(&control.buffer),
         configured(&assumes.accel, "m/s²", "its worst acceleration on the way"),
         configured(&assumes.brake, "m/s²", "its worst braking on the way"),
         configured(&assumes.reaction, "s", "the cycle plus its brake delay"),
     );
-    let speed_test = "It also needs this for its greatest speed and each limit d under it, with the first half alone, and for each limit ahead.";
+    let speed_test = "It also needs this for each limit d that begins before the nearest of those places and, with the first half alone, \
+                      for its greatest speed and each limit that may be under it.";
     let fixed = [
+        (
+            "train integrity",
+            "rolling stock",
+            "Every train stays whole: no vehicle is left behind, and its tail is never further from its front than its length.",
+        ),
+        (
+            "adhesion",
+            "rolling stock",
+            "The rails give enough grip, in every weather, for the deceleration above, and to hold a standing train. Wheel slip and slide stay within the sensors' errors.",
+        ),
+        (
+            "leader",
+            "signalling",
+            "For each segment of its route, a train is told rightly which train was let onto it last before itself. It need know of no other.",
+        ),
         (
             "news",
             "signalling",
-            "News of other trains may be of any age, but after a grant, an entry or a reversal it is never older than that.",
+            "News of the leader may be of any age, but after a grant, an entry or a reversal it is never older than that. Each report is taken for the train that sent it, and is placed rightly on the follower's own route, so that it never shows a tail further on than it was.",
         ),
         (
             "locks",
@@ -64,7 +80,7 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         (
             "start",
             "operator",
-            "At the start, grants obey the locks and cover every train, and each train meets every place and limit even if it accelerates until its brake acts.",
+            "At the start, grants obey the locks and cover every train, each train knows its leader, and each train meets every place and limit even if it accelerates until its brake acts.",
         ),
         ("layout", "infrastructure manager", "The file describes the railway truly."),
     ];

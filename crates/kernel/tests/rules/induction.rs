@@ -73,3 +73,13 @@ fn a_claim_true_only_for_small_counts_fails_at_the_step() {
     assert!(step.hypotheses.into_iter().all(|known| holds(&sixth, known.body)));
     assert!(!holds(&sixth, step.goal.body));
 }
+
+#[test]
+fn a_claim_with_no_ranks_is_owed_whole_and_with_no_hypothesis() {
+    let mut system = chain(roomy(t()));
+    system.properties[0].ranks.clear();
+    let [obligation] = system.obligations().unwrap().try_into().unwrap();
+    assert_eq!((obligation.name.as_str(), &obligation.goal.body), ("claim", &roomy(t())));
+    let unknown = Fault::Unknown("hypothesis \"induction_hypothesis\"".into());
+    assert_eq!(obligation.prove(&step().unwrap()).map(drop), rejected("claim", unknown));
+}

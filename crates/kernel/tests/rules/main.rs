@@ -7,6 +7,7 @@ mod gates;
 mod induction;
 mod instances;
 mod limits;
+mod names;
 mod preconditions;
 mod roles;
 mod soundness;

@@ -23,11 +23,12 @@ fn changed(change: impl FnOnce(&mut System)) -> Result<(), Error> {
 }
 
 #[test]
-fn axioms_facts_and_lemmas_are_timeless() {
+fn axioms_and_facts_are_timeless_and_lemmas_speak_of_the_state_at_most() {
     let (roles, system) = (&[Fixed, Variable], tanks::system);
     let lemma = |body, rank| Claim { clause: clause("lemma", body), ranks: vec![rank] };
     allows_only(roles, "rim", system, |system, probe| system.axioms[0].body = probe.above(0));
     allows_only(roles, "roomy", system, |system, probe| system.facts[0].body = probe.above(0));
+    let roles = &[Fixed, State, Variable];
     allows_only(roles, "lemma", system, |system, probe| system.lemmas.push(lemma(probe.above(0), x())));
     allows_only(roles, "lemma", system, |system, probe| system.lemmas.push(lemma(Formula::TRUE, probe)));
 }

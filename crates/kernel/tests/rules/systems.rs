@@ -43,7 +43,9 @@ fn a_broken_system_fails_its_old_proof() {
 fn no_obligation_may_assume_itself_or_what_comes_later() {
     let mut system = system();
     let claim = |name| Claim { clause: clause(name, x().above(0)), ranks: vec![x()] };
-    system.lemmas = vec![claim("first"), claim("second")];
+    let of_state = Claim { clause: clause("full", level(t()).above(0)), ranks: Vec::new() };
+    let ranked_by_state = Claim { ranks: vec![level(t())], ..claim("deep") };
+    system.lemmas = vec![claim("first"), of_state, claim("second"), ranked_by_state];
     system.transitions[0].lemmas.push(clause("aside", x().above(0)));
     system.invariants.push(clause("low", level(t()).at_most(9)));
     let outline = |system: &System| -> Vec<String> {
@@ -59,11 +61,14 @@ fn no_obligation_may_assume_itself_or_what_comes_later() {
         "second/step: rim roomy first induction_hypothesis",
         "start/within: rim roomy first second empty",
         "start/low: rim roomy first second empty",
-        "fill/aside: rim roomy first second within low some fits",
-        "fill/within: rim roomy first second within low some fits aside",
-        "fill/low: rim roomy first second within low some fits aside within'",
-        "dry/base: rim roomy first second within low",
-        "dry/step: rim roomy first second within low induction_hypothesis",
+        "full: rim roomy first second within low",
+        "deep/base: rim roomy first second within low full",
+        "deep/step: rim roomy first second within low full induction_hypothesis",
+        "fill/aside: rim roomy first second within low full deep some fits",
+        "fill/within: rim roomy first second within low full deep some fits aside",
+        "fill/low: rim roomy first second within low full deep some fits aside within'",
+        "dry/base: rim roomy first second within low full deep",
+        "dry/step: rim roomy first second within low full deep induction_hypothesis",
     ];
     assert_eq!(outline(&system), expected);
 }

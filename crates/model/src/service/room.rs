@@ -5,7 +5,7 @@ use trackproof_exact::Rational;
 use trackproof_kernel::Formula;
 
 use super::{Error, Line, Point, Timetable, vocabulary};
-use crate::vocabulary::{accel, brake, buffer, k, reaction, v_read};
+use crate::trusted::vocabulary::{accel, brake, buffer, k, reaction, v_read};
 use crate::{Band, Onboard, TestValues};
 
 const MAX_ROOMS: usize = 200;

@@ -3,7 +3,7 @@
 use trackproof_kernel::{Claim, Clause, Formula, Gate, System, Term, Test, Transition};
 
 use super::vocabulary::*;
-use crate::protocol::{assign, clause, switch};
+use crate::trusted::protocol::{assign, claim, clause, switch};
 
 fn room_for(room: Term, speed: Term) -> Term {
     constant(&room) + linear(&room) * &speed + square(room) * speed.pow(2)
@@ -298,17 +298,19 @@ fn lemmas() -> Vec<Claim> {
 }
 
 fn properties() -> Vec<Claim> {
-    let property = |name, meaning, body| Claim { clause: clause(name, meaning, body), ranks: vec![number(i())] };
     let total = late_total(i()).at_most(trains_bound(i())) & late_total(i()).at_most(total_bound());
     vec![
-        property("lateness", "No train arrives later than its bound.", late(i(), s()).at_most(bound(i(), s()))),
-        property(
+        claim("lateness", "No train arrives later than its bound.", late(i(), s()).at_most(bound(i(), s()))),
+        claim(
             "train_lateness",
             "A train's lateness adds up to at most its bound.",
             late_sum(i()).at_most(train_bound(i())),
         ),
-        property("total_lateness", "The lateness of all trains adds up to at most the total bound.", total),
-        property("unhindered", "The test never fails for a train that is not exposed.", exposed(i()) | !hindered(i())),
+        Claim {
+            clause: clause("total_lateness", "The lateness of all trains adds up to at most the total bound.", total),
+            ranks: vec![number(i())],
+        },
+        claim("unhindered", "The test never fails for a train that is not exposed.", exposed(i()) | !hindered(i())),
     ]
 }
 

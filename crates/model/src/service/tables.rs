@@ -5,8 +5,8 @@ use trackproof_kernel::{Formula, Interpretation};
 
 use super::vocabulary::*;
 use super::{Deadlines, Needs, Place, Schedule};
-use crate::structure::Tables;
-use crate::vocabulary::TRAIN;
+use crate::trusted::structure::Tables;
+use crate::trusted::vocabulary::TRAIN;
 
 /// What is to be proved of a schedule.
 #[derive(Clone, Copy, Debug)]

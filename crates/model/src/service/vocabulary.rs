@@ -3,7 +3,7 @@
 
 use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
-use crate::vocabulary::{REAL, TRAIN, symbol, symbols};
+use crate::trusted::vocabulary::{REAL, TRAIN, symbol, symbols};
 
 pub(super) const POINT: Sort = Sort::Index("point");
 pub(super) const STATION: Sort = Sort::Index("station");

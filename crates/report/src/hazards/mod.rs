@@ -7,11 +7,11 @@ mod words;
 use std::collections::BTreeSet;
 
 use trackproof_check::Property;
-use trackproof_kernel::{Clause, System};
+use trackproof_kernel::{Claim, System};
 
 use crate::Subject;
 use crate::markup::{code, count, file, joined, link, table, text};
-use support::{Proofs, Support, induction};
+use support::{Proofs, Support, obligations};
 pub(crate) use words::words;
 
 pub(crate) struct Argument<'a> {
@@ -23,9 +23,8 @@ pub(crate) struct Argument<'a> {
 }
 
 /// The model's claims that make up a property: `stop.mark` and `stop.signal` for `stop`.
-fn claims(system: &System, property: Property) -> Vec<&Clause> {
-    let clauses = system.properties.iter().map(|claim| &claim.clause);
-    clauses.filter(|clause| clause.name.split('.').next() == Some(property.name())).collect()
+fn claims(system: &System, property: Property) -> Vec<&Claim> {
+    system.properties.iter().filter(|claim| claim.clause.name.split('.').next() == Some(property.name())).collect()
 }
 
 impl<'a> Argument<'a> {
@@ -47,10 +46,14 @@ impl<'a> Argument<'a> {
             let links = joined(names.iter().map(|name| link(name, Some(&format!("#of-{name}")))), ", ");
             if names.is_empty() { links } else { format!("<p><b>{title}:</b> {links}</p>") }
         };
+        let is_used = |lemma: &&Claim| obligations(lemma).iter().all(|name| support.obligations.contains(name));
+        let inductions = self.system.lemmas.iter().filter(|lemma| !lemma.ranks.is_empty()).filter(is_used);
+        let inductions = joined(inductions.map(|lemma| self.claim_links(lemma)), ", ");
         format!(
-            "<p><b>Model:</b> <a href=\"#obligations\">{} of {} obligations</a></p>{}{}",
+            "<p><b>Model:</b> <a href=\"#obligations\">{} of {} obligations</a></p><p><b>Inductions:</b> {}</p>{}{}",
             support.obligations.len(),
             self.obligations,
+            if inductions.is_empty() { "none" } else { &inductions },
             names("On-board tests", &support.gates),
             names("Facts", &support.facts),
         )
@@ -72,12 +75,14 @@ impl<'a> Argument<'a> {
         format!("<b class=\"good\">Proved</b><p>{}</p>", joined(files.map(|path| file(&path)), "<br>"))
     }
 
+    /// A claim's name, with a link to each of its own obligations.
+    fn claim_links(&self, claim: &Claim) -> String {
+        let link = |name: &String| self.model_link(name.split_once('/').map_or("proof", |(_, part)| part), name);
+        format!("{} ({})", code(&claim.clause.name), joined(obligations(claim).iter().map(link), ", "))
+    }
+
     pub(crate) fn section(&self) -> String {
-        let claim = |clause: &Clause| {
-            let [base, step] = induction(&clause.name);
-            let (base, step) = (self.model_link("base", &base), self.model_link("step", &step));
-            format!("<p>{} ({base}, {step})<br>{}</p>", code(&clause.name), text(clause.meaning))
-        };
+        let claim = |claim: &Claim| format!("<p>{}<br>{}</p>", self.claim_links(claim), text(claim.clause.meaning));
         let rows = Property::ALL.iter().zip(&self.supports).zip(1..).map(|((&property, support), at): (_, usize)| {
             [
                 format!("<b>H{at}</b> {}", words(property).hazard),
@@ -87,7 +92,9 @@ impl<'a> Argument<'a> {
             ]
         });
         format!(
-            "<p>Each property is proved by induction on the number of trains, with a base and a step. It rests on \
+            "<p>Each property follows from invariants that every step keeps, whatever the number of trains. A train \
+             is told only of its own leader; that it stays behind every train ahead is the lemma \
+             <code>behind_all</code>, proved by induction on the trains of a lane. A property rests on \
              obligations of the <b>model</b>, proved once for all layouts; on <b>on-board tests</b>, proved for this \
              layout's {} and slopes; and on <b>facts</b>, checked on all of its track. The lists are traced from the \
              hypotheses that the proofs use.</p>{}",

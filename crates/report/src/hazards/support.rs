@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_check::STORED_PROOFS;
-use trackproof_kernel::{Clause, Instance, Proof, System, SystemProof};
+use trackproof_kernel::{Claim, Clause, Instance, Proof, System, SystemProof};
 
 /// Everything that some claims need, however indirectly.
 #[derive(Default)]
 pub(super) struct Support {
-    /// Of the model, each as `step/goal`, or as `claim/base` and `claim/step`.
+    /// Of the model, each as `step/goal`, as `claim`, or as `claim/base` and `claim/step`.
     pub obligations: BTreeSet<String>,
     pub facts: BTreeSet<String>,
     pub gates: BTreeSet<String>,
@@ -28,8 +28,8 @@ impl Proofs {
     /// The obligations that establish a hypothesis of a step. An axiom or a guard has none.
     fn establishing(&self, system: &System, step: &str, hypothesis: &str) -> Vec<String> {
         let is_it = |clause: &Clause| clause.name == hypothesis;
-        if system.lemmas.iter().any(|claim| is_it(&claim.clause)) {
-            return induction(hypothesis).to_vec();
+        if let Some(lemma) = system.lemmas.iter().find(|claim| is_it(&claim.clause)) {
+            return obligations(lemma);
         }
         let is_invariant = step != "start" && system.invariants.iter().any(is_it);
         let every_step = system.transitions.iter().map(|transition| transition.name).chain(["start"]);
@@ -39,13 +39,13 @@ impl Proofs {
         names.filter(|name| self.0.contains_key(name)).collect()
     }
 
-    pub(super) fn support(&self, system: &System, claims: &[&Clause]) -> Support {
+    pub(super) fn support(&self, system: &System, claims: &[&Claim]) -> Support {
         let mut support = Support::default();
-        let mut pending: Vec<String> = claims.iter().flat_map(|claim| induction(&claim.name)).collect();
+        let mut pending: Vec<String> = claims.iter().flat_map(|claim| obligations(claim)).collect();
         while let Some(name) = pending.pop() {
             let Some(proof) = self.0.get(&name).filter(|_| support.obligations.insert(name.clone())) else { continue };
             let step = name.split('/').next().unwrap_or_default();
-            for Instance(hypothesis, _) in &proof.instances {
+            for Instance(hypothesis, _) in proof.hypotheses() {
                 if system.facts.iter().any(|fact| fact.name == *hypothesis) {
                     support.facts.insert(hypothesis.clone());
                 } else if system.gates.iter().any(|gate| gate.ensures.name == *hypothesis) {
@@ -59,8 +59,10 @@ impl Proofs {
     }
 }
 
-pub(super) fn induction(claim: &str) -> [String; 2] {
-    ["base", "step"].map(|part| format!("{claim}/{part}"))
+/// The one obligation of a claim, or the base and the step of its induction.
+pub(super) fn obligations(claim: &Claim) -> Vec<String> {
+    let parts: &[&str] = if claim.ranks.is_empty() { &[""] } else { &["/base", "/step"] };
+    parts.iter().map(|part| format!("{}{part}", claim.clause.name)).collect()
 }
 
 #[cfg(test)]
@@ -76,7 +78,7 @@ mod tests {
         let given = system.axioms.iter().chain(&system.facts).chain(&system.start).chain(guards).chain(gates);
         let given: Vec<&str> = given.map(|clause| &*clause.name).chain(["domain", "induction_hypothesis"]).collect();
         for (name, proof) in &proofs.0 {
-            for Instance(hypothesis, _) in &proof.instances {
+            for Instance(hypothesis, _) in proof.hypotheses() {
                 let established = proofs.establishing(&system, name.split('/').next().unwrap(), hypothesis);
                 assert!(given.contains(&&**hypothesis) || !established.is_empty(), "{hypothesis} in {name}");
             }

@@ -16,7 +16,7 @@ use crate::onboard::{Errors, Outlook, Sensors, Unit};
 use crate::route::Route;
 use crate::summary::Logbook;
 use crate::track::Track;
-use crate::{Advisor, Error, Motion, Observer, Sample, Settings, Summary};
+use crate::{Advisor, Auditor, Error, Motion, Observer, Sample, Settings, Summary};
 use ends::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +101,7 @@ struct Engine<'a> {
     dispatcher: Dispatcher<'a>,
     monitors: Monitors<'a>,
     advisor: Option<&'a mut dyn Advisor>,
+    auditor: Option<Auditor<'a>>,
     random: Rng,
     logbook: Logbook,
     summary: Summary,
@@ -119,10 +120,26 @@ pub fn simulate_advised(
     advisor: Option<&mut dyn Advisor>,
     observer: Option<Observer>,
 ) -> Result<Summary, Error> {
+    simulate_with(layout, settings, advisor, None, observer)
+}
+
+/// The same as [`simulate`], showing an auditor each decision that leaves a brake off.
+pub fn simulate_audited(layout: &Layout, settings: &Settings, auditor: Auditor) -> Result<Summary, Error> {
+    simulate_with(layout, settings, None, Some(auditor), None)
+}
+
+fn simulate_with(
+    layout: &Layout,
+    settings: &Settings,
+    advisor: Option<&mut dyn Advisor>,
+    auditor: Option<Auditor>,
+    observer: Option<Observer>,
+) -> Result<Summary, Error> {
     settings.check(layout.control().cycle.to_f64())?;
     let track = Track::new(layout);
     let mut engine = Engine::new(&track, settings)?;
     engine.advisor = advisor.map(|advisor| advisor as &mut dyn Advisor);
+    engine.auditor = auditor;
     engine.place_trains()?;
     let duration_s = engine.run(observer);
     Ok(Summary {
@@ -154,6 +171,7 @@ impl<'a> Engine<'a> {
             dispatcher,
             monitors: Monitors::new(track, settings.trains),
             advisor: None,
+            auditor: None,
             random: Rng::with_seed(settings.seed),
             logbook: Logbook::default(),
             summary: Summary::default(),

@@ -3,7 +3,7 @@
 use super::{Engine, Stage};
 use crate::onboard::{Situation, Stop};
 use crate::track::Mark;
-use crate::{Command, Order, Sample};
+use crate::{Command, Order, Permit, Sample};
 
 impl Engine<'_> {
     #[inline]
@@ -80,6 +80,9 @@ impl Engine<'_> {
         }
         let (command, is_overruled) = situation.decide_below(train.advised_speed, self.settings.driver);
         self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
+        if let (Some(auditor), Command::Drive(_)) = (self.auditor, command) {
+            auditor(&Permit::new(train.stock, &train.route, &train.motion, &train.outlook, &train.errors));
+        }
         train.motion.command(command);
     }
 

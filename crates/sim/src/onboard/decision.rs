@@ -90,13 +90,20 @@ impl<'a> Situation<'a> {
         let wish_in_units = Acceleration((wish * 1e6) as i64).min(config.accel);
         let limits = self.outlook.limits.iter().map(|limit| self.limit(limit));
         let is_allowed = if self.unit.guard.is_some() {
-            self.mark.into_iter().chain(self.tail).all(|place| self.passes(place))
+            self.mark.into_iter().chain(self.tail).chain(self.unseen_tail()).all(|place| self.passes(place))
                 && shield(config, &state, limits, wish_in_units) == Decision::Allow(wish_in_units)
         } else {
             let places = self.mark.iter().chain(&self.tail).map(|place| place.target());
             shield(config, &state, places.chain(limits), wish_in_units) == Decision::Allow(wish_in_units)
         };
         if is_allowed { (Command::Drive(wish), false) } else { (Command::Brake, true) }
+    }
+
+    /// With no way out there is always a tail ahead, if only the train's own, and an own guard may fail at any gap.
+    fn unseen_tail(&self) -> Option<Sighted> {
+        let (distance, is_unseen) = (self.unit.reach, self.mark.is_none() && self.tail.is_none());
+        let place = Place { at: self.front + distance, slope: self.outlook.slope };
+        (self.unit.has_no_way_out && is_unseen).then_some(Sighted { place, distance, is_tail: true })
     }
 
     /// The command with a signal at danger too, and whether that or the tail ahead holds the train back.

@@ -12,7 +12,7 @@ use trackproof_model::service::{Line, Run, Schedule};
 
 use crate::onboard::Unit;
 use crate::track::Track;
-use crate::{Error, Piece};
+use crate::{Auditor, Error, Piece};
 use runner::{Runner, Stage};
 
 /// No run takes more decisions than this for one train.
@@ -54,8 +54,19 @@ struct Orders<'a> {
     departures: &'a [f64],
     /// For each train and dwell.
     holds: &'a [Vec<f64>],
+    auditor: Option<Auditor<'a>>,
     closes_ring: bool,
     end: f64,
+}
+
+impl Orders<'_> {
+    fn new(starts: Vec<f64>, closes_ring: bool, end: f64) -> Self {
+        Self { starts, departures: &[], holds: &[], auditor: None, closes_ring, end }
+    }
+
+    fn of(schedule: &Schedule, end: f64) -> Self {
+        Self::new((0..schedule.trains).map(|train| schedule.start(train).to_f64()).collect(), schedule.closes_ring, end)
+    }
 }
 
 impl<'a> Railway<'a> {
@@ -83,7 +94,7 @@ impl<'a> Railway<'a> {
 
     /// The run of a train with the line to itself, in about as many samples as asked for, at most.
     pub fn unhindered_run(&self, most_samples: usize) -> Result<Run, Error> {
-        let orders = Orders { starts: vec![0.0], departures: &[], holds: &[], closes_ring: false, end: f64::INFINITY };
+        let orders = Orders::new(vec![0.0], false, f64::INFINITY);
         let (mut runner, mut random) = (Runner::new(self, &orders, 0), Rng::with_seed(0));
         let (mut legs, mut standing): (Vec<Vec<Piece>>, _) = (Vec::new(), 0);
         while runner.stage != Stage::Gone {
@@ -124,9 +135,17 @@ impl<'a> Railway<'a> {
         end: f64,
         seed: u64,
     ) -> Vec<Journey> {
-        let starts = (0..schedule.trains).map(|train| schedule.start(train).to_f64()).collect();
-        let orders = Orders { starts, departures, holds, closes_ring: schedule.closes_ring, end };
-        let mut runners: Vec<Runner> = (0..schedule.trains).map(|train| Runner::new(self, &orders, train)).collect();
+        self.follow(Orders { departures, holds, ..Orders::of(schedule, end) }, seed)
+    }
+
+    /// A run with no timetable for the departures, which shows an auditor each decision that leaves a brake off.
+    pub fn run_audited(&self, schedule: &Schedule, holds: &[Vec<f64>], end: f64, auditor: Auditor) -> Vec<Journey> {
+        self.follow(Orders { holds, auditor: Some(auditor), ..Orders::of(schedule, end) }, 0)
+    }
+
+    fn follow(&self, orders: Orders, seed: u64) -> Vec<Journey> {
+        let trains = orders.starts.len();
+        let mut runners: Vec<Runner> = (0..trains).map(|train| Runner::new(self, &orders, train)).collect();
         let mut random = Rng::with_seed(seed);
         // Turns are ordered to the microsecond, and then by train.
         let place = |runner: &Runner, train: usize| Reverse(((runner.next_turn * 1e6) as i64, train));
@@ -134,7 +153,7 @@ impl<'a> Railway<'a> {
         while let Some(Reverse((_, train))) = turns.pop() {
             let leader = match train.checked_sub(1) {
                 Some(leader) => Some((leader, 0.0)),
-                None => self.lap.filter(|_| orders.closes_ring).map(|lap| (schedule.trains - 1, lap)),
+                None => self.lap.filter(|_| orders.closes_ring).map(|lap| (trains - 1, lap)),
             };
             let leader = leader.filter(|&(leader, _)| runners[leader].stage != Stage::Gone);
             let ahead = leader.map(|(leader, offset)| (runners[leader].front(), offset));

@@ -6,7 +6,7 @@ use super::{Journey, Orders, Railway};
 use crate::onboard::{Errors, Outlook, Place, Situation};
 use crate::route::Route;
 use crate::track::Mark;
-use crate::{Driver, Motion, Piece, TOLERANCE};
+use crate::{Command, Driver, Motion, Permit, Piece, TOLERANCE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -105,10 +105,21 @@ impl Runner {
             Stage::Waiting if is_held_back || is_shut_out => {}
             Stage::Waiting if line.first_dwell.is_some() => self.dwell(railway, orders, now),
             _ => {
+                if let (Some(auditor), Command::Drive(_)) = (orders.auditor, command) {
+                    auditor(&self.permit(railway));
+                }
                 self.stage = Stage::Running;
                 self.motion.command(command);
             }
         }
+    }
+
+    fn permit(&self, railway: &Railway) -> Permit {
+        let types = railway.track.layout().stock().iter();
+        let stock = types.take_while(|stock| stock.id != railway.line.stock.id).count();
+        let permit = Permit::new(stock, &self.route, &self.motion, &self.outlook, &self.errors);
+        let marks = permit.mark.into_iter().chain(self.signal.map(|signal| signal.at));
+        Permit { mark: marks.reduce(f64::min), ..permit }
     }
 
     fn dwell(&mut self, railway: &Railway, orders: &Orders, now: f64) {

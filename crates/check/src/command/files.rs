@@ -1,0 +1,64 @@
+//! A layout and its evidence in, one verdict out.
+
+use std::path::Path;
+
+use trackproof_layout::{Layout, read_file};
+use trackproof_model::Network;
+
+use crate::{Evidence, Model, Rejection, Report, prepare_schema, read_evidence};
+
+/// The exit code, the verdict and its sentence.
+fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, String), Rejection> {
+    let network = Network::new(layout);
+    match evidence {
+        Evidence::Certificate(certificate) => certificate.check(&network).map(|proved| {
+            let (segments, stored) = (layout.segments().len(), proved.theorem().schema().obligations());
+            let checked = format!(
+                "{stored} stored obligations, {} for this layout, and the facts of {segments} segments",
+                certificate.proofs.len()
+            );
+            (0, "proved", format!("the certificate proves the layout safe for any number of trains; checked {checked}"))
+        }),
+        Evidence::Delay(certificate) => certificate.check(&network).map(|bounded| {
+            let (total, running) = (certificate.bound_total_s.to_f64(), bounded.running_time().to_f64());
+            let given = format!("if unhindered trains keep to its run, of {running:.1} s between the stops");
+            let claim = format!("the service's total lateness is at most {total} s, {given}");
+            (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
+        }),
+        Evidence::Strategy(strategy) => strategy.check(layout).map(|winning| {
+            let claim = "at any speeds no two trains share a section, and all can always reach their targets";
+            (0, "winning", format!("under this strategy, {claim}; checked {}", winning.checked()))
+        }),
+        Evidence::Counterexample(counterexample) => counterexample.check(&network).map(|refuted| {
+            let (property, place) =
+                (counterexample.property.name(), &layout.segments()[refuted.violation().segment].id);
+            let message =
+                format!("the file is a counterexample, and it replays to a violation of {property} at {place}");
+            (1, "refuted", message)
+        }),
+    }
+}
+
+/// Checks that a certificate proves a layout.
+pub(super) fn check(layout: &Path, certificate: &Path) -> Report {
+    let evidence = read_evidence(certificate);
+    if matches!(&evidence, Ok(Evidence::Certificate(it)) if it.model == Model::CURRENT) {
+        prepare_schema();
+    }
+    let layout = match read_file(layout) {
+        Ok(reading) => reading.layout,
+        Err(errors) => return Report::bad_layout(layout, &errors),
+    };
+    let evidence = match evidence {
+        Ok(evidence) => evidence,
+        Err(cause) => {
+            let remedy =
+                "give a file that --certificate or --export-strategy wrote, with this release or an earlier one";
+            return Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy);
+        }
+    };
+    match judge(&evidence, &layout) {
+        Ok((exit_code, verdict, message)) => Report::accepted(exit_code, verdict, &message).resting_on(&evidence),
+        Err(rejection) => Report::rejected(&rejection),
+    }
+}

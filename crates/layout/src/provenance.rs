@@ -1,11 +1,9 @@
 //! Where a layout's values come from. None of this changes a verdict.
 
-use crate::fields::Fields;
-use crate::number;
-use crate::report::{Fault, Report};
-use crate::value::{one_of, title};
-use crate::words::quoted;
-use crate::yaml::Node;
+use crate::diagnostics::{Fault, quoted};
+use crate::shape::Shape;
+use crate::trusted::keys::{Fields, mapping, one_or_more};
+use crate::trusted::values::{Scalar, number, one_of, scalar, title};
 
 /// The `imported` section.
 #[derive(Clone, Debug, Default)]
@@ -35,24 +33,32 @@ pub struct Provenance {
     pub assumed: Vec<&'static str>,
 }
 
-pub(crate) fn imported(node: &Node, report: &mut Report) -> Option<Imported> {
-    Fields::read(node, "`imported`", report, |fields| {
+pub(crate) fn imported(fields: &mut Fields) -> Option<Imported> {
+    let section = mapping("`imported`", |fields| {
         Some(Imported {
-            file: fields.optional("file", title).unwrap_or_default(),
-            format: fields.optional("format", title).unwrap_or_default(),
+            file: fields.optional("file", title(), "The file that the layout was made from.").unwrap_or_default(),
+            format: fields.optional("format", title(), "That file's format.").unwrap_or_default(),
             is_geographic: fields
-                .optional("coordinates", one_of(&[("degrees", true), ("plane", false)]))
+                .optional("coordinates", one_of(&[("degrees", true), ("plane", false)]), "What coordinates are in.")
                 .unwrap_or(false),
-            notes: fields.one_or_more("notes", title),
-            left_out: fields.one_or_more("left_out", title),
+            notes: fields
+                .optional("notes", one_or_more(title()), "Where the layout differs from its source.")
+                .unwrap_or_default(),
+            left_out: fields
+                .optional("left_out", one_or_more(title()), "What the source has and the layout has not.")
+                .unwrap_or_default(),
         })
-    })
+    });
+    fields.optional("imported", section, "Where the layout comes from.")
 }
 
 /// The value of `assumed`: any of the keys that the mapping has been asked for so far.
 pub(crate) fn assumed(fields: &mut Fields) -> Vec<&'static str> {
     let keys: Vec<_> = if fields.has("assumed") { fields.known().map(|key| (key, key)).collect() } else { Vec::new() };
-    let mut assumed = fields.one_or_more("assumed", one_of(&keys));
+    let key = scalar(|| Shape::KeyName, |text| one_of(&keys).parse(text));
+    let mut assumed = fields
+        .optional("assumed", one_or_more(key), "The keys whose values are assumed and not known.")
+        .unwrap_or_default();
     assumed.sort_unstable();
     assumed.dedup();
     assumed
@@ -73,7 +79,12 @@ fn point(text: &str) -> Result<[f64; 2], Fault> {
 /// Most segments have none, and then take no room for it.
 pub(crate) fn of_segment(fields: &mut Fields) -> Option<Box<Provenance>> {
     let assumed = assumed(fields);
-    let (source, coordinates) = (fields.one_or_more("source", title), fields.one_or_more("coordinates", point));
+    let source = fields
+        .optional("source", one_or_more(title()), "Its ids in the file that it was imported from.")
+        .unwrap_or_default();
+    let points = one_or_more(scalar(|| Shape::Notation { example: "6.95 50.94" }, point));
+    let coordinates =
+        fields.optional("coordinates", points, "Points along it, as in `6.95 50.94`.").unwrap_or_default();
     let has_any = !(assumed.is_empty() && source.is_empty() && coordinates.is_empty());
     has_any.then(|| Box::new(Provenance { source, coordinates, assumed }))
 }

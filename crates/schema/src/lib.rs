@@ -1,63 +1,81 @@
-//! The JSON Schema of the layout file, derived from types that have the file's shape. It is for editors: it has
-//! the usual spellings, and leaves ranges, references and joints to the reader. Tests hold its keys to the reader's.
+//! The JSON Schema of the layout file, made from the keys that the reader asks for. It is for editors: it has the
+//! usual spellings, and leaves ranges, references and joints to the reader.
 //!
 //! ```
 //! assert!(trackproof_schema::schema()["properties"]["segments"].is_object());
 //! ```
 #![warn(unreachable_pub)]
-#![expect(dead_code, reason = "the types are only described, and never made")]
 
-mod analyses;
-mod track;
-mod values;
+mod quantity;
 
-use schemars::generate::SchemaSettings;
-use schemars::transform::RecursiveTransform;
-use schemars::{JsonSchema, Schema};
-use serde_json::{Value, json};
-use trackproof_layout::FORMAT_VERSION;
-
-/// A trackproof layout.
-#[derive(JsonSchema)]
-#[schemars(deny_unknown_fields)]
-#[schemars(extend("anyOf" = [{"required": ["stock", "control", "segments", "connect"]}, {"required": ["battery"]}]))]
-struct Layout {
-    /// The version of the file format.
-    #[schemars(extend("const" = FORMAT_VERSION))]
-    trackproof: i64,
-    /// A title.
-    name: Option<values::Text>,
-    /// The types of train. Any train may be of any of them.
-    stock: Option<Vec<track::Stock>>,
-    /// The control system.
-    control: Option<track::Control>,
-    /// The pieces of track.
-    segments: Option<Vec<track::Segment>>,
-    /// Chains of `id` or `id.port`, whose neighbours are joined.
-    connect: Option<Vec<Vec<values::Text>>>,
-    /// Where the layout comes from.
-    imported: Option<track::Imported>,
-    /// A timetabled service, for `delay`.
-    service: Option<analyses::Service>,
-    /// For `regulate` and `recover`.
-    regulation: Option<analyses::Regulation>,
-    /// Trains to be brought through a station, for `dispatch`.
-    dispatch: Option<analyses::Dispatch>,
-    /// Battery trains, for `battery`.
-    battery: Option<analyses::Battery>,
-}
-
-/// A key may be left out, but not left empty.
-fn forbid_null(schema: &mut Schema) {
-    for (key, null) in [("type", json!("null")), ("anyOf", json!({"type": "null"})), ("enum", Value::Null)] {
-        if let Some(Value::Array(choices)) = schema.get_mut(key) {
-            choices.retain(|choice| *choice != null);
-        }
-    }
-}
+use serde_json::{Map, Value, json};
+use trackproof_layout::shape::{self, Key, Shape};
 
 /// The schema, in draft 7, which most editors know.
 pub fn schema() -> Value {
-    let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(forbid_null));
-    settings.into_generator().into_root_schema_for::<Layout>().to_value()
+    let files = shape::files();
+    let mut definitions = Definitions::default();
+    let properties = definitions.properties(files.iter().flatten());
+    json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "Layout",
+        "description": "A trackproof layout.",
+        "type": "object",
+        "properties": properties,
+        "additionalProperties": false,
+        "anyOf": files.map(|keys| json!({"required": required(&keys)})),
+        "definitions": definitions.0,
+    })
+}
+
+fn required(keys: &[Key]) -> Vec<&'static str> {
+    keys.iter().filter(|key| key.is_required).map(|key| key.name).collect()
+}
+
+/// The schemas that are too long to repeat, by name.
+#[derive(Default)]
+struct Definitions(Map<String, Value>);
+
+impl Definitions {
+    fn properties<'a>(&mut self, keys: impl IntoIterator<Item = &'a Key>) -> Map<String, Value> {
+        let described = keys.into_iter().map(|key| {
+            let mut schema = self.schema_of(&key.shape);
+            schema["description"] = key.about.into();
+            (key.name.to_owned(), schema)
+        });
+        described.collect()
+    }
+
+    fn schema_of(&mut self, shape: &Shape) -> Value {
+        match shape {
+            Shape::Text => json!({"type": ["string", "number", "boolean"]}),
+            Shape::Notation { example } => json!({"type": "string", "examples": [example]}),
+            Shape::KeyName => json!({"type": "string"}),
+            Shape::Word(words) => json!({"type": "string", "enum": words}),
+            Shape::Flag => json!({"type": "boolean"}),
+            Shape::Exactly(number) => json!({"type": "integer", "const": number}),
+            Shape::Count => json!({"type": "integer"}),
+            Shape::Number => json!({"type": "number"}),
+            Shape::Share => json!({"type": ["number", "string"], "examples": [0.8, "80 %"]}),
+            Shape::Quantity(dimension) => {
+                let name = format!("{dimension:?}");
+                self.0.entry(&name).or_insert_with(|| quantity::schema(*dimension));
+                // Draft 7 ignores a description that stands beside `$ref`.
+                json!({"allOf": [{"$ref": format!("#/definitions/{name}")}]})
+            }
+            Shape::List(item) => json!({"type": "array", "items": self.schema_of(item)}),
+            Shape::OneOrMore(item) => {
+                let item = self.schema_of(item);
+                json!({"anyOf": [item, {"type": "array", "items": item}]})
+            }
+            Shape::Pair(item) => json!({"type": "array", "items": self.schema_of(item), "minItems": 2, "maxItems": 2}),
+            Shape::ById(value) => json!({"type": "object", "additionalProperties": self.schema_of(value)}),
+            Shape::Mapping(keys) => json!({
+                "type": "object",
+                "properties": self.properties(keys),
+                "required": required(keys),
+                "additionalProperties": false,
+            }),
+        }
+    }
 }

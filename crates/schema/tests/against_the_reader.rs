@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::{Value, json};
+use trackproof_layout::Diagnostic;
 use trackproof_schema::schema;
 use yaml_rust2::{Yaml, YamlLoader};
 
@@ -56,32 +57,70 @@ battery:
   trains: [{id: x, start: s, speed: 9 m/s, capacity: 9 km, discharge: 9 m/min, recharge: 9 km/min, min_dwell: 1 min}]
 ";
 
+fn readers_errors(file: &Value) -> Vec<Diagnostic> {
+    trackproof_layout::read(file.to_string().as_bytes())
+        .err()
+        .map_or(Vec::new(), |errors| errors.diagnostics().to_vec())
+}
+
 /// The keys that the reader offers for an unknown one at this place.
 fn readers_keys(file: &Value, place: &str) -> BTreeSet<String> {
     let mut file = file.clone();
     file.pointer_mut(place).unwrap()["qqqqqq"] = json!(1);
-    let errors = trackproof_layout::read(file.to_string().as_bytes()).unwrap_err();
-    errors.diagnostics()[0].remedy.split('`').skip(1).step_by(2).map(str::to_owned).collect()
+    readers_errors(&file)[0].remedy.split('`').skip(1).step_by(2).map(str::to_owned).collect()
 }
 
+/// The schema of each mapping at or under `schema`, with the places in `file` where it applies.
+fn mappings<'a>(schema: &'a Value, file: &Value, places: Vec<String>) -> Vec<(&'a Value, Vec<String>)> {
+    let below = |steps: &[String]| {
+        let below = places.iter().flat_map(|place| steps.iter().map(move |step| format!("{place}/{step}")));
+        below.filter(|place| file.pointer(place).is_some()).collect()
+    };
+    if let Some(item) = schema.get("items") {
+        return mappings(item, file, below(&(0..10).map(|index| index.to_string()).collect::<Vec<_>>()));
+    }
+    let Some(keys) = schema["properties"].as_object() else { return Vec::new() };
+    let inner = keys.iter().flat_map(|(key, schema)| mappings(schema, file, below(std::slice::from_ref(key))));
+    inner.chain([(schema, places.clone())]).collect()
+}
+
+/// A key that the reader asks for only after some value would be missing from the schema.
 #[test]
 fn each_mapping_has_the_readers_keys() {
     let (file, schema) = (parsed(EVERYTHING), schema());
     assert_eq!(validated(&file), Ok(()));
-    let places = "Stock /stock/0; Control /control; Assumes /control/assumes; Imported /imported; Service /service; \
-        Regulation /regulation; Segment /segments/0 /segments/1 /segments/2 /segments/3; Dispatch /dispatch; \
-        DispatchedTrain /dispatch/trains/0; Strategy /dispatch/strategies/0; Battery /battery; \
-        Station /battery/stations/0; Line /battery/lines/0; BatteryTrain /battery/trains/0";
-    let keys = |schema: &Value| schema["properties"].as_object().map(|it| it.keys().cloned().collect::<BTreeSet<_>>());
-    assert_eq!(keys(&schema), Some(readers_keys(&file, "")));
-    for (name, places) in places.split("; ").filter_map(|entry| entry.split_once(' ')) {
-        let expected = places.split(' ').flat_map(|place| readers_keys(&file, place)).collect();
-        assert_eq!(keys(&schema["definitions"][name]), Some(expected), "{name}");
+    let mappings = mappings(&schema, &file, vec![String::new()]);
+    assert_eq!(mappings.len(), schema.to_string().matches(r#""properties":"#).count());
+    for (mapping, places) in mappings {
+        let keys = mapping["properties"].as_object().unwrap();
+        let expected: BTreeSet<_> = places.iter().flat_map(|place| readers_keys(&file, place)).collect();
+        assert_eq!(keys.keys().cloned().collect::<BTreeSet<_>>(), expected, "{places:?}");
+        assert!(keys.values().all(|key| key["description"].as_str().unwrap().ends_with('.')), "{places:?}");
     }
-    assert_eq!(
-        schema["definitions"].as_object().unwrap().values().filter_map(keys).count(),
-        places.split("; ").count()
-    );
+}
+
+#[test]
+fn a_key_is_required_if_the_reader_misses_it_wherever_it_stands() {
+    let (file, schema) = (parsed(EVERYTHING), schema());
+    for (mapping, places) in mappings(&schema, &file, vec![String::new()]) {
+        let required = mapping.get("required").unwrap_or(&mapping["anyOf"][0]["required"]).as_array().unwrap();
+        for key in mapping["properties"].as_object().unwrap().keys() {
+            let is_missed = places.iter().all(|place| {
+                let mut file = file.clone();
+                file.pointer_mut(place).unwrap().as_object_mut().unwrap().remove(key);
+                readers_errors(&file).iter().any(|error| error.message.contains(&format!("needs `{key}`")))
+            });
+            assert_eq!(required.contains(&json!(key)), is_missed, "{places:?} {key}");
+        }
+    }
+}
+
+#[test]
+fn both_take_percent_of_g_and_what_an_import_left_out() {
+    for (old, new) in [("1 m/s^2", "9 %g"), ("1 m/s^2", "9% G"), ("file: a", "left_out: [14 signals, 2 balises]")] {
+        let file = parsed(&EVERYTHING.replace(old, new));
+        assert_eq!((validated(&file), readers_errors(&file)), (Ok(()), Vec::new()), "{new}");
+    }
 }
 
 #[test]
@@ -106,6 +145,12 @@ fn what_the_schema_rejects_the_reader_does_too() {
         ("type: points", "type: switch"),
         ("imported: {file: a}", "imported:"),
         ("-1 in 80", "3"),
+        ("trackproof: 1", ""),
+        ("two_way: true", "two_way: 1"),
+        ("trains: 2", "trains: 2.5"),
+        ("[0.4, 60 %]", "[0.4]"),
+        ("lights: all", "lights: all, times: {s: 5 m}"),
+        ("file: a", "left_out: {signals: 14}"),
     ];
     for (old, new) in changes {
         let text = EVERYTHING.replace(old, new);

@@ -40,6 +40,16 @@ fn every_segment_key_reaches_its_field() {
 }
 
 #[test]
+fn what_an_import_left_out_is_one_text_or_a_list() {
+    let file = |keys: &str| format!("{RING}imported: {{notes: rounded{keys}}}\n");
+    let left_out = |keys| accepted(file(keys)).imported().unwrap().left_out.clone();
+    assert_eq!(left_out(", left_out: [14 signals, 2 balises]"), ["14 signals", "2 balises"]);
+    assert_eq!(left_out(", left_out: 14 signals"), ["14 signals"]);
+    assert!(left_out("").is_empty());
+    assert_one_error(file(", left_out: {signals: 14}"), "`left_out`: expected one value");
+}
+
+#[test]
 fn short_type_names_and_junction_defaults() {
     let layout = accepted(network(
         "a OOT; b SST; c ST; d MT; e OTWT; f TOT; g TOWT",

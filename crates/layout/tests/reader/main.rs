@@ -1,6 +1,7 @@
 //! The reader, through its public interface. Most tests make one change to a small valid file.
 
 mod connect;
+mod decoding;
 mod diagnostics;
 mod guards;
 mod keys;
@@ -8,6 +9,7 @@ mod limits;
 mod mutation;
 mod quantities;
 mod spellings;
+mod trust;
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Diagnostic, Layout, read};

@@ -1,0 +1,43 @@
+//! References by id, from one section of the file to another.
+
+use std::cell::{Cell, OnceCell};
+use std::collections::HashMap;
+
+use crate::diagnostics::{Fault, did_you_mean, nearest, quoted};
+use crate::trusted::values::{Scalar, text};
+
+/// Each suggestion compares every id, so only the first few unknown ones get one.
+const MAX_SUGGESTIONS: usize = 5;
+
+/// The ids of one list.
+pub(crate) struct Names<'a> {
+    /// What they name, as in "segment".
+    kind: &'static str,
+    /// `None` if the list had errors, which have been reported.
+    ids: Option<Vec<&'a str>>,
+    indices: OnceCell<HashMap<&'a str, usize>>,
+    unknown: Cell<usize>,
+}
+
+impl<'a> Names<'a> {
+    pub(crate) fn new<T>(kind: &'static str, items: Option<&'a [T]>, id: fn(&T) -> &String) -> Self {
+        let ids = items.map(|items| items.iter().map(|item| id(item).as_str()).collect());
+        Self { kind, ids, indices: OnceCell::new(), unknown: Cell::new(0) }
+    }
+
+    /// The form of an id, whose value is its place in the list.
+    pub(crate) fn reference(&self) -> impl Scalar<Value = usize> {
+        text(|id| self.index(id))
+    }
+
+    pub(crate) fn index(&self, text: &str) -> Result<usize, Fault> {
+        let Some(ids) = &self.ids else { return Ok(0) };
+        let indices = self.indices.get_or_init(|| ids.iter().copied().zip(0..).collect());
+        indices.get(text).copied().ok_or_else(|| {
+            let is_early = self.unknown.replace(self.unknown.get() + 1) < MAX_SUGGESTIONS;
+            let meant = did_you_mean(is_early.then(|| nearest(text, ids.iter().copied())).flatten());
+            let message = format!("no {} has the id {}{meant}", self.kind, quoted(text));
+            Fault::new(message, "write an id exactly as it is given above")
+        })
+    }
+}

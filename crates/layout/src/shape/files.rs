@@ -1,0 +1,11 @@
+//! The keys at the top of a file.
+
+use super::Key;
+use crate::analyses::battery_file;
+use crate::trusted::document;
+use crate::trusted::keys::Fields;
+
+/// The keys of a layout, and then those of a file that has battery trains and no track.
+pub fn files() -> [Vec<Key>; 2] {
+    [Fields::survey(document::layout), Fields::survey(battery_file::network)]
+}

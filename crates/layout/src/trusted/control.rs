@@ -1,0 +1,104 @@
+//! The `control` section.
+
+use trackproof_exact::Rational;
+
+use super::guard::{Guard, guard};
+use super::keys::{Fields, Form, mapping};
+use super::stock::Stock;
+use super::values::Dimension::{Acceleration, Length, Speed, Time};
+use super::values::{non_negative, positive};
+use crate::provenance;
+
+/// The control system.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Control {
+    /// The longest time between two decisions; above 0.
+    pub cycle: Rational,
+    /// The least distance to the tail ahead.
+    pub buffer: Rational,
+    /// The greatest error of a reported position.
+    pub position_error: Rational,
+    /// The greatest error of a measured speed.
+    pub speed_error: Rational,
+    /// What the on-board unit is configured with.
+    pub assumes: Assumes,
+    /// When a train may leave its brake off: the file's guard, or the default one.
+    pub guard: Guard,
+    /// The keys whose values are assumed and not known.
+    pub assumed: Vec<&'static str>,
+}
+
+impl Control {
+    /// The longest time from a passed guard until the brake acts.
+    pub fn reaction(&self, stock: &Stock) -> Rational {
+        &self.cycle + &stock.brake_delay
+    }
+
+    /// The on-board unit's `T`: the value in `assumes`, or else the true one.
+    pub fn assumed_reaction(&self, stock: &Stock) -> Rational {
+        self.assumes.reaction.clone().unwrap_or_else(|| self.reaction(stock))
+    }
+
+    /// The on-board unit's `A`: the value in `assumes`, or else the true one where a slope pulls by `pull`.
+    pub fn assumed_accel(&self, stock: &Stock, pull: &Rational) -> Rational {
+        self.assumes.accel.clone().unwrap_or_else(|| &stock.accel + pull)
+    }
+
+    /// The on-board unit's `B`: the value in `assumes`, or else the true one where a slope pulls by `pull`.
+    pub fn assumed_brake(&self, stock: &Stock, pull: &Rational) -> Rational {
+        self.assumes.brake.clone().unwrap_or_else(|| &stock.brake - pull)
+    }
+}
+
+/// Values that the on-board unit uses in place of the true ones.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Assumes {
+    /// `A`.
+    pub accel: Option<Rational>,
+    /// `B`; above 0.
+    pub brake: Option<Rational>,
+    /// `T`.
+    pub reaction: Option<Rational>,
+    /// Taken off each measured distance.
+    pub position_error: Option<Rational>,
+    /// Added to each measured speed.
+    pub speed_error: Option<Rational>,
+}
+
+pub(super) fn section() -> impl Form<Value = Control> {
+    mapping("`control`", control)
+}
+
+fn control(fields: &mut Fields) -> Option<Control> {
+    Some(Control {
+        cycle: fields.required("cycle", positive(Time), "The longest time between two decisions.").unwrap_or_default(),
+        buffer: fields
+            .required("buffer", non_negative(Length), "The least distance to the tail ahead.")
+            .unwrap_or_default(),
+        position_error: fields
+            .optional("position_error", non_negative(Length), "The most that a reported position is off.")
+            .unwrap_or_default(),
+        speed_error: fields
+            .optional("speed_error", non_negative(Speed), "The most that a measured speed is off.")
+            .unwrap_or_default(),
+        assumes: fields
+            .optional("assumes", mapping("`assumes`", assumes), "The on-board unit's values, if not the true ones.")
+            .unwrap_or_default(),
+        guard: fields
+            .optional("guard", guard(), "When a train may leave its brake off, in terms of v, gap, buffer, A, B and T.")
+            .unwrap_or_default(),
+        assumed: provenance::assumed(fields),
+    })
+}
+
+fn assumes(fields: &mut Fields) -> Option<Assumes> {
+    Some(Assumes {
+        accel: fields.optional("accel", non_negative(Acceleration), "The guard's A."),
+        brake: fields.optional("brake", positive(Acceleration), "The guard's B."),
+        reaction: fields.optional("reaction", non_negative(Time), "The guard's T."),
+        position_error: fields.optional("position_error", non_negative(Length), "Taken off each measured distance."),
+        speed_error: fields.optional("speed_error", non_negative(Speed), "Added to each measured speed."),
+    })
+}

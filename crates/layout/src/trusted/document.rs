@@ -1,0 +1,79 @@
+//! The top level of the file.
+//!
+//! A required value that is bad or missing has been reported, so any reader may let a default stand in for it.
+
+use super::keys::{Fields, Form};
+use super::layout::Layout;
+use super::text::Node;
+use super::values::{number, title};
+use super::{control, stock, track};
+use crate::analyses::Analyses;
+use crate::diagnostics::Fault;
+use crate::provenance;
+use crate::shape::Shape;
+
+/// The value of `trackproof` in the files that this release reads.
+pub const FORMAT_VERSION: u32 = 1;
+const TRACK_KEYS: [&str; 4] = ["stock", "control", "segments", "connect"];
+
+pub(crate) fn layout(fields: &mut Fields) -> Option<Layout> {
+    let name = heading(fields)?;
+    if fields.has("battery") && !has_track(fields) {
+        let remedy = "run `trackproof battery` on it, or add `stock`, `control`, `segments` and `connect`";
+        fields.report.error(fields.at, Fault::new("the file has battery trains, but no track", remedy));
+        fields.give_up();
+        return None;
+    }
+    sections(fields, name)
+}
+
+/// The file's name; `None` if its version is a later one, which leaves its other keys without meaning.
+pub(crate) fn heading(fields: &mut Fields) -> Option<String> {
+    if fields.required("trackproof", IsLaterVersion, "The version of the file format.") == Some(true) {
+        fields.give_up();
+        return None;
+    }
+    Some(fields.optional("name", title(), "A title.").unwrap_or_default())
+}
+
+pub(crate) fn has_track(fields: &Fields) -> bool {
+    TRACK_KEYS.iter().any(|key| fields.has(key))
+}
+
+pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
+    let stock = fields.required("stock", stock::section(), "The types of train. Any train may be of any of them.");
+    let stock = stock.map(|stock| stock.values);
+    let control = fields.required("control", control::section(), "The control system.");
+    let segments = track::read(fields);
+    let imported = provenance::imported(fields);
+    let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
+    Some(Layout { name, stock: stock?, control: control?, segments: segments?, imported, analyses })
+}
+
+struct IsLaterVersion;
+
+impl Form for IsLaterVersion {
+    type Value = bool;
+
+    fn shape(&self) -> Shape {
+        Shape::Exactly(FORMAT_VERSION)
+    }
+
+    fn read(&self, _: &str, node: &Node, fields: &mut Fields) -> Option<bool> {
+        let known = i64::from(FORMAT_VERSION).into();
+        match node.text().map(|text| number::unsigned(text.trim())) {
+            Some(Ok((version, ""))) if version == known => Some(false),
+            Some(Ok((version, _))) if version > known => {
+                let message =
+                    format!("the file is in format {}, but this release reads format {known}", node.described());
+                fields.report.only_error(node.at, Fault::new(message, "install a newer release of trackproof"));
+                Some(true)
+            }
+            _ => {
+                let message = format!("`trackproof` must be the format's version, but is {}", node.described());
+                fields.report.error(node.at, Fault::new(message, format!("write `trackproof: {known}`")));
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! A layout that has been read and found well formed. All quantities are SI.
+
+use super::control::Control;
+use super::guard::Guard;
+use super::stock::Stock;
+use super::track::Segment;
+use crate::analyses::Analyses;
+use crate::provenance::Imported;
+
+/// A railway. Only the reader makes one, so its ids are unique and its ports are all joined.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub(super) name: String,
+    pub(super) stock: Vec<Stock>,
+    pub(super) control: Control,
+    pub(super) segments: Vec<Segment>,
+    pub(super) imported: Option<Imported>,
+    pub(crate) analyses: Analyses,
+}
+
+impl Layout {
+    /// The name in the file, or an empty string.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The types of train; at least one.
+    pub fn stock(&self) -> &[Stock] {
+        &self.stock
+    }
+
+    /// How trains are controlled.
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// The same layout with the default guard in place of its own.
+    pub fn with_default_guard(mut self) -> Self {
+        self.control.guard = Guard::default();
+        self
+    }
+
+    /// The segments, in the file's order; at least one of them has a length.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
+    }
+
+    pub(crate) fn into_segments(self) -> Vec<Segment> {
+        self.segments
+    }
+
+    /// What it was imported from, if the file says.
+    pub fn imported(&self) -> Option<&Imported> {
+        self.imported.as_ref()
+    }
+}

@@ -1,0 +1,10 @@
+//! From bytes to a tree of text.
+
+mod decode;
+mod words;
+mod yaml;
+
+pub use decode::{decode, decode_verbatim};
+pub(crate) use words::{is_control, same_word};
+pub(super) use yaml::parse;
+pub(crate) use yaml::{Node, Value};

@@ -1,0 +1,21 @@
+//! The `segments` and `connect` sections.
+
+mod connect;
+mod flow;
+mod kind;
+mod segment;
+mod segments;
+mod ways;
+
+pub use kind::{Flow, Kind, MAX_LEGS, Movement, PortShape};
+pub use segment::{Port, PortId, Protection, Segment};
+pub use segments::MAX_SEGMENTS;
+
+use super::keys::Fields;
+
+pub(super) fn read(fields: &mut Fields) -> Option<Vec<Segment>> {
+    let unjoined = fields.required("segments", segments::section(), "The pieces of track.");
+    let chains = connect::Chains(unjoined.as_ref().map(|unjoined| unjoined.values.as_slice()));
+    let joints = fields.required("connect", chains, "Chains of `id` or `id.port`, whose neighbours are joined.");
+    connect::join(unjoined?, joints?, fields.report)
+}

@@ -1,0 +1,87 @@
+//! A segment, and the ports by which it is joined to others.
+
+use trackproof_exact::Rational;
+
+use super::kind::{Flow, Kind, Movement, PortShape};
+use crate::diagnostics::quoted;
+use crate::provenance::Provenance;
+
+/// A piece of railway. Keys that its kind does not take hold their defaults.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Segment {
+    /// Its name.
+    pub id: String,
+    /// Its line in the file, from 1.
+    pub line: usize,
+    /// Its type.
+    pub kind: Kind,
+    /// Of the track, or of each leg of a junction. Above 0, but 0 for an entry or exit.
+    pub length: Rational,
+    /// Above 0; `None` leaves each train to its `max_speed`.
+    pub speed_limit: Option<Rational>,
+    /// Rise over distance, along the kind's first movement. A `Junction` falls by this in every direction.
+    pub gradient: Rational,
+    /// How long a train stands at a station or terminus.
+    pub dwell: Rational,
+    /// How a junction or two-way track is protected.
+    pub protection: Protection,
+    /// How far from the meeting point a train obstructs another leg; from 0 to `length`.
+    pub fouling: Rational,
+    /// How far from the meeting point a train on a leg waits; from 0 to `length`.
+    pub signal: Rational,
+    /// The speed limit under which trains arrive at an entry.
+    pub entry_speed: Rational,
+    /// One for each of [`Segment::shapes`], in that order.
+    pub ports: Vec<Port>,
+    /// Where it comes from, if the file says.
+    pub provenance: Option<Box<Provenance>>,
+    pub(super) ways: Box<[Movement]>,
+}
+
+impl Segment {
+    /// The shapes of its ports.
+    pub fn shapes(&self) -> &'static [PortShape] {
+        let shapes = self.kind.ports();
+        self.ways.last().and_then(|way| way.from).map_or(shapes, |last| &shapes[..=last])
+    }
+
+    /// The ways through it.
+    pub fn movements(&self) -> &[Movement] {
+        if self.kind == Kind::Junction { &self.ways } else { self.kind.movements() }
+    }
+
+    /// As `id.port`, quoted for a message.
+    pub(crate) fn port_name(&self, port: usize) -> String {
+        format!("{}.{}`", quoted(&self.id).trim_end_matches('`'), self.kind.ports()[port].name)
+    }
+}
+
+/// How conflicting trains are kept apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Protection {
+    /// By grants.
+    Lock,
+    /// Not at all.
+    None,
+}
+
+/// A joined port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Port {
+    /// The port that it is joined to.
+    pub peer: PortId,
+    /// The way trains pass it, given its neighbour. The peer's flow is the reverse of this.
+    pub flow: Flow,
+}
+
+/// A port of a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PortId {
+    /// An index into [`Layout::segments`](crate::Layout::segments).
+    pub segment: usize,
+    /// An index into [`Segment::ports`].
+    pub port: usize,
+}

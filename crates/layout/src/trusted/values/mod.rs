@@ -1,0 +1,8 @@
+//! Single values: numbers, quantities and words.
+
+pub(crate) mod number;
+mod quantity;
+mod scalars;
+
+pub use quantity::{Dimension, quantity};
+pub(crate) use scalars::{Scalar, count, flag, id, non_negative, one_of, positive, scalar, signed, text, title};

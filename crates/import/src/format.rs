@@ -50,7 +50,8 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
     if let Some((_, kind)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::new(None, format!("the file is packed with {kind}"), "unpack it first"));
     }
-    let text = text::decode(bytes);
+    let unknown = || Error::new(None, "the file is of no known format", FORMATS);
+    let text = text::decode(bytes).map_err(|damage| if text::is_xml_or_json(bytes) { damage } else { unknown() })?;
     match text.trim_start().chars().next() {
         Some('<') => match root(&text)?.as_str() {
             "osm" => Ok(("OpenStreetMap XML", osm::read_xml(&text, &settings.railways)?)),
@@ -72,7 +73,7 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
             }
             _ => Err(Error::new(None, "this is JSON of no known format", FORMATS)),
         },
-        Some(_) => Err(Error::new(None, "the file is of no known format", FORMATS)),
+        Some(_) => Err(unknown()),
         None => Err(Error::new(None, "the file is empty", FORMATS)),
     }
 }
@@ -107,7 +108,7 @@ pub fn import(file_name: &str, bytes: &[u8], settings: &Settings) -> Result<Impo
 /// Reads a file of RailJSON rolling stock.
 pub fn read_stock(bytes: &[u8]) -> Result<Train, Error> {
     within_limit(bytes)?;
-    let text = text::decode(bytes);
+    let text = text::decode(bytes)?;
     match Document::new(&text).root()? {
         file if railjson::is_rolling_stock(&file) => railjson::read_stock(&file),
         _ => Err(Error::new(

@@ -2,26 +2,24 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use trackproof_layout::{Refusal, decode_verbatim};
 
 /// The encoding that an XML declaration names.
-fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).into_owned();
+fn declared(bytes: &[u8]) -> Option<String> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]);
     let (_, rest) = start.trim_start().strip_prefix("<?xml")?.split("?>").next()?.split_once("encoding")?;
-    let encoding = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
-    // Editors change a file's encoding and leave its declaration as it was.
-    (encoding != UTF_8 && encoding.is_ascii_compatible()).then_some(encoding)
+    rest.split(['"', '\'']).nth(1).map(str::to_owned)
 }
 
 /// The text, with no byte-order mark. White space at its start is kept, so that lines count rightly.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let encoding = match bytes {
-        [0, first, ..] if *first != 0 => UTF_16BE,
-        [first, 0, ..] if *first != 0 => UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => declared(bytes).unwrap_or(WINDOWS_1252),
-    };
-    encoding.decode(bytes).0
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
+    decode_verbatim(bytes, declared(bytes).as_deref())
+        .map_err(|damage| Refusal::new(damage.line, damage.message, damage.remedy))
+}
+
+/// Whether it starts as XML or JSON does, in any encoding.
+pub(crate) fn is_xml_or_json(bytes: &[u8]) -> bool {
+    matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'<' | b'{'))
 }
 
 /// Finds the lines of many places in one text.
@@ -36,5 +34,24 @@ impl Lines {
     /// From 1.
     pub(crate) fn at(&self, offset: usize) -> usize {
         self.0.partition_point(|&end| end < offset) + 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Settings, import, read_stock};
+
+    #[test]
+    fn the_declaration_is_heeded() {
+        let text = super::decode(b"<?xml version='1.0' encoding='ISO-8859-2'?><a>\xa3\xf3d\xbc</a>").unwrap();
+        assert!(text.ends_with("<a>Łódź</a>"), "{text}");
+    }
+
+    #[test]
+    fn damaged_text_is_told_from_a_file_of_another_kind() {
+        let refusal = |bytes: &[u8]| import("file", bytes, &Settings::default()).unwrap_err().to_string();
+        assert!(refusal(b"<osm>\xc3\x96ja\n\xd6ja</osm>").starts_with("line 2: the file is in UTF-8, but"));
+        assert!(refusal(b"\x89PNG\r\n\x1a\n\x81").contains("no known format"));
+        assert_eq!(read_stock(b"{\n\"name\": \"Z\x81rich\"}").unwrap_err().line, Some(2));
     }
 }

@@ -13,6 +13,7 @@ mod general_junctions;
 mod hazards;
 mod hostile;
 mod import;
+mod import_cycles;
 mod known_cases;
 mod manual;
 mod one_design;

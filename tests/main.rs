@@ -14,6 +14,7 @@ mod general_junctions;
 mod hazards;
 mod hostile;
 mod import;
+mod import_cycles;
 mod known_cases;
 mod leaders;
 mod manual;

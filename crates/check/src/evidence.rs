@@ -60,7 +60,7 @@ impl Evidence {
     /// Reads a file, in UTF-8 or UTF-16.
     pub fn from_json(bytes: &[u8]) -> Result<Self, Rejection> {
         let unreadable = |error: serde_json::Error| Rejection(error.to_string().chars().take(300).collect());
-        let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+        let text = trackproof_layout::decode_verbatim(bytes, None).map_err(|fault| Rejection(fault.to_string()))?;
         let mut file: Value =
             serde_json::from_str(&text).map_err(|error| Rejection(format!("it is not sound JSON: {error}")))?;
         let version = file.as_object_mut().and_then(|fields| fields.remove("version")?.as_u64());

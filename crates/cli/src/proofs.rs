@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use trackproof_check::{Rejection, Report, delay_schema, schema};
+use trackproof_check::{Rejection, Report, delay_schema, freeze, schema};
 use trackproof_kernel::{Schema, System, SystemProof};
 use trackproof_model::{service, system};
 use trackproof_prover::{Deadline, Outline, prove_system};
@@ -44,7 +44,10 @@ pub struct Arguments {
     /// Search for every proof again, and write them here; the next build takes them in
     #[arg(long, value_name = "OUT")]
     regenerate: Option<PathBuf>,
-    /// Hard limit on that search
+    /// Write the model itself here, as later releases will read it
+    #[arg(long, value_name = "OUT", conflicts_with = "regenerate")]
+    freeze: Option<PathBuf>,
+    /// Hard limit on the search
     #[arg(long, value_name = "TIME", default_value = "10min", value_parser = duration)]
     timeout: Duration,
 }
@@ -93,14 +96,20 @@ fn regenerate(model: Model, out: &Path, timeout: Duration) -> Outcome {
     }
 }
 
-pub fn run(Arguments { model, regenerate: out, timeout }: &Arguments) -> Outcome {
-    match (out, model.stored()) {
-        (Some(out), _) => regenerate(*model, out, *timeout),
-        (None, Ok(schema)) => Ok(report(
-            0,
-            "proved",
-            &format!("the stored proofs cover all {} obligations of the model", schema.obligations()),
-        )),
-        (None, Err(rejection)) => Ok(report(1, "rejected", &rejection.to_string())),
+pub fn run(arguments: &Arguments) -> Outcome {
+    if let Some(out) = &arguments.regenerate {
+        return regenerate(arguments.model, out, arguments.timeout);
     }
+    let schema = match arguments.model.stored() {
+        Ok(schema) => schema,
+        Err(rejection) => return Ok(report(1, "rejected", &rejection.to_string())),
+    };
+    let message = format!("the stored proofs cover all {} obligations of the model", schema.obligations());
+    let mut report = report(0, "proved", &message);
+    if let Some(out) = &arguments.freeze {
+        write(out, &freeze(schema.system()))?;
+        report.text += &format!("  wrote       {}\n", out.display());
+        report.json["written"] = json!([out.display().to_string()]);
+    }
+    Ok(report)
 }

@@ -7,6 +7,7 @@ mod decisions;
 mod entries;
 mod files;
 mod locks;
+mod models;
 mod monitors;
 mod motion;
 mod script;

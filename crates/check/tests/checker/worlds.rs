@@ -1,7 +1,7 @@
 //! Small layouts to replay runs on. Trains are 40 m long with a 10 m buffer, and A = B = T = 1,
 //! so the default guard asks for v²/2 + 2v + 1 metres.
 
-use trackproof_check::{Event, Plan, Replay, Scenario};
+use trackproof_check::{Event, Model, Plan, Replay, Scenario};
 use trackproof_model::Network;
 
 const HEADER: &str = "trackproof: 1
@@ -92,11 +92,15 @@ impl World {
     }
 
     pub fn run(&self, trains: &[Plan], events: &[Event]) -> Outcome {
+        self.run_under(Model::CURRENT, trains, events)
+    }
+
+    pub fn run_under(&self, model: Model, trains: &[Plan], events: &[Event]) -> Outcome {
         let layout =
             trackproof_layout::read(self.0.as_bytes()).unwrap_or_else(|errors| panic!("{}", errors.render("")));
         let network = Network::new(&layout.layout);
         let scenario = Scenario { trains: trains.to_vec(), events: events.to_vec() };
-        let violations = Replay::run(&network, &scenario).map_err(|illegal| illegal.to_string())?.violations();
+        let violations = Replay::run_under(model, &network, &scenario).map_err(|illegal| illegal.to_string())?.violations();
         let described = violations.iter().map(|each| {
             format!("{} at {} by {}", each.property.name(), network.layout().segments()[each.segment].id, each.amount)
         });

@@ -18,6 +18,7 @@
 mod build;
 mod format;
 mod json;
+mod left_out;
 mod notes;
 mod osm;
 mod railjson;

@@ -36,6 +36,8 @@ pub struct Summary {
     pub unknown_gradients_km: f64,
     /// The values that the source lacks.
     pub assumed: Vec<Assumed>,
+    /// What the source has and the layout has not, with counts, the weightiest first.
+    pub left_out: Vec<String>,
     /// The faults of the source, and where the layout differs from it.
     pub notes: Vec<Note>,
 }

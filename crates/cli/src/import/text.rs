@@ -38,7 +38,7 @@ fn coverage(known: Option<String>, unknown_km: f64) -> String {
 }
 
 pub fn summary(summary: &Summary, out: &str) -> String {
-    let Summary { format, segments, source_km, track_km, stations, buffer_stops, open_ends, .. } = summary;
+    let Summary { format, segments, source_km, track_km, stations, buffer_stops, open_ends, left_out, .. } = summary;
     let limits = summary.speed_limits_kmh.map(|[low, high]| format!("{low} to {high} km/h"));
     let gradients = summary.steepest_permille.map(|steepest| format!("up to {steepest} permille"));
     let mut text = format!("imported: {}, from {format}\n", summary.name.replace(char::is_control, " "))
@@ -47,6 +47,7 @@ pub fn summary(summary: &Summary, out: &str) -> String {
         + &row("places", &format!("{stations} stations, {buffer_stops} buffer stops, {open_ends} open ends"))
         + &row("limits", &coverage(limits, summary.unknown_limits_km))
         + &row("gradients", &coverage(gradients, summary.unknown_gradients_km))
+        + &if left_out.is_empty() { String::new() } else { row("left out", &left_out.join(", ")) }
         + &row("wrote", out);
     let total: usize = summary.assumed.iter().map(|each| each.count).sum();
     text += &format!("\n{total} values are assumed, and marked so in the layout\n");

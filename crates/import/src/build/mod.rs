@@ -13,7 +13,7 @@ mod yaml;
 mod zones;
 
 use crate::railway::{Railway, Track};
-use crate::{Error, Notes, Settings, Summary, Train};
+use crate::{Error, Notes, Settings, Summary, Train, left_out};
 use draft::{Draft, Form};
 use links::Graph;
 use profile::Piece;
@@ -101,8 +101,9 @@ pub(crate) fn layout(
     let Builder { draft, mut notes, mut summary, .. } = builder;
     settings.stock.iter().flat_map(|train| &train.notes).for_each(|note| notes.remark(note, []));
     summary.notes = notes.into_list();
+    summary.left_out = left_out::of(&summary.notes);
     let mut writer = Writer::new(settings, is_geographic);
-    writer.heading(&summary.name, file, format, &summary.notes);
+    writer.heading(file, &summary);
     writer.section("stock");
     let (assumed, mut ids) = ([Train { name: "train".to_owned(), ..Train::default() }], Draft::default());
     let top_speed = summary.speed_limits_kmh.map_or(USUAL_TOP_SPEED, |[_, highest]| highest / 3.6);

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::draft::{Draft, Form, Segment};
 use super::profile::limit;
-use crate::{Assumed, Note, Settings, Train};
+use crate::{Assumed, Settings, Summary, Train};
 
 const PLACES_IN_A_NOTE: usize = 10;
 const LONGEST_TEXT: usize = 2_000;
@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
         self.mark(keys, key, flag, value);
     }
 
-    pub(super) fn heading(&mut self, name: &str, file: &str, format: &str, notes: &[Note]) {
+    pub(super) fn heading(&mut self, file: &str, Summary { name, format, left_out, notes, .. }: &Summary) {
         let coordinates = if self.is_geographic { "degrees" } else { "plane" };
         self.text += &format!(
             "# Imported by trackproof. The keys under `assumed` were not in the source: check each, and take it off the list.\n\
@@ -88,6 +88,8 @@ impl<'a> Writer<'a> {
             text(name),
             text(file)
         );
+        self.text += if left_out.is_empty() { "" } else { "  left_out:\n" };
+        left_out.iter().for_each(|item| self.text += &format!("    - {}\n", text(item)));
         self.text += if notes.is_empty() { "" } else { "  notes:\n" };
         notes.iter().for_each(|note| self.text += &format!("    - {}\n", text(&note.told(PLACES_IN_A_NOTE))));
     }

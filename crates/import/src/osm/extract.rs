@@ -77,6 +77,8 @@ pub(super) fn read(source: &impl Source, railways: &[String], notes: &mut Notes)
                 "a tagged switch or diamond lies on no track that is taken, and is no junction",
                 [node.place()],
             );
+        } else if !node.head.is_deleted && node.head.tags.has("railway", &["signal"]) {
+            notes.remark("signals that stand on no track that is taken are not imported", [node.place()]);
         }
     })?;
     for node in nodes.values() {

@@ -13,6 +13,7 @@ use crate::{Error, Notes};
 const MOST_ARMS: usize = 100;
 /// In metres: a switch's own limit need only touch its legs, as a junction takes the lowest of them.
 const SWITCH_LIMIT_REACH: f64 = 0.5;
+const DETECTORS: [&str; 3] = ["train_detection", "vacancy_detection", "axle_counter"];
 
 fn is_buffer_stop(vertex: &Vertex) -> bool {
     vertex.tags.has("railway", &["buffer_stop"])
@@ -45,6 +46,8 @@ fn remark_on(network: &Network, vertex: &Vertex, notes: &mut Notes) {
         (degree > 2 && is_buffer_stop(vertex), "a buffer stop on a junction is left out"),
         (vertex.tags.has("railway", &["signal"]), "signals and speed boards are not imported"),
         (vertex.tags.has("railway", &["derail"]), "derailers are not imported"),
+        (vertex.tags.has("railway", &DETECTORS), "train detection is not imported"),
+        (vertex.tags.has("railway", &["level_crossing"]), "level crossings are not imported"),
         (
             degree < 3 && vertex.tags.0.iter().any(|(key, _)| key.contains("maxspeed")),
             "a limit on a node of plain track is not used",

@@ -43,8 +43,9 @@ pub(super) fn left_out(parent: Element, notes: &mut Notes) {
         if is_in(READ) {
             continue;
         }
-        // Lists have plural names and no attributes.
-        if is_in(GROUPS) || (element.kind().ends_with('s') && element.attributes().next().is_none()) {
+        // Lists have plural names, and either no attributes or items of the singular.
+        let is_list_of = |item| element.attributes().next().is_none() || element.children().any(|it| it.kind() == item);
+        if is_in(GROUPS) || element.kind().strip_suffix('s').is_some_and(is_list_of) {
             left_out(element, notes);
         } else {
             notes.remark(&format!("`{}` is not imported", element.kind()), [element.place()]);

@@ -1,32 +1,33 @@
 # Lyngby as in the railway games paper: 11 sections, 6 points, 14 lights. The plan and the trains follow a third party's
-# transcription. It has no times, so every mean is 60 s; the lengths and the type of train are ours.
+# transcription. It has no times, so every mean is 60 s; what is listed under `assumed` is ours too.
 trackproof: 1
 name: Lyngby
 stock:
-  - {id: train, length: 80 m, max_speed: 80 km/h, accel: 1 m/s2, brake: 1 m/s2, brake_delay: 0.5 s}
-control: {cycle: 0.5 s, buffer: 10 m}
+  - {id: train, length: 80 m, max_speed: 80 km/h, accel: 1 m/s2, brake: 1 m/s2, brake_delay: 0.5 s,
+     assumed: [length, max_speed, accel, brake, brake_delay]}
+control: {cycle: 0.5 s, buffer: 10 m, assumed: [cycle, buffer, position_error, speed_error]}
 segments:
-  - {id: s10, type: two_way, length: 400 m}
-  - {id: s12, type: two_way, length: 400 m}
-  - {id: s14, type: two_way, length: 400 m}
-  - {id: s20m, type: two_way, length: 400 m}
-  - {id: s20p, type: two_way, length: 400 m}
-  - {id: s21, type: two_way, length: 400 m}
-  - {id: s22m, type: two_way, length: 400 m}
-  - {id: s22p, type: two_way, length: 400 m}
-  - {id: s30, type: two_way, length: 400 m}
-  - {id: s32, type: two_way, length: 400 m}
-  - {id: s34, type: two_way, length: 400 m}
-  - {id: p11, type: points, length: 30 m}
-  - {id: p13, type: points, length: 30 m}
-  - {id: p20, type: points, length: 30 m}
-  - {id: p22, type: points, length: 30 m}
-  - {id: p31, type: points, length: 30 m}
-  - {id: p33, type: points, length: 30 m}
-  - {id: west_10, type: entry}
-  - {id: east_14, type: entry}
-  - {id: west_30, type: entry}
-  - {id: east_34, type: entry}
+  - {id: s10, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s12, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s14, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s20m, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s20p, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s21, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s22m, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s22p, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s30, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s32, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: s34, type: two_way, length: 400 m, assumed: [length, gradient, speed_limit]}
+  - {id: p11, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: p13, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: p20, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: p22, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: p31, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: p33, type: points, length: 30 m, assumed: [length, fouling, signal, gradient, speed_limit]}
+  - {id: west_10, type: entry, assumed: [speed]}
+  - {id: east_14, type: entry, assumed: [speed]}
+  - {id: west_30, type: entry, assumed: [speed]}
+  - {id: east_34, type: entry, assumed: [speed]}
 connect:
   - [west_10, s10, p11.trunk]
   - [p11.right, s12, p13.left]

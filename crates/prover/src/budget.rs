@@ -14,7 +14,7 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn until(deadline: Deadline) -> Self {
-        Self { deadline, work_left: Rc::default() }
+        Self { deadline, work_left: Rc::new(Cell::new(deadline.work())) }
     }
 
     pub(crate) fn of_work(work: u32, deadline: Deadline) -> Self {

@@ -96,17 +96,23 @@ pub fn prove_system(
 }
 
 /// Values of `variables` for which a formula over real variables holds, in the solver's opinion.
-/// Irrational values are rounded, so the caller must check them.
+/// Irrational values are rounded, so the caller must check them. It returns by the deadline, even if z3 does not.
 pub fn satisfy(formula: &Formula, variables: &[Term], deadline: Deadline) -> Result<Vec<Rational>, Failure> {
     let mut ground = Ground::default();
     let prop = ground.prop(formula, true)?;
     let mut writer = Writer::new(&ground, Products::Exact);
     let assertion = format!("(assert {})", writer.prop(&prop));
-    let solver = Solver::new(Logic::Nonlinear, &(writer.declarations() + &assertion));
-    let names = variables.iter().map(|variable| Writer::name(&variable.to_string()));
-    match solver.check(&[], &Budget::until(deadline)) {
-        Answer::Sat => solver.values(names).ok_or(Failure::NoCertificate),
-        Answer::Unsat => Err(Failure::Contradictory),
-        Answer::Unknown => Err(Failure::OutOfTime),
-    }
+    let script = writer.declarations() + &assertion;
+    let names: Vec<String> = variables.iter().map(|variable| Writer::name(&variable.to_string())).collect();
+    let deadline = deadline.for_one_query(0);
+    let ask = move || {
+        let (solver, budget) = (Solver::new(Logic::Nonlinear, &script), Budget::until(deadline));
+        match solver.check(&[], &budget) {
+            Answer::Sat => solver.values(names).ok_or(Failure::NoCertificate),
+            Answer::Unsat => Err(Failure::Contradictory),
+            Answer::Unknown if budget.work_left() == Some(0) => Err(Failure::OutOfWork),
+            Answer::Unknown => Err(Failure::OutOfTime),
+        }
+    };
+    deadline.cut_off(ask).unwrap_or(Err(Failure::OutOfTime))
 }

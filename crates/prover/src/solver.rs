@@ -73,9 +73,10 @@ impl Solver {
         let mut params = Params::new();
         params.set_u32("rlimit", work);
         self.0.set_params(&params);
-        let before = self.steps_taken();
-        let answer = self.check_until(enabled, budget.deadline);
-        budget.spend(QUERY_COST + self.steps_taken().wrapping_sub(before) as usize);
+        let (before, deadline) = (self.steps_taken(), budget.deadline.for_one_query(work));
+        let answer = self.check_until(enabled, deadline);
+        let is_stuck = answer == Answer::Unknown && deadline.has_passed();
+        budget.spend(QUERY_COST + if is_stuck { work } else { self.steps_taken().wrapping_sub(before) } as usize);
         answer
     }
 

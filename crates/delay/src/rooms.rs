@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_exact::Rational;
-use trackproof_kernel::{Formula, Node, Proof, Term};
-use trackproof_model::Band;
+use trackproof_kernel::Proof;
 use trackproof_model::service::{self, CREEP, Claims, Deadlines, Line, Needs, Place, Room, Schedule, Timetable};
-use trackproof_prover::{Deadline, prove, prove_within, simplify};
+use trackproof_model::{Band, Onboard};
+use trackproof_prover::{Deadline, prove, simplify};
+use trackproof_sim::{FloatGuard, GuardValues};
 
 use crate::Failure;
 
@@ -20,50 +21,42 @@ const FURTHEST: f64 = 1e7;
 /// The shipped controller's rounding asks for up to this much more: a share, and metres.
 const ROUNDING: (f64, f64) = (0.005, 0.1);
 
-fn value(term: &Term, [speed, distance, pull]: [f64; 3]) -> f64 {
-    let of = |term| value(term, [speed, distance, pull]);
-    match term.node() {
-        Node::Number(number) => number.to_f64(),
-        Node::Apply(symbol, _) if symbol.name() == "speed" => speed,
-        Node::Apply(symbol, _) if symbol.name() == "distance" => distance,
-        Node::Apply(..) => pull,
-        Node::Add(a, b) => of(a) + of(b),
-        Node::Sub(a, b) => of(a) - of(b),
-        Node::Mul(a, b) => of(a) * of(b),
-        Node::Pow(a, exponent) => of(a).powf(f64::from(*exponent)),
-    }
-}
-
-fn holds(formula: &Formula, at: [f64; 3]) -> bool {
-    match formula {
-        Formula::AtMost(a, b) => value(a, at) <= value(b, at),
-        Formula::Below(a, b) => value(a, at) < value(b, at),
-        Formula::Equal(a, b) => value(a, at) == value(b, at),
-        Formula::Set(flag) => value(flag, at) > 0.0,
-        Formula::Not(part) => !holds(part, at),
-        Formula::And(parts) => parts.iter().all(|part| holds(part, at)),
-        Formula::Or(parts) => parts.iter().any(|part| holds(part, at)),
-        Formula::Implies(a, b) => !holds(a, at) || holds(b, at),
-    }
+/// What the guard is given for a place that is measured at a distance, as a function of speed and distance.
+fn readings(line: &Line, place: Place, pull: &Rational) -> impl Fn(f64, f64) -> GuardValues + use<> {
+    let (layout, stock) = (line.network.layout(), line.stock);
+    let (control, onboard) = (layout.control(), Onboard::new(layout));
+    // A tail's position has an error of its own.
+    let (errors, buffer) = if place == Place::Tail { (2.0, control.buffer.to_f64()) } else { (1.0, 0.0) };
+    let at_zero = GuardValues {
+        speed: onboard.speed_error.to_f64(),
+        gap: -errors * onboard.position_error.to_f64(),
+        buffer,
+        accel: control.assumed_accel(stock, pull).to_f64(),
+        brake: control.assumed_brake(stock, pull).to_f64(),
+        reaction: control.assumed_reaction(stock).to_f64(),
+    };
+    move |speed, distance| GuardValues { speed: at_zero.speed + speed, gap: at_zero.gap + distance, ..at_zero }
 }
 
 /// The distance beyond which the test seems never to fail.
-fn least_distance(fails: &Formula, speed: f64, pull: f64) -> f64 {
-    let distances = std::iter::successors(Some(FURTHEST), |distance| Some(distance / 1.5)).take(60);
-    let Some(mut low) = distances.into_iter().find(|&distance| holds(fails, [speed, distance, pull])) else {
-        return 0.0;
-    };
+fn least_distance(fails: impl Fn(f64) -> bool) -> f64 {
+    let distances = std::iter::successors(Some(FURTHEST), |distance| Some(distance / 1.5));
+    let Some(mut low) = distances.take(60).find(|&distance| fails(distance)) else { return 0.0 };
     let mut high = low * 1.5;
     for _ in 0..40 {
         let middle = low.midpoint(high);
-        *(if holds(fails, [speed, middle, pull]) { &mut low } else { &mut high }) = middle;
+        *(if fails(middle) { &mut low } else { &mut high }) = middle;
     }
     high
 }
 
 fn fit(line: &Line, place: Place, band: &Band, top_speed: f64) -> Room {
-    let (fails, ends) = (place.test_fails(line), BTreeSet::from([&band.least, &band.most]));
-    let needed = |speed| ends.iter().map(|pull| least_distance(&fails, speed, pull.to_f64())).fold(0.0, f64::max);
+    let guard = FloatGuard::new(&line.network.layout().control().guard.condition);
+    let ends = [&band.least, &band.most].map(|pull| readings(line, place, pull));
+    let needed = |speed| {
+        let least = ends.iter().map(|values| least_distance(|distance| !guard.holds(&values(speed, distance))));
+        least.fold(0.0, f64::max)
+    };
     let [at_rest, midway, at_top] = [0.0, top_speed / 2.0, top_speed].map(needed);
     let square = ((at_top - 2.0 * midway + at_rest) * 2.0 / top_speed.powi(2)).max(0.0);
     let linear = ((at_top - at_rest) / top_speed - square * top_speed).max(0.0);
@@ -106,8 +99,9 @@ fn prove_rooms(timetable: &Timetable, bands: &[Band], deadline: Deadline) -> Res
     for obligation in obligations.map_err(|error| Failure::Unknown(error.to_string()))? {
         let (mut sequent, band) = (obligation.sequent, &rooms[obligation.row[0]].band);
         sequent.goal.body = simplify(&sequent.goal.body);
-        let is_wide = band.least != band.most;
-        let proof = if is_wide { prove_within(&sequent, WORK_FOR_A_BAND, deadline) } else { prove(&sequent, deadline) };
+        let limit = if band.least == band.most { deadline } else { deadline.with_work(WORK_FOR_A_BAND) };
+        let goal = sequent.clone();
+        let proof = limit.enforce(move || prove(&goal, limit)).unwrap_or(Err(trackproof_prover::Failure::OutOfTime));
         let open =
             |failure| format!("{}, that the guard passes beyond a parabola in the speed: {failure}", sequent.name);
         proofs.insert(sequent.name.clone(), proof.map_err(|failure| Failure::Unknown(open(failure)))?);

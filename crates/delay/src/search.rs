@@ -25,6 +25,8 @@ const MOST_SAMPLES_OF_A_RUN: usize = 100_000;
 pub struct Settings {
     /// The limit on the search for proofs about the guard.
     pub timeout: Duration,
+    /// A limit on the counted work for each of those proofs, for a caller that can do without the bounds.
+    pub work: Option<u32>,
     /// Decides the simulator's holds and news.
     pub seed: u64,
     /// How many runs the simulator makes; by default 200, or fewer of a long service.
@@ -34,7 +36,7 @@ pub struct Settings {
 impl Settings {
     /// Seed 0, and the default number of runs.
     pub fn new(timeout: Duration) -> Self {
-        Self { timeout, seed: 0, runs: None }
+        Self { timeout, work: None, seed: 0, runs: None }
     }
 }
 
@@ -77,7 +79,8 @@ pub fn analyse(layout: &Layout, settings: &Settings, mut progress: impl FnMut(&s
     let timetable = Timetable::new(&line, &run)?;
 
     progress("proving");
-    let (rooms, proofs) = rooms::search(&timetable, Deadline::after(settings.timeout))?;
+    let deadline = Deadline::after(settings.timeout);
+    let (rooms, proofs) = rooms::search(&timetable, settings.work.map_or(deadline, |work| deadline.with_work(work)))?;
     let needs = Needs::new(&timetable, &rooms)?;
     let mut certificate = DelayCertificate::new(fingerprint(layout), run, rooms.clone());
     certificate.proofs = proofs;

@@ -30,7 +30,7 @@ pub use advice::{Advisor, Order};
 pub use engine::{simulate, simulate_advised};
 pub use monitor::Violation;
 pub use motion::{Command, Motion, Vehicle};
-pub use onboard::following_distance;
+pub use onboard::{Guard as FloatGuard, Values as GuardValues, following_distance};
 pub use piece::{Piece, TOLERANCE};
 pub use profile::Profile;
 pub use record::{Diagrams, Observer, Sample, Trace};

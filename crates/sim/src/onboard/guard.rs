@@ -3,27 +3,35 @@
 use trackproof_layout::{Comparison, Condition, Expr, Symbol};
 
 /// The values of a guard's symbols.
-#[derive(Clone, Copy)]
-pub(super) struct Values {
+#[derive(Clone, Copy, Debug)]
+pub struct Values {
+    /// `v`
     pub speed: f64,
+    /// `gap`
     pub gap: f64,
+    /// `buffer`
     pub buffer: f64,
+    /// `A`
     pub accel: f64,
+    /// `B`
     pub brake: f64,
+    /// `T`
     pub reaction: f64,
 }
 
 type Compiled<T> = Box<dyn Fn(&Values) -> Option<T>>;
 
-pub(super) struct Guard(Compiled<bool>);
+/// A guard in floats, for simulations and searches. No proof rests on it.
+pub struct Guard(Compiled<bool>);
 
 impl Guard {
-    pub(super) fn new(source: &Condition) -> Self {
+    /// Compiles a guard.
+    pub fn new(source: &Condition) -> Self {
         Self(condition(source))
     }
 
     /// A guard that divides by zero fails.
-    pub(super) fn holds(&self, values: &Values) -> bool {
+    pub fn holds(&self, values: &Values) -> bool {
         self.0(values) == Some(true)
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use sensors::{Errors, Sensors};
 
 use crate::track::Track;
 use crate::{Error, Vehicle};
-use guard::{Guard, Values};
+pub use guard::{Guard, Values};
 
 /// The controller takes distances up to 1,000 km.
 const FURTHEST: f64 = 900_000.0;

@@ -17,6 +17,9 @@ const MOST_WORK: u32 = 6_000_000;
 const FEW_SLOPES: usize = 8;
 const MANY_SLOPES: usize = 1_000;
 
+/// What came of each formula so far. Obligations that simplify to one formula share one proof.
+pub(crate) type Known = HashMap<Formula, Result<Proof, Failure>>;
+
 /// The obligations of the gates, each with what came of it.
 pub(crate) struct Gates {
     pub contracts: Contracts,
@@ -29,6 +32,15 @@ impl Gates {
             .iter()
             .map(|(obligation, proof)| Some((obligation.sequent.name.clone(), proof.clone().ok()?)))
             .collect()
+    }
+
+    /// Whether more work might settle an obligation that is still open.
+    pub(crate) fn ran_out_of_work(&self) -> bool {
+        let is_single = |band: &Band| band.least == band.most;
+        let is_cut_short = |(obligation, proof): &(GateObligation, Result<Proof, Failure>)| {
+            matches!(proof, Err(Failure::OutOfWork)) && is_single(&self.contracts.bands[band_of(obligation)])
+        };
+        self.attempts.iter().any(is_cut_short)
     }
 
     /// Those that failed, the steepest band first.
@@ -46,14 +58,6 @@ pub(crate) fn stock_of(obligation: &GateObligation) -> usize {
 
 pub(crate) fn band_of(obligation: &GateObligation) -> usize {
     obligation.row[1]
-}
-
-/// What passes the gate, with the layout's numbers in it.
-pub(crate) fn premise(obligation: &GateObligation) -> Formula {
-    match &obligation.sequent.goal.body {
-        Formula::Implies(passes, _) => (**passes).clone(),
-        other => other.clone(),
-    }
 }
 
 /// Every downhill pull of the layout, in rising order.
@@ -81,13 +85,16 @@ fn narrower(band: Range<usize>, failure: Failure) -> Vec<Range<usize>> {
     cuts.iter().zip(cuts.iter().skip(1)).map(|(&from, &to)| from..to).collect()
 }
 
-pub(crate) fn search(network: &Network, mut contracts: Contracts, deadline: Deadline) -> Result<Gates, String> {
+pub(crate) fn search(
+    network: &Network,
+    mut contracts: Contracts,
+    known: &mut Known,
+    deadline: Deadline,
+) -> Result<Gates, String> {
     let (system, slopes) = (system(), slopes(network));
     // The default guard is proved for a whole band at once; a user's is quicker slope by slope.
     let one_by_one = network.layout().control().guard.line.is_some() && slopes.len() <= FEW_SLOPES;
     let mut bands = if one_by_one { singles(0..slopes.len()) } else { std::iter::once(0..slopes.len()).collect() };
-    // Obligations that simplify to one formula share one proof.
-    let mut known = HashMap::<Formula, Result<Proof, Failure>>::new();
     loop {
         contracts.bands = bands
             .iter()
@@ -95,11 +102,12 @@ pub(crate) fn search(network: &Network, mut contracts: Contracts, deadline: Dead
             .collect();
         let obligations =
             system.gate_obligations(&interpret(network, &contracts)?).map_err(|error| error.to_string())?;
-        let mut failed = BTreeMap::new();
+        let (mut failed, mut too_hard) = (BTreeMap::new(), BTreeSet::new());
         let attempt = |obligation: GateObligation| {
             let band = band_of(&obligation);
             let is_wide = bands[band].len() > 1;
-            if is_wide && failed.contains_key(&band) {
+            // A gate that is too hard on one slope would only use up its work again on the next.
+            if (is_wide && failed.contains_key(&band)) || too_hard.contains(&obligation.gate) {
                 return (obligation, Err(Failure::OutOfWork));
             }
             let mut short = obligation.sequent.clone();
@@ -107,11 +115,14 @@ pub(crate) fn search(network: &Network, mut contracts: Contracts, deadline: Dead
             let work = work_for(&bands[band]);
             let search = || if is_wide { prove_within(&short, work, deadline) } else { prove(&short, deadline) };
             let found = known.entry(short.goal.body.clone()).or_insert_with(search);
-            // A single slope has no limit on work, even if a wide band gave up on the same formula.
-            if !is_wide && *found == Err(Failure::OutOfWork) {
+            // With no limit on work, a single slope is tried again where an earlier search gave up.
+            if !is_wide && deadline.work().is_none() && *found == Err(Failure::OutOfWork) {
                 *found = search();
             }
             let proof = found.clone();
+            if !is_wide && proof == Err(Failure::OutOfWork) {
+                too_hard.insert(obligation.gate.clone());
+            }
             failed.extend(proof.as_ref().err().map(|&failure| (band, failure)));
             (obligation, proof)
         };

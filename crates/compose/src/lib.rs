@@ -28,5 +28,5 @@ pub use explain::{Explanation, Fact, FactTable, Facts, Section, Statement, expla
 pub use finding::Finding;
 pub use remedy::optimistic_assumptions;
 pub use trace::{Moment, Position};
-pub use verdict::{Doubt, Outcome, Verdict, compose};
-pub use warnings::Warning;
+pub use verdict::{Doubt, Outcome, Verdict, compose, compose_within};
+pub use warnings::{Warning, implausible_values, point_at_keys};

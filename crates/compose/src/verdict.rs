@@ -10,7 +10,7 @@ use trackproof_layout::Layout;
 use trackproof_model::Network;
 use trackproof_prover::Deadline;
 
-use crate::gates::Gates;
+use crate::gates::{Gates, Known};
 use crate::{Finding, Warning, contracts, gates, refute, stage, warnings};
 
 /// Whether a layout is safe.
@@ -66,7 +66,7 @@ pub struct Doubt {
 pub struct Outcome {
     /// The verdict.
     pub verdict: Verdict,
-    /// What is safe but cannot work.
+    /// What is safe but cannot work, and values that no real railway has.
     pub warnings: Vec<Warning>,
 }
 
@@ -76,28 +76,35 @@ fn unknown(obligation: &str, reason: impl Into<String>) -> Verdict {
 
 const OUT_OF_TIME: &str = "the time limit passed; raise it with --timeout";
 
+/// For each obligation at first, so that one that is hard cannot hold up a run that breaks another.
+const FIRST_WORK: u32 = 2_000_000;
+
 /// What the search for a proof brings back.
 struct Attempt {
     gates: Gates,
-    witness: Option<Scenario>,
-    warnings: Vec<Warning>,
+    known: Known,
+    /// For each type of train, a start with one in it.
+    witnesses: Vec<Option<Scenario>>,
 }
 
-fn attempt(network: &Network, deadline: Deadline) -> Result<Attempt, String> {
-    let gates = gates::search(network, contracts::of_entries(network), deadline)?;
-    let mut warnings = warnings::of_guard(network, &gates, deadline);
-    let mut witness = None;
-    for stock in network.layout().stock() {
-        let found = stage::witness(network, stock);
-        if found.is_none() {
-            warnings.push(Warning::of_line(
-                Some(stock.line),
-                format!("{} and its buffer fit nowhere on the layout", stock.id),
-            ));
-        }
-        witness = witness.or(found);
-    }
-    Ok(Attempt { gates, witness, warnings })
+fn attempt(network: &Network, mut known: Known, deadline: Deadline) -> Result<Attempt, String> {
+    // These come first, so that a proof is handed over as soon as it is found.
+    let witnesses = network.layout().stock().iter().map(|stock| stage::witness(network, stock)).collect();
+    let gates = gates::search(network, contracts::of_entries(network), &mut known, deadline)?;
+    Ok(Attempt { gates, known, witnesses })
+}
+
+/// Starts an attempt on a thread of its own. The function that it returns gives the result, or else the verdict.
+fn begin(layout: &Arc<Layout>, known: Known, deadline: Deadline) -> impl FnOnce() -> Result<Attempt, Verdict> + use<> {
+    let shared = Arc::clone(layout);
+    let wait = deadline.begin(move || attempt(&Network::new(&shared), known, deadline));
+    || wait().unwrap_or_else(|| Err(OUT_OF_TIME.to_owned())).map_err(|reason| unknown("on-board tests", reason))
+}
+
+fn misfits(layout: &Layout, witnesses: &[Option<Scenario>]) -> Vec<Warning> {
+    let misfits = layout.stock().iter().zip(witnesses).filter(|(_, witness)| witness.is_none());
+    let message = |id| format!("{id} and its buffer fit nowhere on the layout");
+    misfits.map(|(stock, _)| Warning::of_line(Some(stock.line), message(&stock.id))).collect()
 }
 
 /// The layout that is being judged.
@@ -105,12 +112,11 @@ struct Subject<'a> {
     layout: &'a Arc<Layout>,
     network: Network<'a>,
     fingerprint: String,
-    deadline: Deadline,
 }
 
 impl Subject<'_> {
-    fn refute(&self, gates: Gates, otherwise: Verdict) -> Verdict {
-        let (shared, deadline) = (Arc::clone(self.layout), self.deadline);
+    fn refute(&self, gates: Gates, otherwise: Verdict, deadline: Deadline) -> Verdict {
+        let shared = Arc::clone(self.layout);
         let Some(diagnosis) = deadline.enforce(move || refute::diagnose(&Network::new(&shared), &gates, deadline))
         else {
             return unknown("search for a counterexample", OUT_OF_TIME);
@@ -126,8 +132,8 @@ impl Subject<'_> {
         }
     }
 
-    fn judge(&self, Attempt { gates, witness, .. }: Attempt) -> Verdict {
-        let otherwise = match (gates.proofs(), witness) {
+    fn judge(&self, gates: Gates, witnesses: Vec<Option<Scenario>>, deadline: Deadline) -> Verdict {
+        let otherwise = match (gates.proofs(), witnesses.into_iter().flatten().next()) {
             (Some(proofs), Some(witness)) => {
                 let certificate = Certificate::new(self.fingerprint.clone(), gates.contracts.clone(), proofs, witness);
                 match certificate.check(&self.network) {
@@ -140,26 +146,47 @@ impl Subject<'_> {
             }
             (None, _) => unknown("on-board tests", OUT_OF_TIME),
         };
-        self.refute(gates, otherwise)
+        self.refute(gates, otherwise, deadline)
+    }
+
+    /// Judges a first attempt, and goes on with no limit on work only if that one ran out and showed no run.
+    fn settle(&self, Attempt { gates, known, witnesses }: Attempt, deadline: Deadline) -> Verdict {
+        if deadline.work().is_some() || !gates.ran_out_of_work() {
+            return self.judge(gates, witnesses, deadline);
+        }
+        match self.judge(gates, witnesses, deadline.with_work(FIRST_WORK)) {
+            Verdict::Unknown(_) => match begin(self.layout, known, deadline)() {
+                Ok(Attempt { gates, witnesses, .. }) => self.judge(gates, witnesses, deadline),
+                Err(verdict) => verdict,
+            },
+            settled => settled,
+        }
     }
 }
 
 /// Proves a layout safe for any number of trains, or finds runs that go wrong.
 /// `timeout` is a hard limit on all searching; checking what was found is not counted.
 pub fn compose(layout: &Arc<Layout>, timeout: Duration) -> Outcome {
+    decide(layout, Deadline::after(timeout))
+}
+
+/// As [`compose`], for a caller that has another job: each search also gives up after so much counted work,
+/// at a point that does not depend on the machine's speed.
+pub fn compose_within(layout: &Arc<Layout>, timeout: Duration, work: u32) -> Outcome {
+    decide(layout, Deadline::after(timeout).with_work(work))
+}
+
+fn decide(layout: &Arc<Layout>, deadline: Deadline) -> Outcome {
     prepare_schema();
-    let (deadline, shared) = (Deadline::after(timeout), Arc::clone(layout));
-    let search = deadline.begin(move || attempt(&Network::new(&shared), deadline));
-    let (network, fingerprint) = (Network::new(layout), fingerprint(layout));
-    let mut warnings = warnings::of_track(&network);
-    let subject = Subject { layout, network, fingerprint, deadline };
+    let search = begin(layout, Known::new(), deadline.with_work(deadline.work().unwrap_or(FIRST_WORK)));
+    let subject = Subject { layout, network: Network::new(layout), fingerprint: fingerprint(layout) };
+    let mut warnings = warnings::of(&subject.network);
     let verdict = match search() {
-        Some(Ok(mut attempt)) => {
-            warnings.splice(..0, attempt.warnings.drain(..));
-            subject.judge(attempt)
+        Ok(attempt) => {
+            warnings.extend(misfits(layout, &attempt.witnesses));
+            subject.settle(attempt, deadline)
         }
-        Some(Err(reason)) => unknown("on-board tests", reason),
-        None => unknown("on-board tests", OUT_OF_TIME),
+        Err(verdict) => verdict,
     };
     Outcome { verdict, warnings }
 }

@@ -18,6 +18,8 @@ use crate::{Doubt, stage};
 
 /// For each kind of fault; the rest show once these are cured.
 const MAX_FAULTS: usize = 20;
+/// A run that has been found must not wait long for more.
+const WORK_FOR_A_FURTHER_RUN: u32 = 200_000;
 
 /// What is to blame for a counterexample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,6 +120,7 @@ impl Diagnosis {
         let is_worth_a_search =
             |(_, failure): &(&GateObligation, Failure)| !matches!(failure, Failure::OutOfTime | Failure::OutOfWork);
         for (obligation, _) in gates.failures().into_iter().filter(is_worth_a_search) {
+            let deadline = if self.leads.is_empty() { deadline } else { deadline.with_work(WORK_FOR_A_FURTHER_RUN) };
             if !settled.contains(&obligation.gate)
                 && let Some(lead) = overrun::search(network, obligation, &gates.contracts, deadline)
             {

@@ -1,44 +1,16 @@
-//! What is safe but cannot work.
+//! Track that is safe but cannot work.
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
 use trackproof_exact::Rational;
-use trackproof_kernel::Formula;
 use trackproof_layout::{Kind, Stock};
 use trackproof_model::{Network, Onboard};
-use trackproof_prover::{Deadline, Failure, satisfy};
 
-use crate::gates::{Gates, premise, stock_of};
+use super::warning::Warning;
 use crate::words::{metres, speed};
 
 /// Of each kind; the last says how many more there are.
 const MAX_WARNINGS: usize = 25;
-
-/// Something that does not affect the verdict, but is probably not meant.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Warning {
-    /// What is wrong, and what follows from it.
-    pub message: String,
-    /// The id of the segment concerned.
-    pub segment: Option<String>,
-    /// The line concerned.
-    pub line: Option<usize>,
-}
-
-impl Warning {
-    /// A warning about a line of the file, or about all of it.
-    pub fn of_line(line: Option<usize>, message: String) -> Self {
-        Self { message, segment: None, line }
-    }
-}
-
-impl From<&trackproof_layout::Diagnostic> for Warning {
-    fn from(diagnostic: &trackproof_layout::Diagnostic) -> Self {
-        Self::of_line(diagnostic.line, format!("{}; {}", diagnostic.message, diagnostic.remedy))
-    }
-}
 
 /// Segments, each with what is wrong with it.
 type Remarks = Vec<(usize, String)>;
@@ -215,44 +187,17 @@ fn limits_too_low(network: &Network) -> Remarks {
 }
 
 /// Warnings about the track.
-pub(crate) fn of_track(network: &Network) -> Vec<Warning> {
+pub(super) fn of_track(network: &Network) -> Vec<Warning> {
     let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
     let by_length = [short_platforms, short_termini, short_loops].map(|check| check(network, longest));
     let by_track = [unreachable, entries_with_no_way_out, limits_too_low].map(|check| check(network));
     let mut warnings = Vec::new();
     for remarks in by_length.into_iter().chain(by_track) {
         let more = remarks.len().saturating_sub(MAX_WARNINGS);
-        warnings.extend(remarks.into_iter().take(MAX_WARNINGS).map(|(index, message)| {
-            let segment = &network.layout().segments()[index];
-            Warning { message, segment: Some(segment.id.clone()), line: Some(segment.line) }
-        }));
+        let shown = remarks.into_iter().take(MAX_WARNINGS);
+        warnings
+            .extend(shown.map(|(index, message)| Warning::of_segment(&network.layout().segments()[index], message)));
         warnings.extend((more > 0).then(|| Warning::of_line(None, format!("and {more} more like the last"))));
     }
     warnings
-}
-
-/// Warns of each type of train that its tests never let start from rest.
-pub(crate) fn of_guard(network: &Network, gates: &Gates, deadline: Deadline) -> Vec<Warning> {
-    let can_start = |index: usize| {
-        let own =
-            gates.attempts.iter().map(|(obligation, _)| obligation).filter(|obligation| stock_of(obligation) == index);
-        own.filter(|obligation| obligation.gate == "behind_train").any(|obligation| {
-            let band = &gates.contracts.bands[crate::gates::band_of(obligation)];
-            let passes = premise(obligation);
-            let at_rest = passes.variables().into_iter().map(|variable| match variable.to_string().as_str() {
-                "v_read" => variable.equals(0),
-                "pull" => variable.equals(band.least.clone()),
-                _ => variable.at_least(0),
-            });
-            satisfy(&(Formula::And(at_rest.collect()) & passes), &[], deadline) != Err(Failure::Contradictory)
-        })
-    };
-    let (layout, line) = (network.layout(), network.layout().control().guard.line);
-    let stuck = layout.stock().iter().enumerate().filter(|(index, _)| !can_start(*index));
-    let remark = |id| {
-        format!(
-            "the guard and speed tests never let {id} move: from rest it fails them at any distance from the train ahead"
-        )
-    };
-    stuck.map(|(_, stock)| Warning::of_line(line.or(Some(stock.line)), remark(&stock.id))).collect()
 }

@@ -14,7 +14,7 @@ fn compose(text: &str, format: &str, more: &[&str]) -> (i32, String) {
 }
 
 fn too_steep(id: &str) -> String {
-    layout("", &format!("'{id}', one_way, length: 2 km, gradient: -15 %"), &format!("['{id}', '{id}']"))
+    layout("", &format!("'{id}', one_way, length: 2 km, gradient: -12 %"), &format!("['{id}', '{id}']"))
 }
 
 /// The exit code, and each result as its rule, level and line.

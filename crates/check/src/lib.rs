@@ -12,6 +12,7 @@ mod fingerprint;
 mod replay;
 mod report;
 mod scenario;
+mod scope;
 
 pub use certificate::{Certificate, Proved, STORED_PROOFS, prepare_schema, schema};
 pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, delay_schema};
@@ -20,3 +21,4 @@ pub use fingerprint::fingerprint;
 pub use replay::{Illegal, Property, Replay, Train, Violation};
 pub use report::{Report, read_evidence};
 pub use scenario::{Event, Placement, Plan, Readings, Scenario, Way};
+pub use scope::{ControlKind, Scope};

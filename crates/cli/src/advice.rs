@@ -22,8 +22,8 @@ pub fn proved_line(source: &Source) -> Outcome<(Judged, Line)> {
             Err(refuse(&source.file, &message, "see what `trackproof compose` says, and mend that first"))
         }
         Verdict::Unknown(_) => {
-            let report =
-                Report::new(3, paragraph("unknown: ", &message), json!({"verdict": "unknown", "reason": message}));
+            let text = paragraph("unknown: ", &message) + &judged.scope_rows();
+            let report = Report::new(3, text, json!({"verdict": "unknown", "reason": message}));
             Err(Box::new(source.completed(report, &judged)))
         }
     }

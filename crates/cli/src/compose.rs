@@ -5,10 +5,10 @@ mod ci;
 use std::path::PathBuf;
 
 use serde_json::json;
-use trackproof_check::{Property, Report};
+use trackproof_check::{Property, Report, Scope};
 use trackproof_compose::{Doubt, Finding, Moment, Verdict};
 
-use crate::output::{Outcome, paragraph, spare, write};
+use crate::output::{Outcome, paragraph, spare, write_all, written};
 use crate::source::{Judged, Source, exit_code};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -63,15 +63,15 @@ fn doubt(doubt: &Doubt) -> String {
     paragraph("  ", &format!("{}{place}: {}", doubt.obligation, doubt.reason))
 }
 
-fn summary(source: &Source, Judged { layout, verdict, .. }: &Judged) -> String {
-    let title = source.title(layout);
+fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Judged) -> String {
+    let (title, proviso, scope) = (source.title(layout), scope.proviso(), judged.scope_rows());
     match verdict {
         Verdict::Proved(proved, certificate) => {
             let properties: Vec<&str> = Property::ALL.iter().map(|property| property.name()).collect();
             let (stored, own, segments) =
                 (proved.theorem().schema().obligations(), certificate.proofs.len(), layout.segments().len());
             format!(
-                "proved: {title} is safe for any number of trains\n  \
+                "proved: {title} is safe for any number of trains {proviso}\n{scope}  \
                  properties  {}\n  \
                  checked     {stored} stored obligations, {own} for this layout, and the facts of {segments} segments\n  \
                  assuming    what `trackproof explain {}` lists\n",
@@ -80,50 +80,47 @@ fn summary(source: &Source, Judged { layout, verdict, .. }: &Judged) -> String {
             )
         }
         Verdict::Refuted(findings) => {
-            findings.iter().fold(format!("refuted: {title} is not safe\n"), |text, each| text + &finding(source, each))
+            let heading = format!("refuted: {title} is not safe {proviso}\n{scope}");
+            findings.iter().fold(heading, |text, each| text + &finding(source, each))
         }
         Verdict::Unknown(doubts) => {
-            let heading = format!("unknown: for {title}, neither a proof nor a run that goes wrong was found\n");
+            let heading =
+                format!("unknown: for {title}, neither a proof nor a run that goes wrong was found\n{scope}\n");
             doubts.iter().fold(heading, |text, each| text + &doubt(each))
         }
     }
 }
 
-fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome {
+fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome<(Report, Scope)> {
     certificate.iter().try_for_each(|path| spare(&source.file, path))?;
-    let judged = source.judge()?;
-    let mut text = summary(source, &judged);
-    let written = certificate.as_ref().zip(judged.verdict.evidence());
-    if let Some((path, evidence)) = &written {
-        write(path, &evidence.to_json())?;
-        text += &format!("  wrote       {}\n", path.display());
-    }
-    let written = written.map(|(path, _)| path.display().to_string());
-    text += &source.warnings(&judged.warnings);
-    let exit_code = exit_code(&judged.verdict);
+    let mut judged = source.judge()?;
+    let evidence = certificate.iter().filter_map(|path| Some((path, Some(judged.verdict.evidence()?.to_json()))));
+    let files = write_all(evidence.collect(), &mut judged.warnings)?;
     let doubts = if let Verdict::Unknown(doubts) = &judged.verdict { &doubts[..] } else { &[] };
     let json = json!({
         "verdict": judged.verdict.name(),
-        "name": judged.layout.name(),
         "segments": judged.layout.segments().len(),
         "findings": judged.verdict.findings(),
-        "warnings": judged.warnings,
         "open_obligations": doubts,
-        "certificate": written,
-        "written": written.as_slice(),
+        "certificate": files.first(),
+        "written": files,
     });
+    let report = Report::new(exit_code(&judged.verdict), summary(source, &judged) + &written(&files), json);
+    let told = (source.completed(report, &judged), judged.scope.clone());
     // The process ends next, and freeing a large layout piece by piece takes time.
     std::mem::forget(judged);
-    Ok(Report::new(exit_code, text, json))
+    Ok(told)
 }
 
 pub fn run(arguments: &Arguments) -> Report {
-    let (mut report, file) = (judge(arguments).unwrap_or_else(|refusal| *refusal), &arguments.source.file);
+    let (mut report, scope) =
+        judge(arguments).map_or_else(|refusal| (*refusal, None), |(report, scope)| (report, Some(scope)));
+    let (file, scope) = (&arguments.source.file, scope.as_ref());
     report.document = match arguments.format {
         Format::Text => None,
         Format::Json => Some(format!("{:#}\n", report.json)),
-        Format::Sarif => Some(ci::sarif(&report.json, file)),
-        Format::Junit => Some(ci::junit(&report.json, file)),
+        Format::Sarif => Some(ci::sarif(&report.json, scope, file)),
+        Format::Junit => Some(ci::junit(&report.json, scope, file)),
     };
     report
 }

@@ -9,8 +9,8 @@ use trackproof_check::{Evidence, Report};
 use trackproof_compose::{Verdict, Warning};
 use trackproof_delay::{Analysis, Failure, Settings, analyse};
 
-use crate::output::{Outcome, merged, paragraph, spare_all, with_progress, write};
-use crate::source::{Judged, Source};
+use crate::output::{Outcome, merged, paragraph, spare_all, with_progress, write_all, written};
+use crate::source::{Judged, SIDE_WORK, Source, read};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,7 +30,7 @@ pub struct Arguments {
     runs: Option<u64>,
 }
 
-fn warnings(source: &Source, Judged { layout, verdict, warnings }: &Judged) -> Vec<Warning> {
+fn service_warnings(source: &Source, Judged { layout, verdict, .. }: &Judged) -> Vec<Warning> {
     let Some(service) = layout.service() else { return Vec::new() };
     let mut messages = Vec::new();
     if !matches!(verdict, Verdict::Proved(..)) {
@@ -39,8 +39,7 @@ fn warnings(source: &Source, Judged { layout, verdict, warnings }: &Judged) -> V
     if service.stock.is_none() && layout.stock().len() > 1 {
         messages.push(format!("every train is taken to be of type {}; `stock` names another", layout.stock()[0].id));
     }
-    let own = messages.into_iter().map(|message| Warning::of_line(Some(service.line), message));
-    own.chain(warnings.iter().cloned()).collect()
+    messages.into_iter().map(|message| Warning::of_line(Some(service.line), message)).collect()
 }
 
 /// The analysis, or the reason why the answer is `unknown`.
@@ -59,26 +58,25 @@ pub fn bound(source: &Source, judged: &Judged, settings: Settings) -> Outcome<Re
 
 pub fn run(Arguments { source, certificate, plot, seed, runs }: &Arguments) -> Outcome {
     spare_all(&[&source.file], certificate.iter().chain(plot))?;
-    let (judged, mut settings) = (source.judge()?, Settings::new(source.timeout));
+    let (bytes, reading) = read(&source.file)?;
+    let mut judged = source.judge_reading(reading, &bytes, Some(SIDE_WORK));
+    let own = service_warnings(source, &judged);
+    judged.warnings.splice(..0, own);
+    let (title, mut settings) = (source.title(&judged.layout), Settings::new(source.timeout));
     (settings.seed, settings.runs) = (*seed, *runs);
-    let (title, warnings) = (source.title(&judged.layout), warnings(source, &judged));
-    let (name, told) = (judged.layout.name(), source.warnings(&warnings));
     let analysis = match bound(source, &judged, settings)? {
         Ok(analysis) => analysis,
         Err(reason) => {
-            let text = format!("unknown: no bound was proved for {title}\n{}{told}", paragraph("  ", &reason));
-            let json = json!({"verdict": "unknown", "name": name, "reason": reason, "warnings": warnings});
-            return Ok(Report::new(3, text, json));
+            let text = format!("unknown: no bound was proved for {title}\n{}", paragraph("  ", &reason));
+            let json = json!({"verdict": "unknown", "reason": reason, "written": []});
+            return Ok(source.completed(Report::new(3, text, json), &judged));
         }
     };
-    let mut written = Vec::new();
-    let evidence = certificate.iter().map(|path| (path, Evidence::Delay(analysis.certificate.clone()).to_json()));
-    for (path, text) in evidence.chain(plot.iter().map(|path| (path, analysis.plot(&title)))) {
-        write(path, &text)?;
-        written.push(path.display().to_string());
-    }
+    let evidence = certificate.iter().map(|path| (path, Some(Evidence::Delay(analysis.certificate.clone()).to_json())));
+    let outputs = evidence.chain(plot.iter().map(|path| (path, Some(analysis.plot(&title)))));
+    let files = write_all(outputs.collect(), &mut judged.warnings)?;
     let (exit_code, verdict) = if analysis.breaches.is_empty() { (0, "proved") } else { (1, "breached") };
-    let text = text::analysis(&title, &analysis) + &crate::output::written(&written) + &told;
-    let last = json!({"seed": seed, "warnings": warnings, "written": written});
-    Ok(Report::new(exit_code, text, merged([json!({"verdict": verdict, "name": name}), json!(analysis), last])))
+    let text = text::analysis(&title, &judged.scope_rows(), &analysis) + &written(&files);
+    let json = merged([json!({"verdict": verdict}), json!(analysis), json!({"seed": seed, "written": files})]);
+    Ok(source.completed(Report::new(exit_code, text, json), &judged))
 }

@@ -42,7 +42,7 @@ pub fn run(Arguments { source, out, view }: &Arguments) -> Outcome {
     let remedy = "give the segments `coordinates`, or use `--view schematic`";
     write(out, &drawing.map_err(|error| refuse(&source.file, &error.to_string(), remedy))?)?;
     let verdict = judged.verdict.name();
-    let text = format!("wrote {}; the layout's verdict is {verdict}\n", out.display());
+    let text = format!("wrote {}; the layout's verdict is {verdict}\n{}", out.display(), judged.scope_rows());
     let json = json!({"verdict": verdict, "out": out.display().to_string(), "findings": judged.verdict.findings(), "written": [out.display().to_string()]});
     Ok(source.completed(Report::new(0, text, json), &judged))
 }

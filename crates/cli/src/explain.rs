@@ -46,7 +46,8 @@ pub fn run(Arguments { source, segment }: &Arguments) -> Outcome {
         Verdict::Refuted(_) => "The theorem below is FALSE of this layout; `trackproof compose` shows the run.",
         Verdict::Unknown(_) => "The theorem below is NOT established; `trackproof compose` says what is open.",
     };
-    let mut text = format!("{}: {}\n{standing}\n", judged.verdict.name(), source.title(&judged.layout));
+    let mut text =
+        format!("{}: {}\n{}{standing}\n", judged.verdict.name(), source.title(&judged.layout), judged.scope_rows());
     text += &section("Theorem: under the assumptions, for any number of trains and at all times", &explanation.theorem);
     text += &section("Assumptions", &explanation.assumptions);
     text += "\nObligations\n===========\nEach formula holds for all values of its variables. `[step] name` says that the invariant of that name holds after the step.\n";

@@ -8,10 +8,9 @@ use std::path::PathBuf;
 use serde_json::json;
 use trackproof_check::Report;
 use trackproof_check::bundle::{Manifest, paths};
-use trackproof_layout::read_bytes;
 
 use crate::output::{Outcome, with_progress};
-use crate::source::{Source, exit_code};
+use crate::source::{Source, exit_code, read};
 use contents::Extras;
 
 #[derive(clap::Args)]
@@ -31,15 +30,15 @@ pub struct Arguments {
 
 pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     folder::may_replace(out, &source.file, *force)?;
-    let refuse = |errors| Box::new(Report::bad_layout(&source.file, &errors));
-    let bytes = read_bytes(&source.file).map_err(refuse)?;
-    let mut judged = source.judge_reading(trackproof_layout::read(&bytes).map_err(refuse)?);
+    let (bytes, reading) = read(&source.file)?;
+    let mut judged = source.judge_reading(reading, &bytes, None);
     let extras = Extras::new(source, &mut judged, *seed)?;
     let files = match with_progress("writing the evidence", |_| extras.files(&judged)) {
         Ok(files) => files,
         Err(reason) => {
-            let json = json!({"verdict": "unknown", "reason": reason, "out": null});
-            return Ok(Report::new(3, format!("unknown: no bundle was written: {reason}\n"), json));
+            let json = json!({"verdict": "unknown", "reason": reason, "out": null, "written": []});
+            let text = format!("unknown: no bundle was written: {reason}\n{}", judged.scope_rows());
+            return Ok(source.completed(Report::new(3, text, json), &judged));
         }
     };
     let files =
@@ -57,14 +56,11 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     };
     let (count, title, out) = (files().count() + 1, source.title(&judged.layout), out.display().to_string());
     let text = format!(
-        "{verdict}: the evidence on {title} is in {out}\n  read        {out}/report.html\n  \
-         check       trackproof check {out}\n  digest      {digest}\n{}",
-        source.warnings(&judged.warnings)
+        "{verdict}: the evidence on {title} is in {out}\n{}  read        {out}/report.html\n  \
+         check       trackproof check {out}\n  digest      {digest}\n",
+        judged.scope_rows()
     );
-    let (name, findings, warnings) = (judged.layout.name(), judged.verdict.findings(), &judged.warnings);
-    let json = json!({
-        "verdict": verdict, "name": name, "out": out, "files": count, "digest": digest, "findings": findings, "warnings": warnings,
-        "written": [out],
-    });
-    Ok(Report::new(exit_code, text, json))
+    let findings = judged.verdict.findings();
+    let json = json!({"verdict": verdict, "out": out, "files": count, "digest": digest, "findings": findings, "written": [out]});
+    Ok(source.completed(Report::new(exit_code, text, json), &judged))
 }

@@ -10,7 +10,7 @@ use trackproof_check::Report;
 use trackproof_recover::{Trial, measure};
 
 use crate::advice::{Fleets, fleets, policy, proved_line, weight};
-use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write, written};
+use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write_all, written};
 use crate::source::{Source, duration};
 use sweep::{Case, Sweep};
 
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { source, policy: names, trains, alpha, runs, seed, horizon, csv, plot, speed_plot } = arguments;
     let inputs: Vec<&Path> = names.iter().map(Path::new).chain([source.file.as_path()]).collect();
     spare_all(&inputs, [csv, plot, speed_plot].into_iter().flatten())?;
-    let ((judged, line), mut cases) = (proved_line(source)?, Vec::new());
+    let ((mut judged, line), mut cases) = (proved_line(source)?, Vec::new());
     let name = source.title(&judged.layout);
     for policy_name in names {
         let is_weighted = policy_name.eq_ignore_ascii_case("quadratic");
@@ -71,12 +71,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
             .map_err(blame(&source.file))?;
         }
     }
-    let (sweep, mut files) = (Sweep { name: &name, cases: &cases }, Vec::new());
+    let sweep = Sweep { name: &name, cases: &cases };
     let outputs = [(csv, sweep.csv()), (plot, sweep.time_plot()), (speed_plot, sweep.speed_plot())];
-    for (path, text) in outputs.into_iter().filter_map(|(path, text)| Some((path.as_ref()?, text))) {
-        write(path, &text)?;
-        files.push(path.display().to_string());
-    }
+    let asked = outputs.into_iter().filter_map(|(path, text)| Some((path.as_ref()?, Some(text))));
+    let files = write_all(asked.collect(), &mut judged.warnings)?;
     let (distance, target, horizon) =
         (line.safety_distance(), (line.target_speed() * 3.6e6).round() / 1e6, horizon.as_secs_f64());
     let setting = format!(

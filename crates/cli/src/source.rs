@@ -7,11 +7,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::json;
-use trackproof_check::{Report, prepare_schema};
-use trackproof_compose::{Verdict, Warning, compose};
-use trackproof_layout::{Dimension, Layout, Reading, quantity, read_file};
+use trackproof_check::{Report, Scope, prepare_schema};
+use trackproof_compose::{Verdict, Warning, compose, compose_within, implausible_values, point_at_keys};
+use trackproof_layout::{Dimension, Layout, Reading, quantity, read_bytes};
 
-use crate::output::{Outcome, paragraph, refuse, with_progress};
+use crate::output::{Outcome, paragraph, refuse, row, with_progress};
+
+/// The counted work for each proof that a command can do without: a few seconds' worth.
+pub const SIDE_WORK: u32 = 10_000_000;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -27,9 +30,10 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     Duration::try_from_secs_f64(seconds.to_f64()).map_err(|_| "a time limit cannot be negative or endless".to_owned())
 }
 
-fn read(file: &Path) -> Outcome<Reading> {
-    with_progress("reading the layout", |_| read_file(file))
-        .map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+/// A layout file's contents, and what they say.
+pub fn read(file: &Path) -> Outcome<(Vec<u8>, Reading)> {
+    let read = || read_bytes(file).and_then(|bytes| trackproof_layout::read(&bytes).map(|reading| (bytes, reading)));
+    with_progress("reading the layout", |_| read()).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
 }
 
 /// The bytes of any other input, which may be a pipe that never ends.
@@ -65,8 +69,10 @@ pub fn completed(mut report: Report, file: &Path, name: &str, notes: &[Warning])
 
 /// Reads a layout, lets `work` report on it and add warnings, and completes that report.
 pub fn with_layout(file: &Path, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
-    let Reading { layout, warnings, .. } = read(file)?;
-    let mut notes = warnings.iter().map(Warning::from).collect();
+    let (bytes, Reading { layout, warnings, .. }) = read(file)?;
+    let mut notes: Vec<Warning> = warnings.iter().map(Warning::from).chain(implausible_values(&layout)).collect();
+    point_at_keys(&mut notes, &bytes);
+    drop(bytes);
     Ok(completed(work(&layout, &mut notes)?, file, layout.name(), &notes))
 }
 
@@ -90,20 +96,34 @@ pub fn exit_code(verdict: &Verdict) -> u8 {
 pub struct Judged {
     pub layout: Arc<Layout>,
     pub verdict: Verdict,
+    pub scope: Scope,
     pub warnings: Vec<Warning>,
+}
+
+impl Judged {
+    /// What the verdict is about, to stand right under its first line.
+    pub fn scope_rows(&self) -> String {
+        self.scope.rows().iter().map(|(label, text)| row(label, text)).collect()
+    }
 }
 
 impl Source {
     pub fn judge(&self) -> Outcome<Judged> {
         prepare_schema();
-        Ok(self.judge_reading(read(&self.file)?))
+        let (bytes, reading) = read(&self.file)?;
+        Ok(self.judge_reading(reading, &bytes, None))
     }
 
-    pub fn judge_reading(&self, reading: Reading) -> Judged {
+    /// With `work`, the verdict is not the command's job, and must not hold it up.
+    pub fn judge_reading(&self, reading: Reading, bytes: &[u8], work: Option<u32>) -> Judged {
         let layout = Arc::new(reading.layout);
-        let outcome = with_progress("proving", |_| compose(&layout, self.timeout));
-        let warnings = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
-        Judged { layout, verdict: outcome.verdict, warnings }
+        let outcome = with_progress("proving", |_| match work {
+            Some(work) => compose_within(&layout, self.timeout, work),
+            None => compose(&layout, self.timeout),
+        });
+        let mut warnings: Vec<Warning> = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
+        point_at_keys(&mut warnings, bytes);
+        Judged { scope: Scope::of(&layout), layout, verdict: outcome.verdict, warnings }
     }
 
     /// The file, or a line of it, as compilers name it.
@@ -111,11 +131,9 @@ impl Source {
         place(&self.file, line)
     }
 
-    pub fn warnings(&self, notes: &[Warning]) -> String {
-        warnings(&self.file, notes)
-    }
-
-    pub fn completed(&self, report: Report, judged: &Judged) -> Report {
+    /// [`completed`], with the scope in the JSON too.
+    pub fn completed(&self, mut report: Report, judged: &Judged) -> Report {
+        report.json["scope"] = json!(judged.scope);
         completed(report, &self.file, judged.layout.name(), &judged.warnings)
     }
 

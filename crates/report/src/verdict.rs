@@ -1,6 +1,6 @@
 //! The verdict, the claim, and what the claim takes for granted.
 
-use trackproof_check::Property;
+use trackproof_check::{Property, Scope};
 use trackproof_compose::{Doubt, Explanation, Statement, Verdict};
 
 use crate::Subject;
@@ -24,7 +24,13 @@ fn alarms(subject: &Subject) -> String {
     joined(alarms.iter().filter(|alarm| alarm.0).map(|(_, alarm)| format!("<p class=\"bad\">{alarm}</p>")), "")
 }
 
+fn scope_rows(scope: &Scope) -> String {
+    let row = |(label, words): (&str, String)| format!("<dt>{label}</dt><dd>{}</dd>", text(&words));
+    format!("<dl class=\"scope\">{}</dl>", joined(scope.rows().into_iter().map(row), ""))
+}
+
 pub(crate) fn section(subject: &Subject) -> String {
+    let scope = Scope::of(subject.layout);
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
             "Proved",
@@ -60,7 +66,8 @@ pub(crate) fn section(subject: &Subject) -> String {
         some => format!("<p>Read the <a href=\"#warnings\">{}</a> too.</p>", count(some, "warning")),
     };
     format!(
-        "<section id=\"verdict\"><div class=\"banner {name}\"><h2>{word}</h2><p>{summary}</p>{warnings}{alarms}</div>\n{open}\
+        "<section id=\"verdict\"><div class=\"banner {name}\"><h2>{word}</h2> <p class=\"proviso\">{proviso}</p>\
+         <p>{summary}</p>{rows}{warnings}{alarms}</div>\n{open}\
          <h3>The claim</h3>{claims}<dl class=\"standing\">\n\
          <div><dt>What is proved</dt><dd>{proved}</dd></div>\n\
          <div><dt>What is assumed</dt><dd>That the real trains, signalling and track meet the \
@@ -70,6 +77,8 @@ pub(crate) fn section(subject: &Subject) -> String {
          <p>This report is evidence for a safety case. It certifies nothing. It makes no claim about track outside the \
          layout, derailment or obstacles, or that trains will not deadlock.</p></section>\n",
         name = subject.verdict.name(),
+        proviso = text(&scope.proviso()),
+        rows = scope_rows(&scope),
         alarms = alarms(subject),
         claims = list(claims),
     )

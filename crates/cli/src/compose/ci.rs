@@ -5,7 +5,7 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
-use trackproof_check::Property;
+use trackproof_check::{Property, Scope};
 
 const NOT_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 /// The rules that are no property.
@@ -55,7 +55,7 @@ fn message(text: &str) -> Value {
     json!({"text": if text.contains("](") { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text }})
 }
 
-pub fn sarif(report: &Value, file: &Path) -> String {
+pub fn sarif(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
     let path = percent_encode(file.as_os_str().as_encoded_bytes(), NOT_IN_PATHS).to_string();
     let uri = if file.has_root() { format!("file://{path}") } else { path };
     let properties = Property::ALL.iter().map(|&property| (property.name(), meaning(property)));
@@ -75,11 +75,12 @@ pub fn sarif(report: &Value, file: &Path) -> String {
         }
         result
     };
+    let notes = scope.map(|scope| json!({"level": "note", "message": message(&scope.to_string())}));
     let run = json!({
         "tool": {"driver": {"name": "trackproof", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
-        "invocations": [{"executionSuccessful": report["verdict"] != "bad_input"}],
+        "invocations": [{"executionSuccessful": report["verdict"] != "bad_input", "toolExecutionNotifications": notes.as_slice()}],
         "results": items(report).iter().map(result).collect::<Vec<_>>(),
-        "properties": {"verdict": report["verdict"]},
+        "properties": {"verdict": report["verdict"], "scope": scope},
     });
     format!(
         "{:#}\n",
@@ -100,8 +101,20 @@ fn xml(text: &str) -> String {
     .into_owned()
 }
 
+/// The keys of `scope`, with a property for each thing that is left out.
+fn properties(scope: &Scope) -> String {
+    let scope = json!(scope);
+    let single = ["control", "assumed_values"].map(|key| (key, &scope[key]));
+    let property = |(key, value): (&str, &Value)| {
+        let value = value.as_str().map_or_else(|| value.to_string(), xml);
+        format!("      <property name=\"scope.{key}\" value=\"{value}\"/>\n")
+    };
+    let all = single.into_iter().chain(list(&scope, "left_out").iter().map(|item| ("left_out", item)));
+    format!("    <properties>\n{}    </properties>\n", all.map(property).collect::<String>())
+}
+
 /// A test for each property. One that has no finding passes only if the whole layout is proved.
-pub fn junit(report: &Value, file: &Path) -> String {
+pub fn junit(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
     let (items, file) = (items(report), xml(&file.display().to_string()));
     let of_rules = |rules: &[&str]| items.iter().filter(|item| rules.contains(&item.rule)).collect::<Vec<_>>();
     let in_full = |items: &[&Item]| {
@@ -131,8 +144,10 @@ pub fn junit(report: &Value, file: &Path) -> String {
     };
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"trackproof\" {counts}>\n  \
-         <testsuite name=\"{file}\" {counts}>\n{}    <system-out>{}</system-out>\n  </testsuite>\n</testsuites>\n",
+         <testsuite name=\"{file}\" {counts}>\n{}{}    <system-out>{}{}</system-out>\n  </testsuite>\n</testsuites>\n",
+        scope.map(properties).unwrap_or_default(),
         outcomes.iter().map(case).collect::<String>(),
+        scope.map(|scope| xml(&format!("{scope}\n"))).unwrap_or_default(),
         in_full(&of_rules(&["warning"])),
     )
 }

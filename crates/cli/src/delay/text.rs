@@ -61,7 +61,7 @@ fn tables(analysis: &Analysis) -> String {
         + &table(&["train", "late at most", "in all", "simulated"], trains)
 }
 
-pub fn analysis(title: &str, analysis: &Analysis) -> String {
+pub fn analysis(title: &str, scope: &str, analysis: &Analysis) -> String {
     let Analysis { bound_total_s, trains, stock, headway_s, max_delay_s, recovery_s, .. } = analysis;
     let heading = match analysis.breaches.is_empty() {
         true => format!("proved: on {title}, the total lateness is at most {bound_total_s} s\n"),
@@ -75,8 +75,15 @@ pub fn analysis(title: &str, analysis: &Analysis) -> String {
     );
     let simulated = format!("{} s in the worst of {} runs", analysis.simulated_worst_total_s, analysis.simulated_runs);
     let assumptions: String = analysis.assumptions.iter().map(|each| paragraph("  - ", &each.text)).collect();
-    [heading, breaches, row("simulated", &simulated), row("trains", &service), headway(analysis), knock_on(analysis)]
-        .concat()
+    [
+        heading + scope,
+        breaches,
+        row("simulated", &simulated),
+        row("trains", &service),
+        headway(analysis),
+        knock_on(analysis),
+    ]
+    .concat()
         + &tables(analysis)
         + "\nassuming\n"
         + &assumptions

@@ -13,7 +13,7 @@ use trackproof_translate::{File, Group, coq, keymaera, smtlib, smtlib_facts};
 
 use crate::delay;
 use crate::output::{Outcome, with_progress};
-use crate::source::{Judged, Source};
+use crate::source::{Judged, SIDE_WORK, Source};
 
 const SIMULATED_SECONDS: f64 = 3600.0;
 
@@ -32,7 +32,7 @@ impl Extras {
             trackproof_delay::Settings::new(source.timeout),
             trackproof_sim::Settings::new(service.trains, SIMULATED_SECONDS),
         );
-        (bounding.seed, running.seed) = (seed, seed);
+        (bounding.seed, bounding.work, running.seed) = (seed, Some(SIDE_WORK), seed);
         let delay = delay::bound(source, judged, bounding)?;
         let simulation = with_progress("simulating", |_| simulate(&judged.layout, &running, None));
         let mut messages = match &delay {
@@ -56,7 +56,7 @@ impl Extras {
     }
 
     /// The files, or why some proof could not be written out.
-    pub fn files(&self, Judged { layout, verdict, warnings }: &Judged) -> Result<Vec<File>, String> {
+    pub fn files(&self, Judged { layout, verdict, warnings, .. }: &Judged) -> Result<Vec<File>, String> {
         let (mut files, mut groups) = (vec![File::new(paths::CONTROLLER_PROOF, STORED_PROOF)], Vec::new());
         let evidence_path = if verdict.findings().is_empty() { paths::CERTIFICATE } else { paths::COUNTEREXAMPLE };
         files.extend(verdict.evidence().map(|evidence| File::new(evidence_path, evidence.to_json())));

@@ -37,7 +37,8 @@ pub fn run(source: &Source, file: Option<&Path>, outputs: &Outputs) -> Outcome {
         return Ok(source.completed(play(source, &judged.layout, &source.file, &found, outputs)?, &judged));
     }
     let verdict = judged.verdict.name();
-    let text = format!("{verdict}: {} has no known counterexample to play\n", source.title(&judged.layout));
+    let text = format!("{verdict}: {} has no known counterexample to play\n", source.title(&judged.layout))
+        + &judged.scope_rows();
     let exit_code = if matches!(judged.verdict, Verdict::Proved(..)) { 0 } else { 3 };
     Ok(source.completed(Report::new(exit_code, text, to_json(verdict, &Summary::default(), &[])), &judged))
 }

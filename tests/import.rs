@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{root, run, run_json};
+use crate::support::{run, run_json, shared_file};
 
 /// Points with a steep branch, and a limit on the trunk alone.
 const FORK: &str = r#"<osm version="0.6">
@@ -94,11 +94,9 @@ fn nothing_is_overwritten_without_force_and_no_input_with_it() {
 
 #[test]
 fn every_real_file_imports_and_is_proved() {
-    let Ok(formats) = fs::read_dir(root().join("../shared/data")) else {
-        return eprintln!("skipped: ../shared/data is not there");
-    };
-    let files =
-        formats.flat_map(|format| fs::read_dir(format.unwrap().path())).flatten().map(|file| file.unwrap().path());
+    let Some(data) = shared_file("data") else { return };
+    let formats = ["railml2", "railjson", "osm", "ttobench"].map(|format| fs::read_dir(data.join(format)).unwrap());
+    let files = formats.into_iter().flatten().map(|file| file.unwrap().path());
     let is_track = |path: &String| !["rolling_stock", "schema", "LICENSE"].iter().any(|word| path.contains(word));
     let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
     for file in files.map(|path| path.display().to_string()).filter(is_track) {

@@ -1,8 +1,6 @@
 //! Layouts with known verdicts: the project's own, and those in `../shared/cases` if it is there.
 
-use std::fs;
-
-use crate::support::{example_tracks, root, run_json, shared_file};
+use crate::support::{example_tracks, root, run_json, shared_cases, shared_file};
 
 #[test]
 fn the_example_tracks_get_their_verdicts_with_no_warning() {
@@ -18,12 +16,10 @@ fn the_example_tracks_get_their_verdicts_with_no_warning() {
 #[test]
 fn the_shared_cases_get_their_verdicts() {
     let Some(folder) = shared_file("cases") else { return };
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    for row in table.lines().skip(1) {
-        let [file, verdict, word, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
-        let (code, report) = run_json(&folder, &["compose", file]);
+    for [file, verdict, word] in shared_cases(&folder) {
+        let (code, report) = run_json(&folder, &["compose", &file]);
         assert_eq!(["proved", "refuted", "bad", "unknown"][code as usize], verdict, "{file}: {report}");
         let said = report.get("errors").unwrap_or(&report["findings"][0]["segment"]).to_string();
-        assert!(said.contains(word), "{file}: {said}");
+        assert!(said.contains(&word), "{file}: {said}");
     }
 }

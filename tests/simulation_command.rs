@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::simulation::track;
-use crate::support::{root, run, run_json, shared_file};
+use crate::support::{root, run, run_json, shared_cases, shared_file};
 
 #[test]
 fn the_seed_decides_the_output() {
@@ -75,11 +75,9 @@ fn a_counterexample_file_is_replayed() {
 #[test]
 fn the_shared_cases_show_their_violations_and_no_others() {
     let Some(folder) = shared_file("cases") else { return };
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    for row in table.lines().skip(1) {
-        let [file, verdict, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+    for [file, verdict, _] in shared_cases(&folder) {
         let option = if verdict == "refuted" { "--replay" } else { "--driver=reckless" };
-        let (code, report) = run_json(&folder, &["simulate", file, option]);
+        let (code, report) = run_json(&folder, &["simulate", &file, option]);
         assert_eq!(["proved", "refuted", "bad", "unknown"][code as usize], verdict, "{file}: {report}");
         let mut replays = report["replays"].as_array().into_iter().flatten();
         assert!(replays.all(|replay| replay["shown"] == true), "{file}: {report}");

@@ -9,12 +9,14 @@ pub mod dispatch;
 mod evidence;
 mod freeze;
 mod report;
+mod scope;
 mod trusted;
 
 pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, ServiceModel, delay_schema};
 pub use evidence::{Evidence, read_evidence};
 pub use freeze::freeze;
 pub use report::Report;
+pub use scope::{ControlKind, Scope};
 pub use trusted::certificate::{Certificate, Proved};
 pub use trusted::counterexample::{Counterexample, Refuted};
 pub use trusted::fingerprint::fingerprint;

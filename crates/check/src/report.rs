@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 use trackproof_layout::Errors;
 
-use crate::{Evidence, Model, Rejection};
+use crate::{Evidence, Model, Rejection, Scope};
 
 /// What a command has to say, for people and for programs.
 #[derive(Clone, Debug)]
@@ -33,6 +33,13 @@ impl Report {
 
     pub(crate) fn rejected(rejection: &Rejection) -> Self {
         Self::accepted(1, "rejected", &rejection.to_string())
+    }
+
+    /// Says what a verdict on safety is about.
+    pub(crate) fn about(mut self, scope: &Scope) -> Self {
+        self.text.extend(scope.rows().into_iter().map(|(label, text)| format!("  {label:12}{text}\n")));
+        self.json["scope"] = json!(scope);
+        self
     }
 
     /// Names the model of the evidence, and says where an earlier one claims less than the current one.

@@ -11,7 +11,7 @@ use trackproof_model::Network;
 use trackproof_model::service::{Line, Schedule};
 
 use crate::trusted::stored::Stored;
-use crate::{Evidence, Rejection, Report};
+use crate::{Evidence, Rejection, Report, Scope};
 use folder::Folder;
 pub use manifest::Manifest;
 
@@ -123,7 +123,8 @@ impl Folder {
         }
         let Manifest { verdict, files, .. } = &self.manifest;
         let message = format!("all {} files are unchanged; checked {}", files.len(), checked.join(", "));
-        let mut report = evidence.iter().fold(Report::accepted(exit_code, verdict, &message), Report::resting_on);
+        let report = Report::accepted(exit_code, verdict, &message).about(&Scope::of(&reading.layout));
+        let mut report = evidence.iter().fold(report, Report::resting_on);
         report.text += &format!("  digest      {}\n", self.digest);
         report.json["digest"] = json!(self.digest);
         Ok(report)

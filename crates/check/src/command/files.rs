@@ -5,7 +5,7 @@ use std::path::Path;
 use trackproof_layout::{Layout, read_file};
 use trackproof_model::Network;
 
-use crate::{Evidence, Model, Rejection, Report, prepare_schema, read_evidence};
+use crate::{Evidence, Model, Rejection, Report, Scope, prepare_schema, read_evidence};
 
 /// The exit code, the verdict and its sentence.
 fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, String), Rejection> {
@@ -17,7 +17,8 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
                 "{stored} stored obligations, {} for this layout, and the facts of {segments} segments",
                 certificate.proofs.len()
             );
-            (0, "proved", format!("the certificate proves the layout safe for any number of trains; checked {checked}"))
+            let claim = format!("the layout safe for any number of trains {}", Scope::of(layout).proviso());
+            (0, "proved", format!("the certificate proves {claim}; checked {checked}"))
         }),
         Evidence::Delay(certificate) => certificate.check(&network).map(|bounded| {
             let (total, running) = (certificate.bound_total_s.to_f64(), bounded.running_time().to_f64());
@@ -57,8 +58,10 @@ pub(super) fn check(layout: &Path, certificate: &Path) -> Report {
             return Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy);
         }
     };
-    match judge(&evidence, &layout) {
-        Ok((exit_code, verdict, message)) => Report::accepted(exit_code, verdict, &message).resting_on(&evidence),
-        Err(rejection) => Report::rejected(&rejection),
-    }
+    let report = match judge(&evidence, &layout) {
+        Ok((exit_code, verdict, message)) => Report::accepted(exit_code, verdict, &message),
+        Err(rejection) => return Report::rejected(&rejection),
+    };
+    let is_of_safety = matches!(evidence, Evidence::Certificate(_) | Evidence::Counterexample(_));
+    if is_of_safety { report.about(&Scope::of(&layout)) } else { report }.resting_on(&evidence)
 }

@@ -50,6 +50,15 @@ fn an_earlier_certificate_is_not_said_to_prove_as_much() {
 }
 
 #[test]
+fn the_checker_says_what_its_verdict_is_about() {
+    let guessed = Sample::named("hill-line").edited("length: 800 m", "length: 800 m, assumed: [length]");
+    let scope = |assumed| json!({"control": "moving_block", "assumed_values": assumed, "left_out": []});
+    assert_eq!(check(&guessed.layout, guessed.evidence.to_string()).1["scope"], scope(1));
+    guessed.assert(0, "proved", "under moving block, with 1 value assumed");
+    assert_eq!(bundle::check(&path("bundle")).json["scope"], scope(0));
+}
+
+#[test]
 fn evidence_that_is_written_again_keeps_its_model() {
     for name in ["hill-line", "service", "unsafe-brake", "../v2/own-guard"] {
         let evidence = Evidence::from_json(Sample::named(name).evidence.to_string().as_bytes()).unwrap();

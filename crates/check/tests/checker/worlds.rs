@@ -100,7 +100,8 @@ impl World {
             trackproof_layout::read(self.0.as_bytes()).unwrap_or_else(|errors| panic!("{}", errors.render("")));
         let network = Network::new(&layout.layout);
         let scenario = Scenario { trains: trains.to_vec(), events: events.to_vec() };
-        let violations = Replay::run_under(model, &network, &scenario).map_err(|illegal| illegal.to_string())?.violations();
+        let violations =
+            Replay::run_under(model, &network, &scenario).map_err(|illegal| illegal.to_string())?.violations();
         let described = violations.iter().map(|each| {
             format!("{} at {} by {}", each.property.name(), network.layout().segments()[each.segment].id, each.amount)
         });

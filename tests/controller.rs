@@ -3,7 +3,7 @@
 use std::fs;
 
 use serde_json::{Value, json};
-use trackproof_controller_proof::check_proof;
+use trackproof_controller_proof::{Subject, check_proof};
 
 use crate::support::{layout, ring, root, run_json};
 
@@ -30,6 +30,7 @@ fn one_command_finds_its_proof_again() {
     assert_eq!(code, 0, "{report}");
     let proved = check_proof(&fs::read_to_string(folder.path().join("out.json")).unwrap()).unwrap();
     assert_eq!(report["obligations"], proved.steps().len());
+    assert_eq!(proved.subject(), Subject::CurrentShield);
 }
 
 #[test]

@@ -1,62 +1,36 @@
-//! Writes the controller's `decision.rs` again once for each edit, as a module of its own.
+//! Writes a file of the controller again for each edit that is to be run, as a module of its own.
+
+#[allow(dead_code)]
+mod decision_edits;
+#[allow(dead_code)]
+mod shield_edits;
 
 use std::path::Path;
-use std::{env, fs};
+use std::{env, fs, io};
 
-const SOURCE: &str = "../../crates/controller/src/decision.rs";
-
-/// What stands there, what is put in its place, and a word of the claim that must then fail.
-/// No word means that the edit is to the safe side, and must still be proved.
-const EDITS: [(&str, &str, &str); 29] = [
-    ("N::constant(981)", "N::constant(982)", ""),
-    ("N::constant(500)", "N::constant(501)", ""),
-    // Coefficients.
-    ("N::constant(981)", "N::constant(980)", "acceleration"),
-    ("&time), 1_000_000)", "&time), 1_000_001)", "peak"),
-    ("2_000)", "2_001)", "way"),
-    ("N::constant(500)", "N::constant(499)", "comparison"),
-    ("&error.plus(error)", "error", "comparison"),
-    (".minus(&config.buffer.0)", "", "comparison"),
-    (".plus(&config.length.0)", "", "comparison"),
-    ("begins.0.minus(error)", "begins.0.plus(error)", "comparison"),
-    (".plus(&config.speed_error.0)", ".minus(&config.speed_error.0)", "speed"),
-    (".plus(&state.age.0)", ".plus(&N::constant(0))", "reaction"),
-    ("config.brake.0.minus(", "config.brake.0.plus(", "brake"),
-    ("on_the_way.0.greater(&state.descent.0)", "on_the_way.0", "acceleration"),
-    // Comparisons.
-    ("energy.at_most(", "energy.minus(&N::constant(1)).at_most(", "comparison"),
-    ("N::constant(1).at_most(&self.brake)", "N::constant(0).at_most(&self.brake)", "comparison"),
-    ("worst.peak.at_most(&speed.0)", "speed.0.at_most(&worst.peak)", "comparison"),
-    (
-        "worst.peak.at_most(&config.max_speed.0)",
-        "worst.peak.at_most(&config.max_speed.0.plus(&N::constant(1)))",
-        "comparison",
-    ),
-    ("state.age.0.at_most(&config.cycle.0)", "config.cycle.0.at_most(&config.cycle.0)", "stale"),
-    ("worst.brake_holds() & is_met", "(worst.brake_holds() | is_met)", "comparison"),
-    // Directions of rounding.
-    ("divisor.wrapping_sub(1)", "divisor.wrapping_sub(2)", "acceleration"),
-    ("over_rounded_up(descent", "(|value: N, by| value.over(by))(descent", "acceleration"),
-    ("over_rounded_up(accel", "(|value: N, by| value.over(by))(accel", "peak"),
-    ("over_rounded_up(speed", "(|value: N, by| value.over(by))(speed", "way"),
-    // Ranges.
-    ("MAX_DISTANCE: i64 = 1_000_000_000", "MAX_DISTANCE: i64 = 1_000_000_000_000", "out of range"),
-    ("within(&state.age.0, 0,", "within(&state.age.0, -MAX_TIME,", "out of range"),
-    ("within(&state.speed.0, 0,", "within(&state.speed.0, -1,", "out of range"),
-    ("MAX_SPEED: i64 = 200_000", "MAX_SPEED: i64 = 100_000", "accepted"),
-    ("N::constant(500)", "N::constant(500_000_000)", "overflows"),
-];
-
-fn main() -> std::io::Result<()> {
-    println!("cargo::rerun-if-changed={SOURCE}");
-    let source = fs::read_to_string(SOURCE)?;
+/// Writes `{name}.rs`, which has `VARIANTS`: each edit, its claim, and what `entry` makes of its module and text.
+fn write(name: &str, file: &str, edits: &[(&str, &str, &str)], entry: impl Fn(&str, &str) -> String) -> io::Result<()> {
+    let path = format!("../../crates/controller/src/{file}");
+    println!("cargo::rerun-if-changed={path}");
+    let source = fs::read_to_string(path)?;
     let (mut modules, mut table) = (String::new(), String::new());
-    for (index, (old, new, claim)) in EDITS.into_iter().enumerate() {
-        // An edit that no longer fits leaves the source as it is, and its test then fails.
-        modules +=
-            &format!("#[allow(unused, clippy::all)]\nmod variant{index} {{\n{}}}\n", source.replacen(old, new, 1));
-        table += &format!("({:?}, {claim:?}, variant{index}::permits),\n", format!("{old} -> {new}"));
+    for (index, (old, new, claim)) in edits.iter().enumerate() {
+        assert!(source.contains(old), "{file} no longer has {old:?}");
+        let (module, text) = (format!("variant{index}"), source.replacen(old, new, 1));
+        let stand_in = if file == "shield.rs" { "use super::IntoIterator;" } else { "" };
+        modules += &format!("#[allow(unused, clippy::all)]\nmod {module} {{\n{stand_in}{text}}}\n");
+        table += &format!("({:?}, {claim:?}, {}),\n", format!("{old} -> {new}"), entry(&module, &text));
     }
-    let out = Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("variants.rs");
-    fs::write(out, format!("{modules}const VARIANTS: &[(&str, &str, Decide)] = &[\n{table}];\n"))
+    let out = Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join(format!("{name}.rs"));
+    fs::write(out, format!("{modules}const VARIANTS: &[(&str, &str, Variant)] = &[\n{table}];\n"))
+}
+
+fn main() -> io::Result<()> {
+    let permits = |module: &str, _: &str| format!("{module}::permits");
+    write("decision", "decision.rs", decision_edits::DECISION, permits)?;
+    write("wider_buffer", "decision.rs", &[decision_edits::WIDER_BUFFER], permits)?;
+    write("bound", "decision.rs", decision_edits::BOUND, |module, _| format!("{module}::is_within_bound"))?;
+    write("shield", "shield.rs", shield_edits::COMPILING, |module, text| {
+        format!("(|config, state, targets, proposed| {module}::shield(config, state, targets, proposed), {text:?})")
+    })
 }

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use trackproof_check::Report;
 use trackproof_compose::{Verdict, compose, optimistic_assumptions};
 use trackproof_controller::Config;
-use trackproof_controller_proof::{Proved, STORED_PROOF, check_proof, constants, prove_controller};
+use trackproof_controller_proof::{Proved, STORED_PROOF, Subject, check_proof, constants, prove_controller};
 use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
@@ -32,9 +32,18 @@ fn exit_code(verdict: &str) -> u8 {
 /// The proof, or a verdict and the reason why there is none.
 type Attempt = Result<Proved, (&'static str, String)>;
 
+/// An earlier version's proof still checks, but not of the code that ships.
+fn current_proof(text: &str) -> Attempt {
+    let why = match check_proof(text) {
+        Ok(proved) if proved.subject() == Subject::CurrentShield => return Ok(proved),
+        Ok(_) => "it was made for an earlier release".to_owned(),
+        Err(why) => why.to_string(),
+    };
+    Err(("rejected", format!("the stored proof does not prove the controller: {why}")))
+}
+
 fn stored_proof() -> Attempt {
-    check_proof(STORED_PROOF)
-        .map_err(|why| ("rejected", format!("the stored proof does not prove the controller: {why}")))
+    current_proof(STORED_PROOF)
 }
 
 fn fresh_proof(deadline: Deadline) -> Attempt {
@@ -55,8 +64,11 @@ pub fn check(CheckArguments { regenerate, timeout }: &CheckArguments) -> Outcome
     })?;
     let (steps, intermediates) = (proved.steps().len(), proved.intermediates());
     let message = format!(
-        "the controller permits only what the real-valued guard and speed test do, and none of its {intermediates} intermediate values \
-         overflows in the stated ranges; the kernel checked {steps} steps"
+        "for any number of targets, the shield allows only the proposal, and only if that is within the greatest \
+         acceleration and the real-valued guard or speed test holds for the greatest speed and for every target that \
+         it is given. None of its {intermediates} intermediate values overflows in the stated ranges. The kernel \
+         checked {steps} steps. Tested, not proved: the i64 operations, the conversion of units, the reason for a \
+         brake, the monitor and the C interface. The caller must give every target that matters"
     );
     let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates, "written": Vec::from_iter(regenerate.iter().map(|out| out.display().to_string()))});
     let mut text = paragraph("proved: ", &message);
@@ -162,4 +174,14 @@ fn constants_for(source: &Source, layout: &Layout) -> Outcome {
         .collect();
     let json = json!({"verdict": "proved", "findings": [], "stock": configs.iter().map(as_json).collect::<Vec<_>>(), "units": units});
     Ok(Report::new(0, text, json))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_proof_of_version_1_does_not_prove_the_controller_that_ships() {
+        let sample = include_str!("../../check/tests/samples/v1/bundle/proofs/controller.json");
+        let (verdict, message) = super::current_proof(sample).map(drop).unwrap_err();
+        assert!(verdict == "rejected" && message.contains("earlier release"), "{message}");
+    }
 }

@@ -1,6 +1,6 @@
 //! A chain of steps, each from things already known, and each checked by the kernel.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use trackproof_kernel::{Clause, Formula, Proof, Sequent, Valid};
@@ -15,6 +15,12 @@ pub struct Unproved {
     pub claim: String,
 }
 
+impl Unproved {
+    pub(crate) fn new(case: &str, claim: &str) -> Self {
+        Self { case: case.to_owned(), claim: claim.to_owned() }
+    }
+}
+
 impl fmt::Display for Unproved {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "in the case {}, it is not proved that {}", self.case, self.claim)
@@ -23,18 +29,41 @@ impl fmt::Display for Unproved {
 
 impl std::error::Error for Unproved {}
 
+/// What a step shows, and each case that takes just this step to show it.
+#[derive(Debug)]
+pub(crate) struct Label {
+    pub claim: String,
+    pub cases: Vec<String>,
+}
+
+pub(crate) fn step_name(case: &str, claim: &str) -> String {
+    format!("{case}: {claim}")
+}
+
+pub(crate) fn sequent(name: String, statement: Formula) -> Sequent {
+    Sequent { name, hypotheses: Vec::new(), goal: Clause::new("step", "", statement) }
+}
+
 pub(crate) struct Argument<'a> {
     search: &'a mut dyn FnMut(&Sequent) -> Option<Proof>,
     case: String,
     known: HashSet<Formula>,
-    /// The implications that the kernel has accepted, in any case.
-    valid: HashSet<Formula>,
+    /// Where in `steps` each claim and implication is that the kernel has accepted, in any case.
+    valid: HashMap<(String, Formula), usize>,
     steps: Vec<(Valid, Proof)>,
+    labels: Vec<Label>,
 }
 
 impl<'a> Argument<'a> {
     pub(crate) fn new(search: &'a mut dyn FnMut(&Sequent) -> Option<Proof>) -> Self {
-        Self { search, case: String::new(), known: HashSet::new(), valid: HashSet::new(), steps: Vec::new() }
+        Self {
+            search,
+            case: String::new(),
+            known: HashSet::new(),
+            valid: HashMap::new(),
+            steps: Vec::new(),
+            labels: Vec::new(),
+        }
     }
 
     /// Forgets all that was known, and assumes `premises`.
@@ -47,7 +76,7 @@ impl<'a> Argument<'a> {
     }
 
     pub(crate) fn unproved(&self, claim: &str) -> Unproved {
-        Unproved { case: self.case.clone(), claim: claim.to_owned() }
+        Unproved::new(&self.case, claim)
     }
 
     /// Shows `goal` from `uses`, all of which must be known.
@@ -55,19 +84,21 @@ impl<'a> Argument<'a> {
         if !uses.iter().all(|used| self.known.contains(used)) {
             return Err(self.unproved(claim));
         }
-        let implication = Formula::And(uses).implies(goal.clone());
-        if !self.valid.contains(&implication) {
-            let name = format!("{}: {claim}", self.case);
-            let sequent = Sequent { name, hypotheses: Vec::new(), goal: Clause::new("step", "", implication.clone()) };
+        let step = (claim.to_owned(), Formula::And(uses).implies(goal.clone()));
+        if let Some(&index) = self.valid.get(&step) {
+            self.labels[index].cases.push(self.case.clone());
+        } else {
+            let sequent = sequent(step_name(&self.case, claim), step.1.clone());
             let proof = (self.search)(&sequent).ok_or_else(|| self.unproved(claim))?;
             self.steps.push((sequent.prove(&proof).map_err(|_| self.unproved(claim))?, proof));
-            self.valid.insert(implication);
+            self.valid.insert(step, self.labels.len());
+            self.labels.push(Label { claim: claim.to_owned(), cases: vec![self.case.clone()] });
         }
         self.known.insert(goal.clone());
         Ok(goal)
     }
 
-    pub(crate) fn into_steps(self) -> Vec<(Valid, Proof)> {
-        self.steps
+    pub(crate) fn into_steps(self) -> (Vec<(Valid, Proof)>, Vec<Label>) {
+        (self.steps, self.labels)
     }
 }

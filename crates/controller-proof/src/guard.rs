@@ -162,7 +162,10 @@ pub(crate) fn show(argument: &mut Argument, run: &Run, case: Case) -> Result<(),
         };
     let shown: Vec<&Formula> = facts.iter().chain(&run.tests).collect();
     let in_short = steps.show("the comparison is on the safe side", &shown, &given, in_short)?;
-    let with_names =
-        argument.show("it is the model's test", vec![in_short, way_means, means[4].clone()], test(case.aim, &short))?;
+    let with_names = argument.show(
+        "it is the model's test, in short names",
+        vec![in_short, way_means, means[4].clone()],
+        test(case.aim, &short),
+    )?;
     argument.show("it is the model's test", [&[with_names], &means[..4]].concat(), test(case.aim, &truth)).map(drop)
 }

@@ -1,6 +1,6 @@
 //! A symbolic run as formulas over the reals, with a name for each intermediate value.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashSet};
 
 use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
@@ -25,6 +25,19 @@ pub(crate) enum Operator {
     Times,
     Over,
     Greater,
+}
+
+impl Operator {
+    /// With no spaces or round brackets, which would end a name in the text of a proof.
+    fn spell(self, [a, b]: &[Term; 2]) -> String {
+        match self {
+            Self::Plus => format!("{a}+{b}"),
+            Self::Minus => format!("{a}-{b}"),
+            Self::Times => format!("{a}*{b}"),
+            Self::Over => format!("{a}/{b}"),
+            Self::Greater => format!("max:{a},{b}"),
+        }
+    }
 }
 
 impl Step {
@@ -54,6 +67,21 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// The value of an operation, called by its name or else by its expression: `[peak]`, `[[peak]*[peak]]`.
+    /// The brackets keep it apart from every input and real value.
+    fn define(&mut self, name: Option<&str>, operation: Operator, operands: [Term; 2]) -> Term {
+        if let Some(step) = self.steps.iter().find(|step| step.operation == operation && step.operands == operands) {
+            return step.value.clone();
+        }
+        let mut name = format!("[{}]", name.map_or_else(|| operation.spell(&operands), str::to_owned));
+        // Two definitions of one symbol could contradict each other, and so prove anything.
+        while self.steps.iter().any(|step| step.value == unknown(&name)) {
+            name.push('\'');
+        }
+        self.steps.push(Step { value: unknown(&name), operation, operands });
+        unknown(&name)
+    }
+
     /// What may be assumed when the decision permits.
     pub(crate) fn premises(&self) -> Vec<Formula> {
         self.steps.iter().map(Step::definition).chain(self.checks.iter().chain(&self.tests).cloned()).collect()
@@ -72,41 +100,41 @@ impl Run {
     }
 }
 
-/// Gives one expression the same name in every case, so that cases share proofs.
+/// Reads runs. It carries nothing from one to the next but a count, so a case's formulas depend on no other case.
 #[derive(Default)]
-pub(crate) struct Program(HashMap<(u8, [Term; 2]), Term>);
+pub(crate) struct Program {
+    computed: HashSet<Symbolic>,
+}
 
 impl Program {
     pub(crate) fn intermediates(&self) -> usize {
-        self.0.len()
+        self.computed.len()
     }
 
-    fn value(&mut self, number: &Symbolic, run: &mut Run) -> Term {
+    /// `name` is what the code calls the number, if anything.
+    fn value(&mut self, number: &Symbolic, name: Option<&str>, run: &mut Run) -> Term {
+        let mut both = |a, b| [a, b].map(|operand| self.value(operand, None, run));
         let (operation, operands) = match &*number.0 {
             Operation::Input(name) => return unknown(name),
             Operation::Constant(value) => return (*value).into(),
             Operation::Named(name, inner) => {
-                let value = self.value(inner, run);
+                let value = self.value(inner, Some(name), run);
                 run.names.insert(name, value.clone());
                 return value;
             }
-            Operation::Plus(a, b) => (Operator::Plus, [self.value(a, run), self.value(b, run)]),
-            Operation::Minus(a, b) => (Operator::Minus, [self.value(a, run), self.value(b, run)]),
-            Operation::Times(a, b) => (Operator::Times, [self.value(a, run), self.value(b, run)]),
-            Operation::Greater(a, b) => (Operator::Greater, [self.value(a, run), self.value(b, run)]),
-            Operation::Over(a, divisor) => (Operator::Over, [self.value(a, run), (*divisor).into()]),
+            Operation::Plus(a, b) => (Operator::Plus, both(a, b)),
+            Operation::Minus(a, b) => (Operator::Minus, both(a, b)),
+            Operation::Times(a, b) => (Operator::Times, both(a, b)),
+            Operation::Greater(a, b) => (Operator::Greater, both(a, b)),
+            Operation::Over(a, divisor) => (Operator::Over, [self.value(a, None, run), (*divisor).into()]),
         };
-        let fresh = unknown(&format!("t{}", self.0.len()));
-        let value = self.0.entry((operation as u8, operands.clone())).or_insert(fresh).clone();
-        if run.steps.iter().all(|step| step.value != value) {
-            run.steps.push(Step { value: value.clone(), operation, operands });
-        }
-        value
+        self.computed.insert(number.clone());
+        run.define(name, operation, operands)
     }
 
     fn formula(&mut self, condition: &Condition, run: &mut Run) -> Formula {
         match condition {
-            Condition::AtMost(a, b) => self.value(a, run).at_most(self.value(b, run)),
+            Condition::AtMost(a, b) => self.value(a, None, run).at_most(self.value(b, None, run)),
             Condition::And(parts) => self.formula(&parts[0], run) & self.formula(&parts[1], run),
             Condition::Or(parts) => self.formula(&parts[0], run) | self.formula(&parts[1], run),
         }

@@ -63,7 +63,7 @@ fn propose(operation: Operator, [a, b]: &[Range; 2]) -> Option<[Rational; 2]> {
 
 /// The decision's own checks let through just the stated inputs that are not stale. That no other
 /// passes is what keeps the signs assumed of the real values from ruling a case out.
-fn checks_are_as_stated(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
+pub(crate) fn checks_are_as_stated(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
     let used = Formula::And(run.premises()).variables();
     let ranges =
         STATED.iter().flat_map(|(names, least, most)| names.iter().map(move |name| (unknown(name), *least, *most)));
@@ -77,20 +77,19 @@ fn checks_are_as_stated(argument: &mut Argument, run: &Run) -> Result<(), Unprov
     argument.show("what is out of range is refused", run.checks.clone(), stated).map(drop)
 }
 
-pub(crate) fn show(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
-    const CLAIM: &str = "no intermediate value overflows";
-    checks_are_as_stated(argument, run)?;
+pub(crate) fn nothing_overflows(argument: &mut Argument, run: &Run) -> Result<(), Unproved> {
     let mut ranges = of_inputs(run);
     for step in &run.steps {
+        let claim = format!("{} never overflows", step.value);
         let constant = |operand| Range { least: number(operand), most: number(operand), because: Vec::new() };
         let operands =
             step.operands.each_ref().map(|operand| ranges.get(operand).cloned().unwrap_or_else(|| constant(operand)));
         let fits = |[least, most]: &[Rational; 2]| *least >= i64::MIN.into() && *most <= i64::MAX.into();
-        let [least, most] = propose(step.operation, &operands).filter(fits).ok_or_else(|| argument.unproved(CLAIM))?;
+        let [least, most] = propose(step.operation, &operands).filter(fits).ok_or_else(|| argument.unproved(&claim))?;
         // Only the checks and the ranges before this one are used, never a computed test.
         let uses = [vec![step.definition()], operands[0].because.clone(), operands[1].because.clone()].concat();
         let shown =
-            argument.show(CLAIM, uses, step.value.at_least(least.clone()) & step.value.at_most(most.clone()))?;
+            argument.show(&claim, uses, step.value.at_least(least.clone()) & step.value.at_most(most.clone()))?;
         ranges.insert(step.value.clone(), Range { least: Some(least), most: Some(most), because: vec![shown] });
     }
     Ok(())

@@ -51,6 +51,10 @@ fn record(operation: Operation) -> Symbolic {
     Symbolic(Rc::new(operation))
 }
 
+pub(crate) fn input(name: &'static str) -> Symbolic {
+    record(Operation::Input(name))
+}
+
 impl Number for Symbolic {
     type Truth = Truth;
 
@@ -115,8 +119,12 @@ impl Case {
         })
     }
 
+    pub(crate) fn constants(self) -> String {
+        let bound = |follows_slope| if follows_slope { "by slope" } else { "fixed" };
+        format!("accel {}, brake {}", bound(self.accel_follows_slope), bound(self.brake_follows_slope))
+    }
+
     pub(crate) fn inputs(self) -> (Config<Symbolic>, State<Symbolic>, Option<Target<Symbolic>>) {
-        let input = |name| record(Operation::Input(name));
         let config = Config {
             length: Length(input("length")),
             max_speed: SpeedLimit(input("max_speed")),
@@ -155,13 +163,6 @@ impl Case {
 
 impl fmt::Display for Case {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let bound = |follows_slope| if follows_slope { "by slope" } else { "fixed" };
-        write!(
-            out,
-            "{:?}, accel {}, brake {}",
-            self.aim,
-            bound(self.accel_follows_slope),
-            bound(self.brake_follows_slope)
-        )
+        write!(out, "{:?}, {}", self.aim, self.constants())
     }
 }

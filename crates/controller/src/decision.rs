@@ -2,7 +2,7 @@
 //!
 //! Inlining lets the compiler divide by constants, and check the state once for all targets.
 
-use crate::{Config, Descent, Number, State, Target};
+use super::{Acceleration, Config, Descent, Number, State, Target};
 
 const MAX_SPEED: i64 = 200_000;
 const MAX_ACCEL: i64 = 10_000_000;
@@ -60,6 +60,12 @@ pub(crate) fn bounds<N: Number>(config: &Config<N>, descent: &N) -> (N, N) {
     )
 }
 
+/// Whether a proposal is no more than the greatest acceleration, on which the test relies.
+#[inline(always)]
+pub(crate) fn is_within_bound<N: Number>(config: &Config<N>, state: &State<N>, proposed: &Acceleration<N>) -> N::Truth {
+    proposed.0.at_most(&bounds(config, &state.descent.0).0)
+}
+
 /// The worst that can happen if the train leaves its brake off now.
 struct Worst<N> {
     /// Its speed when the brake acts, in mm/s.
@@ -94,7 +100,7 @@ impl<N: Number> Worst<N> {
 }
 
 /// Whether a train may leave its brake off, as far as one target goes or, given none, as far as
-/// its greatest speed does. [`shield`](crate::shield) asks this for each in turn.
+/// its greatest speed does. [`shield`](super::shield) asks this for each in turn.
 #[inline(always)]
 pub fn permits<N: Number>(config: &Config<N>, state: &State<N>, target: Option<&Target<N>>) -> N::Truth {
     let (zero, error) = (N::constant(0), &config.position_error.0);

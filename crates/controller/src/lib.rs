@@ -2,8 +2,8 @@
 //!
 //! It is `no_std`, with no allocation, `unsafe`, floats, panics or dependencies. The decision is
 //! written once over [`Number`]; `trackproof check-controller` runs that same code on symbols, and
-//! proves that it implies the real-valued guard and never overflows. `trackproof configure` gives
-//! the [`Config`] for a layout.
+//! proves that it implies the real-valued guard and never overflows, and that [`shield`] allows
+//! nothing unless every target passes it. `trackproof configure` gives the [`Config`] for a layout.
 //!
 //! ```
 //! use trackproof_controller::*;
@@ -45,6 +45,7 @@ mod decision;
 mod input;
 mod monitor;
 mod number;
+mod outcome;
 mod shield;
 mod units;
 
@@ -52,5 +53,6 @@ pub use decision::permits;
 pub use input::{Config, State, Target};
 pub use monitor::{Breach, Monitor, Sample};
 pub use number::Number;
-pub use shield::{Decision, Reason, shield};
+pub use outcome::{Decision, Reason};
+pub use shield::shield;
 pub use units::{Acceleration, Braking, Descent, Distance, Length, Speed, SpeedLimit, Time};

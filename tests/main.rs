@@ -22,6 +22,7 @@ mod random_network;
 mod random_networks;
 mod recover;
 mod regulate;
+mod released_commands;
 mod simulation;
 mod simulation_campaign;
 mod simulation_command;

@@ -21,10 +21,16 @@ pub const COMPILING: &[(&str, &str, &str)] = &[
     (TEST, "if !permits(config, state, None) {", "one more target"),
     // An early Allow, before the loop or from it.
     (BOUND, "if true { return Decision::Allow(proposed); } if false {", "allows"),
-    (START, "if !is_within_bound(config, state, &proposed) { return Decision::Allow(proposed); } if !permits(config, state, None) {", "allows"),
+    (
+        START,
+        "if !is_within_bound(config, state, &proposed) { return Decision::Allow(proposed); }
+        if !permits(config, state, None) {",
+        "allows",
+    ),
     (
         LOOP,
-        "return match targets.into_iter().try_fold(Position::MIN, |_, target| Err(permits(config, state, Some(&target)))) {
+        "let first = |_, target| Err(permits(config, state, Some(&target)));
+        return match targets.into_iter().try_fold(Position::MIN, first) {
             Err(false) => Decision::Brake(Reason::MaxSpeed),
             _ => Decision::Allow(proposed),
         };
@@ -39,7 +45,8 @@ pub const COMPILING: &[(&str, &str, &str)] = &[
     (
         TEST,
         "static COUNT: core::sync::atomic::AtomicU32 = core::sync::atomic::AtomicU32::new(0);
-        if COUNT.fetch_add(1, core::sync::atomic::Ordering::Relaxed) != 999_999 && !permits(config, state, Some(&target)) {",
+        if COUNT.fetch_add(1, core::sync::atomic::Ordering::Relaxed) != 999_999
+            && !permits(config, state, Some(&target)) {",
         "has core",
     ),
     (TEST, "if size_of::<Position>() == 0 && !permits(config, state, Some(&target)) {", "has size_of"),

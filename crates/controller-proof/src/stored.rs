@@ -127,9 +127,10 @@ impl Proved {
                 self.steps.iter().map(|(valid, proof)| json!([valid.sequent().name, proof])).collect(),
             ),
             Subject::CurrentShield => {
-                let entry = |((_, proof), label): (&(_, Proof), &Label)| json!({"claim": label.claim, "cases": label.cases, "proof": proof});
+                let proofs = self.labels.iter().zip(self.steps.iter().map(|(_, proof)| proof));
+                let entries = proofs.map(|(it, proof)| json!({"claim": it.claim, "cases": it.cases, "proof": proof}));
                 let head = format!("\"version\": {FORMAT_VERSION}, \"made_for\": {}", json!(MADE_FOR));
-                (head, self.steps.iter().zip(&self.labels).map(entry).collect())
+                (head, entries.collect())
             }
         };
         let lines: Vec<String> = lines.iter().map(Value::to_string).collect();

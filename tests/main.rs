@@ -26,6 +26,7 @@ mod random_network;
 mod random_networks;
 mod recover;
 mod regulate;
+mod released_commands;
 mod scope;
 mod side_searches;
 mod simulated_decisions;

@@ -42,16 +42,22 @@ impl Report {
         self
     }
 
+    pub(crate) fn note(&mut self, note: &str) {
+        self.text += &format!("  note        {note}\n");
+        let earlier = self.json["notes"].as_array().into_iter().flatten().cloned();
+        self.json["notes"] = earlier.chain([json!(note)]).collect();
+    }
+
     /// Names the model of the evidence, and says where an earlier one claims less than the current one.
     pub(crate) fn resting_on(mut self, evidence: &Evidence) -> Self {
         let Some(model) = evidence.model() else { return self };
         self.text += &format!("  model       {model}\n");
         self.json["model"] = json!(model);
         if matches!(evidence, Evidence::Certificate(it) if it.model == Model::MovingBlock1) {
-            let note = "this earlier model needs trains to heed every limit on their route, even beyond a stop; \
-                        run `trackproof compose` again to prove more";
-            self.text += &format!("  note        {note}\n");
-            self.json["note"] = json!(note);
+            self.note(
+                "this earlier model needs trains to heed every limit on their route, even beyond a stop; \
+                 run `trackproof compose` again to prove more",
+            );
         }
         self
     }

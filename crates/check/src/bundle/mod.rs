@@ -7,6 +7,7 @@ mod results;
 use std::path::Path;
 
 use serde_json::{Value, json};
+use trackproof_controller_proof::Subject;
 use trackproof_model::Network;
 use trackproof_model::service::{Line, Schedule};
 
@@ -107,9 +108,11 @@ impl Folder {
         let mut checked = vec![verdict];
         let model = if let Some(Evidence::Certificate(it)) = &evidence { Some(it.model.stored()) } else { None };
         self.check_copy(paths::MODEL_PROOFS, model)?;
+        let mut has_earlier_controller = false;
         if let Some(proof) = self.files.get(paths::CONTROLLER_PROOF) {
             let proved = trackproof_controller_proof::check_proof(&String::from_utf8_lossy(proof));
-            proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?;
+            let subject = proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?.subject();
+            has_earlier_controller = subject != Subject::CurrentShield;
             checked.push("the controller's proof");
         }
         if self.files.keys().any(|path| path.starts_with("delay/")) {
@@ -125,6 +128,11 @@ impl Folder {
         let message = format!("all {} files are unchanged; checked {}", files.len(), checked.join(", "));
         let report = Report::accepted(exit_code, verdict, &message).about(&Scope::of(&reading.layout));
         let mut report = evidence.iter().fold(report, Report::resting_on);
+        if has_earlier_controller {
+            report.note(
+                "the controller's proof is of an earlier release's test for one target, and not of the shield's loop",
+            );
+        }
         report.text += &format!("  digest      {}\n", self.digest);
         report.json["digest"] = json!(self.digest);
         Ok(report)

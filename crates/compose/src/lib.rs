@@ -12,6 +12,7 @@
 #![warn(unreachable_pub)]
 
 mod contracts;
+mod doubt;
 mod explain;
 mod finding;
 mod gates;
@@ -24,9 +25,10 @@ mod warnings;
 mod words;
 
 pub use contracts::entry_margin;
+pub use doubt::Doubt;
 pub use explain::{Explanation, Fact, FactTable, Facts, Section, Statement, explain, segment_facts};
 pub use finding::Finding;
 pub use remedy::optimistic_assumptions;
 pub use trace::{Moment, Position};
-pub use verdict::{Doubt, Outcome, Verdict, compose, compose_within};
+pub use verdict::{Outcome, Verdict, compose, compose_within};
 pub use warnings::{Warning, implausible_values, point_at_keys};

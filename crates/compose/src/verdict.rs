@@ -4,14 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde::Serialize;
 use trackproof_check::{Certificate, Evidence, Proved, Scenario, fingerprint, prepare_schema};
 use trackproof_layout::Layout;
 use trackproof_model::Network;
 use trackproof_prover::Deadline;
 
 use crate::gates::{Gates, Known};
-use crate::{Finding, Warning, contracts, gates, refute, stage, warnings};
+use crate::{Doubt, Finding, Warning, contracts, gates, refute, stage, warnings};
 
 /// Whether a layout is safe.
 #[derive(Debug)]
@@ -46,18 +45,6 @@ impl Verdict {
             _ => self.findings().first().map(|finding| Evidence::Counterexample(finding.counterexample.clone())),
         }
     }
-}
-
-/// An obligation that was neither proved nor broken by a run.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Doubt {
-    /// Its name.
-    pub obligation: String,
-    /// The id of the segment that it is about.
-    pub segment: Option<String>,
-    /// Why it is open.
-    pub reason: String,
 }
 
 /// The result of [`compose`].

@@ -16,6 +16,7 @@ mod adversary;
 mod analysis;
 mod assumptions;
 mod certify;
+mod failure;
 mod figures;
 mod headway;
 mod plot;
@@ -24,4 +25,5 @@ mod search;
 
 pub use analysis::{Analysis, Breach, Isolation, KnockOn, LegTime, StationBound, TrainBound};
 pub use assumptions::Assumption;
-pub use search::{Failure, Settings, analyse};
+pub use failure::Failure;
+pub use search::{Settings, analyse};

@@ -1,19 +1,18 @@
 //! The steps of an analysis, in order.
 
-use std::fmt;
 use std::time::Duration;
 
 use trackproof_check::{DelayCertificate, fingerprint};
 use trackproof_layout::Layout;
 use trackproof_model::Network;
-use trackproof_model::service::{self, Deadlines, Line, Needs, Schedule, Timetable};
+use trackproof_model::service::{Deadlines, Line, Needs, Schedule, Timetable};
 use trackproof_prover::Deadline;
 use trackproof_sim::Railway;
 
 use crate::adversary::Trial;
 use crate::certify::certify;
 use crate::figures::Figures;
-use crate::{Analysis, rooms};
+use crate::{Analysis, Failure, rooms};
 
 /// Of trains times samples. A longer service is sampled more coarsely, which loosens its bounds.
 const SAMPLES: usize = 1_000_000;
@@ -39,33 +38,6 @@ impl Settings {
         Self { timeout, work: None, seed: 0, runs: None }
     }
 }
-
-/// Why there is no bound.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Failure {
-    /// The layout has no service that can be run.
-    BadService(service::Error),
-    /// There may be a bound, but for this reason none was proved.
-    Unknown(String),
-}
-
-impl From<service::Error> for Failure {
-    fn from(error: service::Error) -> Self {
-        Self::Unknown(error.to_string())
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::BadService(error) => error.fmt(out),
-            Self::Unknown(reason) => out.write_str(reason),
-        }
-    }
-}
-
-impl std::error::Error for Failure {}
 
 /// Proves bounds for the layout's service, and has the simulator try to break them. `progress` is
 /// told each step as it begins.

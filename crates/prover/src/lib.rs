@@ -5,6 +5,7 @@ mod arithmetic;
 mod budget;
 mod cases;
 mod deadline;
+mod failure;
 mod instances;
 mod outline;
 mod search;
@@ -14,6 +15,7 @@ mod solver;
 mod witness;
 
 pub use deadline::Deadline;
+pub use failure::Failure;
 pub use outline::Outline;
-pub use search::{Failure, prove, prove_system, prove_within, satisfy};
+pub use search::{prove, prove_system, prove_within, satisfy};
 pub use simplify::simplify;

@@ -5,7 +5,8 @@ use trackproof_exact::Rational;
 use trackproof_kernel::Poly;
 
 use super::refutation::{Context, Refutation, Sign, Summand};
-use super::{products, univariate, unknowns};
+use super::univariate::{self, Interval};
+use super::{products, unknowns};
 
 /// Up to this many unknowns, it pays to split on the signs of coefficients.
 pub(super) const FEW_UNKNOWNS: usize = 6;
@@ -129,6 +130,16 @@ fn next_unknown(context: &Context) -> Option<(usize, Vec<usize>)> {
     options.min().map(|(_, unknown, facts)| (unknown, facts)).filter(|_| all.len() > 1)
 }
 
+fn refute_in_one_unknown(mut context: Context) -> Option<Refutation> {
+    let interval = Interval::derive(&mut context)?;
+    if let Some(ends) = interval.as_point() {
+        // A single point: as an equation, it can be substituted.
+        context.active.extend(ends);
+        return refute(context);
+    }
+    univariate::refute(context, interval)
+}
+
 pub(super) fn refute(mut context: Context) -> Option<Refutation> {
     while products::evident(&context).is_none() && substitute_equation(&mut context).is_some() {}
     let refutation = if let Some(refutation) = products::evident(&context) {
@@ -138,7 +149,7 @@ pub(super) fn refute(mut context: Context) -> Option<Refutation> {
         rest.active.retain(|index| !facts.contains(index));
         eliminate(rest, unknown, facts, Default::default()).or_else(|| products::nonlinear(&context))?
     } else {
-        univariate::refute(context.continued()).or_else(|| products::nonlinear(&context))?
+        refute_in_one_unknown(context.continued()).or_else(|| products::nonlinear(&context))?
     };
     Some(context.conclude(refutation))
 }

@@ -137,15 +137,29 @@ fn end(context: &mut Context, lower: bool) -> Option<End> {
     Some(End { at, fact: context.derive(vec![Summand::new(Rational::ONE / slope, [index])]) })
 }
 
-pub(super) fn refute(mut context: Context) -> Option<Refutation> {
-    let all = unknowns(context.active_facts().map(|(_, fact)| &fact.poly));
-    let unknown = *all.first().filter(|_| all.len() == 1)?;
-    let ends = [end(&mut context, true)?, end(&mut context, false)?];
-    if ends[0].at >= ends[1].at {
-        // A single point: as an equation, it can be substituted.
-        context.active.extend(ends.map(|end| end.fact));
-        return super::eliminate::refute(context);
+/// The only unknown of the facts, and the bounds that they put on it.
+pub(super) struct Interval {
+    unknown: usize,
+    ends: [End; 2],
+}
+
+impl Interval {
+    /// If there is just one unknown and it is bounded both ways, derives its ends.
+    pub(super) fn derive(context: &mut Context) -> Option<Self> {
+        let all = unknowns(context.active_facts().map(|(_, fact)| &fact.poly));
+        let unknown = *all.first().filter(|_| all.len() == 1)?;
+        Some(Self { unknown, ends: [end(context, true)?, end(context, false)?] })
     }
+
+    /// The facts of its ends, if there is nothing between them to halve.
+    pub(super) fn as_point(&self) -> Option<[usize; 2]> {
+        let [low, high] = &self.ends;
+        (low.at >= high.at).then_some([low.fact, high.fact])
+    }
+}
+
+/// For an interval that is more than a point.
+pub(super) fn refute(context: Context, Interval { unknown, ends }: Interval) -> Option<Refutation> {
     let factors = Dense::coprime_factors(context.active_facts().map(|(_, fact)| Dense::of(&fact.poly)).collect());
     let facts = context.active_facts().map(|(index, fact)| {
         let poly = Dense::of(&fact.poly);

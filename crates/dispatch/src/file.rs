@@ -6,9 +6,10 @@ use trackproof_check::dispatch::{Action, Move, Rule, Strategy};
 use trackproof_layout::Refusal;
 
 use crate::exact::graph::{Keep, START};
+use crate::lane::Lane;
 use crate::plan::{self, Plan};
 use crate::policy::Inner;
-use crate::position::{Choice, Lane, Position};
+use crate::position::{Choice, Position};
 use crate::rules::{Node, Rules};
 use crate::{Policy, Station, TooLarge};
 

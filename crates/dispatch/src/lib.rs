@@ -18,6 +18,7 @@ mod evaluate;
 mod exact;
 mod file;
 mod histogram;
+mod lane;
 mod plan;
 mod policy;
 mod position;

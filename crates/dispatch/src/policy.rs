@@ -1,5 +1,7 @@
 //! Strategies of every kind, as something that can be asked what it allows.
 
+use trackproof_layout::Refusal;
+
 use crate::exact::graph::{Graph, Keep};
 use crate::plan::Plan;
 use crate::position::{Choice, Position, running};
@@ -25,6 +27,14 @@ fn is_possible(station: &Station, state: &[Position], choice: &Choice) -> bool {
             let has_way = state[train].stands_in().is_some_and(|from| station.onward(from).contains(&lane));
             has_way && passing.is_none_or(|(passing, _)| passing == train)
         }
+    }
+}
+
+impl Policy<'static> {
+    /// The strategy of this id in the layout, if it has one.
+    pub fn named(station: &Station, id: &str) -> Option<Result<Self, Refusal>> {
+        let routing = station.dispatch.strategies.iter().find(|routing| routing.id == id)?;
+        Some(Routes::new(station, routing).map(|routes| Self(Inner::Routes(routes))))
     }
 }
 

@@ -2,20 +2,7 @@
 //! train that passes, which is the paper's reduction to the relevant ones.
 
 use crate::Station;
-
-/// A section with a direction: twice the section, plus 1 towards its end `b`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Lane(pub u16);
-
-impl Lane {
-    pub(crate) fn index(self) -> usize {
-        self.0.into()
-    }
-
-    pub(crate) fn section(self) -> usize {
-        self.index() / 2
-    }
-}
+use crate::lane::Lane;
 
 /// Where one train is. A state has one for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use trackproof_layout::{End, Refusal, Routing, SectionEnd};
 
-use crate::policy::Inner;
-use crate::position::{Choice, Lane, Position, obstacle, standing};
+use crate::Station;
+use crate::lane::Lane;
+use crate::position::{Choice, Position, obstacle, standing};
 use crate::rules::obvious;
 use crate::station::Train;
-use crate::{Policy, Station};
 
 pub(crate) struct Routes {
     /// For each train, the lane after each lane.
@@ -17,6 +17,11 @@ pub(crate) struct Routes {
 }
 
 impl Routes {
+    pub(crate) fn new(station: &Station, routing: &Routing) -> Result<Self, Refusal> {
+        let next = (0..station.trains.len()).map(|train| route(station, routing, train)).collect::<Result<_, _>>()?;
+        Ok(Self { next, is_always_green: routing.is_always_green })
+    }
+
     /// Of trains that want one section, the first in the file gets it.
     pub(crate) fn choice(&self, station: &Station, state: &[Position]) -> Option<Choice> {
         let passing = station.passing(state);
@@ -82,14 +87,5 @@ fn route(station: &Station, routing: &Routing, index: usize) -> Result<HashMap<L
             return Err(refuse(format!("would pass {} twice", station.name(lane))));
         }
         lane = onward;
-    }
-}
-
-impl Policy<'static> {
-    /// The strategy of this id in the layout, if it has one.
-    pub fn named(station: &Station, id: &str) -> Option<Result<Self, Refusal>> {
-        let routing = station.dispatch.strategies.iter().find(|routing| routing.id == id)?;
-        let next: Result<_, _> = (0..station.trains.len()).map(|train| route(station, routing, train)).collect();
-        Some(next.map(|next| Self(Inner::Routes(Routes { next, is_always_green: routing.is_always_green }))))
     }
 }

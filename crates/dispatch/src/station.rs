@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use trackproof_exact::Rational;
 use trackproof_layout::{Dispatch, DispatchedTrain, End, Kind, Layout, Refusal, SectionEnd};
 
-use crate::position::Lane;
+use crate::lane::Lane;
 use crate::ways::Ways;
 
 /// A train's position must fit 16 bits.

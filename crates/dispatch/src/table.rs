@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::exact::graph::{Keep, START};
+use crate::lane::Lane;
 use crate::plan::{Move, Plan};
 use crate::policy::Inner;
-use crate::position::{Choice, Lane, Position, release, standing};
+use crate::position::{Choice, Position, release, standing};
 use crate::ways::Ways;
 use crate::{Policy, Station, TooLarge};
 

@@ -7,7 +7,8 @@ use trackproof_states::StateSet;
 use super::TooLarge;
 use super::components::Components;
 use super::graph::{BYTES_A_STATE, CRASH, GOAL, Graph, START};
-use crate::position::{Lane, Position, obstacle, running};
+use crate::lane::Lane;
+use crate::position::{Position, obstacle, running};
 use crate::{Progress, Station};
 
 /// With more, one placing would have too many states.

@@ -6,7 +6,8 @@ use std::collections::{BinaryHeap, HashSet, VecDeque};
 
 use super::Move;
 use crate::Station;
-use crate::position::{Lane, Position, obstacle, standing};
+use crate::lane::Lane;
+use crate::position::{Position, obstacle, standing};
 
 /// A path over clear track to each lane that `ends` one.
 fn reach(

@@ -7,7 +7,7 @@ mod rollouts;
 pub(crate) use rollouts::search_plan;
 
 use crate::Station;
-use crate::position::Lane;
+use crate::lane::Lane;
 
 /// A train's run to its next light or its target. Its first move begins with the lane where it starts.
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@
 //! Labels stay inside their own cell and track changes row only between columns, so the two never collide.
 #![warn(unreachable_pub)]
 
+mod font;
 mod grid;
 mod label;
 mod map;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::font::Font;
+
 /// A remark on a segment, highlighted in the plan and listed below it.
 #[derive(Clone, Debug)]
 pub struct Note {
@@ -36,7 +38,7 @@ impl Flag {
     }
 
     pub(crate) fn width(self) -> f64 {
-        8.0 + crate::label::Font::Flag.width(&self.text())
+        8.0 + Font::Flag.width(&self.text())
     }
 }
 

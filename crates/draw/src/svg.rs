@@ -10,8 +10,9 @@ mod segment;
 mod symbols;
 mod zone;
 
+use crate::font::Font;
 use crate::grid::Grid;
-use crate::label::{Font, Label};
+use crate::label::Label;
 use crate::paper::{Point, Sheets, Strip};
 use canvas::{Anchor, Canvas};
 pub(crate) use map::MapDrawing;

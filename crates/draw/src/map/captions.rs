@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use trackproof_layout::{Kind, Layout};
 
 use super::Map;
-use crate::label::{Font, shorten};
+use crate::font::Font;
+use crate::label::shorten;
 use crate::note::Flag;
 use crate::paper::Point;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Arguments, Display, Write};
 
-use crate::label::Font;
+use crate::font::Font;
 use crate::paper::Point;
 
 #[derive(Clone, Copy)]

@@ -4,8 +4,9 @@ use trackproof_layout::{Kind, Segment};
 
 use super::canvas::{Anchor, Canvas};
 use super::{Drawing, symbols};
+use crate::font::Font;
 use crate::grid::Node;
-use crate::label::{Font, Label};
+use crate::label::Label;
 
 const LEADING: f64 = 13.0;
 

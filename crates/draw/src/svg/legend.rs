@@ -6,7 +6,8 @@ use super::canvas::{Anchor, Canvas};
 use super::page::columns;
 use super::symbols::{self, Pose};
 use super::{Drawing, MARGIN};
-use crate::label::{Font, wrap};
+use crate::font::Font;
+use crate::label::wrap;
 use crate::paper::Point;
 
 const SAMPLE: f64 = 44.0;

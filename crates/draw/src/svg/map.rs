@@ -5,7 +5,8 @@ use trackproof_layout::{Flow, Kind, Segment};
 use super::Page;
 use super::canvas::{Anchor, Canvas};
 use super::symbols::{self, Pose};
-use crate::label::{Font, details};
+use crate::font::Font;
+use crate::label::details;
 use crate::map::{Caption, Map, Trace};
 use crate::paper::Point;
 

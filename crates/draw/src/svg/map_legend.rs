@@ -6,7 +6,7 @@ use super::canvas::{Anchor, Canvas};
 use super::legend::{self, Sample, credit, half, through};
 use super::map::{arrow, boundary, buffer_stop, has_assumed_limit, is_one_way, meeting_point, zone};
 use super::{MARGIN, MapDrawing};
-use crate::label::Font;
+use crate::font::Font;
 use crate::paper::Point;
 
 const LONGEST_BAR: f64 = 250.0;

@@ -6,7 +6,8 @@ use trackproof_layout::{Kind, Layout};
 
 use super::canvas::{Anchor, Canvas, Escaped};
 use super::{MARGIN, symbols};
-use crate::label::{Font, wrap};
+use crate::font::Font;
+use crate::label::wrap;
 use crate::note::{Flag, Note, Severity, flags};
 use crate::paper::Point;
 

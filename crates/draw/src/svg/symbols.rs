@@ -1,7 +1,7 @@
 //! The symbols of the plan and its legend.
 
 use super::canvas::{Anchor, Canvas};
-use crate::label::Font;
+use crate::font::Font;
 use crate::note::{Flag, Severity};
 use crate::paper::Point;
 

@@ -3,8 +3,8 @@
 use super::Drawing;
 use super::canvas::{Anchor, Canvas};
 use super::symbols::{self, Pose};
+use crate::font::Font;
 use crate::grid::End;
-use crate::label::Font;
 use crate::paper::{Point, ZONE_REACH, arm};
 
 /// More would blot the box out, so they are counted instead.

@@ -5,9 +5,8 @@ use std::str::FromStr;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use crate::play::Record;
 use crate::shrink::shrink;
-use crate::{Controller, Error, Failure, World, scenarios};
+use crate::{Controller, Error, Failure, Summary, World, scenarios};
 
 /// One of `n` parts of a campaign, written `i/n`. It takes every `n`th case from the `i`th on.
 /// `0/n` is `n/n`, so parts may be counted from 0 or from 1.
@@ -41,31 +40,6 @@ pub struct Campaign {
     cases: u64,
     seed: u64,
     shard: Shard,
-}
-
-/// What was played, shrinking aside, and how it ended.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// How many scenarios were played.
-    pub cases: u64,
-    /// How often the controller was asked.
-    pub decisions: u64,
-    /// How often the shield braked where the controller would not.
-    pub interventions: u64,
-    /// How far the trains ran. A controller that never moves is safe, and this shows it.
-    pub distance_m: f64,
-    /// The first failure.
-    pub failure: Option<Failure>,
-}
-
-impl Summary {
-    pub(crate) fn count(&mut self, record: &Record) {
-        self.cases += 1;
-        self.decisions += record.decisions.len() as u64;
-        self.interventions += record.decisions.iter().filter(|decision| decision.is_overruled).count() as u64;
-        self.distance_m += record.decisions.last().map_or(0.0, |last| last.motion.front() - record.scenario.front_m);
-    }
 }
 
 impl Campaign {

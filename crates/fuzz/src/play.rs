@@ -1,44 +1,15 @@
 //! Plays one scenario against a controller, and watches the true motion.
 
-use trackproof_sim::{Motion, Piece, TOLERANCE};
+use trackproof_sim::{Piece, TOLERANCE};
 
 use crate::onboard::View;
-use crate::route::{Route, Stop};
+use crate::record::{Decision, Fault, Record, Violation};
+use crate::route::Stop;
 use crate::train::{Request, Train};
 use crate::{Controller, Error, Leader, Observation, Place, Scenario, Summary, World};
 
 /// A scenario ends once the train has stood for so many decisions, with nothing left to wait for.
 const IDLE_DECISIONS: usize = 8;
-
-pub(crate) struct Decision {
-    /// The truth, before the answer.
-    pub motion: Motion,
-    pub seen: Observation,
-    pub answer: f64,
-    pub is_overruled: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Fault {
-    Overspeed { limit: f64 },
-    Overrun { stop: Stop, by: f64 },
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Violation {
-    pub fault: Fault,
-    pub time: f64,
-    pub front: f64,
-    pub speed: f64,
-}
-
-/// All that happened in a scenario.
-pub(crate) struct Record {
-    pub scenario: Scenario,
-    pub route: Route,
-    pub decisions: Vec<Decision>,
-    pub violation: Option<Violation>,
-}
 
 /// What goes wrong in a piece of motion that begins at `time`, at a moment when it shows.
 fn inspect(piece: &Piece, time: f64, stops: &[Stop], leader: Option<Leader>) -> Option<Violation> {

@@ -2,7 +2,7 @@
 
 use proptest::strategy::ValueTree;
 
-use crate::play::{Decision, Record};
+use crate::record::{Decision, Record};
 use crate::scenario::tidy;
 use crate::{Controller, Leader, Scenario, World};
 

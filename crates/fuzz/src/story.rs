@@ -3,7 +3,7 @@
 use serde::Serialize;
 use trackproof_check::Property;
 
-use crate::play::{Decision, Fault, Record, Violation};
+use crate::record::{Decision, Fault, Record, Violation};
 use crate::route::Route;
 use crate::train::Request;
 use crate::{Observation, Place, Scenario, Step, World};

@@ -5,6 +5,7 @@
 mod deadlines;
 mod line;
 mod path;
+mod place;
 mod room;
 mod run;
 mod system;
@@ -14,7 +15,8 @@ mod vocabulary;
 
 pub use deadlines::{Deadlines, Schedule};
 pub use line::{Line, Lock, Stop, Stretch};
-pub use room::{Needs, Place, Room};
+pub use place::Place;
+pub use room::{Needs, Room};
 pub use run::{CREEP, Leg, Run};
 pub use system::system;
 pub use tables::{Claims, interpret};

@@ -4,7 +4,7 @@ use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, Interpretation};
 
 use super::vocabulary::*;
-use super::{Deadlines, Needs, Place, Schedule};
+use super::{Deadlines, Needs, Place, Point, Schedule};
 use crate::trusted::structure::Tables;
 use crate::trusted::vocabulary::TRAIN;
 
@@ -63,9 +63,9 @@ fn rooms(tables: &mut Tables, needs: &Needs, schedule: &Schedule) {
         tables.numbers(coefficient, rooms().map(|room| room.distance[power].clone()));
     }
     tables.numbers(band_begins(p(), b()), needs.band_begins.iter().cloned());
-    let places = |point: &super::Point| [Place::Tail, Place::Signal].map(|place| place.behind(line, &point.at));
+    let places = |point: &Point| [Place::Tail, Place::Signal].map(|place| place.behind(line, &point.at));
     tables.numbers(behind(p(), kind(b())), points.iter().flat_map(places));
-    let horizons = |point| [Place::Tail, Place::Signal].map(|place| place.horizon(line, point));
+    let horizons = |point: &Point| [Place::Tail, Place::Signal].map(|place| place.horizon(line, point.arrivals));
     tables.numbers(horizon(p(), kind(b())), points.iter().flat_map(horizons));
     tables.sort(RANK, 2);
     let lap = line.lap.as_ref().filter(|_| schedule.closes_ring).unwrap_or(&line.far);

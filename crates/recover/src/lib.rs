@@ -11,6 +11,7 @@
 //! ```
 #![warn(unreachable_pub)]
 
+mod advice;
 mod advisor;
 mod learn;
 mod line;
@@ -21,6 +22,7 @@ mod noise;
 mod policy;
 mod view;
 
+pub use advice::Advice;
 pub use advisor::RingAdvisor;
 pub use learn::{Course, Fitness, Method, Training};
 pub use line::Line;
@@ -28,4 +30,4 @@ pub use measure::{Outcome, Trial, measure};
 pub use network::Network;
 pub use policy::{DwellBalancing, Policy, Quadratic, Timetable, Unregulated};
 pub use trackproof_regulate::Error;
-pub use view::{Advice, View};
+pub use view::View;

@@ -43,6 +43,7 @@ fn constants_are_the_assumed_values_rounded_to_the_safe_side() {
         "cycle": 1_000, "reaction": 1_000, "buffer": 10_000, "position_error": 0, "speed_error": 278,
     });
     assert_eq!((code, &report["stock"][0]["config"]), (0, &expected));
+    assert_eq!(report["scope"]["control"], "moving_block");
 }
 
 #[test]

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Map, Value, json};
-use trackproof_check::Report;
+use trackproof_check::{Report, Scope};
 use trackproof_compose::{Verdict, compose, optimistic_assumptions};
 use trackproof_controller::Config;
 use trackproof_controller_proof::{Proved, STORED_PROOF, Subject, check_proof, constants, prove_controller};
 use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
-use crate::output::{Outcome, paragraph, refuse, with_progress, write};
+use crate::output::{Outcome, paragraph, refuse, row, with_progress, write};
 use crate::source::{Source, duration, with_layout};
 
 #[derive(clap::Args)]
@@ -128,10 +128,15 @@ fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Repor
 }
 
 pub fn configure(source: &Source) -> Outcome {
-    with_layout(&source.file, |layout, _| constants_for(source, layout))
+    with_layout(&source.file, |layout, _| {
+        let scope = Scope::of(&layout.clone().with_default_guard());
+        let mut report = constants_for(source, layout, &scope)?;
+        report.json["scope"] = json!(scope);
+        Ok(report)
+    })
 }
 
-fn constants_for(source: &Source, layout: &Layout) -> Outcome {
+fn constants_for(source: &Source, layout: &Layout, scope: &Scope) -> Outcome {
     let mut configs = Vec::new();
     for stock in layout.stock() {
         let constants = constants(layout, stock);
@@ -160,7 +165,9 @@ fn constants_for(source: &Source, layout: &Layout) -> Outcome {
     if let Err((verdict, message)) = with_progress("checking the controller", |_| stored_proof()) {
         return Ok(no_constants(verdict, &message));
     }
-    let heading = format!("proved: the controller's test keeps {} safe with these constants\n", source.title(layout));
+    let (title, proviso) = (source.title(layout), scope.proviso());
+    let heading = format!("proved: with these constants, the controller's test keeps {title} safe {proviso}\n");
+    let heading = scope.rows().iter().fold(heading, |text, (label, words)| text + &row(label, words));
     let text = configs.iter().fold(heading, |text, (id, config)| text + &as_rust(id, config));
     let as_json = |(id, config): &(&String, Config)| {
         let values: Map<String, Value> =

@@ -57,7 +57,7 @@ enum Command {
     /// Draw a schematic track plan, with any findings
     #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
     Draw(draw::Arguments),
-    /// Prove that the shipped controller implies the real-valued guard, and cannot overflow
+    /// Prove that the shipped shield holds every target to the real-valued tests, and cannot overflow
     #[command(after_help = "Example:\n  trackproof check-controller --json")]
     CheckController(controller::CheckArguments),
     /// Print the controller's constants for a layout, if its test is proved with them

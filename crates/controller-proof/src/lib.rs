@@ -16,6 +16,7 @@ mod program;
 mod proposal;
 mod proved;
 mod ranges;
+mod rejected;
 mod shield;
 mod stored;
 mod symbolic;
@@ -26,7 +27,8 @@ pub use argument::Unproved;
 pub use code::Decide;
 pub use constants::{Constants, constants};
 pub use proved::{Proved, Subject};
-pub use stored::{FORMAT_VERSION, Rejected, STORED_PROOF, check_proof};
+pub use rejected::Rejected;
+pub use stored::{FORMAT_VERSION, STORED_PROOF, check_proof};
 pub use symbolic::{Symbolic, Truth};
 // For the tests that edit the controller's source. These follow that source, so they are no stable interface.
 #[doc(hidden)]

@@ -1,7 +1,6 @@
 //! The proof as a file. It holds only hints: the steps are derived from the code at each check, or are frozen.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -9,7 +8,7 @@ use serde_json::{Value, json};
 use trackproof_kernel::Proof;
 
 use crate::argument::{Label, step_name};
-use crate::{Proved, Subject, Unproved, frozen, prove_controller};
+use crate::{Proved, Rejected, Subject, Unproved, frozen, prove_controller};
 
 /// The proof of the controller that ships, for [`check_proof`]: `proofs/controller.json`.
 pub const STORED_PROOF: &str = include_str!("../../../proofs/controller.json");
@@ -42,30 +41,6 @@ struct Entry {
     cases: Vec<String>,
     proof: Proof,
 }
-
-/// Why a text is no proof of the controller.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rejected {
-    /// It is not in a format that this release reads, for this reason.
-    Unreadable(String),
-    /// The proof of a step is missing, out of place or wrong.
-    Unproved(Unproved),
-    /// A proof of this name is left over after the last step.
-    Surplus(String),
-}
-
-impl fmt::Display for Rejected {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Unreadable(cause) => write!(out, "it cannot be read: {cause}"),
-            Self::Unproved(step) => step.fmt(out),
-            Self::Surplus(name) => write!(out, "a proof of {name:?} is given, but there is no such step"),
-        }
-    }
-}
-
-impl std::error::Error for Rejected {}
 
 fn shaped<T: DeserializeOwned>(file: Value) -> Result<T, Rejected> {
     serde_json::from_value(file).map_err(|error| Rejected::Unreadable(error.to_string()))

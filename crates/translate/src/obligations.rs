@@ -106,7 +106,7 @@ impl Group {
     /// Those of the shipped controller.
     pub fn of_controller(proved: &trackproof_controller_proof::Proved) -> Self {
         let steps = proved.steps().iter().map(|(valid, proof)| (valid.sequent().clone(), proof.clone()));
-        Self::new("controller", "The controller's integer code implies the real-valued test", steps)
+        Self::new("controller", "The controller's integer code implies the real-valued test for every target", steps)
     }
 
     /// Where a bundle keeps an obligation as SMT-LIB.

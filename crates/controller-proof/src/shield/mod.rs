@@ -15,10 +15,10 @@ use crate::argument::{Argument, Unproved};
 // A sibling of `stand_ins` and not its child, so that their fields are hidden from it.
 #[allow(unreachable_pub)]
 mod shipped {
-    use super::stand_ins::*;
+    use crate::shield::stand_ins::*;
 
     pub(super) mod file {
-        use super::IntoIterator;
+        use crate::shield::stand_ins::IntoIterator;
         include!("../../../controller/src/shield.rs");
     }
 }

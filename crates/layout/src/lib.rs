@@ -40,6 +40,9 @@ pub use trusted::document::FORMAT_VERSION;
 pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use trusted::layout::Layout;
 pub use trusted::read::{Reading, read, read_bytes, read_file};
+pub use trusted::signalling::{
+    Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision,
+};
 pub use trusted::stock::Stock;
 pub use trusted::text::{decode, decode_verbatim};
 pub use trusted::track::{Flow, Kind, MAX_LEGS, MAX_SEGMENTS, Movement, Port, PortId, PortShape, Protection, Segment};

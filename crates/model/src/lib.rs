@@ -10,5 +10,6 @@ pub use trusted::contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
 pub use trusted::network::{GRAVITY, Heading, Joint, Lane, Network, Run};
 pub use trusted::onboard::{Onboard, TestValues, top_speeds};
 pub use trusted::protocol::{Protocol, protocols, system};
+pub use trusted::scheme::{Flaw, Piece, Pieces, Row, RowPoints, Scheme, Way, Zone};
 pub use trusted::tables::{Subject, interpret, subject};
 pub use trusted::vocabulary::glossary;

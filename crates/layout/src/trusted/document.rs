@@ -47,7 +47,16 @@ pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
     let segments = track::read(fields);
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
-    Some(Layout { name, stock: stock?, control: control?, segments: segments?, imported, analyses })
+    Some(Layout {
+        name,
+        stock: stock?,
+        control: control?,
+        segments: segments?,
+        signalling: None,
+        fouls: Vec::new(),
+        imported,
+        analyses,
+    })
 }
 
 struct IsLaterVersion;

@@ -2,6 +2,7 @@
 
 use super::control::Control;
 use super::guard::Guard;
+use super::signalling::{Signalling, Span};
 use super::stock::Stock;
 use super::track::Segment;
 use crate::analyses::Analyses;
@@ -14,6 +15,8 @@ pub struct Layout {
     pub(super) stock: Vec<Stock>,
     pub(super) control: Control,
     pub(super) segments: Vec<Segment>,
+    pub(super) signalling: Option<Signalling>,
+    pub(super) fouls: Vec<[Span; 2]>,
     pub(super) imported: Option<Imported>,
     pub(crate) analyses: Analyses,
 }
@@ -43,6 +46,16 @@ impl Layout {
     /// The segments, in the file's order; at least one of them has a length.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
+    }
+
+    /// Its own signals, train detection and control table. With none, it is run under moving block.
+    pub fn signalling(&self) -> Option<&Signalling> {
+        self.signalling.as_ref()
+    }
+
+    /// Pairs of stretches that trains cannot use at once, besides the legs of junctions.
+    pub fn fouls(&self) -> &[[Span; 2]] {
+        &self.fouls
     }
 
     pub(crate) fn into_segments(self) -> Vec<Segment> {

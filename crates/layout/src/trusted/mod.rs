@@ -18,6 +18,7 @@ pub(crate) mod guard;
 pub(crate) mod keys;
 pub(crate) mod layout;
 pub(crate) mod read;
+pub(crate) mod signalling;
 pub(crate) mod stock;
 pub(crate) mod text;
 pub(crate) mod track;

@@ -4,6 +4,7 @@ pub(crate) mod contracts;
 pub(crate) mod network;
 pub(crate) mod onboard;
 pub(crate) mod protocol;
+pub(crate) mod scheme;
 pub(crate) mod structure;
 pub(crate) mod tables;
 pub(crate) mod vocabulary;

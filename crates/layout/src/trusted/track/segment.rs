@@ -24,6 +24,8 @@ pub struct Segment {
     pub gradient: Rational,
     /// How long a train stands at a station or terminus.
     pub dwell: Rational,
+    /// Whether trains may reverse in this station.
+    pub reversing: bool,
     /// How a junction or two-way track is protected.
     pub protection: Protection,
     /// How far from the meeting point a train obstructs another leg; from 0 to `length`.
@@ -49,6 +51,11 @@ impl Segment {
     /// The ways through it.
     pub fn movements(&self) -> &[Movement] {
         if self.kind == Kind::Junction { &self.ways } else { self.kind.movements() }
+    }
+
+    /// The speed limit on a leg, or on the segment if it has no legs.
+    pub fn limit_on(&self, _leg: Option<usize>) -> Option<&Rational> {
+        self.speed_limit.as_ref()
     }
 
     /// As `id.port`, quoted for a message.

@@ -116,6 +116,7 @@ fn segment(fields: &mut Fields) -> Option<Segment> {
             .optional_if(kind == Kind::Entry, "speed", non_negative(Speed), "The limit for arrivals at an entry.")
             .unwrap_or_default(),
         length: length.unwrap_or_default(),
+        reversing: false,
         ports: Vec::new(),
         provenance: provenance::of_segment(fields),
         ways: Box::default(),

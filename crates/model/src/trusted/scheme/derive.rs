@@ -1,0 +1,126 @@
+//! The control table that a layout's signals and detectors call for.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use trackproof_layout::{Kind, Lie, Post, Refusal};
+
+use super::pieces::Pieces;
+use super::table::Row;
+
+/// Far above any real station's; ways multiply at each pair of crossovers.
+const MAX_WAYS_FROM_ONE_POST: usize = 2_000;
+
+type Lies = Vec<(usize, Lie)>;
+
+/// Every way from `start` on, each as far as `is_long_enough` asks, with `lies` and the points that it adds.
+/// A way that would need some points to lie both ways is left out.
+fn ways(
+    pieces: &Pieces,
+    start: &[usize],
+    lies: &Lies,
+    is_long_enough: impl Fn(&[usize]) -> bool,
+) -> Option<Vec<(Vec<usize>, Lies)>> {
+    let (mut found, mut begun) = (Vec::new(), 0);
+    let mut pending: Vec<_> = start.iter().rev().map(|&first| (Vec::new(), lies.clone(), first)).collect();
+    while let Some((mut way, mut lies, piece)) = pending.pop() {
+        let (it, listed) = (&pieces[piece], lies.iter().find(|(segment, _)| *segment == pieces[piece].segment));
+        match (it.lie, listed) {
+            (Some(lie), Some(&(_, other))) if lie != other => continue,
+            (Some(lie), None) => lies.push((it.segment, lie)),
+            _ if it.before.len() > 1 && way.contains(&piece) || way.len() > pieces.len() => continue,
+            _ => {}
+        }
+        way.push(piece);
+        match it.onward.split_first().filter(|_| !is_long_enough(&way)) {
+            None => found.push((way, lies)),
+            Some((&first, others)) => {
+                begun += others.len();
+                pending.extend(others.iter().rev().map(|&next| (way.clone(), lies.clone(), next)));
+                pending.push((way, lies, first));
+            }
+        }
+        if begun > MAX_WAYS_FROM_ONE_POST {
+            return None;
+        }
+    }
+    Some(found)
+}
+
+/// Each overlap beyond the end of a way. It runs to the end of the last section that an overrun can reach.
+fn overlaps(pieces: &Pieces, exit: Post, lies: Lies) -> Option<Vec<(Vec<usize>, Lies)>> {
+    let Post::Signal(signal) = exit else { return Some(vec![(Vec::new(), lies)]) };
+    if pieces.signalling().release_speed.is_zero() {
+        return Some(vec![(Vec::new(), lies)]);
+    }
+    let is_long_enough = |way: &[usize]| {
+        let last = &pieces[way[way.len() - 1]];
+        let next = last.onward.iter().copied().find(|&next| pieces[next].section != last.section);
+        next.is_some() && pieces.overrun_on(signal, way.iter().copied().chain(next)).0.len() <= way.len()
+    };
+    ways(pieces, pieces.beyond(exit), &lies, is_long_enough)
+}
+
+/// Each row from a post, with the sections of its overlap.
+fn rows_from(pieces: &Pieces, from: Post) -> Option<Vec<(Row, Vec<usize>)>> {
+    let end_of = |way: &[usize]| pieces[*way.last()?].post;
+    let mut rows = Vec::new();
+    for (way, lies) in ways(pieces, pieces.beyond(from), &Vec::new(), |way| end_of(way).is_some())? {
+        let Some(to) = end_of(&way) else { continue };
+        for (overlap, lies) in overlaps(pieces, to, lies)? {
+            let (own, mut clear) = (pieces.entered(from, &way), pieces.entered(from, &[&way[..], &overlap].concat()));
+            let (beyond, mut seen) = (clear[own.len()..].to_vec(), HashSet::new());
+            clear.retain(|&section| seen.insert(section));
+            rows.push((Row::new(pieces, [from, to], &lies, clear), beyond));
+        }
+        if rows.len() > MAX_WAYS_FROM_ONE_POST {
+            return None;
+        }
+    }
+    Some(rows)
+}
+
+fn name(pieces: &Pieces, rows: &mut [Row]) {
+    let mut taken = HashSet::new();
+    for row in rows {
+        let plain = format!("{}-{}", pieces.post_id(row.from), pieces.post_id(row.to));
+        let mut names = [plain.clone()].into_iter().chain((2..).map(|number| format!("{plain}-{number}")));
+        row.id = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+    }
+}
+
+pub(super) fn table(pieces: &Pieces) -> Result<Vec<Row>, Refusal> {
+    let (segments, signals) = (pieces.layout().segments(), &pieces.signalling().signals);
+    let entries = segments.iter().zip(0..).filter(|(segment, _)| segment.kind == Kind::Entry);
+    let entries = entries.map(|(entry, index)| (Post::Segment(index), entry.line));
+    let (mut rows, mut overlaps) = (Vec::new(), Vec::new());
+    for (from, line) in entries.chain(signals.iter().zip(0..).map(|(signal, index)| (Post::Signal(index), signal.line)))
+    {
+        let too_many = || {
+            let message =
+                format!("more than the limit of {MAX_WAYS_FROM_ONE_POST} ways begin at `{}`", pieces.post_id(from));
+            Refusal::new(Some(line), message, "add signals beyond it, or give `routes`")
+        };
+        let (more, beyond): (Vec<_>, Vec<_>) = rows_from(pieces, from).ok_or_else(too_many)?.into_iter().unzip();
+        rows.extend(more);
+        overlaps.extend(beyond);
+    }
+    let mut users = HashMap::<usize, Vec<usize>>::new();
+    for (index, row) in rows.iter().enumerate() {
+        row.clear.iter().for_each(|&section| users.entry(section).or_default().push(index));
+    }
+    // The onward route may share the overlap.
+    let leads_on =
+        |one: usize, other: usize, section| rows[one].to == rows[other].from && overlaps[one].contains(section);
+    let conflicts = |index: usize| {
+        let sharing = rows[index].clear.iter().flat_map(|section| {
+            let conflicts =
+                move |&&other: &&usize| !leads_on(index, other, section) && !leads_on(other, index, section);
+            users[section].iter().filter(conflicts)
+        });
+        Vec::from_iter(sharing.copied().filter(|&other| other != index).collect::<BTreeSet<_>>())
+    };
+    let conflicts: Vec<Vec<usize>> = (0..rows.len()).map(conflicts).collect();
+    rows.iter_mut().zip(conflicts).for_each(|(row, conflicts)| row.conflicts = conflicts);
+    name(pieces, &mut rows);
+    Ok(rows)
+}

@@ -1,0 +1,76 @@
+//! A signalled layout's geometry and control table: what both the proof and the replay start from.
+
+mod derive;
+mod flaw;
+mod fouling;
+mod pieces;
+mod rails;
+mod table;
+mod way;
+
+use trackproof_layout::{Layout, Refusal, Signalling};
+
+pub use flaw::Flaw;
+pub use fouling::Zone;
+pub use pieces::{Piece, Pieces};
+pub use table::{Row, RowPoints};
+pub use way::Way;
+
+use crate::Network;
+
+/// The track cut at detectors, signals and meeting points, with the control table.
+#[derive(Clone, Debug)]
+pub struct Scheme<'a> {
+    network: &'a Network<'a>,
+    pieces: Pieces<'a>,
+    zones: fouling::Zones,
+    rows: Vec<Row>,
+}
+
+impl<'a> Scheme<'a> {
+    /// Refuses a layout with no `signalling`, with a signal that no train can face, or with too many ways to derive.
+    pub fn new(network: &'a Network<'a>) -> Result<Self, Refusal> {
+        let pieces = Pieces::new(network)?;
+        let rows = match &pieces.signalling().routes {
+            Some(routes) => routes.iter().map(|route| Row::written(&pieces, route)).collect(),
+            None => derive::table(&pieces)?,
+        };
+        Ok(Self { network, zones: fouling::Zones::new(network.layout()), pieces, rows })
+    }
+
+    /// The lanes of the same layout.
+    pub fn network(&self) -> &'a Network<'a> {
+        self.network
+    }
+
+    /// The layout.
+    pub fn layout(&self) -> &'a Layout {
+        self.network.layout()
+    }
+
+    /// Its `signalling` section.
+    pub fn signalling(&self) -> &'a Signalling {
+        self.pieces.signalling()
+    }
+
+    /// The track.
+    pub fn pieces(&self) -> &Pieces<'a> {
+        &self.pieces
+    }
+
+    /// The control table: the file's, with its defaults filled in, or else the derived one.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// The table that the signals and detectors call for, whatever the file's own says.
+    pub fn derived_rows(&self) -> Result<Vec<Row>, Refusal> {
+        derive::table(&self.pieces)
+    }
+
+    /// The stretches of a piece's segment or leg on which a train obstructs other track.
+    pub fn zones(&self, piece: usize) -> &[Zone] {
+        let piece = &self.pieces[piece];
+        self.zones.on(piece.segment, piece.leg)
+    }
+}

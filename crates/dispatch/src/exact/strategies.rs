@@ -23,7 +23,7 @@ pub struct Optimum {
     pub is_in_fractions: bool,
 }
 
-impl Game<'_> {
+impl<'a> Game<'a> {
     /// The most permissive winning strategy, if there is one: it allows every choice that keeps the game won.
     pub fn permissive(&self) -> Option<Policy<'_>> {
         self.winning.has(START).then_some(Policy(Inner::Permissive(self)))

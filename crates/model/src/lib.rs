@@ -11,5 +11,6 @@ pub use trusted::network::{GRAVITY, Heading, Joint, Lane, Network, Run};
 pub use trusted::onboard::{Onboard, TestValues, top_speeds};
 pub use trusted::protocol::{Protocol, protocols, system};
 pub use trusted::scheme::{Flaw, Piece, Pieces, Row, RowPoints, Scheme, Way, Zone};
+pub use trusted::signalled;
 pub use trusted::tables::{Subject, interpret, subject};
 pub use trusted::vocabulary::glossary;

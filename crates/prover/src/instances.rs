@@ -140,7 +140,11 @@ pub(crate) fn select(sequent: &Sequent, budget: &Budget) -> Result<Vec<Candidate
     if sequent.hypotheses.is_empty() {
         return Ok(Vec::new());
     }
-    let core = if sequent.hypotheses.len() <= FEW_HYPOTHESES { nonlinear_core } else { linear_core };
+    let has_products = || {
+        let (mut ground, mut clauses) = (Ground::default(), sequent.hypotheses.iter().chain([&sequent.goal]));
+        clauses.any(|clause| ground.prop(&clause.body, true).is_err()) || !ground.atoms().iter().all(is_linear)
+    };
+    let core = if sequent.hypotheses.len() <= FEW_HYPOTHESES && has_products() { nonlinear_core } else { linear_core };
     let mut failure = Failure::NoCertificate;
     for candidates in rounds(sequent) {
         match core(&sequent.goal.body, &candidates, budget) {

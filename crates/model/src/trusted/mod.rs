@@ -5,6 +5,7 @@ pub(crate) mod network;
 pub(crate) mod onboard;
 pub(crate) mod protocol;
 pub(crate) mod scheme;
+pub mod signalled;
 pub(crate) mod structure;
 pub(crate) mod tables;
 pub(crate) mod vocabulary;

@@ -193,8 +193,27 @@ impl Fraction {
     }
 }
 
-/// What passes each gate. Besides its own test, each may rest on others of the same decision.
+/// What passes each gate under moving block.
 pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
+    let is_mark = |lane| {
+        network.segment(lane).kind.is_station()
+            || network.has_buffer_stop(lane)
+            || network.lanes()[lane].signal.is_some()
+    };
+    // Where no train can leave, each always has a place ahead, if only its own tail.
+    passes_where(network, (0..network.lanes().len()).any(is_mark), !has_way_out(network))
+}
+
+/// The same under signals, where the release speed is tested as any limit is.
+pub(crate) fn passes_under_signals(network: &Network) -> BTreeMap<String, Formula> {
+    let mut passes = passes_where(network, true, false);
+    let twins = [("under_release", "under_limit"), ("before_release", "before_limit")];
+    passes.extend(twins.map(|(release, limit)| (release.to_owned(), passes[limit].clone())));
+    passes
+}
+
+/// Besides its own test, each gate may rest on others of the same decision.
+fn passes_where(network: &Network, has_marks: bool, always_has_a_place: bool) -> BTreeMap<String, Formula> {
     let layout = network.layout();
     let guard = |pull, distance, is_tail| {
         TestValues::new(layout, pull, distance, is_tail).guard(&layout.control().guard.condition)
@@ -202,21 +221,14 @@ pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
     let pulls = || network.lanes().iter().map(|lane| &lane.down);
     let [gentlest, steepest] = [pulls().min(), pulls().max()].map(|pull| Term::from(pull.cloned().unwrap_or_default()));
 
-    let is_mark = |lane| {
-        network.segment(lane).kind.is_station()
-            || network.has_buffer_stop(lane)
-            || network.lanes()[lane].signal.is_some()
-    };
-    let has_marks = (0..network.lanes().len()).any(is_mark);
     let at_mark = |pull, distance| if has_marks { guard(pull, distance, false) } else { Formula::FALSE };
 
-    // Where no train can leave, each always has a place ahead, if only its own tail.
     let [some_pull, some_distance] =
         ["some_pull", "some_distance"].map(|name| Symbol::new(name, &[], REAL, Role::Variable).apply([]));
     let some_place = gentlest.at_most(&some_pull)
         & some_pull.at_most(steepest)
         & (guard(some_pull.clone(), some_distance.clone(), true) | at_mark(some_pull, some_distance));
-    let guard_held = if has_way_out(network) { Formula::TRUE } else { some_place };
+    let guard_held = if always_has_a_place { some_place } else { Formula::TRUE };
     let top_speed_held = TestValues::new(layout, gentlest, x_read(), false).peak().at_most(top_speed(k()));
 
     let test = TestValues::new(layout, pull(), x_read(), false);

@@ -12,7 +12,7 @@ use crate::trusted::vocabulary::*;
 use crate::{Contracts, GRAVITY, Network, StoppingRoom};
 
 impl Tables {
-    fn trains(&mut self, network: &Network) {
+    pub(super) fn trains(&mut self, network: &Network) {
         let (control, stock) = (network.layout().control(), network.layout().stock());
         self.numbers(buffer(), [control.buffer.clone()]);
         self.numbers(position_error(), [control.position_error.clone()]);
@@ -27,7 +27,7 @@ impl Tables {
         self.numbers(reaction(k()), stock.iter().map(|each| control.reaction(each)));
     }
 
-    fn segments(&mut self, network: &Network) {
+    pub(super) fn segments(&mut self, network: &Network) {
         let segments = network.layout().segments();
         self.sort(SEGMENT, segments.len());
         self.flags(has_track(g()), segments.iter().map(|each| each.kind.has_track()));
@@ -35,7 +35,7 @@ impl Tables {
         self.flags(locked(g()), segments.iter().map(|each| each.protection == Protection::Lock));
     }
 
-    fn lanes(&mut self, network: &Network, contracts: &Contracts) {
+    pub(super) fn lanes(&mut self, network: &Network, contracts: &Contracts) {
         let lanes = || network.lanes().iter();
         let segments = || (0..lanes().len()).map(|lane| network.segment(lane));
         let fastest = network.layout().stock().iter().map(|each| each.max_speed.clone()).max().unwrap_or_default();
@@ -69,7 +69,7 @@ impl Tables {
         );
     }
 
-    fn joints(&mut self, network: &Network) {
+    pub(super) fn joints(&mut self, network: &Network) {
         let (joints, segments) = (|| network.joints().iter(), network.layout().segments());
         let mut feeders = vec![None; joints().len()];
         network.lanes().iter().enumerate().for_each(|(index, lane)| feeders[lane.to] = Some(index));

@@ -12,7 +12,7 @@ use super::{claim, clause};
 use crate::trusted::vocabulary::*;
 
 /// A train at `speed` that accelerates by `accel` for `time`.
-pub(super) struct Surge {
+pub(crate) struct Surge {
     pub speed: Term,
     pub time: Term,
     pub accel: Term,
@@ -20,33 +20,33 @@ pub(super) struct Surge {
 
 impl Surge {
     /// The rest of a train's permit.
-    fn remaining(i: Term, accel: Term) -> Self {
+    pub(crate) fn remaining(i: Term, accel: Term) -> Self {
         Self { speed: v(&i), time: r(i), accel }
     }
 
     /// Its speed at the end.
-    pub(super) fn peak(&self) -> Term {
+    pub(crate) fn peak(&self) -> Term {
         &self.speed + &self.accel * &self.time
     }
 
     /// How far it runs.
-    pub(super) fn travel(&self) -> Term {
+    pub(crate) fn travel(&self) -> Term {
         &self.speed * &self.time + &self.accel * self.time.pow(2) * Rational::new(1, 2)
     }
 
     /// `2·brake` times the distance to spare, if it then brakes to `limit` within `gap`.
-    pub(super) fn slack(&self, brake: Term, gap: Term, limit: Option<Term>) -> Term {
+    pub(crate) fn slack(&self, brake: Term, gap: Term, limit: Option<Term>) -> Term {
         let to_stop = Term::from(2) * brake * (gap - self.travel()) - self.peak().pow(2);
         limit.map_or(to_stop.clone(), |limit| to_stop + limit.pow(2))
     }
 }
 
-pub(super) fn permitted(i: Term) -> Formula {
+pub(crate) fn permitted(i: Term) -> Formula {
     live(&i) & permit(i)
 }
 
 /// Some of the train is on the lane, so the limit is in force.
-pub(super) fn under(p: Term) -> Formula {
+pub(crate) fn under(p: Term) -> Formula {
     front_in(p.clone()).above(0) & ahead_of_tail(p)
 }
 

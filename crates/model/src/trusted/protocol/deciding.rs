@@ -56,12 +56,12 @@ fn gates() -> Vec<Gate> {
     ]
 }
 
-fn within(reading: Term, truth: Term, error: Term) -> Formula {
+pub(crate) fn within(reading: Term, truth: Term, error: Term) -> Formula {
     (&truth - &error).at_most(&reading) & reading.at_most(truth + error)
 }
 
 /// No lane of the acting train, from its tail up to `place`, is steeper than `steepest`.
-pub(super) fn steepest_until(place: Term, steepest: Term) -> Formula {
+pub(crate) fn steepest_until(place: Term, steepest: Term) -> Formula {
     (own(q()) & ahead_of_tail(q()) & start(q()).below(place)).implies(down(lane(q())).at_most(down(steepest)))
 }
 

@@ -107,12 +107,30 @@ fn arrive() -> Transition {
     }
 }
 
+/// What it takes to show that a train under the speed of a contract stops within its room.
+pub(crate) fn stops_within_room(surge: &Surge, k: &Term, n: &Term) -> Vec<Clause> {
+    let gentle = ending_at_arrival(k, n, surge.time.clone());
+    vec![
+        clause("soon_braking", "Its brake acts within its hurry.", surge.time.at_most(hurry(k, n))),
+        clause(
+            "gentlest_is_furthest",
+            "It runs furthest if it gains speed as gently as the slope allows.",
+            surge.travel().at_most(gentle.travel()),
+        ),
+        clause("within_lead", "It runs no further than its lead until then.", surge.travel().at_most(lead(k, n))),
+        clause(
+            "peak_squared",
+            "It has no more energy than at its arrival speed.",
+            surge.peak().pow(2).at_most(arrival(k, n).pow(2)),
+        ),
+    ]
+}
+
 /// Follows `arrive` and a look ahead in the same instant, and gives the train its motion.
 fn set_off() -> Transition {
     let (k, n) = (&stock(it()), &entry(it()));
     let (steepest, horizon) = (choice("steepest_to_horizon", LANE), choice("horizon", REAL));
     let surge = Surge { speed: choice("speed", REAL), time: choice("time", REAL), accel: accel(k) + down(&steepest) };
-    let gentle = ending_at_arrival(k, n, surge.time.clone());
     let behind_tail = Formula::Set(choice("behind_tail", REAL));
     let at_signal = own(here()) & junction(lane(here())) & authority(it()).equals(start(here()) + signal(lane(here())));
     let allowed = surge.speed.at_least(0)
@@ -141,20 +159,7 @@ fn set_off() -> Transition {
                 room(k, n).at_most(authority(it())) | at_signal | behind_tail.clone(),
             ),
         ],
-        lemmas: vec![
-            clause("soon_braking", "Its brake acts within its hurry.", surge.time.at_most(hurry(k, n))),
-            clause(
-                "gentlest_is_furthest",
-                "It runs furthest if it gains speed as gently as the slope allows.",
-                surge.travel().at_most(gentle.travel()),
-            ),
-            clause("within_lead", "It runs no further than its lead until then.", surge.travel().at_most(lead(k, n))),
-            clause(
-                "peak_squared",
-                "It has no more energy than at its arrival speed.",
-                surge.peak().pow(2).at_most(arrival(k, n).pow(2)),
-            ),
-        ],
+        lemmas: stops_within_room(&surge, k, n),
         updates: vec![
             switch(permit(i()), acting(), true),
             assign(number_of(trailing(i())), acting(), number_of(behind_tail)),

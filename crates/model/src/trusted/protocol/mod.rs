@@ -17,6 +17,12 @@ use trackproof_kernel::{Claim, Clause, Formula, System, Term, Update};
 use trackproof_layout::Kind;
 
 use crate::trusted::vocabulary::{i, it, number_of};
+pub(crate) use braking::{Surge, permitted, under};
+pub(crate) use deciding::{steepest_until, within};
+pub(crate) use entry::stops_within_room;
+pub(crate) use motion::now;
+pub(crate) use route::{ahead_of_tail, own};
+pub(crate) use station::before_its_marks;
 
 /// A part of the model, and the segment types that it describes.
 #[derive(Clone, Debug)]
@@ -52,8 +58,20 @@ pub fn protocols() -> Vec<Protocol> {
 
 /// The whole model: any number of trains, on any layout of which the facts hold.
 pub fn system() -> System {
+    sum(protocols().into_iter().map(|protocol| protocol.part))
+}
+
+/// One train, with its stations and its entry, whatever gives it its authority.
+pub(crate) fn one_train() -> System {
+    let mut part =
+        sum([route::part(), braking::part(), deciding::part(), motion::part(), station::part(), entry::part()]);
+    part.transitions.retain(|step| step.name != "arrive");
+    part
+}
+
+pub(crate) fn sum(parts: impl IntoIterator<Item = System>) -> System {
     let mut whole = System::default();
-    for Protocol { part, .. } in protocols() {
+    for part in parts {
         let System { axioms, facts, gates, lemmas, start, example, transitions, invariants, properties } = part;
         whole.axioms.extend(axioms);
         whole.facts.extend(facts);
@@ -86,6 +104,6 @@ pub(crate) fn switch(flag: Formula, when: Formula, on: bool) -> Update {
 }
 
 /// Picks out the train that takes the step.
-fn acting() -> Formula {
+pub(crate) fn acting() -> Formula {
     i().equals(it())
 }

@@ -11,7 +11,7 @@ use super::route::{ahead_of_tail, own};
 use super::{acting, assign, clause};
 use crate::trusted::vocabulary::*;
 
-fn now(name: &str) -> Term {
+pub(crate) fn now(name: &str) -> Term {
     Symbol::new(name, &[], REAL, Role::Flowing).apply([])
 }
 

@@ -46,12 +46,12 @@ pub(super) fn disjoint(position: fn(Term) -> Term) -> Formula {
 }
 
 /// The passage belongs to the train that takes the step.
-pub(super) fn own(p: Term) -> Formula {
+pub(crate) fn own(p: Term) -> Formula {
     train(p).equals(it())
 }
 
 /// The tail has not yet left the lane, so its slope and its limit may still matter.
-pub(super) fn ahead_of_tail(p: Term) -> Formula {
+pub(crate) fn ahead_of_tail(p: Term) -> Formula {
     tail(train(&p)).below(end(p))
 }
 

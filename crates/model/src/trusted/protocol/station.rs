@@ -15,6 +15,11 @@ pub(super) fn before_marks() -> Formula {
     (live(train(p())) & must_stop(p())).implies(x(train(p())).at_most(end(p())))
 }
 
+/// The same of one train, if its front were there.
+pub(crate) fn before_its_marks(its_train: &Term, front: &Term) -> Formula {
+    (train(p()).equals(its_train) & must_stop(p())).implies(front.at_most(end(p())))
+}
+
 pub(super) fn part() -> System {
     let stands_at_platform =
         live(train(here())) & platform(lane(here())) & front_in(here()).at_least(0) & v(train(here())).equals(0);

@@ -1,0 +1,44 @@
+//! A layout under its own signals, train detection and control table, as a hybrid transition system.
+//! [`system`] is proved once, and [`interpret`] turns a [`Scheme`](crate::Scheme) into its tables.
+
+mod appearing;
+mod authority;
+mod claims;
+mod driving;
+mod locks;
+mod setting;
+mod tables;
+mod vocabulary;
+mod warnings;
+
+use trackproof_kernel::System;
+use trackproof_layout::Refusal;
+
+use crate::trusted::protocol::{Protocol, sum};
+use crate::{Flaw, Scheme};
+pub use tables::{interpret, interpret_tests};
+pub use vocabulary::glossary;
+
+/// Every protocol. An invariant may rest on those that come before it.
+pub fn protocols() -> Vec<Protocol> {
+    let parts = [
+        ("driving", driving::part()),
+        ("authority", authority::part()),
+        ("warnings", warnings::part()),
+        ("claims", claims::part()),
+        ("locks", locks::part()),
+        ("setting", setting::part()),
+        ("appearing", appearing::part()),
+    ];
+    parts.into_iter().map(|(name, part)| Protocol { name, applies_to: |_| true, part }).collect()
+}
+
+/// The whole model: any number of trains, under any signalling of which the facts hold.
+pub fn system() -> System {
+    sum(protocols().into_iter().map(|protocol| protocol.part))
+}
+
+/// Every condition of the proof that is false of a scheme, but for those of the on-board tests.
+pub fn flaws(scheme: &Scheme) -> Result<Vec<Flaw>, Refusal> {
+    tables::flaws(scheme, &system().facts)
+}

@@ -41,7 +41,8 @@ pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symb
 pub use trusted::layout::Layout;
 pub use trusted::read::{Reading, read, read_bytes, read_file};
 pub use trusted::signalling::{
-    Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision,
+    Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span,
+    Spot, Supervision,
 };
 pub use trusted::stock::Stock;
 pub use trusted::text::{decode, decode_verbatim};

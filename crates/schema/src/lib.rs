@@ -69,6 +69,7 @@ impl Definitions {
                 json!({"anyOf": [item, {"type": "array", "items": item}]})
             }
             Shape::Pair(item) => json!({"type": "array", "items": self.schema_of(item), "minItems": 2, "maxItems": 2}),
+            Shape::Either(shapes) => json!({"anyOf": Vec::from_iter(shapes.iter().map(|it| self.schema_of(it)))}),
             Shape::ById(value) => json!({"type": "object", "additionalProperties": self.schema_of(value)}),
             Shape::Mapping(keys) => json!({
                 "type": "object",

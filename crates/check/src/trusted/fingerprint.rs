@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 use trackproof_exact::Rational;
-use trackproof_layout::{Flow, Kind, Layout, Protection};
+use trackproof_layout::{Flow, Kind, Layout, Post, Protection, Release, Route, Signalling, Spot, Supervision};
 use trackproof_model::Network;
 
 use crate::Rejection;
@@ -67,7 +67,89 @@ pub fn fingerprint(layout: &Layout) -> String {
             line(&[&peer.id, peer.kind.ports()[port.peer.port].name, is_two_way], &[]);
         }
     }
+    signalled_track(layout, &mut line);
+    if let Some(section) = layout.signalling() {
+        signalling(section, &mut line);
+    }
     format!("{:x}", hash.finalize())
+}
+
+/// Takes one line of what is hashed.
+trait Line: FnMut(&[&str], &[Option<&Rational>]) {}
+
+impl<F: FnMut(&[&str], &[Option<&Rational>])> Line for F {}
+
+fn place(spot: &Spot) -> String {
+    format!("{}.{}", spot.segment, spot.leg.map(|leg| leg.to_string()).unwrap_or_default())
+}
+
+/// It adds nothing for a layout that has no limits by leg, `reversing` or `fouls`.
+fn signalled_track(layout: &Layout, line: &mut impl Line) {
+    for segment in layout.segments() {
+        if segment.has_limits_by_leg() {
+            line(
+                &["legs", &segment.id],
+                &Vec::from_iter((0..segment.ports.len()).map(|leg| segment.limit_on(Some(leg)))),
+            );
+        }
+        if segment.reversing {
+            line(&["reversing", &segment.id], &[]);
+        }
+    }
+    for span in layout.fouls().iter().flatten() {
+        line(&["fouls", &place(&span.from)], &[Some(&span.from.at), Some(&span.to)]);
+    }
+}
+
+fn signalling(section: &Signalling, line: &mut impl Line) {
+    let aspects = |count: Option<usize>| count.map(|count| count.to_string()).unwrap_or_default();
+    let lineside = if let Supervision::Aspects(count) = section.supervision { Some(count) } else { None };
+    let table = if section.routes.is_some() { "written" } else { "derived" };
+    line(&["signalling", &aspects(lineside), table], &[Some(&section.release_speed)]);
+    for (kind, markers) in [("detector", &section.detectors), ("section", &section.sections)] {
+        markers.iter().for_each(|marker| line(&[kind, &marker.id, &place(&marker.spot)], &[Some(&marker.spot.at)]));
+    }
+    for signal in &section.signals {
+        let facing = if signal.rising { "rising" } else { "falling" };
+        line(
+            &["signal", &signal.id, &place(&signal.spot), facing, &aspects(signal.aspects)],
+            &[Some(&signal.spot.at), Some(&signal.sighting)],
+        );
+    }
+    section.routes.iter().flatten().for_each(|row| route(row, line));
+}
+
+fn route(row: &Route, line: &mut impl Line) {
+    let post = |post| match post {
+        Post::Signal(signal) => format!("signal {signal}"),
+        Post::Segment(segment) => format!("segment {segment}"),
+    };
+    let release = |release| match release {
+        None => String::new(),
+        Some(Release::Section(section)) => section.to_string(),
+        Some(_) => "stood".to_owned(),
+    };
+    let list = |indices: &[usize]| {
+        indices.iter().fold(String::new(), |mut list, index| {
+            let _ = write!(list, "{index},");
+            list
+        })
+    };
+    line(
+        &[
+            "route",
+            &row.id,
+            &post(row.from),
+            &post(row.to),
+            &list(&row.clear),
+            &list(&row.conflicts),
+            &release(row.release),
+        ],
+        &[],
+    );
+    for points in &row.points {
+        line(&["points", &list(&[points.segment, points.lie.0, points.lie.1]), &release(points.release)], &[]);
+    }
 }
 
 pub(crate) fn same_layout(claimed: &str, network: &Network) -> Result<(), Rejection> {

@@ -2,12 +2,11 @@
 
 use trackproof_exact::Rational;
 
-use super::names::Names;
 use super::recharge::{RechargePolicy, policy};
 use crate::diagnostics::{Fault, quoted};
 use crate::provenance::assumed;
 use crate::shape::Shape;
-use crate::trusted::keys::{Fields, Form, Need, checked, list, mapping, one_or_more, when};
+use crate::trusted::keys::{Fields, Form, Names, Need, checked, list, mapping, one_or_more, when};
 use crate::trusted::values::Dimension::{Length, Speed, Time};
 use crate::trusted::values::{Scalar, count, id, non_negative, one_of, positive, scalar, text};
 

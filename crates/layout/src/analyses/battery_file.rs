@@ -1,10 +1,9 @@
 //! A file that is read for its battery trains, and so need have no track.
 
 use super::battery::{self, Battery};
-use super::names::Names;
 use crate::diagnostics::Errors;
 use crate::trusted::document;
-use crate::trusted::keys::Fields;
+use crate::trusted::keys::{Fields, Names};
 use crate::trusted::read::read_as;
 use crate::trusted::track::Segment;
 

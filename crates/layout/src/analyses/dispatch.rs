@@ -2,11 +2,10 @@
 
 use trackproof_exact::Rational;
 
-use super::names::Names;
 use super::ratios::positive_number;
 use super::section_end::{End, SectionEnd, Sections};
 use crate::diagnostics::{Fault, quoted};
-use crate::trusted::keys::{Fields, Form, around, by_id, checked, list, mapping, one_or_more};
+use crate::trusted::keys::{Fields, Form, Names, around, by_id, checked, list, mapping, one_or_more};
 use crate::trusted::text::same_word;
 use crate::trusted::values::Dimension::Time;
 use crate::trusted::values::{id, one_of, positive, text};

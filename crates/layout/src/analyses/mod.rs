@@ -4,7 +4,6 @@ mod access;
 pub(crate) mod battery;
 pub(crate) mod battery_file;
 pub(crate) mod dispatch;
-mod names;
 pub(crate) mod ratios;
 pub(crate) mod recharge;
 pub(crate) mod regulation;
@@ -13,12 +12,11 @@ pub(crate) mod service;
 
 use battery::Battery;
 use dispatch::Dispatch;
-use names::Names;
 use regulation::Regulation;
 use section_end::Sections;
 use service::Service;
 
-use crate::trusted::keys::{Fields, when};
+use crate::trusted::keys::{Fields, Names, when};
 use crate::trusted::stock::Stock;
 use crate::trusted::track::Segment;
 

@@ -2,11 +2,10 @@
 
 use trackproof_exact::Rational;
 
-use super::names::Names;
 use super::ratios::fraction;
 use crate::diagnostics::Fault;
 use crate::shape::Shape;
-use crate::trusted::keys::{Fields, Form, around, mapping, one_or_more};
+use crate::trusted::keys::{Fields, Form, Names, around, mapping, one_or_more};
 use crate::trusted::values::Dimension::{Length, Speed, Time};
 use crate::trusted::values::{flag, non_negative, one_of, positive};
 

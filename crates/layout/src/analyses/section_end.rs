@@ -1,7 +1,7 @@
 //! Sections, which are the segments that hold one dispatched train, and how the file names their ends.
 
-use super::names::Names;
 use crate::diagnostics::{Fault, quoted};
+use crate::trusted::keys::Names;
 use crate::trusted::track::{Flow, Kind, Segment};
 use crate::trusted::values::{Scalar, one_of};
 

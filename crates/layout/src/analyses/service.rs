@@ -2,8 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use super::names::Names;
-use crate::trusted::keys::{Form, mapping, one_or_more};
+use crate::trusted::keys::{Form, Names, mapping, one_or_more};
 use crate::trusted::values::Dimension::Time;
 use crate::trusted::values::{count, non_negative, positive};
 

@@ -47,6 +47,8 @@ pub enum Shape {
     OneOrMore(Box<Shape>),
     /// A list of two of these.
     Pair(Box<Shape>),
+    /// Any one of these.
+    Either(Vec<Shape>),
     /// A mapping from ids to these.
     ById(Box<Shape>),
     /// A mapping with these keys and no others.

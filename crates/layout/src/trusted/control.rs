@@ -3,7 +3,7 @@
 use trackproof_exact::Rational;
 
 use super::guard::{Guard, guard};
-use super::keys::{Fields, Form, mapping};
+use super::keys::{Fields, Form, Need, mapping};
 use super::stock::Stock;
 use super::values::Dimension::{Acceleration, Length, Speed, Time};
 use super::values::{non_negative, positive};
@@ -15,7 +15,7 @@ use crate::provenance;
 pub struct Control {
     /// The longest time between two decisions; above 0.
     pub cycle: Rational,
-    /// The least distance to the tail ahead.
+    /// The least distance to the tail ahead; 0 if a signalled layout leaves it out.
     pub buffer: Rational,
     /// The greatest error of a reported position.
     pub position_error: Rational,
@@ -67,15 +67,16 @@ pub struct Assumes {
     pub speed_error: Option<Rational>,
 }
 
-pub(super) fn section() -> impl Form<Value = Control> {
-    mapping("`control`", control)
+pub(super) fn section(is_signalled: bool) -> impl Form<Value = Control> {
+    mapping("`control`", move |fields| control(fields, is_signalled))
 }
 
-fn control(fields: &mut Fields) -> Option<Control> {
+fn control(fields: &mut Fields, is_signalled: bool) -> Option<Control> {
+    let need = if is_signalled { Need::Optional } else { Need::Required };
     Some(Control {
         cycle: fields.required("cycle", positive(Time), "The longest time between two decisions.").unwrap_or_default(),
         buffer: fields
-            .required("buffer", non_negative(Length), "The least distance to the tail ahead.")
+            .depending(need, "buffer", non_negative(Length), "The least distance to the tail ahead, in moving block.")
             .unwrap_or_default(),
         position_error: fields
             .optional("position_error", non_negative(Length), "The most that a reported position is off.")

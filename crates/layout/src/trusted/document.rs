@@ -2,8 +2,9 @@
 //!
 //! A required value that is bad or missing has been reported, so any reader may let a default stand in for it.
 
-use super::keys::{Fields, Form};
+use super::keys::{Fields, Form, when};
 use super::layout::Layout;
+use super::signalling::{self, Places};
 use super::text::Node;
 use super::values::{number, title};
 use super::{control, stock, track};
@@ -43,8 +44,14 @@ pub(crate) fn has_track(fields: &Fields) -> bool {
 pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
     let stock = fields.required("stock", stock::section(), "The types of train. Any train may be of any of them.");
     let stock = stock.map(|stock| stock.values);
-    let control = fields.required("control", control::section(), "The control system.");
-    let segments = track::read(fields);
+    let is_signalled = fields.has("signalling");
+    let control = fields.required("control", control::section(is_signalled), "The control system.");
+    let segments = track::read(fields, is_signalled);
+    let places = Places::new(segments.as_deref());
+    let fouls = when(segments.is_some(), signalling::fouls(&places, is_signalled));
+    let fouls = fields.optional("fouls", fouls, "Further pairs of stretches that trains cannot use at once.");
+    let signalling = when(segments.is_some(), signalling::section(&places));
+    let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
     Some(Layout {
@@ -52,8 +59,8 @@ pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
         stock: stock?,
         control: control?,
         segments: segments?,
-        signalling: None,
-        fouls: Vec::new(),
+        signalling,
+        fouls: fouls.unwrap_or_default(),
         imported,
         analyses,
     })

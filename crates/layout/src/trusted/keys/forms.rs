@@ -79,6 +79,25 @@ pub(crate) fn one_or_more<F: Form>(item: F) -> impl Form<Value = Vec<F::Value>> 
     )
 }
 
+struct MappingOr<M, F>(M, F);
+
+impl<M: Form, F: Form<Value = M::Value>> Form for MappingOr<M, F> {
+    type Value = M::Value;
+
+    fn shape(&self) -> Shape {
+        Shape::Either(vec![self.1.shape(), self.0.shape()])
+    }
+
+    fn read(&self, key: &str, node: &Node, fields: &mut Fields) -> Option<M::Value> {
+        if let Value::Map(_) = node.value { self.0.read(key, node, fields) } else { self.1.read(key, node, fields) }
+    }
+}
+
+/// The first form if the value is a mapping, and else the second.
+pub(crate) fn mapping_or<M: Form>(mapping: M, other: impl Form<Value = M::Value>) -> impl Form<Value = M::Value> {
+    MappingOr(mapping, other)
+}
+
 /// Leaves the value unread unless what it refers to is sound, as its errors would only follow from others.
 pub(crate) fn when<F: Form>(is_sound: bool, form: F) -> impl Form<Value = F::Value> {
     around(form, |shape| shape, move |form, key, node, fields| is_sound.then(|| form.read(key, node, fields))?)

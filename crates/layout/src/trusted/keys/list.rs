@@ -1,4 +1,4 @@
-//! Lists that must have some items.
+//! Lists, which must have some items unless their reader says otherwise.
 
 use std::collections::HashMap;
 
@@ -13,6 +13,7 @@ pub(crate) struct List<F> {
     item: F,
     /// The most items, and the remedy for more.
     limit: Option<(usize, &'static str)>,
+    may_be_empty: bool,
 }
 
 /// The items of a list that could be read.
@@ -24,7 +25,7 @@ pub(crate) struct Items<T> {
 }
 
 pub(crate) fn list<F: Form>(item: F) -> List<F> {
-    List { item, limit: None }
+    List { item, limit: None, may_be_empty: false }
 }
 
 pub(crate) fn items<'a>(key: &str, node: &'a Node<'a>, report: &mut Report) -> Option<&'a [Node<'a>]> {
@@ -45,7 +46,10 @@ impl<F: Form> Form for List<F> {
     }
 
     fn read(&self, key: &str, node: &Node, fields: &mut Fields) -> Option<Self::Value> {
-        let nodes = items(key, node, fields.report)?;
+        let nodes = match &node.value {
+            Value::List(nodes) if self.may_be_empty => nodes,
+            _ => items(key, node, fields.report)?,
+        };
         if let Some((most, remedy)) = self.limit
             && let Some(extra) = nodes.get(most)
         {
@@ -61,6 +65,10 @@ impl<F: Form> Form for List<F> {
 impl<F: Form> List<F> {
     pub(crate) fn at_most(self, most: usize, remedy: &'static str) -> Self {
         Self { limit: Some((most, remedy)), ..self }
+    }
+
+    pub(crate) fn or_empty(self) -> Self {
+        Self { may_be_empty: true, ..self }
     }
 
     /// For items that each have an id of their own. `owners` is what they are, as in "trains".

@@ -10,9 +10,11 @@
 mod fields;
 mod forms;
 mod list;
+mod names;
 mod report;
 
 pub(crate) use fields::{Fields, Form, Need};
-pub(crate) use forms::{around, by_id, checked, mapping, one_or_more, when};
+pub(crate) use forms::{around, by_id, checked, mapping, mapping_or, one_or_more, when};
 pub(crate) use list::{Items, items, list};
+pub(crate) use names::Names;
 pub(crate) use report::Report;

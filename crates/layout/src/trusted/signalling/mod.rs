@@ -1,5 +1,16 @@
-//! The `signalling` section: signals, train detection and the control table.
+//! The `signalling` section: signals, train detection and the control table. Also `fouls`, which names places likewise.
 
+mod equipment;
+mod fouls;
+mod lie;
 mod parts;
+mod places;
+mod routes;
+mod section;
 
+pub use equipment::{MAX_DETECTORS, MAX_SIGNALS};
+pub(super) use fouls::fouls;
 pub use parts::{Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision};
+pub(super) use places::Places;
+pub use routes::MAX_ROUTES;
+pub(super) use section::section;

@@ -2,7 +2,7 @@
 
 use trackproof_exact::Rational;
 
-use crate::trusted::track::Movement;
+use crate::trusted::track::{Kind, Movement, Segment};
 
 /// A layout's own signals, train detection and control table.
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub struct Signalling {
     pub signals: Vec<Signal>,
     /// The control table; `None` if it is to be derived.
     pub routes: Option<Vec<Route>>,
+    /// The CSV file that holds the control table, as the layout names it. The lines of the routes are then in that file.
+    pub routes_file: Option<String>,
 }
 
 /// How trains learn of the signals.
@@ -104,6 +106,17 @@ impl Lie {
     pub fn of(movement: &Movement) -> Self {
         let [from, to] = [movement.from, movement.to].map(Option::unwrap_or_default);
         Self(from.min(to), from.max(to))
+    }
+
+    /// As a control table gives it for this junction: a leg's name, or a way such as `1-3`.
+    pub fn name(self, junction: &Segment) -> String {
+        let ends = [self.0, self.1].into_iter().filter_map(|port| junction.shapes().get(port));
+        let mut legs = ends.filter(|port| port.leg).map(|port| port.name);
+        if junction.kind == Kind::Junction {
+            Vec::from_iter(legs).join("-")
+        } else {
+            legs.next().unwrap_or_default().to_owned()
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use crate::diagnostics::{Fault, did_you_mean, listed, nearest, quoted};
+
 /// The most legs that a `junction` may have.
 pub const MAX_LEGS: usize = 500;
 
@@ -74,6 +76,17 @@ pub struct Movement {
     pub forward: bool,
 }
 
+/// The port that ends the leg of this name.
+pub(in crate::trusted) fn leg_named(shapes: &[PortShape], name: &str) -> Result<usize, Fault> {
+    let legs = || shapes.iter().filter(|port| port.leg).map(|port| port.name);
+    let message = match shapes.iter().position(|port| port.name.eq_ignore_ascii_case(name)) {
+        Some(port) if shapes[port].leg => return Ok(port),
+        Some(_) => format!("{} is a port at the meeting point, and no leg", quoted(name)),
+        None => format!("the junction has no leg {}{}", quoted(name), did_you_mean(nearest(name, legs()))),
+    };
+    Err(Fault::new(message, format!("its legs are {}", listed(legs()))))
+}
+
 const fn port(name: &'static str, flow: Flow) -> PortShape {
     PortShape { name, flow, leg: false }
 }
@@ -132,6 +145,11 @@ impl Kind {
                 &LEGS
             }
         }
+    }
+
+    /// The ports of a segment whose own `ways` are these, if it has any.
+    pub(super) fn ports_with(self, ways: &[Movement]) -> &'static [PortShape] {
+        ways.last().and_then(|way| way.from).map_or(self.ports(), |last| &self.ports()[..=last])
     }
 
     /// The ways through it. An entry or exit has no track, and so has none. Those of a `Junction`

@@ -18,7 +18,7 @@ pub struct Segment {
     pub kind: Kind,
     /// Of the track, or of each leg of a junction. Above 0, but 0 for an entry or exit.
     pub length: Rational,
-    /// Above 0; `None` leaves each train to its `max_speed`.
+    /// Above 0; `None` leaves each train to its `max_speed`. If it is given by leg, the lowest.
     pub speed_limit: Option<Rational>,
     /// Rise over distance, along the kind's first movement. A `Junction` falls by this in every direction.
     pub gradient: Rational,
@@ -28,7 +28,7 @@ pub struct Segment {
     pub reversing: bool,
     /// How a junction or two-way track is protected.
     pub protection: Protection,
-    /// How far from the meeting point a train obstructs another leg; from 0 to `length`.
+    /// How far from the meeting point a train obstructs another leg. Only with `signalling` may it exceed `length`.
     pub fouling: Rational,
     /// How far from the meeting point a train on a leg waits; from 0 to `length`.
     pub signal: Rational,
@@ -39,13 +39,14 @@ pub struct Segment {
     /// Where it comes from, if the file says.
     pub provenance: Option<Box<Provenance>>,
     pub(super) ways: Box<[Movement]>,
+    /// By port; empty unless the limit is given by leg.
+    pub(super) leg_limits: Box<[Option<Rational>]>,
 }
 
 impl Segment {
     /// The shapes of its ports.
     pub fn shapes(&self) -> &'static [PortShape] {
-        let shapes = self.kind.ports();
-        self.ways.last().and_then(|way| way.from).map_or(shapes, |last| &shapes[..=last])
+        self.kind.ports_with(&self.ways)
     }
 
     /// The ways through it.
@@ -53,9 +54,15 @@ impl Segment {
         if self.kind == Kind::Junction { &self.ways } else { self.kind.movements() }
     }
 
-    /// The speed limit on a leg, or on the segment if it has no legs.
-    pub fn limit_on(&self, _leg: Option<usize>) -> Option<&Rational> {
-        self.speed_limit.as_ref()
+    /// The speed limit on a leg, or on the segment if it has no legs. A meeting point has only a limit that holds
+    /// for its whole junction.
+    pub fn limit_on(&self, leg: Option<usize>) -> Option<&Rational> {
+        if self.has_limits_by_leg() { self.leg_limits.get(leg?)?.as_ref() } else { self.speed_limit.as_ref() }
+    }
+
+    /// Whether its `speed_limit` is given by leg.
+    pub fn has_limits_by_leg(&self) -> bool {
+        !self.leg_limits.is_empty()
     }
 
     /// As `id.port`, quoted for a message.

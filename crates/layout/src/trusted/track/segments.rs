@@ -3,7 +3,9 @@
 use trackproof_exact::Rational;
 
 use super::kind::Kind;
+use super::limits::limits;
 use super::segment::{Protection, Segment};
+use super::signalled::{moving_block_only, reversing};
 use super::ways::ways;
 use crate::diagnostics::{Fault, quoted};
 use crate::provenance;
@@ -47,8 +49,9 @@ impl Kind {
 }
 
 /// Segments whose `ports` are still empty. Every id and type must be sound, as `connect` cannot be judged without them.
-pub(super) fn section() -> impl Form<Value = Items<Segment>> {
-    let segments = list(mapping("a segment", segment)).at_most(MAX_SEGMENTS, "cut the network at entries and exits");
+pub(super) fn section(is_signalled: bool) -> impl Form<Value = Items<Segment>> {
+    let segment = mapping("a segment", move |fields| segment(fields, is_signalled));
+    let segments = list(segment).at_most(MAX_SEGMENTS, "cut the network at entries and exits");
     checked(segments, |segments, _, report| {
         if !segments.ids_differ("segments", |segment| &segment.id, report) || !segments.is_whole {
             return None;
@@ -63,7 +66,7 @@ pub(super) fn section() -> impl Form<Value = Items<Segment>> {
     })
 }
 
-fn segment(fields: &mut Fields) -> Option<Segment> {
+fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
     let id = fields.required("id", id(), "Its name: any text without a dot.");
     // A survey notes the keys that a kind does not take too, so any kind will do for it.
     let Some(kind) = kind(fields).or(fields.is_survey().then_some(Kind::OneWay)) else {
@@ -92,31 +95,51 @@ fn segment(fields: &mut Fields) -> Option<Segment> {
     let slope = fields
         .optional_if(track, "gradient", signed(Gradient), "Positive is uphill going forward.")
         .unwrap_or_default();
+    let shapes = kind.ports_with(ways.as_deref().unwrap_or_default());
+    let limits = fields
+        .optional_if(track, "speed_limit", limits(shapes, is_signalled), "By default each train's `max_speed`.")
+        .unwrap_or_default();
+    let protection = moving_block_only(is_signalled, one_of(PROTECTIONS), Protection::Lock);
+    let has_fouling = junction || (is_signalled && kind == Kind::Junction);
+    let fouling = along(
+        leg.filter(|_| !is_signalled),
+        "lengthen the junction, and shorten its neighbours to match, or add `signalling`, whose proof covers it",
+    );
+    let signal = along(leg.filter(|_| !is_signalled), "lengthen the junction, and shorten its neighbours to match");
+    let signal = moving_block_only(is_signalled, signal, leg.cloned().unwrap_or_default());
     let segment = Segment {
         id: String::new(),
         line: fields.at.line(),
         kind,
-        speed_limit: fields.optional_if(track, "speed_limit", positive(Speed), "By default each train's `max_speed`."),
+        speed_limit: limits.lowest,
+        leg_limits: limits.by_leg,
         gradient: if kind == Kind::Junction { slope.abs() } else { slope },
         dwell: fields
             .optional_if(stops, "dwell", non_negative(Time), "How long a train stands in a station or a terminus.")
             .unwrap_or_default(),
         protection: fields
-            .optional_if(shared, "protection", one_of(PROTECTIONS), "Whether grants keep trains apart here.")
+            .optional_if(shared, "protection", protection, "Whether grants keep trains apart here.")
             .unwrap_or(Protection::Lock),
         fouling: fields
-            .optional_if(junction, "fouling", along(leg), "How far from the meeting point a train fouls other legs.")
+            .optional_if(has_fouling, "fouling", fouling, "How far from the meeting point a train fouls other legs.")
             .or(leg.cloned())
             .unwrap_or_default(),
         signal: fields
-            .optional_if(junction, "signal", along(leg), "How far from the meeting point a train on a leg waits.")
+            .optional_if(junction, "signal", signal, "How far from the meeting point a train on a leg waits.")
             .or(leg.cloned())
             .unwrap_or_default(),
         entry_speed: fields
             .optional_if(kind == Kind::Entry, "speed", non_negative(Speed), "The limit for arrivals at an entry.")
             .unwrap_or_default(),
         length: length.unwrap_or_default(),
-        reversing: false,
+        reversing: fields
+            .optional_if(
+                kind == Kind::TwoWayStation,
+                "reversing",
+                reversing(is_signalled),
+                "Whether trains may reverse in a two-way station.",
+            )
+            .unwrap_or_default(),
         ports: Vec::new(),
         provenance: provenance::of_segment(fields),
         ways: Box::default(),
@@ -135,11 +158,14 @@ fn kind(fields: &mut Fields) -> Option<Kind> {
 }
 
 /// A distance from the meeting point, on a leg of this length.
-fn along(leg: Option<&Rational>) -> impl Form<Value = Rational> {
+fn along(leg: Option<&Rational>, remedy: &'static str) -> impl Form<Value = Rational> {
     let parse = move |text: &str| match (non_negative(Length).parse(text)?, leg) {
         (distance, Some(leg)) if distance > *leg => Err(Fault::new(
-            format!("{} is beyond the junction's `length` of {leg} m, which the proof does not cover", quoted(text)),
-            "lengthen the junction, and shorten its neighbours to match",
+            format!(
+                "{} is beyond the junction's `length` of {leg} m, which the moving-block proof does not cover",
+                quoted(text)
+            ),
+            remedy,
         )),
         (distance, _) => Ok(distance),
     };

@@ -10,7 +10,7 @@ use crate::trusted::values::{Scalar, count, scalar};
 
 const REMEDY: &str = "number the legs from 1, and write the pairs that trains run between, as in `[1-3, 1-4, 2-4]`";
 
-fn way(text: &str) -> Result<[usize; 2], Fault> {
+pub(in crate::trusted) fn way(text: &str) -> Result<[usize; 2], Fault> {
     let not_a_way = || Fault::new(format!("{} is not a way between two legs", quoted(text)), REMEDY);
     let (from, to) = text.split_once(['-', '–', '−']).ok_or_else(not_a_way)?;
     let [from, to] = [count(1, MAX_LEGS).parse(from)? - 1, count(1, MAX_LEGS).parse(to)? - 1];

@@ -6,7 +6,7 @@ use super::number;
 use super::quantity::{self, Dimension};
 use crate::diagnostics::{Fault, did_you_mean, listed, nearest, quoted};
 use crate::shape::Shape;
-use crate::trusted::keys::{Fields, Form};
+use crate::trusted::keys::{Fields, Form, Names};
 use crate::trusted::text::{Node, is_control, same_word};
 
 /// A form whose value is one piece of text.
@@ -103,6 +103,18 @@ pub(crate) fn id() -> impl Scalar<Value = String> {
         }
         without_controls(text.to_owned())
     })
+}
+
+/// An id that never stands in `connect`, and so may hold a dot.
+pub(crate) fn label() -> impl Scalar<Value = String> {
+    text(|text| without_controls(text.to_owned()))
+}
+
+impl Names<'_> {
+    /// The form of an id, whose value is its place in the list.
+    pub(crate) fn reference(&self) -> impl Scalar<Value = usize> {
+        text(|id| self.index(id))
+    }
 }
 
 /// Text for people, on one line however it was folded.

@@ -4,7 +4,6 @@ use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
 use crate::diagnostics::{Fault, did_you_mean, nearest, quoted};
-use crate::trusted::values::{Scalar, text};
 
 /// Each suggestion compares every id, so only the first few unknown ones get one.
 const MAX_SUGGESTIONS: usize = 5;
@@ -21,19 +20,27 @@ pub(crate) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub(crate) fn new<T>(kind: &'static str, items: Option<&'a [T]>, id: fn(&T) -> &String) -> Self {
-        let ids = items.map(|items| items.iter().map(|item| id(item).as_str()).collect());
+        Self::of(kind, items.map(|items| items.iter().map(|item| id(item).as_str()).collect()))
+    }
+
+    /// For ids that come from several lists.
+    pub(crate) fn of(kind: &'static str, ids: Option<Vec<&'a str>>) -> Self {
         Self { kind, ids, indices: OnceCell::new(), unknown: Cell::new(0) }
     }
 
-    /// The form of an id, whose value is its place in the list.
-    pub(crate) fn reference(&self) -> impl Scalar<Value = usize> {
-        text(|id| self.index(id))
+    pub(crate) fn is_sound(&self) -> bool {
+        self.ids.is_some()
+    }
+
+    /// The place of an id in the list, if it is there.
+    pub(crate) fn find(&self, text: &str) -> Option<usize> {
+        let ids = self.ids.as_ref()?;
+        self.indices.get_or_init(|| ids.iter().copied().zip(0..).collect()).get(text).copied()
     }
 
     pub(crate) fn index(&self, text: &str) -> Result<usize, Fault> {
         let Some(ids) = &self.ids else { return Ok(0) };
-        let indices = self.indices.get_or_init(|| ids.iter().copied().zip(0..).collect());
-        indices.get(text).copied().ok_or_else(|| {
+        self.find(text).ok_or_else(|| {
             let is_early = self.unknown.replace(self.unknown.get() + 1) < MAX_SUGGESTIONS;
             let meant = did_you_mean(is_early.then(|| nearest(text, ids.iter().copied())).flatten());
             let message = format!("no {} has the id {}{meant}", self.kind, quoted(text));

@@ -13,8 +13,8 @@ use crate::source::{Judged, Source, contents};
 const MAX_FLEETS: usize = 1_000;
 
 /// The layout and its ring, whose safety distance means something only if the guard is proved.
-pub fn proved_line(source: &Source) -> Outcome<(Judged, Line)> {
-    let judged = source.judge()?;
+pub fn proved_line(source: &Source, command: &str) -> Outcome<(Judged, Line)> {
+    let judged = source.judge_unsignalled(command)?;
     let message = format!("the layout's verdict is {}, so its guard gives no safety distance", judged.verdict.name());
     match judged.verdict {
         Verdict::Proved(..) => Line::of(&judged.layout).map(|line| (judged, line)).map_err(blame(&source.file)),

@@ -13,7 +13,7 @@ use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
 use crate::output::{Outcome, paragraph, refuse, row, with_progress, write};
-use crate::source::{Source, duration, with_layout};
+use crate::source::{Source, duration, with_unsignalled};
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
@@ -128,7 +128,7 @@ fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Repor
 }
 
 pub fn configure(source: &Source) -> Outcome {
-    with_layout(&source.file, |layout, _| {
+    with_unsignalled(&source.file, "configure", |layout, _| {
         let scope = Scope::of(&layout.clone().with_default_guard());
         let mut report = constants_for(source, layout, &scope)?;
         report.json["scope"] = json!(scope);

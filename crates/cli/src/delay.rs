@@ -10,7 +10,7 @@ use trackproof_compose::{Verdict, Warning};
 use trackproof_delay::{Analysis, Failure, Settings, analyse};
 
 use crate::output::{Outcome, merged, paragraph, spare_all, with_progress, write_all, written};
-use crate::source::{Judged, SIDE_WORK, Source, read};
+use crate::source::{Judged, SIDE_WORK, Source, read_unsignalled};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,7 +58,7 @@ pub fn bound(source: &Source, judged: &Judged, settings: Settings) -> Outcome<Re
 
 pub fn run(Arguments { source, certificate, plot, seed, runs }: &Arguments) -> Outcome {
     spare_all(&[&source.file], certificate.iter().chain(plot))?;
-    let (bytes, reading) = read(&source.file)?;
+    let (bytes, reading) = read_unsignalled(&source.file, "delay")?;
     let mut judged = source.judge_reading(reading, &bytes, Some(SIDE_WORK));
     let own = service_warnings(source, &judged);
     judged.warnings.splice(..0, own);

@@ -14,7 +14,7 @@ use trackproof_plot::csv_cell;
 
 use crate::flags::gigabytes;
 use crate::output::{Outcome, blame, merged, paragraph, refuse, row, spare_all, with_progress, write_all, written};
-use crate::source::{title, with_layout};
+use crate::source::{title, with_unsignalled};
 use figures::Figures;
 
 pub const EXAMPLE: &str = "\
@@ -162,7 +162,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, .. } = arguments;
     let source = strategy.as_deref().map_or(file.as_path(), Path::new);
     spare_all(&[file, source], [plot, export_strategy, export_table, export_permissive].into_iter().flatten())?;
-    with_layout(file, |layout, notes| report(arguments, layout, source, notes))
+    with_unsignalled(file, "dispatch", |layout, notes| report(arguments, layout, source, notes))
 }
 
 /// `source` is the file that has the strategy.

@@ -10,7 +10,7 @@ use trackproof_check::Report;
 use trackproof_fuzz::{Campaign, Failure, Process, Scenario, Shard, Summary, World};
 
 use crate::output::{Outcome, blame, paragraph, refuse, spare, with_progress, write};
-use crate::source::{duration, with_layout};
+use crate::source::{duration, with_unsignalled};
 
 /// Far above any scenario, and keeps an endless file from filling the memory.
 const MAX_SCENARIO_BYTES: u64 = 16 << 20;
@@ -112,7 +112,7 @@ fn play(arguments: &Arguments, world: &World) -> Outcome<Summary> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { file, out, seed, .. } = arguments;
     out.iter().try_for_each(|out| spare(file, out))?;
-    with_layout(file, |layout, _| {
+    with_unsignalled(file, "fuzz", |layout, _| {
         let world = World::new(layout).map_err(blame(file))?;
         let summary = play(arguments, &if arguments.shield { world.shielded() } else { world })?;
         let mut saved = None;

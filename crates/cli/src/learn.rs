@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "give --resume to go on with it, --force to begin afresh, or another --out",
         ));
     }
-    let (judged, line) = proved_line(source)?;
+    let (judged, line) = proved_line(source, "learn")?;
     let name = source.title(&judged.layout);
     let mut course = Course::new(&line);
     course.method = if arguments.method == Search::Cma { Method::Cma } else { Method::Mutation };

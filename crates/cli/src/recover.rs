@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { source, policy: names, trains, alpha, runs, seed, horizon, csv, plot, speed_plot } = arguments;
     let inputs: Vec<&Path> = names.iter().map(Path::new).chain([source.file.as_path()]).collect();
     spare_all(&inputs, [csv, plot, speed_plot].into_iter().flatten())?;
-    let ((mut judged, line), mut cases) = (proved_line(source)?, Vec::new());
+    let ((mut judged, line), mut cases) = (proved_line(source, "recover")?, Vec::new());
     let name = source.title(&judged.layout);
     for policy_name in names {
         let is_weighted = policy_name.eq_ignore_ascii_case("quadratic");

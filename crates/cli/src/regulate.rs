@@ -12,7 +12,7 @@ use trackproof_layout::Layout;
 use trackproof_regulate::{Answer, Circuit, Error, Fit, Model, Policy, Progress, Query, Ring, Table, fit, prism};
 
 use crate::output::{Outcome, blame, merged, row, spare_all, with_progress, write, written};
-use crate::source::{contents, title, with_layout};
+use crate::source::{contents, title, with_unsignalled};
 pub use arguments::Arguments;
 use arguments::{Interval, Method, Start};
 
@@ -114,7 +114,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         arguments.policy.as_deref().unwrap_or(if query.is_some() || exports { "optimal" } else { "balance" });
     let inputs: Vec<&Path> = [file.as_path(), Path::new(policy_name)].into_iter().chain(fit_trips.as_deref()).collect();
     spare_all(&inputs, [plot, export_policy, export_table, export_prism].into_iter().flatten())?;
-    with_layout(file, |layout, _| report(arguments, layout, policy_name))
+    with_unsignalled(file, "regulate", |layout, _| report(arguments, layout, policy_name))
 }
 
 fn report(arguments: &Arguments, layout: &Layout, policy_name: &str) -> Outcome {

@@ -15,7 +15,7 @@ use trackproof_sim::{Advisor, Driver, Settings, Summary, simulate_advised};
 
 use crate::advice::{policy, weight};
 use crate::output::{Outcome, blame, merged, with_progress};
-use crate::source::{Source, duration, with_layout};
+use crate::source::{Source, duration, with_unsignalled};
 use records::Outputs;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -89,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(file) = &arguments.replay {
         return replay::run(source, file.as_deref(), outputs);
     }
-    with_layout(&source.file, |layout, _| report(arguments, layout))
+    with_unsignalled(&source.file, "simulate", |layout, _| report(arguments, layout))
 }
 
 fn report(arguments: &Arguments, layout: &Layout) -> Outcome {

@@ -11,7 +11,7 @@ use trackproof_check::{Report, Scope, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose, compose_within, implausible_values, point_at_keys};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_bytes};
 
-use crate::output::{Outcome, paragraph, refuse, row, with_progress};
+use crate::output::{Outcome, blame, paragraph, refuse, row, with_progress};
 
 /// The counted work for each proof that a command can do without: a few seconds' worth.
 pub const SIDE_WORK: u32 = 10_000_000;
@@ -34,6 +34,13 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 pub fn read(file: &Path) -> Outcome<(Vec<u8>, Reading)> {
     let read = || read_bytes(file).and_then(|bytes| trackproof_layout::read(&bytes).map(|reading| (bytes, reading)));
     with_progress("reading the layout", |_| read()).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
+/// The same for a command that knows only moving block.
+pub fn read_unsignalled(file: &Path, command: &str) -> Outcome<(Vec<u8>, Reading)> {
+    let (bytes, reading) = read(file)?;
+    reading.layout.require_moving_block(&format!("`{command}`")).map_err(blame(file))?;
+    Ok((bytes, reading))
 }
 
 /// The bytes of any other input, which may be a pipe that never ends.
@@ -69,7 +76,24 @@ pub fn completed(mut report: Report, file: &Path, name: &str, notes: &[Warning])
 
 /// Reads a layout, lets `work` report on it and add warnings, and completes that report.
 pub fn with_layout(file: &Path, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
-    let (bytes, Reading { layout, warnings, .. }) = read(file)?;
+    report_on(file, read(file)?, work)
+}
+
+/// The same for a command that knows only moving block.
+pub fn with_unsignalled(
+    file: &Path,
+    command: &str,
+    work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome,
+) -> Outcome {
+    report_on(file, read_unsignalled(file, command)?, work)
+}
+
+fn report_on(
+    file: &Path,
+    (bytes, reading): (Vec<u8>, Reading),
+    work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome,
+) -> Outcome {
+    let Reading { layout, warnings, .. } = reading;
     let mut notes: Vec<Warning> = warnings.iter().map(Warning::from).chain(implausible_values(&layout)).collect();
     point_at_keys(&mut notes, &bytes);
     drop(bytes);
@@ -111,6 +135,13 @@ impl Source {
     pub fn judge(&self) -> Outcome<Judged> {
         prepare_schema();
         let (bytes, reading) = read(&self.file)?;
+        Ok(self.judge_reading(reading, &bytes, None))
+    }
+
+    /// The same for a command that knows only moving block.
+    pub fn judge_unsignalled(&self, command: &str) -> Outcome<Judged> {
+        prepare_schema();
+        let (bytes, reading) = read_unsignalled(&self.file, command)?;
         Ok(self.judge_reading(reading, &bytes, None))
     }
 

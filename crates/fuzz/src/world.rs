@@ -25,6 +25,7 @@ pub struct World<'a> {
 impl<'a> World<'a> {
     /// Fails if some brake cannot hold its train, as no controller would be safe then.
     pub fn new(layout: &'a Layout) -> Result<Self, Error> {
+        layout.require_moving_block("the fuzzer")?;
         let (network, control) = (Network::new(layout), layout.control());
         let steepest = network.lanes().iter().map(|lane| lane.down.to_f64()).fold(0.0, f64::max);
         if let Some(stock) = layout.stock().iter().find(|stock| stock.brake.to_f64() <= steepest) {

@@ -23,6 +23,7 @@ mod provenance;
 #[doc(hidden)]
 pub mod shape;
 mod trusted;
+mod unheeded;
 mod warnings;
 
 pub use analyses::battery::{Battery, BatteryLine, BatteryStation, BatteryTrain};

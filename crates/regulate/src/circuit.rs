@@ -95,6 +95,7 @@ fn leg(network: &Network, from: usize, lanes: &[usize]) -> Leg {
 impl Circuit {
     /// Finds the layout's ring. Sidings and branches that do not lead back are left out.
     pub fn of(layout: &Layout) -> Result<Self, Error> {
+        layout.require_moving_block("regulation")?;
         let (network, regulation) = (Network::new(layout), layout.regulation());
         let (endless, mut is_seen) = (endless(&network), vec![false; network.lanes().len()]);
         let is_platform = |&lane: &usize| network.segment(lane).kind.is_station();

@@ -32,6 +32,7 @@ pub fn replay(
     counterexample: &Counterexample,
     mut observer: Option<Observer>,
 ) -> Result<Summary, Error> {
+    layout.require_moving_block("the simulator")?;
     let track = Track::new(layout);
     let refuse = |cause: &str| {
         Error::new(

@@ -11,7 +11,7 @@ use trackproof_sim::{Summary, replay};
 use super::records::Outputs;
 use super::{text, to_json};
 use crate::output::{Outcome, blame, paragraph, refuse};
-use crate::source::{Source, with_layout};
+use crate::source::{Source, with_unsignalled};
 
 fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
     let unreadable = |cause: String| {
@@ -27,11 +27,11 @@ fn read_counterexample(path: &Path) -> Outcome<Counterexample> {
 pub fn run(source: &Source, file: Option<&Path>, outputs: &Outputs) -> Outcome {
     if let Some(file) = file {
         outputs.spare(file)?;
-        return with_layout(&source.file, |layout, _| {
+        return with_unsignalled(&source.file, "simulate", |layout, _| {
             play(source, layout, file, &[read_counterexample(file)?], outputs)
         });
     }
-    let judged = source.judge()?;
+    let judged = source.judge_unsignalled("simulate")?;
     let found: Vec<_> = judged.verdict.findings().iter().map(|finding| finding.counterexample.clone()).collect();
     if !found.is_empty() {
         return Ok(source.completed(play(source, &judged.layout, &source.file, &found, outputs)?, &judged));

@@ -6,6 +6,7 @@ use crate::trusted::document;
 use crate::trusted::keys::{Fields, Names};
 use crate::trusted::read::read_as;
 use crate::trusted::track::Segment;
+use crate::unheeded::unheeded;
 
 /// What a file says of battery trains.
 #[derive(Clone, Debug)]
@@ -26,6 +27,12 @@ pub fn read_battery(bytes: &[u8]) -> Result<BatteryReading, Errors> {
 
 pub(crate) fn network(fields: &mut Fields) -> Option<BatteryReading> {
     let name = document::heading(fields)?;
+    // Signals hold trains up, which costs charge and time that the battery model leaves out.
+    if let Some(at) = fields.place_of("signalling") {
+        fields.report.error(at, unheeded("`battery`"));
+        fields.give_up();
+        return None;
+    }
     if document::has_track(fields) {
         let layout = document::sections(fields, name.clone());
         if fields.has("battery") {

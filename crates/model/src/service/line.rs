@@ -96,6 +96,7 @@ impl<'a> Line<'a> {
     /// The line of the layout's service.
     pub fn new(network: &'a Network<'a>) -> Result<Self, Error> {
         let layout = network.layout();
+        layout.require_moving_block("a timetabled service")?;
         let example = "add `service: {from: ID, to: ID, trains: 4, headway: 240 s, max_delay: 20 s, recovery: 10 s}`";
         let service = layout.service().ok_or_else(|| Error::new(None, "the layout has no `service`", example))?;
         let (stock, from) = (&layout.stock()[service.stock.unwrap_or_default()], &layout.segments()[service.from]);

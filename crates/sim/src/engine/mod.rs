@@ -135,6 +135,7 @@ fn simulate_with(
     auditor: Option<Auditor>,
     observer: Option<Observer>,
 ) -> Result<Summary, Error> {
+    layout.require_moving_block("the simulator")?;
     settings.check(layout.control().cycle.to_f64())?;
     let track = Track::new(layout);
     let mut engine = Engine::new(&track, settings)?;

@@ -127,6 +127,7 @@ impl Unit {
 
 /// The least gap to a tail at which the layout's guard passes at a speed, on its steepest slope and with its worst errors.
 pub fn following_distance(layout: &trackproof_layout::Layout, stock: &Stock, speed: f64) -> Result<f64, Error> {
+    layout.require_moving_block("the following distance")?;
     let (track, control) = (Track::new(layout), layout.control());
     let (unit, guard) = (Unit::new(&track, stock)?, Guard::new(&control.guard.condition));
     let (accel, brake) = unit.bounds(track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull)));

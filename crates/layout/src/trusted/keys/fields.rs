@@ -263,11 +263,15 @@ impl<'a, 'r, 't> Fields<'a, 'r, 't> {
     }
 
     pub(crate) fn has(&self, key: &str) -> bool {
-        self.entries.iter().any(|entry| same_word(entry.key, key))
+        self.place_of(key).is_some()
+    }
+
+    pub(crate) fn place_of(&self, key: &str) -> Option<Position> {
+        self.entries.iter().find(|entry| same_word(entry.key, key)).map(|entry| entry.at)
     }
 
     /// Says nothing of the keys left over, for use after an error that leaves them without meaning.
-    pub(in crate::trusted) fn give_up(&mut self) {
+    pub(crate) fn give_up(&mut self) {
         if self.missing.is_empty() {
             self.entries.clear();
         } else {

@@ -103,10 +103,32 @@ impl Rails {
                 join(self.on((segment, None)).next(), self.on((segment, Some(port))).next());
             }
         }
+        self.absorb_empty_sections(&mut parents);
         for index in 0..self.fragments.len() {
             let first = root(&mut parents, index);
             self.fragments[index].section = if first == index { self.sections } else { self.fragments[first].section };
             self.sections += usize::from(first == index);
+        }
+    }
+
+    /// Two detectors at one place act as one, and one at the end of the track cuts nothing off.
+    fn absorb_empty_sections(&self, parents: &mut [usize]) {
+        let mut has_track = vec![false; parents.len()];
+        for fragments in self.of.values() {
+            // Only a meeting point is a rail of no length.
+            let is_meeting = self.fragments[fragments.end - 1].high.is_zero();
+            for index in fragments.clone().filter(|&it| is_meeting || self.fragments[it].low < self.fragments[it].high)
+            {
+                has_track[root(parents, index)] = true;
+            }
+        }
+        for index in (0..parents.len()).filter(|&index| self.fragments[index].cut == Some(Cut::Detector)) {
+            let roots = [index, index + 1].map(|fragment| root(parents, fragment));
+            let (first, second) = (roots[0].min(roots[1]), roots[0].max(roots[1]));
+            if !(has_track[first] && has_track[second]) {
+                parents[second] = first;
+                has_track[first] |= has_track[second];
+            }
         }
     }
 

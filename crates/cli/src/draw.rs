@@ -34,6 +34,7 @@ enum View {
 pub fn run(Arguments { source, out, view }: &Arguments) -> Outcome {
     spare(&source.file, out)?;
     let judged = source.judge()?;
+    source.spare_routes_file(&judged.layout, out)?;
     let drawing = with_progress("drawing", |_| match view {
         View::Auto => Ok(plan(&judged.layout, &judged.verdict, &judged.warnings)),
         View::Schematic => Ok(schematic(&judged.layout, &judged.verdict, &judged.warnings)),

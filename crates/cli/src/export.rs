@@ -30,7 +30,8 @@ pub struct Arguments {
 
 pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     folder::may_replace(out, &source.file, *force)?;
-    let (bytes, reading) = read(&source.file)?;
+    let (bytes, mut reading) = read(&source.file)?;
+    let routes_file = reading.routes_file.take();
     let mut judged = source.judge_reading(reading, &bytes, None);
     let extras = Extras::new(source, &mut judged, *seed)?;
     let files = match with_progress("writing the evidence", |_| extras.files(&judged)) {
@@ -41,8 +42,9 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
             return Ok(source.completed(Report::new(3, text, json), &judged));
         }
     };
-    let files =
-        || files.iter().map(|file| (file.path.as_str(), file.text.as_bytes())).chain([(paths::LAYOUT, &bytes[..])]);
+    let inputs =
+        || routes_file.iter().map(|(name, bytes)| (name.as_str(), &bytes[..])).chain([(paths::LAYOUT, &bytes[..])]);
+    let files = || files.iter().map(|file| (file.path.as_str(), file.text.as_bytes())).chain(inputs());
     let verdict = judged.verdict.name();
     let (manifest, digest) = Manifest::new(verdict, files()).seal();
     // The search may have taken long.

@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde_json::json;
 use trackproof_check::{Report, Scope, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose, compose_within, implausible_values, point_at_keys};
-use trackproof_layout::{Dimension, Layout, Reading, quantity, read_bytes};
+use trackproof_layout::{Dimension, Layout, Reading, quantity, read_at, read_bytes};
 
-use crate::output::{Outcome, blame, paragraph, refuse, row, with_progress};
+use crate::output::{Outcome, blame, paragraph, refuse, row, spare, with_progress};
 
 /// The counted work for each proof that a command can do without: a few seconds' worth.
 pub const SIDE_WORK: u32 = 10_000_000;
@@ -32,7 +32,7 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 
 /// A layout file's contents, and what they say.
 pub fn read(file: &Path) -> Outcome<(Vec<u8>, Reading)> {
-    let read = || read_bytes(file).and_then(|bytes| trackproof_layout::read(&bytes).map(|reading| (bytes, reading)));
+    let read = || read_bytes(file).and_then(|bytes| read_at(&bytes, file).map(|reading| (bytes, reading)));
     with_progress("reading the layout", |_| read()).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
 }
 
@@ -155,6 +155,12 @@ impl Source {
         let mut warnings: Vec<Warning> = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
         point_at_keys(&mut warnings, bytes);
         Judged { scope: Scope::of(&layout), layout, verdict: outcome.verdict, warnings }
+    }
+
+    /// Refuses an output that would overwrite the CSV file that the layout names.
+    pub fn spare_routes_file(&self, layout: &Layout, output: &Path) -> Outcome<()> {
+        let name = layout.signalling().and_then(|signalling| signalling.routes_file.as_ref());
+        name.map_or(Ok(()), |name| spare(&self.file.with_file_name(name), output))
     }
 
     /// The file, or a line of it, as compilers name it.

@@ -40,10 +40,10 @@ pub use trusted::control::{Assumes, Control};
 pub use trusted::document::FORMAT_VERSION;
 pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use trusted::layout::Layout;
-pub use trusted::read::{Reading, read, read_bytes, read_file};
+pub use trusted::read::{Reading, read, read_at, read_bytes, read_file, read_with};
 pub use trusted::signalling::{
-    Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span,
-    Spot, Supervision,
+    Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, MAX_TABLE_BYTES, Marker, PointsLock, Post, Release, Route, Signal,
+    Signalling, Span, Spot, Supervision,
 };
 pub use trusted::stock::Stock;
 pub use trusted::text::{decode, decode_verbatim};

@@ -4,6 +4,7 @@ mod folder;
 mod manifest;
 mod results;
 
+use std::io;
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -20,7 +21,7 @@ pub use manifest::Manifest;
 pub mod paths {
     /// The [`Manifest`](super::Manifest).
     pub const MANIFEST: &str = "manifest.json";
-    /// The layout, byte for byte.
+    /// The layout, byte for byte. A CSV file that it names lies beside it, under that name.
     pub const LAYOUT: &str = "layout.yaml";
     /// For `proved`.
     pub const CERTIFICATE: &str = "certificate.json";
@@ -101,8 +102,10 @@ impl Folder {
     }
 
     fn check(&self) -> Result<Report, Rejection> {
-        let reading =
-            trackproof_layout::read(self.needed(paths::LAYOUT)?).map_err(|cause| fault(paths::LAYOUT, cause))?;
+        let beside =
+            |name: &str| self.files.get(name).cloned().ok_or_else(|| io::Error::other("it is not in the bundle"));
+        let reading = trackproof_layout::read_with(self.needed(paths::LAYOUT)?, beside)
+            .map_err(|cause| fault(paths::LAYOUT, cause))?;
         let network = Network::new(&reading.layout);
         let (exit_code, verdict, evidence) = self.check_verdict(&network)?;
         let mut checked = vec![verdict];

@@ -5,6 +5,7 @@ use crate::diagnostics::Errors;
 use crate::trusted::document;
 use crate::trusted::keys::{Fields, Names};
 use crate::trusted::read::read_as;
+use crate::trusted::signalling::nothing_beside;
 use crate::trusted::track::Segment;
 use crate::unheeded::unheeded;
 
@@ -34,7 +35,7 @@ pub(crate) fn network(fields: &mut Fields) -> Option<BatteryReading> {
         return None;
     }
     if document::has_track(fields) {
-        let layout = document::sections(fields, name.clone());
+        let layout = document::sections(fields, name.clone(), &nothing_beside);
         if fields.has("battery") {
             let mut layout = layout?;
             let battery = layout.analyses.battery.take()?;

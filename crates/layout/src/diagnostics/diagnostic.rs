@@ -1,6 +1,7 @@
 //! Errors and warnings as the user sees them.
 
 use std::fmt;
+use std::path::Path;
 
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -15,6 +16,9 @@ const CONTEXT: usize = 100;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// The name of the file beside the layout that it is in; `None` for the layout itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<Box<str>>,
     /// The line, from 1.
     pub line: Option<usize>,
     /// The column, in characters from 1.
@@ -40,12 +44,16 @@ pub(crate) enum Severity {
 impl Diagnostic {
     pub(super) fn new(severity: Severity, fault: &Fault) -> Self {
         let (message, remedy) = (printable(&fault.message), printable(&fault.remedy));
-        Self { line: None, column: None, message, remedy, severity, excerpt: String::new(), caret: 0 }
+        Self { file: None, line: None, column: None, message, remedy, severity, excerpt: String::new(), caret: 0 }
     }
 
     /// An error in text that is no part of a file.
     pub(crate) fn error(fault: &Fault) -> Self {
         Self::new(Severity::Error, fault)
+    }
+
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        Self { file: Some(name.into()), ..self }
     }
 
     pub(crate) fn placed(self, text: &str, at: Position) -> Self {
@@ -72,7 +80,8 @@ impl Diagnostic {
             Severity::Error => "error",
             Severity::Warning => "warning",
         };
-        let file = printable(file);
+        let beside = self.file.as_ref().map(|name| Path::new(file).with_file_name(&**name).display().to_string());
+        let file = printable(beside.as_deref().unwrap_or(file));
         let (Some(line), Some(column)) = (self.line, self.column) else {
             return format!("{label}: {message}\n --> {file}\n  = help: {remedy}\n");
         };
@@ -91,6 +100,9 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(out, "{file}: ")?;
+        }
         if let Some(line) = self.line {
             write!(out, "line {line}: ")?;
         }

@@ -4,7 +4,7 @@
 
 use super::keys::{Fields, Form, when};
 use super::layout::Layout;
-use super::signalling::{self, Places};
+use super::signalling::{self, Beside, Places};
 use super::text::Node;
 use super::values::{number, title};
 use super::{control, stock, track};
@@ -17,7 +17,7 @@ use crate::shape::Shape;
 pub const FORMAT_VERSION: u32 = 1;
 const TRACK_KEYS: [&str; 4] = ["stock", "control", "segments", "connect"];
 
-pub(crate) fn layout(fields: &mut Fields) -> Option<Layout> {
+pub(crate) fn layout(fields: &mut Fields, beside: Beside) -> Option<Layout> {
     let name = heading(fields)?;
     if fields.has("battery") && !has_track(fields) {
         let remedy = "run `trackproof battery` on it, or add `stock`, `control`, `segments` and `connect`";
@@ -25,7 +25,7 @@ pub(crate) fn layout(fields: &mut Fields) -> Option<Layout> {
         fields.give_up();
         return None;
     }
-    sections(fields, name)
+    sections(fields, name, beside)
 }
 
 /// The file's name; `None` if its version is a later one, which leaves its other keys without meaning.
@@ -41,7 +41,7 @@ pub(crate) fn has_track(fields: &Fields) -> bool {
     TRACK_KEYS.iter().any(|key| fields.has(key))
 }
 
-pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
+pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Option<Layout> {
     let stock = fields.required("stock", stock::section(), "The types of train. Any train may be of any of them.");
     let stock = stock.map(|stock| stock.values);
     let is_signalled = fields.has("signalling");
@@ -50,7 +50,7 @@ pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
     let places = Places::new(segments.as_deref());
     let fouls = when(segments.is_some(), signalling::fouls(&places, is_signalled));
     let fouls = fields.optional("fouls", fouls, "Further pairs of stretches that trains cannot use at once.");
-    let signalling = when(segments.is_some(), signalling::section(&places));
+    let signalling = when(segments.is_some(), signalling::section(&places, beside));
     let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());

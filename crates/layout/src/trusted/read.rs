@@ -1,11 +1,13 @@
 //! From bytes to a layout, in tiers: text, YAML, sections, connections.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use super::keys::{Fields, Report};
 use super::layout::Layout;
+use super::signalling::{MAX_TABLE_BYTES, nothing_beside};
 use super::{document, text};
 use crate::diagnostics::{Diagnostic, Errors, Fault};
 
@@ -20,9 +22,14 @@ pub struct Reading {
     pub layout: Layout,
     /// What is allowed in it, but probably not meant.
     pub warnings: Vec<Diagnostic>,
+    /// The name and the contents of the CSV file that `routes` names, just as they were read.
+    pub routes_file: Option<(String, Vec<u8>)>,
 }
 
-pub(crate) fn read_as<T>(bytes: &[u8], sections: fn(&mut Fields) -> Option<T>) -> Result<(T, Vec<Diagnostic>), Errors> {
+pub(crate) fn read_as<T>(
+    bytes: &[u8],
+    sections: impl Fn(&mut Fields) -> Option<T>,
+) -> Result<(T, Vec<Diagnostic>), Errors> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large().into());
     }
@@ -32,14 +39,34 @@ pub(crate) fn read_as<T>(bytes: &[u8], sections: fn(&mut Fields) -> Option<T>) -
     report.finish(made)
 }
 
-/// Reads the contents of a layout file.
+/// Reads the contents of a layout file. It is an error if `routes` names another file.
 pub fn read(bytes: &[u8]) -> Result<Reading, Errors> {
-    read_as(bytes, document::layout).map(|(layout, warnings)| Reading { layout, warnings })
+    read_with(bytes, nothing_beside)
+}
+
+/// The same, where `beside` gives the contents of the file that `routes` names. That name never has a folder in it.
+pub fn read_with(bytes: &[u8], beside: impl Fn(&str) -> io::Result<Vec<u8>>) -> Result<Reading, Errors> {
+    let routes_file = Cell::new(None);
+    let beside = |name: &str| beside(name).inspect(|bytes| routes_file.set(Some((name.to_owned(), bytes.clone()))));
+    let (layout, warnings) = read_as(bytes, |fields| document::layout(fields, &beside))?;
+    Ok(Reading { layout, warnings, routes_file: routes_file.take() })
+}
+
+/// The same for the contents of the layout file at `path`, in whose folder any other file is looked for.
+pub fn read_at(bytes: &[u8], path: &Path) -> Result<Reading, Errors> {
+    read_with(bytes, |name| {
+        let (path, mut bytes) = (path.with_file_name(name), Vec::new());
+        // Opening a pipe would wait for its writer.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::other("it is not a plain file"));
+        }
+        File::open(path)?.take(MAX_TABLE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    })
 }
 
 /// Reads a layout file.
 pub fn read_file(path: &Path) -> Result<Reading, Errors> {
-    read(&read_bytes(path)?)
+    read_at(&read_bytes(path)?, path)
 }
 
 /// The contents of a layout file, for [`read`].

@@ -7,16 +7,29 @@ pub(crate) struct Report<'a> {
     error_count: usize,
     errors: FaultList,
     warnings: FaultList,
+    /// The errors in a file that this one names.
+    elsewhere: Vec<Diagnostic>,
 }
 
 impl<'a> Report<'a> {
     pub(in crate::trusted) fn new(text: &'a str) -> Self {
-        Self { text, error_count: 0, errors: FaultList::default(), warnings: FaultList::default() }
+        Self {
+            text,
+            error_count: 0,
+            errors: FaultList::default(),
+            warnings: FaultList::default(),
+            elsewhere: Vec::new(),
+        }
     }
 
     pub(crate) fn error(&mut self, at: Position, fault: Fault) {
         self.error_count += 1;
         self.errors.add(at, fault);
+    }
+
+    pub(crate) fn errors_in(&mut self, file: &str, errors: Errors) {
+        self.error_count += 1;
+        self.elsewhere.extend(errors.0.into_iter().map(|error| error.in_file(file)));
     }
 
     pub(crate) fn warning(&mut self, at: Position, fault: Fault) {
@@ -44,7 +57,7 @@ impl<'a> Report<'a> {
             Some(made) if self.error_count == 0 => {
                 Ok((made, self.warnings.into_diagnostics(Severity::Warning, self.text)))
             }
-            _ => Err(Errors(self.errors.into_diagnostics(Severity::Error, self.text))),
+            _ => Err(Errors([self.errors.into_diagnostics(Severity::Error, self.text), self.elsewhere].concat())),
         }
     }
 }

@@ -1,12 +1,16 @@
 //! The `signalling` section: signals, train detection and the control table. Also `fouls`, which names places likewise.
 
+mod cells;
 mod equipment;
 mod fouls;
+mod header;
 mod lie;
 mod parts;
 mod places;
 mod routes;
 mod section;
+mod sheet;
+mod table;
 
 pub use equipment::{MAX_DETECTORS, MAX_SIGNALS};
 pub(super) use fouls::fouls;
@@ -14,3 +18,5 @@ pub use parts::{Lie, Marker, PointsLock, Post, Release, Route, Signal, Signallin
 pub(super) use places::Places;
 pub use routes::MAX_ROUTES;
 pub(super) use section::section;
+pub use table::MAX_TABLE_BYTES;
+pub(crate) use table::{Beside, nothing_beside};

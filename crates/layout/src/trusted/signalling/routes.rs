@@ -44,6 +44,17 @@ impl<'a, 's> Named<'a, 's> {
         checked(rows.identified("routes", |(route, _)| &route.id), |rows, _, report| Some(link(rows, report)))
     }
 
+    /// Whether the value of this key of a row can hold this id.
+    pub(super) fn has(&self, key: &str, id: &str) -> bool {
+        let (is_section, is_segment) = (self.sections.find(id).is_some(), self.places.names().find(id).is_some());
+        match key {
+            "from" | "to" => self.ends.find(id).is_some(),
+            "points" => is_segment,
+            "points_release" => is_segment || is_section,
+            _ => is_section,
+        }
+    }
+
     fn row(&self, fields: &mut Fields) -> Option<Unlinked> {
         let id = fields.required("id", label(), "Its name.");
         let from = fields.required("from", text(|id| self.start(id)), "A signal or an entry.");

@@ -4,6 +4,7 @@ use super::equipment::{aspects, detectors, sections, signals};
 use super::parts::{Signalling, Supervision};
 use super::places::Places;
 use super::routes::Named;
+use super::table::{Beside, table};
 use crate::diagnostics::{Fault, did_you_mean, nearest, quoted};
 use crate::shape::Shape;
 use crate::trusted::keys::{Fields, Form, Items, mapping, mapping_or};
@@ -13,11 +14,11 @@ use crate::trusted::values::{non_negative, scalar};
 
 const CONTINUOUS: &str = "continuous";
 
-pub(in crate::trusted) fn section(places: &Places) -> impl Form<Value = Signalling> {
-    mapping("`signalling`", |fields| signalling(fields, places))
+pub(in crate::trusted) fn section(places: &Places, beside: Beside) -> impl Form<Value = Signalling> {
+    mapping("`signalling`", move |fields| signalling(fields, places, beside))
 }
 
-fn signalling(fields: &mut Fields, places: &Places) -> Option<Signalling> {
+fn signalling(fields: &mut Fields, places: &Places, beside: Beside) -> Option<Signalling> {
     let supervision = fields
         .optional("supervision", supervision(), "How trains learn of signals: `continuous`, or as in `{aspects: 3}`.")
         .unwrap_or(Supervision::Continuous);
@@ -27,13 +28,14 @@ fn signalling(fields: &mut Fields, places: &Places) -> Option<Signalling> {
     let detectors = sound_list(fields, "detectors", detectors(places), "They cut the track into sections.");
     let sections = sound_list(fields, "sections", sections(places), "Names, each for the section that holds a place.");
     let signals = sound_list(fields, "signals", signals(places), "The main signals.");
-    let routes = fields.optional(
+    let table = fields.optional(
         "routes",
-        Named::new(places, sections.as_deref(), signals.as_deref()).rows(),
-        "The control table. It is derived if this is left out.",
+        table(&Named::new(places, sections.as_deref(), signals.as_deref()), beside),
+        "The control table, or the name of a CSV file beside this one. It is derived if this is left out.",
     );
+    let (routes, routes_file) = table.map_or((None, None), |(rows, file)| (Some(rows), file));
     let (line, detectors, sections, signals) = (fields.at.line(), detectors?, sections?, signals?);
-    Some(Signalling { line, supervision, release_speed, detectors, sections, signals, routes, routes_file: None })
+    Some(Signalling { line, supervision, release_speed, detectors, sections, signals, routes, routes_file })
 }
 
 /// Empty if it is left out, and `None` if it has errors.

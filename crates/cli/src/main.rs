@@ -19,6 +19,7 @@ mod output;
 mod proofs;
 mod recover;
 mod regulate;
+mod routes;
 mod simulate;
 mod source;
 mod support_files;
@@ -57,6 +58,9 @@ enum Command {
     /// Draw a schematic track plan, with any findings
     #[command(after_help = "Example:\n  trackproof draw tracks/passing-loops.yaml --out plan.svg")]
     Draw(draw::Arguments),
+    /// Derive the control table from a layout's signals and detectors, or compare the layout's own with it
+    #[command(after_help = "Example:\n  trackproof routes tracks/signalled/station.yaml --format csv > routes.csv")]
+    Routes(routes::Arguments),
     /// Prove that the shipped shield holds every target to the real-valued tests, and cannot overflow
     #[command(after_help = "Example:\n  trackproof check-controller --json")]
     CheckController(controller::CheckArguments),
@@ -152,6 +156,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => Ok(output::with_progress("checking", |_| arguments.run())),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
+        Command::Routes(routes) => routes::run(&routes, arguments.json),
         Command::CheckController(arguments) => controller::check(&arguments),
         Command::Configure(source) => controller::configure(&source),
         Command::Fuzz(arguments) => fuzz::run(&arguments),

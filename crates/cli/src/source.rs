@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde_json::json;
 use trackproof_check::{Report, Scope, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose, compose_within, implausible_values, point_at_keys};
-use trackproof_layout::{Dimension, Layout, Reading, quantity, read_bytes};
+use trackproof_layout::{Dimension, Layout, Reading, quantity, read_at, read_bytes};
 
-use crate::output::{Outcome, paragraph, refuse, row, with_progress};
+use crate::output::{Outcome, blame, paragraph, refuse, row, spare, with_progress};
 
 /// The counted work for each proof that a command can do without: a few seconds' worth.
 pub const SIDE_WORK: u32 = 10_000_000;
@@ -32,8 +32,15 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 
 /// A layout file's contents, and what they say.
 pub fn read(file: &Path) -> Outcome<(Vec<u8>, Reading)> {
-    let read = || read_bytes(file).and_then(|bytes| trackproof_layout::read(&bytes).map(|reading| (bytes, reading)));
+    let read = || read_bytes(file).and_then(|bytes| read_at(&bytes, file).map(|reading| (bytes, reading)));
     with_progress("reading the layout", |_| read()).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
+/// The same for a command that knows only moving block.
+pub fn read_unsignalled(file: &Path, command: &str) -> Outcome<(Vec<u8>, Reading)> {
+    let (bytes, reading) = read(file)?;
+    reading.layout.require_moving_block(&format!("`{command}`")).map_err(blame(file))?;
+    Ok((bytes, reading))
 }
 
 /// The bytes of any other input, which may be a pipe that never ends.
@@ -69,7 +76,24 @@ pub fn completed(mut report: Report, file: &Path, name: &str, notes: &[Warning])
 
 /// Reads a layout, lets `work` report on it and add warnings, and completes that report.
 pub fn with_layout(file: &Path, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
-    let (bytes, Reading { layout, warnings, .. }) = read(file)?;
+    report_on(file, read(file)?, work)
+}
+
+/// The same for a command that knows only moving block.
+pub fn with_unsignalled(
+    file: &Path,
+    command: &str,
+    work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome,
+) -> Outcome {
+    report_on(file, read_unsignalled(file, command)?, work)
+}
+
+fn report_on(
+    file: &Path,
+    (bytes, reading): (Vec<u8>, Reading),
+    work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome,
+) -> Outcome {
+    let Reading { layout, warnings, .. } = reading;
     let mut notes: Vec<Warning> = warnings.iter().map(Warning::from).chain(implausible_values(&layout)).collect();
     point_at_keys(&mut notes, &bytes);
     drop(bytes);
@@ -114,6 +138,13 @@ impl Source {
         Ok(self.judge_reading(reading, &bytes, None))
     }
 
+    /// The same for a command that knows only moving block.
+    pub fn judge_unsignalled(&self, command: &str) -> Outcome<Judged> {
+        prepare_schema();
+        let (bytes, reading) = read_unsignalled(&self.file, command)?;
+        Ok(self.judge_reading(reading, &bytes, None))
+    }
+
     /// With `work`, the verdict is not the command's job, and must not hold it up.
     pub fn judge_reading(&self, reading: Reading, bytes: &[u8], work: Option<u32>) -> Judged {
         let layout = Arc::new(reading.layout);
@@ -124,6 +155,12 @@ impl Source {
         let mut warnings: Vec<Warning> = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
         point_at_keys(&mut warnings, bytes);
         Judged { scope: Scope::of(&layout), layout, verdict: outcome.verdict, warnings }
+    }
+
+    /// Refuses an output that would overwrite the CSV file that the layout names.
+    pub fn spare_routes_file(&self, layout: &Layout, output: &Path) -> Outcome<()> {
+        let name = layout.signalling().and_then(|signalling| signalling.routes_file.as_ref());
+        name.map_or(Ok(()), |name| spare(&self.file.with_file_name(name), output))
     }
 
     /// The file, or a line of it, as compilers name it.

@@ -1,12 +1,13 @@
 //! A file that is read for its battery trains, and so need have no track.
 
 use super::battery::{self, Battery};
-use super::names::Names;
 use crate::diagnostics::Errors;
 use crate::trusted::document;
-use crate::trusted::keys::Fields;
+use crate::trusted::keys::{Fields, Names};
 use crate::trusted::read::read_as;
+use crate::trusted::signalling::nothing_beside;
 use crate::trusted::track::Segment;
+use crate::unheeded::unheeded;
 
 /// What a file says of battery trains.
 #[derive(Clone, Debug)]
@@ -27,8 +28,14 @@ pub fn read_battery(bytes: &[u8]) -> Result<BatteryReading, Errors> {
 
 pub(crate) fn network(fields: &mut Fields) -> Option<BatteryReading> {
     let name = document::heading(fields)?;
+    // Signals hold trains up, which costs charge and time that the battery model leaves out.
+    if let Some(at) = fields.place_of("signalling") {
+        fields.report.error(at, unheeded("`battery`"));
+        fields.give_up();
+        return None;
+    }
     if document::has_track(fields) {
-        let layout = document::sections(fields, name.clone());
+        let layout = document::sections(fields, name.clone(), &nothing_beside);
         if fields.has("battery") {
             let mut layout = layout?;
             let battery = layout.analyses.battery.take()?;

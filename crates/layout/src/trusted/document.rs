@@ -2,8 +2,9 @@
 //!
 //! A required value that is bad or missing has been reported, so any reader may let a default stand in for it.
 
-use super::keys::{Fields, Form};
+use super::keys::{Fields, Form, when};
 use super::layout::Layout;
+use super::signalling::{self, Beside, Places};
 use super::text::Node;
 use super::values::{number, title};
 use super::{control, stock, track};
@@ -16,7 +17,7 @@ use crate::shape::Shape;
 pub const FORMAT_VERSION: u32 = 1;
 const TRACK_KEYS: [&str; 4] = ["stock", "control", "segments", "connect"];
 
-pub(crate) fn layout(fields: &mut Fields) -> Option<Layout> {
+pub(crate) fn layout(fields: &mut Fields, beside: Beside) -> Option<Layout> {
     let name = heading(fields)?;
     if fields.has("battery") && !has_track(fields) {
         let remedy = "run `trackproof battery` on it, or add `stock`, `control`, `segments` and `connect`";
@@ -24,7 +25,7 @@ pub(crate) fn layout(fields: &mut Fields) -> Option<Layout> {
         fields.give_up();
         return None;
     }
-    sections(fields, name)
+    sections(fields, name, beside)
 }
 
 /// The file's name; `None` if its version is a later one, which leaves its other keys without meaning.
@@ -40,11 +41,17 @@ pub(crate) fn has_track(fields: &Fields) -> bool {
     TRACK_KEYS.iter().any(|key| fields.has(key))
 }
 
-pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
+pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Option<Layout> {
     let stock = fields.required("stock", stock::section(), "The types of train. Any train may be of any of them.");
     let stock = stock.map(|stock| stock.values);
-    let control = fields.required("control", control::section(), "The control system.");
-    let segments = track::read(fields);
+    let is_signalled = fields.has("signalling");
+    let control = fields.required("control", control::section(is_signalled), "The control system.");
+    let segments = track::read(fields, is_signalled);
+    let places = Places::new(segments.as_deref());
+    let fouls = when(segments.is_some(), signalling::fouls(&places, is_signalled));
+    let fouls = fields.optional("fouls", fouls, "Further pairs of stretches that trains cannot use at once.");
+    let signalling = when(segments.is_some(), signalling::section(&places, beside));
+    let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
     Some(Layout {
@@ -52,8 +59,8 @@ pub(crate) fn sections(fields: &mut Fields, name: String) -> Option<Layout> {
         stock: stock?,
         control: control?,
         segments: segments?,
-        signalling: None,
-        fouls: Vec::new(),
+        signalling,
+        fouls: fouls.unwrap_or_default(),
         imported,
         analyses,
     })

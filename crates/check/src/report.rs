@@ -55,8 +55,8 @@ impl Report {
         self.json["model"] = json!(model);
         if matches!(evidence, Evidence::Certificate(it) if it.model == Model::MovingBlock1) {
             self.note(
-                "this earlier model needs trains to heed every limit on their route, even beyond a stop; \
-                 run `trackproof compose` again to prove more",
+                "this earlier model needs trains to know of every tail ahead, and to heed every limit on their route, \
+                 even beyond a stop; run `trackproof compose` again to prove more",
             );
         }
         self

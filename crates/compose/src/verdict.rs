@@ -158,7 +158,7 @@ pub fn compose(layout: &Arc<Layout>, timeout: Duration) -> Outcome {
 }
 
 /// As [`compose`], for a caller that has another job: each search also gives up after so much counted work,
-/// at a point that does not depend on the machine's speed.
+/// at a point that does not depend on the machine's speed unless z3 is stuck for seconds in one step.
 pub fn compose_within(layout: &Arc<Layout>, timeout: Duration, work: u32) -> Outcome {
     decide(layout, Deadline::after(timeout).with_work(work))
 }

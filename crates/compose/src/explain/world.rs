@@ -60,7 +60,7 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         (
             "leader",
             "signalling",
-            "For each segment of its route, a train is told rightly which train was let onto it last before itself. It need know of no other.",
+            "For each way through a segment on its route, a train is told rightly which train was last let onto that same way before itself. It need know of no other.",
         ),
         (
             "news",

@@ -93,7 +93,10 @@ fn explain_gives_the_theorem_the_assumptions_and_a_segment_s_values() {
         "Assumptions",
         "behind_train/0/0",
         "x_now′ = v_now",
-        "separation/step",
+        "behind_all/step",
+        "train integrity",
+        "adhesion",
+        "told rightly which train",
         "step reverse",
     ] {
         assert!(whole.contains(part), "{part}");

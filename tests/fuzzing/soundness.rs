@@ -8,7 +8,7 @@ use trackproof_layout::Layout;
 
 use super::{is_safe, parsed, power_if, sound, track};
 use crate::random_network::RandomNetwork;
-use crate::support::{example_tracks, layout, seeded, shared_file};
+use crate::support::{example_tracks, layout, seeded, shared_cases, shared_file};
 
 /// It also checks that the trains do move, and that the shield is what keeps the last one safe.
 fn assert_passes(layout: &Layout, cases: u64, name: &str) {
@@ -40,8 +40,9 @@ fn sound_controllers_pass_on_the_example_tracks() {
 #[test]
 fn sound_controllers_pass_on_the_proved_shared_cases() {
     let Some(folder) = shared_file("cases") else { return };
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let proved: Vec<&str> = table.lines().filter_map(|row| Some(row.split_once("\tproved")?.0)).collect();
+    let cases = shared_cases(&folder);
+    let proved: Vec<&String> =
+        cases.iter().filter(|[_, verdict, _]| verdict == "proved").map(|[file, ..]| file).collect();
     assert!(!proved.is_empty());
     for file in proved {
         assert_passes(&trackproof_layout::read_file(&folder.join(file)).unwrap().layout, 300, file);

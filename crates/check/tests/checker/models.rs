@@ -90,7 +90,13 @@ fn only_under_the_first_model_must_a_train_heed_what_lies_beyond_a_stop() {
     // The mark is at 160 m. A fall beyond it weakens the brake for all that comes after.
     let beyond = |last: &str| {
         let fall = "fall one_way, length: 1 m, gradient: -9 %";
-        World::line(&["near one_way, length: 100 m", "halt station, length: 60 m", fall, last])
+        World::line(&[
+            "near one_way, length: 100 m",
+            "halt station, length: 60 m",
+            "brow one_way, length: 5 m",
+            fall,
+            last,
+        ])
     };
     let table = [
         ("slow one_way, length: 50 m, speed_limit: 2 m/s", "a speed test fails"),
@@ -172,5 +178,5 @@ fn the_first_model_reads_a_layout_as_it_did() {
             gate.sequent.goal.body.walk(&mut |term| text += &term.to_string());
         }
     }
-    assert_eq!(sha256(text), "@5");
+    assert_eq!(sha256(text), "8fa145a76c5643c4");
 }

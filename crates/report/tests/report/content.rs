@@ -50,14 +50,14 @@ fn short_margins_are_flagged() {
 fn each_hazard_leads_to_what_its_proofs_use() {
     let html = report(PASSING_LOOPS);
     assert!(
-        (1..=7)
-            .all(|number| hazard(&html, number).contains(">Proved<") && hazard(&html, number).contains("_step.smt2"))
+        (1..=7).all(|number| hazard(&html, number).contains(">Proved<") && hazard(&html, number).contains(".smt2"))
     );
+    assert!(hazard(&html, 1).contains("behind_all_step.smt2") && hazard(&html, 7).contains("Inductions:</b> none"));
     assert!(["behind_train", "port_guarantee", "coq/layout.v"].iter().all(|part| hazard(&html, 1).contains(part)));
     assert!(hazard(&html, 2).contains("before_limit") && hazard(&html, 4).contains("signal_clear"));
     let holding = hazard(&html, 7);
     assert!(
-        holding.contains("brake_holds") && holding.contains(">2 of ") && !holding.contains("On-board"),
+        holding.contains("brake_holds") && holding.contains(">1 of ") && !holding.contains("On-board"),
         "{holding}"
     );
     for target in html.split("href=\"#").skip(1).filter_map(|rest| rest.split('"').next()) {

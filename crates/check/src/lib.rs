@@ -7,6 +7,7 @@ pub mod command;
 mod delay;
 pub mod dispatch;
 mod evidence;
+mod extent;
 mod freeze;
 mod report;
 mod scope;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::Serialize;
-use trackproof_layout::{Imported, Layout, Protection};
+use trackproof_layout::{Imported, Layout, Protection, Signalling, Supervision};
 
 const UNLOCKED_NAMED: usize = 3;
 const LEFT_OUT_NAMED: usize = 10;
@@ -17,6 +17,8 @@ const LONGEST_ITEM: usize = 120;
 pub enum ControlKind {
     /// Each train keeps clear of the tail ahead, and locks keep conflicting movements apart.
     MovingBlock,
+    /// The layout's own signals, train detection and control table.
+    Signalled,
 }
 
 /// What a verdict on a layout is about. It serialises as the `scope` of a report, and displays as sentences.
@@ -34,6 +36,11 @@ pub struct Scope {
     unlocked: Vec<String>,
     #[serde(skip)]
     has_own_guard: bool,
+    /// In words.
+    #[serde(skip)]
+    signalling: Option<String>,
+    #[serde(skip)]
+    has_derived_table: bool,
 }
 
 impl Scope {
@@ -44,11 +51,13 @@ impl Scope {
         let of_segments = segments.iter().filter_map(|segment| Some(&segment.provenance.as_ref()?.assumed));
         let unlocked = segments.iter().filter(|segment| segment.protection == Protection::None);
         Self {
-            control: ControlKind::MovingBlock,
+            control: if layout.signalling().is_some() { ControlKind::Signalled } else { ControlKind::MovingBlock },
             assumed_values: of_trains.chain([&control.assumed]).chain(of_segments).map(Vec::len).sum(),
             left_out: layout.imported().map(left_out).unwrap_or_default(),
             unlocked: unlocked.map(|segment| segment.id.clone()).collect(),
             has_own_guard: control.guard.line.is_some(),
+            signalling: layout.signalling().map(signalling_in_words),
+            has_derived_table: layout.signalling().is_some_and(|signalling| signalling.routes.is_none()),
         }
     }
 
@@ -57,7 +66,12 @@ impl Scope {
         let assumed = (self.assumed_values > 0).then(|| format!("{} assumed", counted(self.assumed_values, "value")));
         let left_out = (!self.left_out.is_empty()).then(|| "parts left out".to_owned());
         let gaps: Vec<String> = assumed.into_iter().chain(left_out).collect();
-        format!("under moving block{}{}", if gaps.is_empty() { "" } else { ", with " }, gaps.join(" and "))
+        let control = match self.control {
+            ControlKind::MovingBlock => "moving block",
+            ControlKind::Signalled if self.has_derived_table => "its signals and a derived control table",
+            ControlKind::Signalled => "its signals and control table",
+        };
+        format!("under {control}{}{}", if gaps.is_empty() { "" } else { ", with " }, gaps.join(" and "))
     }
 
     /// The whole scope as plain text, each part with its label. `left out` comes only if anything is.
@@ -71,6 +85,9 @@ impl Scope {
     }
 
     fn control_in_words(&self) -> String {
+        if let Some(words) = &self.signalling {
+            return format!("{words}{}", if self.has_own_guard { "; trains keep the layout's own guard" } else { "" });
+        }
         let guard = if self.has_own_guard { " by the layout's own guard" } else { "" };
         let mut words =
             format!("moving block{guard}, with a lock that trackproof supplies at each junction and single line");
@@ -86,6 +103,24 @@ impl fmt::Display for Scope {
         let sentence = |(label, text): (&str, String)| format!("{}{}: {text}.", label[..1].to_uppercase(), &label[1..]);
         out.write_str(&self.rows().into_iter().map(sentence).collect::<Vec<_>>().join(" "))
     }
+}
+
+fn signalling_in_words(signalling: &Signalling) -> String {
+    let (signals, detectors) =
+        (counted(signalling.signals.len(), "signal"), counted(signalling.detectors.len(), "detector"));
+    let table = match &signalling.routes {
+        Some(routes) => format!("its control table of {}", counted(routes.len(), "route")),
+        None => "a control table that trackproof derives".to_owned(),
+    };
+    let supervision = match signalling.supervision {
+        Supervision::Aspects(aspects) => format!("lineside signals of {aspects} aspects"),
+        _ => "continuous supervision".to_owned(),
+    };
+    let overrun = match (&signalling.release_speed * 18 / 5).to_f64() {
+        0.0 => "no train passes a signal at danger".to_owned(),
+        speed => format!("a release speed of {} km/h", (speed * 100.0).round() / 100.0),
+    };
+    format!("the layout's {signals} and {detectors}, with {table}; {supervision}; {overrun}")
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -68,14 +68,13 @@ fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Jud
     match verdict {
         Verdict::Proved(proved, certificate) => {
             let properties: Vec<&str> = Property::ALL.iter().map(|property| property.name()).collect();
-            let (stored, own, segments) =
-                (proved.theorem().schema().obligations(), certificate.proofs.len(), layout.segments().len());
             format!(
                 "proved: {title} is safe for any number of trains {proviso}\n{scope}  \
                  properties  {}\n  \
-                 checked     {stored} stored obligations, {own} for this layout, and the facts of {segments} segments\n  \
+                 checked     {}\n  \
                  assuming    what `trackproof explain {}` lists\n",
                 properties.join(", "),
+                proved.checked(certificate),
                 source.place(None),
             )
         }
@@ -94,6 +93,7 @@ fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Jud
 fn judge(Arguments { source, certificate, .. }: &Arguments) -> Outcome<(Report, Scope)> {
     certificate.iter().try_for_each(|path| spare(&source.file, path))?;
     let mut judged = source.judge()?;
+    certificate.iter().try_for_each(|path| source.spare_routes_file(&judged.layout, path))?;
     let evidence = certificate.iter().filter_map(|path| Some((path, Some(judged.verdict.evidence()?.to_json()))));
     let files = write_all(evidence.collect(), &mut judged.warnings)?;
     let doubts = if let Verdict::Unknown(doubts) = &judged.verdict { &doubts[..] } else { &[] };

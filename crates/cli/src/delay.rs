@@ -59,7 +59,7 @@ pub fn bound(source: &Source, judged: &Judged, settings: Settings) -> Outcome<Re
 pub fn run(Arguments { source, certificate, plot, seed, runs }: &Arguments) -> Outcome {
     spare_all(&[&source.file], certificate.iter().chain(plot))?;
     let (bytes, reading) = read_unsignalled(&source.file, "delay")?;
-    let mut judged = source.judge_reading(reading, &bytes, Some(SIDE_WORK));
+    let mut judged = source.judge_reading(reading, &bytes, Some(SIDE_WORK))?;
     let own = service_warnings(source, &judged);
     judged.warnings.splice(..0, own);
     let (title, mut settings) = (source.title(&judged.layout), Settings::new(source.timeout));

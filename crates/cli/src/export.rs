@@ -32,7 +32,7 @@ pub fn run(Arguments { source, out, force, seed }: &Arguments) -> Outcome {
     folder::may_replace(out, &source.file, *force)?;
     let (bytes, mut reading) = read(&source.file)?;
     let routes_file = reading.routes_file.take();
-    let mut judged = source.judge_reading(reading, &bytes, None);
+    let mut judged = source.judge_reading(reading, &bytes, None)?;
     let extras = Extras::new(source, &mut judged, *seed)?;
     let files = match with_progress("writing the evidence", |_| extras.files(&judged)) {
         Ok(files) => files,

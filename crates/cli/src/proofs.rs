@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use trackproof_check::{Rejection, Report, delay_schema, freeze, schema};
 use trackproof_kernel::{Schema, System, SystemProof};
-use trackproof_model::{service, system};
+use trackproof_model::{service, signalled, system};
 use trackproof_prover::{Deadline, Outline, prove_system};
 
 use crate::output::{Outcome, with_progress, write};
@@ -16,6 +16,8 @@ use crate::source::duration;
 enum Model {
     /// Of trains on a layout: proofs/model.json
     Safety,
+    /// Of trains under a layout's own signalling: proofs/signalled.json
+    Signalled,
     /// Of a timetabled service: proofs/delay.json
     Delay,
 }
@@ -24,6 +26,7 @@ impl Model {
     fn system(self) -> System {
         match self {
             Self::Safety => system(),
+            Self::Signalled => signalled::system(),
             Self::Delay => service::system(),
         }
     }
@@ -31,8 +34,15 @@ impl Model {
     fn stored(self) -> Result<&'static Schema, Rejection> {
         match self {
             Self::Safety => schema(),
+            Self::Signalled => trackproof_check::Model::Signalled1.schema(),
             Self::Delay => delay_schema(),
         }
+    }
+
+    fn outline(self) -> Outline {
+        let own =
+            if matches!(self, Self::Signalled) { include_str!("../../../proofs/signalled.outline.txt") } else { "" };
+        Outline::parse(&[include_str!("../../../proofs/outline.txt"), own].concat())
     }
 }
 
@@ -72,7 +82,7 @@ fn report(exit_code: u8, verdict: &str, message: &str) -> Report {
 fn regenerate(model: Model, out: &Path, timeout: Duration) -> Outcome {
     let deadline = Deadline::after(timeout);
     let (found, last) = with_progress("searching", |progress| {
-        let (shared, outline) = (progress.clone(), Outline::parse(include_str!("../../../proofs/outline.txt")));
+        let (shared, outline) = (progress.clone(), model.outline());
         let show = move |name: &str| shared.set_message(name.to_owned());
         (deadline.enforce(move || prove_system(&model.system(), &outline, deadline, show)), progress.message())
     });

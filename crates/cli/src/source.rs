@@ -135,26 +135,27 @@ impl Source {
     pub fn judge(&self) -> Outcome<Judged> {
         prepare_schema();
         let (bytes, reading) = read(&self.file)?;
-        Ok(self.judge_reading(reading, &bytes, None))
+        self.judge_reading(reading, &bytes, None)
     }
 
     /// The same for a command that knows only moving block.
     pub fn judge_unsignalled(&self, command: &str) -> Outcome<Judged> {
         prepare_schema();
         let (bytes, reading) = read_unsignalled(&self.file, command)?;
-        Ok(self.judge_reading(reading, &bytes, None))
+        self.judge_reading(reading, &bytes, None)
     }
 
     /// With `work`, the verdict is not the command's job, and must not hold it up.
-    pub fn judge_reading(&self, reading: Reading, bytes: &[u8], work: Option<u32>) -> Judged {
+    pub fn judge_reading(&self, reading: Reading, bytes: &[u8], work: Option<u32>) -> Outcome<Judged> {
         let layout = Arc::new(reading.layout);
         let outcome = with_progress("proving", |_| match work {
             Some(work) => compose_within(&layout, self.timeout, work),
             None => compose(&layout, self.timeout),
         });
+        outcome.refusal.map_or(Ok(()), Err).map_err(blame(&self.file))?;
         let mut warnings: Vec<Warning> = reading.warnings.iter().map(Warning::from).chain(outcome.warnings).collect();
         point_at_keys(&mut warnings, bytes);
-        Judged { scope: Scope::of(&layout), layout, verdict: outcome.verdict, warnings }
+        Ok(Judged { scope: Scope::of(&layout), layout, verdict: outcome.verdict, warnings })
     }
 
     /// Refuses an output that would overwrite the CSV file that the layout names.

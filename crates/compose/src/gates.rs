@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
+use trackproof_check::Model;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, GateObligation, Proof};
-use trackproof_model::{Band, Contracts, Network, interpret, system};
+use trackproof_model::{Band, Contracts, Network, interpret, signalled};
 use trackproof_prover::{Deadline, Failure, prove, prove_within, simplify};
 
 /// A band of several slopes is worth about as much as its slopes would cost singly, where the search
@@ -91,7 +92,8 @@ pub(crate) fn search(
     known: &mut Known,
     deadline: Deadline,
 ) -> Result<Gates, String> {
-    let (system, slopes) = (system(), slopes(network));
+    let model = Model::of(network.layout());
+    let (system, slopes) = (model.system(), slopes(network));
     // The default guard is proved for a whole band at once; a user's is quicker slope by slope.
     let one_by_one = network.layout().control().guard.line.is_some() && slopes.len() <= FEW_SLOPES;
     let mut bands = if one_by_one { singles(0..slopes.len()) } else { std::iter::once(0..slopes.len()).collect() };
@@ -100,8 +102,11 @@ pub(crate) fn search(
             .iter()
             .map(|band| Band { least: slopes[band.start].clone(), most: slopes[band.end - 1].clone() })
             .collect();
-        let obligations =
-            system.gate_obligations(&interpret(network, &contracts)?).map_err(|error| error.to_string())?;
+        let tables = match model.is_signalled() {
+            true => signalled::interpret_tests(network, &contracts.bands),
+            false => interpret(network, &contracts)?,
+        };
+        let obligations = system.gate_obligations(&tables).map_err(|error| error.to_string())?;
         let (mut failed, mut too_hard) = (BTreeMap::new(), BTreeSet::new());
         let attempt = |obligation: GateObligation| {
             let band = band_of(&obligation);

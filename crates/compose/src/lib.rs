@@ -18,6 +18,7 @@ mod finding;
 mod gates;
 mod refute;
 mod remedy;
+mod signalled;
 mod stage;
 mod trace;
 mod verdict;

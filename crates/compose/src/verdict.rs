@@ -1,11 +1,13 @@
 //! From a layout to a verdict. Searches run under the time limit; the checker has the last word.
 
+mod signalled;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use trackproof_check::{Certificate, Evidence, Proved, Scenario, fingerprint, prepare_schema};
-use trackproof_layout::Layout;
+use trackproof_check::{Certificate, Evidence, Model, Proved, Scenario, fingerprint};
+use trackproof_layout::{Layout, Refusal};
 use trackproof_model::Network;
 use trackproof_prover::Deadline;
 
@@ -55,6 +57,8 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// What is safe but cannot work, and values that no real railway has.
     pub warnings: Vec<Warning>,
+    /// Why the layout cannot be judged at all, as when it is over a limit. The verdict is then `Unknown`.
+    pub refusal: Option<Refusal>,
 }
 
 fn unknown(obligation: &str, reason: impl Into<String>) -> Verdict {
@@ -164,7 +168,10 @@ pub fn compose_within(layout: &Arc<Layout>, timeout: Duration, work: u32) -> Out
 }
 
 fn decide(layout: &Arc<Layout>, deadline: Deadline) -> Outcome {
-    prepare_schema();
+    Model::of(layout).prepare();
+    if layout.signalling().is_some() {
+        return signalled::decide(layout, deadline);
+    }
     let search = begin(layout, Known::new(), deadline.with_work(deadline.work().unwrap_or(FIRST_WORK)));
     let subject = Subject { layout, network: Network::new(layout), fingerprint: fingerprint(layout) };
     let mut warnings = warnings::of(&subject.network);
@@ -175,5 +182,5 @@ fn decide(layout: &Arc<Layout>, deadline: Deadline) -> Outcome {
         }
         Err(verdict) => verdict,
     };
-    Outcome { verdict, warnings }
+    Outcome { verdict, warnings, refusal: None }
 }

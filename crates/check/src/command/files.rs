@@ -5,18 +5,14 @@ use std::path::Path;
 use trackproof_layout::{Layout, read_file};
 use trackproof_model::Network;
 
-use crate::{Evidence, Model, Rejection, Report, Scope, prepare_schema, read_evidence};
+use crate::{Evidence, Rejection, Report, Scope, read_evidence};
 
 /// The exit code, the verdict and its sentence.
 fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, String), Rejection> {
     let network = Network::new(layout);
     match evidence {
         Evidence::Certificate(certificate) => certificate.check(&network).map(|proved| {
-            let (segments, stored) = (layout.segments().len(), proved.theorem().schema().obligations());
-            let checked = format!(
-                "{stored} stored obligations, {} for this layout, and the facts of {segments} segments",
-                certificate.proofs.len()
-            );
+            let checked = proved.checked(certificate);
             let claim = format!("the layout safe for any number of trains {}", Scope::of(layout).proviso());
             (0, "proved", format!("the certificate proves {claim}; checked {checked}"))
         }),
@@ -43,8 +39,8 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
 /// Checks that a certificate proves a layout.
 pub(super) fn check(layout: &Path, certificate: &Path) -> Report {
     let evidence = read_evidence(certificate);
-    if matches!(&evidence, Ok(Evidence::Certificate(it)) if it.model == Model::CURRENT) {
-        prepare_schema();
+    if let Ok(Evidence::Certificate(certificate)) = &evidence {
+        certificate.model.prepare();
     }
     let layout = match read_file(layout) {
         Ok(reading) => reading.layout,

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::thread;
 
 use serde::{Deserialize, Serialize};
-use trackproof_kernel::{Fault, Proof, Theorem};
-use trackproof_model::{Contracts, Network, interpret, subject};
+use trackproof_kernel::{Fault, Interpretation, Proof, Theorem};
+use trackproof_model::{Contracts, Network, Scheme, interpret, signalled, subject};
 
 use super::fingerprint::same_layout;
 use crate::{Model, Rejection, Replay, Scenario};
@@ -55,13 +55,24 @@ impl Certificate {
         })
     }
 
-    fn check_proofs(&self, network: &Network) -> Result<Proved, Rejection> {
+    fn moving_block_tables(&self, network: &Network) -> Result<Interpretation, Rejection> {
         let witness = Replay::run_under(self.model, network, &self.witness)
             .map_err(|illegal| Rejection(format!("the witness is no run: {illegal}")))?;
         if witness.trains().iter().all(|train| !train.is_present()) || !witness.violations().is_empty() {
             return Err(Rejection("the witness is no safe state with a train in it".to_owned()));
         }
-        let interpretation = interpret(network, &self.contracts).map_err(Rejection)?;
+        interpret(network, &self.contracts).map_err(Rejection)
+    }
+
+    fn signalled_tables(&self, network: &Network) -> Result<Interpretation, Rejection> {
+        let scheme = Scheme::new(network).map_err(|refusal| Rejection(refusal.to_string()))?;
+        signalled::interpret(&scheme, &self.contracts.bands).map_err(|refusal| Rejection(refusal.to_string()))
+    }
+
+    fn check_proofs(&self, network: &Network) -> Result<Proved, Rejection> {
+        self.model.require_control_of(network.layout())?;
+        let interpretation =
+            if self.model.is_signalled() { self.signalled_tables(network) } else { self.moving_block_tables(network) }?;
         let schema = self.model.schema()?;
         schema.interpret(interpretation, &self.proofs).map(Proved).map_err(|error| {
             let fact = schema.system().facts.iter().find(|fact| fact.name == error.at);

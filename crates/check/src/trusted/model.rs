@@ -3,7 +3,9 @@
 use std::thread;
 
 use serde::{Deserialize, Serialize};
-use trackproof_kernel::Schema;
+use trackproof_kernel::{Schema, System};
+use trackproof_layout::Layout;
+use trackproof_model::signalled;
 
 use super::frozen::thaw;
 use super::stored::Stored;
@@ -17,6 +19,7 @@ static FIRST: Stored = Stored::new(
     include_str!("../../../../proofs/v1/model.json"),
 );
 static CURRENT: Stored = Stored::new(|| Some(trackproof_model::system()), STORED_PROOFS);
+static SIGNALLED: Stored = Stored::new(|| Some(signalled::system()), include_str!("../../../../proofs/signalled.json"));
 
 /// What a certificate proves, and the rules under which a counterexample is a lawful run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,11 +31,31 @@ pub enum Model {
     /// A train is told only of its leader, and tests nothing beyond the nearest place at which it must stop.
     #[serde(rename = "moving_block/2")]
     MovingBlock2,
+    /// Trains know only of signals, and the interlocking does what the layout's control table says.
+    #[serde(rename = "signalled/1")]
+    Signalled1,
 }
 
 impl Model {
-    /// The one for which new evidence is made.
+    /// The one for which new evidence is made under moving block.
     pub const CURRENT: Self = Self::MovingBlock2;
+
+    /// The one for which new evidence on a layout is made.
+    pub fn of(layout: &Layout) -> Self {
+        if layout.signalling().is_some() { Self::Signalled1 } else { Self::CURRENT }
+    }
+
+    /// Whether it is for layouts with a `signalling` section.
+    pub fn is_signalled(self) -> bool {
+        self == Self::Signalled1
+    }
+
+    /// Rejects a layout whose control is not the one that this model is of.
+    pub(crate) fn require_control_of(self, layout: &Layout) -> Result<(), Rejection> {
+        let has = if self.is_signalled() { "no `signalling`" } else { "`signalling` of its own" };
+        let mismatch = || Rejection(format!("it is for the model {}, and the layout has {has}", self.name()));
+        (self.is_signalled() == layout.signalling().is_some()).then_some(()).ok_or_else(mismatch)
+    }
 
     /// That of evidence which names none.
     pub(crate) fn first() -> Self {
@@ -44,6 +67,7 @@ impl Model {
         match self {
             Self::MovingBlock1 => "moving_block/1",
             Self::MovingBlock2 => "moving_block/2",
+            Self::Signalled1 => "signalled/1",
         }
     }
 
@@ -51,12 +75,23 @@ impl Model {
         match self {
             Self::MovingBlock1 => &FIRST,
             Self::MovingBlock2 => &CURRENT,
+            Self::Signalled1 => &SIGNALLED,
         }
     }
 
     /// The model, once the kernel has checked its stored proofs against it.
     pub fn schema(self) -> Result<&'static Schema, Rejection> {
         self.stored().schema()
+    }
+
+    /// Begins to check those proofs on another thread, so that [`Self::schema`] need not wait as long.
+    pub fn prepare(self) {
+        drop(thread::Builder::new().spawn(move || self.schema().is_ok()));
+    }
+
+    /// The model, with no proof checked. It is empty if a frozen one is damaged.
+    pub fn system(self) -> System {
+        self.stored().system().unwrap_or_default()
     }
 
     /// The text of those proofs.
@@ -77,5 +112,5 @@ pub fn schema() -> Result<&'static Schema, Rejection> {
 
 /// Begins to check the stored proofs on another thread, so that [`schema`] need not wait as long.
 pub fn prepare_schema() {
-    drop(thread::Builder::new().spawn(|| schema().is_ok()));
+    Model::CURRENT.prepare();
 }

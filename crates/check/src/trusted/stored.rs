@@ -22,8 +22,12 @@ impl Stored {
         Self { system, proofs, schema: OnceLock::new() }
     }
 
+    pub(crate) fn system(&self) -> Option<System> {
+        (self.system)()
+    }
+
     pub(crate) fn schema(&self) -> Result<&Schema, Rejection> {
-        let schema = self.schema.get_or_init(|| prove((self.system)().ok_or("it is damaged")?, self.proofs.as_bytes()));
+        let schema = self.schema.get_or_init(|| prove(self.system().ok_or("it is damaged")?, self.proofs.as_bytes()));
         schema.as_ref().map_err(|error| Rejection(format!("the stored proofs do not prove the model: {error}")))
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use trackproof_check::bundle::paths;
-use trackproof_check::{Evidence, STORED_DELAY_PROOFS, STORED_PROOFS};
+use trackproof_check::{Evidence, STORED_DELAY_PROOFS};
 use trackproof_compose::{Verdict, Warning};
 use trackproof_controller_proof::{STORED_PROOF, check_proof};
 use trackproof_delay::Analysis;
@@ -62,7 +62,9 @@ impl Extras {
         files.extend(verdict.evidence().map(|evidence| File::new(evidence_path, evidence.to_json())));
         if let Verdict::Proved(proved, certificate) = verdict {
             groups.extend(Group::of_safety(proved, certificate));
-            files.extend([File::new(paths::MODEL_PROOFS, STORED_PROOFS), keymaera(layout)]);
+            files.push(File::new(paths::MODEL_PROOFS, certificate.model.proofs()));
+            // It is of one train behind another, under moving block.
+            files.extend(layout.signalling().is_none().then(|| keymaera(layout)));
             files.extend(smtlib_facts("layout", proved.theorem())?);
         }
         groups.push(Group::of_controller(&check_proof(STORED_PROOF).map_err(|rejected| rejected.to_string())?));

@@ -18,7 +18,7 @@ use trackproof_layout::{Post, Refusal};
 use super::vocabulary::{overrun, tail_reach, w, way_in};
 use crate::trusted::onboard::passes_under_signals;
 use crate::trusted::structure::Tables;
-use crate::{Band, Contracts, Scheme};
+use crate::{Band, Network, Scheme};
 use courses::Course;
 pub(super) use flaws::flaws;
 use interlocking::Interlocking;
@@ -58,7 +58,7 @@ fn structure(
     warnings: &[Warning],
 ) -> Result<Structure, Refusal> {
     let mut tables = Tables::default();
-    tables.track(scheme, &Contracts { bands: bands.to_vec(), ..Contracts::default() });
+    tables.track(scheme.network(), bands);
     contracts(&mut tables, scheme, interlocking.courses, warnings);
     interlocking.fill(&mut tables)?;
     Ok(tables.finish())
@@ -73,8 +73,8 @@ pub fn interpret(scheme: &Scheme, bands: &[Band]) -> Result<Interpretation, Refu
 }
 
 /// As much of that as the obligations of the gates need, which is far quicker to make.
-pub fn interpret_tests(scheme: &Scheme, bands: &[Band]) -> Interpretation {
+pub fn interpret_tests(network: &Network, bands: &[Band]) -> Interpretation {
     let mut tables = Tables::default();
-    tables.track(scheme, &Contracts { bands: bands.to_vec(), ..Contracts::default() });
-    Interpretation { structure: tables.finish(), passes: passes_under_signals(scheme.network()) }
+    tables.track(network, bands);
+    Interpretation { structure: tables.finish(), passes: passes_under_signals(network) }
 }

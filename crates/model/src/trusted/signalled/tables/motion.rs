@@ -8,7 +8,7 @@ use super::super::vocabulary::*;
 use super::spacing::Warning;
 use crate::trusted::structure::Tables;
 use crate::trusted::vocabulary::*;
-use crate::{Contracts, Network, Onboard, Scheme, StoppingRoom};
+use crate::{Band, Contracts, Network, Onboard, Scheme, StoppingRoom};
 
 /// A speed that a train is known to stay under at some place, and the slopes there.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +60,12 @@ fn limits<'a>(network: &Network<'a>, lane: usize) -> Vec<Option<&'a Rational>> {
 }
 
 impl Tables {
-    pub(super) fn track(&mut self, scheme: &Scheme, bands: &Contracts) {
-        let (network, layout) = (scheme.network(), scheme.layout());
-        let (lanes, released) = (|| 0..network.lanes().len(), &scheme.signalling().release_speed);
+    pub(super) fn track(&mut self, network: &Network, bands: &[Band]) {
+        let (layout, lanes) = (network.layout(), || 0..network.lanes().len());
+        let released = &layout.signalling().map(|it| it.release_speed.clone()).unwrap_or_default();
         self.trains(network);
         self.segments(network);
-        self.lanes(network, bands);
+        self.lanes(network, &Contracts { bands: bands.to_vec(), ..Contracts::default() });
         self.joints(network);
         self.numbers(buffer(), [Rational::ZERO]);
         self.flags(junction(l()), lanes().map(|_| false));

@@ -2,7 +2,7 @@
 
 use trackproof_kernel::{Clause, Formula, System, Term, Transition, Update};
 
-use super::claims::{claims, leads_to, occupies, used};
+use super::claims::{claims, given_up, leads_to, occupies, used};
 use super::vocabulary::*;
 use crate::trusted::protocol::{assign, before_its_marks, clause, switch};
 use crate::trusted::vocabulary::*;
@@ -100,6 +100,18 @@ fn reverse_train() -> Transition {
         name: "reverse",
         meaning: "A train at rest reverses, and so has stood at its new signal.",
         guard: [guard, placed(&turned, &origin, &front)].concat(),
+        lemmas: vec![
+            clause(
+                "turn_is_clear",
+                "Nobody else claims what clashes with the train's section.",
+                (claims(&c(), &y()) & clash(last_cell(row(this())), y())).implies(c().equals(that()) & used(&that())),
+            ),
+            clause(
+                "not_yet_used",
+                "It has given up nothing of a route that it has not used.",
+                (promised(c()) & !used(&c())).implies(!given_up(&c())),
+            ),
+        ],
         updates: [appear(&turned, origin, front), left_behind].concat(),
         ..Transition::default()
     }

@@ -132,11 +132,18 @@ pub(super) fn part() -> System {
             "No two settings claim cells that clash, but that the onward route may share an overlap.",
             (claims(c, y) & claims(e, z) & clash(y, z)).implies(apart),
         )],
-        lemmas: vec![claim(
-            "within_claims",
-            "A train claims each cell that it is in.",
-            occupies(c, y).implies(claims(c, y) & used(c)),
-        )],
+        lemmas: vec![
+            claim(
+                "within_claims",
+                "A train claims each cell that it is in.",
+                occupies(c, y).implies(claims(c, y) & used(c)),
+            ),
+            claim(
+                "shared_by_own_train",
+                "A route that shares an overlap is taken only by the train whose overlap that is.",
+                (claims(c, y) & may_share(c, y, e) & promised(e)).implies(c.equals(prior(e))),
+            ),
+        ],
         properties: vec![
             claim(
                 "block",

@@ -121,7 +121,12 @@ fn amend(step: &mut Transition) {
     let is_ahead = || x(it()).below(release_at(it()));
     match step.name {
         "decide" => decide(step),
-        "drive" => moving(step, now("r_now"), Formula::TRUE),
+        "drive" => {
+            moving(step, now("r_now"), Formula::TRUE);
+            let (name, meaning) = ("runs_down", "The rest of its permit does not grow.");
+            let runs_down = Monotone { name, meaning, when: Formula::TRUE, term: -now("r_now") };
+            step.flow.iter_mut().for_each(|flow| flow.monotone.push(runs_down.clone()));
+        }
         "brake" => {
             moving(step, r(it()), is_ahead());
             let allows = release_brake(it()).at_most(brake(stock(it())) - choice("gravity", REAL));
@@ -201,8 +206,9 @@ pub(super) fn part() -> System {
         clause(
             "softest_brake",
             "No brake is left weaker by the slope than the softest.",
-            softest().above(0) & softest().at_most(weakest() - down(l())),
+            softest().at_most(weakest() - down(l())),
         ),
+        clause("softest_holds", "Even that one slows a train.", softest().above(0) & softest().at_most(weakest())),
         clause(
             "slowest_release",
             "The speed test is proved for the release speed too.",

@@ -2,63 +2,112 @@
 //!
 //! At each stage of a setting, each row that would take claimed track must be barred: by a lock that it lists among
 //! its conflicts or holds itself, by points that are held the other way, or by a section in its `clear` that the
-//! train must be occupying. The tables name the bar for each such pair, so the cost is linear in those pairs.
+//! train must be occupying. The tables name a bar for each such pair and each run of stages, so the cost is linear in
+//! those pairs.
 
 use trackproof_kernel::{Clause, Formula, Role, Symbol, System, Term, Transition};
 
-use super::claims::{claims, given_up, is_before, is_vacant, leads_to, occupies, rear, used};
+use super::claims::{claims, given_up, is_before, is_vacant, leads_to, rear, used};
 use super::locks::ends_with_overlap;
 use super::vocabulary::*;
 use crate::trusted::protocol::{assign, clause, switch};
 
-fn holds(stage: &Term, lock: &Term) -> Formula {
-    let is_not_reached =
-        tracked(lock) & until(stage).at_most(lasts(lock)) & !(ends_with_overlap(lock) & gave_up(stage));
-    lock_row(lock).equals(stage_row(stage)) & (waiting(stage) | is_not_reached)
+/// Some stages of one row, one after another.
+struct Period {
+    row: Term,
+    waiting: Formula,
+    gave_up: Formula,
+    since: Term,
+    until: Term,
 }
 
-fn keeps(stage: &Term, cell: &Term) -> Formula {
-    let is_ahead = until(stage).at_most(leave(cell)) & !(overlap(cell) & gave_up(stage));
-    cell_row(cell).equals(stage_row(stage)) & (waiting(stage) | is_ahead)
+impl Period {
+    fn new(first: &Term, last: &Term) -> Self {
+        let (row, since, until) = (stage_row(first), since(first), until(last));
+        Self { row, waiting: waiting(first), gave_up: gave_up(first), since, until }
+    }
+
+    fn of_bar(bar: &Term) -> Self {
+        Self::new(&bar_stage(bar), &bar_end(bar))
+    }
+
+    fn takes_in(&self, stage: &Term) -> Formula {
+        self.row.equals(stage_row(stage))
+            & same(self.waiting.clone(), waiting(stage))
+            & same(self.gave_up.clone(), gave_up(stage))
+            & self.since.at_most(since(stage))
+            & until(stage).at_most(&self.until)
+    }
+
+    fn is_now(&self, c: &Term) -> Formula {
+        let is_placed =
+            same(self.gave_up.clone(), given_up(c)) & self.since.at_most(rear(c)) & rear(c).below(&self.until);
+        self.row.equals(row(c)) & same(self.waiting.clone(), !used(c)) & used(c).implies(is_placed)
+    }
+
+    fn holds(&self, lock: &Term) -> Formula {
+        let ends_early = ends_with_overlap(lock) & self.gave_up.clone();
+        let is_not_reached = tracked(lock) & self.until.at_most(lasts(lock)) & !ends_early;
+        lock_row(lock).equals(&self.row) & (self.waiting.clone() | is_not_reached)
+    }
+
+    fn keeps(&self, cell: &Term) -> Formula {
+        let is_ahead = self.until.at_most(leave(cell)) & !(overlap(cell) & self.gave_up.clone());
+        cell_row(cell).equals(&self.row) & (self.waiting.clone() | is_ahead)
+    }
+
+    fn fills(&self, cell: &Term) -> Formula {
+        let is_on_way = enter(cell).at_most(span(&self.row)) & enter(cell).at_most(enter(last_cell(&self.row)));
+        let has_entered = enter(cell).below(&self.since + shortest())
+            | (from_signal(&self.row) & enter(cell).at_most(0))
+            | (self.gave_up.clone() & is_on_way);
+        !self.waiting.clone() & self.keeps(cell) & has_entered
+    }
+
+    /// No overrun takes a tail as far.
+    fn is_out_of_reach(&self) -> Formula {
+        !self.waiting.clone() & !self.gave_up.clone() & (span(&self.row) + tail_reach(&self.row)).below(&self.since)
+    }
 }
 
-fn fills(stage: &Term, cell: &Term) -> Formula {
-    let has_entered = enter(cell).below(since(stage) + shortest())
-        | (from_signal(stage_row(stage)) & enter(cell).at_most(0))
-        | (gave_up(stage)
-            & enter(cell).at_most(span(stage_row(stage)))
-            & enter(cell).at_most(enter(last_cell(stage_row(stage)))));
-    !waiting(stage) & keeps(stage, cell) & has_entered
+fn same(one: Formula, other: Formula) -> Formula {
+    one.clone().implies(other.clone()) & other.implies(one)
 }
 
-/// No overrun takes a tail as far.
-fn is_out_of_reach(stage: &Term) -> Formula {
-    !waiting(stage) & !gave_up(stage) & (span(stage_row(stage)) + tail_reach(stage_row(stage))).below(since(stage))
-}
-
-fn barred() -> Clause {
-    let (stage, taker, lock) = (&bar_stage(bar()), &taker(bar()), &bar_lock(bar()));
+/// Each way in which a bar may hold, with the name and the words of the lemma that the row is then not set.
+fn ways_to_bar() -> [(&'static str, &'static str, Formula); 5] {
+    let (period, taker, lock) = (&Period::of_bar(&bar()), &taker(bar()), &bar_lock(bar()));
     let (listed, passing, cell) = (&bar_points(bar()), &bar_passing(bar()), &bar_cell(bar()));
     let (conflict, vacancy) = (&bar_conflict(bar()), &bar_vacancy(bar()));
     let is_listed = conflict_row(conflict).equals(taker) & conflict_lock(conflict).equals(lock);
-    let by_lock = (is_listed | lock_row(lock).equals(taker)) & holds(stage, lock);
+    let by_lock = (is_listed | lock_row(lock).equals(taker)) & period.holds(lock);
     let by_section =
-        vacancy_row(vacancy).equals(taker) & vacancy_section(vacancy).equals(section(cell)) & fills(stage, cell);
+        vacancy_row(vacancy).equals(taker) & vacancy_section(vacancy).equals(section(cell)) & period.fills(cell);
     let differs =
         |points: Term, position: Term| lock_points(listed).equals(points) & !lock_position(listed).equals(position);
-    let by_locked_points = locks_points(lock) & differs(lock_points(lock), lock_position(lock)) & holds(stage, lock);
+    let by_locked_points = locks_points(lock) & differs(lock_points(lock), lock_position(lock)) & period.holds(lock);
     let by_claimed_points =
-        differs(passing_points(passing), passing_position(passing)) & keeps(stage, &passing_cell(passing));
-    let by_points = lock_row(listed).equals(taker) & locks_points(listed) & (by_locked_points | by_claimed_points);
+        differs(passing_points(passing), passing_position(passing)) & period.keeps(&passing_cell(passing));
+    let is_takers = || lock_row(listed).equals(taker) & locks_points(listed);
+    [
+        ("no_lock_bars", "No lock that is held bars the row.", by_lock),
+        ("no_train_bars", "No train in a section does.", by_section),
+        ("no_locked_points_bar", "No points that are locked the other way do.", is_takers() & by_locked_points),
+        ("no_claimed_points_bar", "No points that are claimed the other way do.", is_takers() & by_claimed_points),
+        ("stage_reached", "No train is in a stage that none can reach.", period.is_out_of_reach()),
+    ]
+}
+
+fn barred() -> Clause {
     clause(
         "barred",
         "A row that would take claimed track is barred by a lock, by a train in a section or by points.",
-        by_lock | by_section | by_points | is_out_of_reach(stage),
+        Formula::Or(ways_to_bar().map(|(.., holds)| holds).into()),
     )
 }
 
 /// A stage's row claims `y`, and setting the row of `z` is not allowed for.
-pub(super) fn is_threat(stage: &Term, y: &Term, z: &Term) -> Formula {
+fn is_threat(stage: &Term, y: &Term, z: &Term) -> Formula {
     let is_claimed = (waiting(stage) | since(stage).below(leave(y))) & !(overlap(y) & gave_up(stage) & !waiting(stage));
     let may_share = (overlap(y) & leads_to(&cell_row(y), &cell_row(z)))
         | (overlap(z) & leads_to(&cell_row(z), &cell_row(y)) & waiting(stage));
@@ -69,8 +118,9 @@ fn every_pair() -> Clause {
     let pair = &bar_for(stage(), cell_row(z()));
     clause(
         "every_pair",
-        "The tables have a pair for each stage and each row that would take track which is then claimed.",
-        is_threat(&stage(), &y(), &z()).implies(bar_stage(pair).equals(stage()) & taker(pair).equals(cell_row(z()))),
+        "The tables have a bar for each stage and each row that would take track which is then claimed.",
+        is_threat(&stage(), &y(), &z())
+            .implies(Period::of_bar(pair).takes_in(&stage()) & taker(pair).equals(cell_row(z()))),
     )
 }
 
@@ -103,39 +153,28 @@ fn set_route() -> Transition {
     let now = &Symbol::new("stage_of", &[SETTING], STAGE, Role::Choice).apply([c.clone()]);
     let is_active =
         || is_before(c, leave(last_cell(row(c)))) | (is_before(c, leave(final_cell(row(c)))) & !given_up(c));
-    let same = |a: Formula, b: Formula| a.clone().implies(b.clone()) & b.implies(a);
-    let is_placed = same(gave_up(now), given_up(c)) & since(now).at_most(rear(c)) & rear(c).below(until(now));
-    let is_in_stage = stage_row(now).equals(row(c)) & same(waiting(now), !used(c)) & used(c).implies(is_placed);
     let stages = clause(
         "in_a_stage",
         "Each setting that claims anything is in one of its stages.",
-        is_active().implies(is_in_stage),
+        is_active().implies(Period::new(now, now).is_now(c)),
     );
-    let lemma = |name, meaning, premise: Formula, conclusion| {
-        clause(name, meaning, (is_active() & premise).implies(conclusion))
-    };
+    let is_in_force = || is_set(c) & Period::of_bar(&bar()).is_now(c) & taker(bar()).equals(wanted);
+    let mut lemmas =
+        Vec::from(ways_to_bar().map(|(name, meaning, holds)| clause(name, meaning, is_in_force().implies(!holds))));
     let may_share = (overlap(y) & leads_to(&row(c), wanted)) | (overlap(z) & leads_to(wanted, &row(c)) & !used(c));
+    lemmas.extend([
+        clause("not_barred", "No setting is in a stage that bars the row.", !is_in_force()),
+        clause(
+            "takes_no_claim",
+            "The row clashes with no claim, but where an overlap may be shared.",
+            (claims(c, y) & cell_row(z).equals(wanted) & clash(y, z)).implies(may_share),
+        ),
+    ]);
     Transition {
         name: "set_route",
         meaning: "A route is set, and takes its route lock and the locks of its points.",
         guard: [guard(), vec![stages]].concat(),
-        lemmas: vec![
-            lemma("stage_holds", "The locks of its stage are held.", holds(now, &h()), is_held(h())),
-            lemma("stage_keeps", "The cells of its stage are claimed.", keeps(now, y), claims(c, y)),
-            lemma("stage_fills", "Its train is where its stage says.", fills(now, y), occupies(c, y)),
-            lemma("stage_reached", "Its stage is one that a train can reach.", Formula::TRUE, !is_out_of_reach(now)),
-            lemma(
-                "not_barred",
-                "No setting is in a stage that bars the row.",
-                bar_stage(bar()).equals(now),
-                !taker(bar()).equals(wanted),
-            ),
-            clause(
-                "takes_no_claim",
-                "The row clashes with no claim, but where an overlap may be shared.",
-                (claims(c, y) & cell_row(z).equals(wanted) & clash(y, z)).implies(may_share),
-            ),
-        ],
+        lemmas,
         updates: vec![
             switch(is_set(c), c.equals(this()), true),
             assign(latest(w()), w().equals(wanted), this()),

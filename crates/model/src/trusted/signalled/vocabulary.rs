@@ -34,7 +34,7 @@ symbols! {
         vacancy(): VACANCY = "any entry in a row's `clear`";
         conflict(): CONFLICT = "any entry in a row's `conflicts`";
         stage(): STAGE = "any stage of a row";
-        bar(): BAR = "any pair of a stage and a row that would take track which is then claimed";
+        bar(): BAR = "any bar: some stages of a row, and a row that would take track which is then claimed";
     }
     Fixed {
         shortest(): REAL = "the length of the shortest train";
@@ -102,15 +102,16 @@ symbols! {
         since(stage: STAGE): REAL = "where the train's tail is when the stage begins";
         until(stage: STAGE): REAL = "where it is when the stage ends";
 
-        bar_for(stage: STAGE, w: ROW): BAR = "the pair of a stage and a row";
-        bar_stage(bar: BAR): STAGE = "the stage of a pair";
-        taker(bar: BAR): ROW = "its row";
-        bar_lock(bar: BAR): LOCK = "a lock that is held in the stage";
+        bar_for(stage: STAGE, w: ROW): BAR = "the bar to a row in a stage";
+        bar_stage(bar: BAR): STAGE = "the first stage of a bar";
+        bar_end(bar: BAR): STAGE = "its last stage";
+        taker(bar: BAR): ROW = "the row that it bars";
+        bar_lock(bar: BAR): LOCK = "a lock that is held in those stages";
         bar_conflict(bar: BAR): CONFLICT = "an entry of the row's `conflicts`";
         bar_points(bar: BAR): LOCK = "an entry of its `points`";
-        bar_passing(bar: BAR): PASSING = "points that are claimed in the stage";
+        bar_passing(bar: BAR): PASSING = "points that are claimed in them";
         bar_vacancy(bar: BAR): VACANCY = "an entry of its `clear`";
-        bar_cell(bar: BAR): CELL = "a cell that is occupied in the stage";
+        bar_cell(bar: BAR): CELL = "a cell that is occupied in them";
 
         row(c: SETTING): ROW = "the row of a setting";
     }

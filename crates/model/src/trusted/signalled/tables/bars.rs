@@ -19,11 +19,11 @@ pub(super) struct Bar {
     pub vacancy: usize,
 }
 
-/// A row in one of its stages.
+/// A row in some of its stages, taken as one.
 pub(super) struct Holder<'a> {
     pub course: &'a Course,
     pub locks: &'a [Lock],
-    pub stage: &'a Stage,
+    pub stage: Stage,
     pub shortest: &'a Rational,
 }
 
@@ -47,7 +47,7 @@ impl Holder<'_> {
     }
 
     /// `conflict` is where the taker lists the holder.
-    pub(super) fn bar(&self, taker: &Row, is_itself: bool, conflict: Option<usize>) -> Bar {
+    pub(super) fn bar(&self, taker: &Row, is_itself: bool, conflict: Option<usize>) -> Option<Bar> {
         let held = || self.locks.iter().enumerate().filter(|(_, lock)| self.holds(lock));
         let differing =
             |(segment, lie): (usize, Lie)| taker.points.iter().position(|it| it.segment == segment && it.lie != lie);
@@ -71,11 +71,6 @@ impl Holder<'_> {
                 Some(Bar { passing, points: differing((it.segment, it.lie))?, ..Bar::default() })
             })
         };
-        by_conflict()
-            .or_else(by_own_lock)
-            .or_else(by_section)
-            .or_else(by_locked_points)
-            .or_else(by_claimed_points)
-            .unwrap_or_default()
+        by_conflict().or_else(by_own_lock).or_else(by_section).or_else(by_locked_points).or_else(by_claimed_points)
     }
 }

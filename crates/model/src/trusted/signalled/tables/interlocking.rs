@@ -1,6 +1,7 @@
 //! The tables of the interlocking. No sort may be empty, so each ends in a spare element, of a row that is never set.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Lie, MAX_LEGS, Post, Refusal};
@@ -15,7 +16,7 @@ use crate::trusted::vocabulary::g;
 use crate::{Row, Scheme};
 
 /// A network of 20,000 routes has about a million.
-const MAX_PAIRS: usize = 20_000_000;
+const MAX_BARS: usize = 20_000_000;
 
 fn position(Lie(one, other): Lie) -> Rational {
     i64::try_from(one * MAX_LEGS + other).unwrap_or_default().into()
@@ -64,6 +65,7 @@ pub(super) struct Interlocking<'a> {
     locks: Parts<Lock>,
     vacancies: Parts<usize>,
     conflicts: Parts<usize>,
+    shortest: Rational,
 }
 
 impl<'a> Interlocking<'a> {
@@ -90,6 +92,7 @@ impl<'a> Interlocking<'a> {
             locks: Parts::new(count, |row| locks_of[row].clone(), spare_lock),
             vacancies: Parts::new(count, |row| listed(row, |row| &row.clear), section),
             conflicts: Parts::new(count, |row| listed(row, |row| &row.conflicts), count),
+            shortest: scheme.layout().stock().iter().map(|stock| &stock.length).min().cloned().unwrap_or_default(),
             locks_of,
             scheme,
             courses,
@@ -188,8 +191,40 @@ impl<'a> Interlocking<'a> {
         tables.elements(conflict_lock(conflict()), self.conflicts.each(|_, &other| locks.at(other, 0)));
     }
 
+    /// Bars for some stages of one kind. One serves for all of them if it can, and else each half has its own.
+    fn bars(
+        &self,
+        [row, taker]: [usize; 2],
+        conflict: Option<usize>,
+        range: Range<usize>,
+        found: &mut [Vec<usize>; 9],
+    ) {
+        let (first, last, middle) = (range.start, range.end - 1, range.start.midpoint(range.end));
+        let stage = Stage { until: self.stages.all[last].1.until.clone(), ..self.stages.all[first].1.clone() };
+        let holder = Holder { course: &self.courses[row], locks: &self.locks_of[row], stage, shortest: &self.shortest };
+        let bar = match holder.bar(&self.scheme.rows()[taker], taker == row, conflict) {
+            None if first < last => {
+                self.bars([row, taker], conflict, first..middle, found);
+                return self.bars([row, taker], conflict, middle..range.end, found);
+            }
+            bar => bar.unwrap_or_default(),
+        };
+        let values = [
+            first,
+            last,
+            taker,
+            self.locks.at(row, bar.lock),
+            self.passings.at(row, bar.passing),
+            self.cells.at(row, bar.cell),
+            self.conflicts.at(taker, bar.conflict),
+            self.locks.at(taker, 1 + bar.points),
+            self.vacancies.at(taker, bar.vacancy),
+        ];
+        found.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
+    }
+
     fn pairs(&self, tables: &mut Tables) -> Result<(), Refusal> {
-        let (stages, rows, takers) = (&self.stages, self.scheme.rows(), Takers::new(self.courses));
+        let (stages, takers) = (&self.stages, Takers::new(self.courses));
         tables.sort(STAGE, stages.all.len());
         tables.elements(stage_row(stage()), stages.rows());
         tables.flags(waiting(stage()), stages.each(|_, it| it.is_waiting));
@@ -197,59 +232,37 @@ impl<'a> Interlocking<'a> {
         tables.numbers(since(stage()), stages.each(|_, it| it.since.clone()));
         tables.numbers(until(stage()), stages.each(|_, it| it.until.clone()));
 
-        let shortest =
-            &self.scheme.layout().stock().iter().map(|stock| &stock.length).min().cloned().unwrap_or_default();
-        let listing = self
-            .conflicts
-            .all
-            .iter()
-            .zip(0..)
-            .map(|(&(row, other), at)| ((row, other), at - self.conflicts.first[row]));
-        let listing: HashMap<(usize, usize), usize> = listing.collect();
-        let mut columns: [Vec<usize>; 8] = Default::default();
-        let mut push =
-            |values: [usize; 8]| columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
-        let mut count = 0;
+        let listing = self.conflicts.all.iter().zip(0..);
+        let listing: HashMap<(usize, usize), usize> =
+            listing.map(|(&(row, other), at)| ((row, other), at - self.conflicts.first[row])).collect();
+        let mut found: [Vec<usize>; 9] = Default::default();
         for (row, course) in self.courses.iter().enumerate() {
+            let own = &stages.all[stages.first[row]..stages.first[row + 1]];
+            let kinds =
+                Vec::from_iter(own.chunk_by(|(_, a), (_, b)| (a.is_waiting, a.gave_up) == (b.is_waiting, b.gave_up)));
             for (taker, threat) in takers.of(course) {
-                let conflict = listing.get(&(taker, row)).copied();
-                for index in (stages.first[row]..stages.first[row + 1]).filter(|&it| threat.holds_in(&stages.all[it].1))
-                {
-                    let holder = Holder { course, locks: &self.locks_of[row], stage: &stages.all[index].1, shortest };
-                    let bar = holder.bar(&rows[taker], taker == row, conflict);
-                    let own = [
-                        self.locks.at(row, bar.lock),
-                        self.passings.at(row, bar.passing),
-                        self.cells.at(row, bar.cell),
-                    ];
-                    let (points, vacancy) =
-                        (self.locks.at(taker, 1 + bar.points), self.vacancies.at(taker, bar.vacancy));
-                    push([
-                        index,
-                        taker,
-                        own[0],
-                        own[1],
-                        own[2],
-                        self.conflicts.at(taker, bar.conflict),
-                        points,
-                        vacancy,
-                    ]);
-                    count += 1;
+                let (conflict, mut first) = (listing.get(&(taker, row)).copied(), stages.first[row]);
+                for kind in &kinds {
+                    // A threat only ever ends as the tail goes on.
+                    let count = kind.partition_point(|(_, stage)| threat.holds_in(stage));
+                    if count > 0 {
+                        self.bars([row, taker], conflict, first..first + count, &mut found);
+                    }
+                    first += kind.len();
                 }
             }
-            if count > MAX_PAIRS {
-                let message = format!("routes share track in more than the limit of {MAX_PAIRS} ways");
-                return Err(Refusal::new(
-                    Some(self.scheme.signalling().line),
-                    message,
-                    "cut the network at entries and exits",
-                ));
+            if found[0].len() > MAX_BARS {
+                let message = format!("routes share track in more than the limit of {MAX_BARS} ways");
+                let (line, remedy) = (self.scheme.signalling().line, "cut the network at entries and exits");
+                return Err(Refusal::new(Some(line), message, remedy));
             }
         }
-        push([stages.all.len() - 1, self.courses.len(), 0, 0, 0, 0, 0, 0]);
-        tables.sort(BAR, count + 1);
-        let symbols = [bar_stage, taker, bar_lock, bar_passing, bar_cell, bar_conflict, bar_points, bar_vacancy];
-        symbols.into_iter().zip(columns).for_each(|(symbol, column)| tables.elements(symbol(bar()), column));
+        let spare = [stages.all.len() - 1, stages.all.len() - 1, self.courses.len(), 0, 0, 0, 0, 0, 0];
+        found.iter_mut().zip(spare).for_each(|(column, value)| column.push(value));
+        tables.sort(BAR, found[0].len());
+        let symbols =
+            [bar_stage, bar_end, taker, bar_lock, bar_passing, bar_cell, bar_conflict, bar_points, bar_vacancy];
+        symbols.into_iter().zip(found).for_each(|(symbol, column)| tables.elements(symbol(bar()), column));
         Ok(())
     }
 

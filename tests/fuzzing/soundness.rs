@@ -1,6 +1,5 @@
 //! No false alarms: the sound controller passes, and so does any behind the shield.
 
-use std::fs;
 
 use proptest::prelude::*;
 use trackproof_fuzz::{Campaign, Observation, World};

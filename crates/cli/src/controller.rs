@@ -12,8 +12,8 @@ use trackproof_controller_proof::{Proved, STORED_PROOF, Subject, check_proof, co
 use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
-use crate::output::{Outcome, paragraph, refuse, row, with_progress, write};
-use crate::source::{Source, duration, with_unsignalled};
+use crate::output::{Outcome, blame, paragraph, refuse, row, with_progress, write};
+use crate::source::{Source, duration, with_layout};
 
 #[derive(clap::Args)]
 pub struct CheckArguments {
@@ -128,7 +128,7 @@ fn unproved_layout(source: &Source, layout: &Layout, verdict: &Verdict) -> Repor
 }
 
 pub fn configure(source: &Source) -> Outcome {
-    with_unsignalled(&source.file, "configure", |layout, _| {
+    with_layout(&source.file, |layout, _| {
         let scope = Scope::of(&layout.clone().with_default_guard());
         let mut report = constants_for(source, layout, &scope)?;
         report.json["scope"] = json!(scope);
@@ -151,8 +151,8 @@ fn constants_for(source: &Source, layout: &Layout, scope: &Scope) -> Outcome {
         }
         configs.push((&stock.id, constants.config));
     }
-    let verdict =
-        with_progress("proving", |_| compose(&Arc::new(layout.clone().with_default_guard()), source.timeout).verdict);
+    let outcome = with_progress("proving", |_| compose(&Arc::new(layout.clone().with_default_guard()), source.timeout));
+    let verdict = outcome.refusal.map_or(Ok(outcome.verdict), Err).map_err(blame(&source.file))?;
     if !matches!(verdict, Verdict::Proved(..)) {
         return Ok(unproved_layout(source, layout, &verdict));
     }

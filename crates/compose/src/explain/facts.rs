@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use trackproof_check::Way;
+use trackproof_check::{Model, Way};
 use trackproof_exact::Rational;
 use trackproof_kernel::{Clause, Node, Sort, Structure, Table, Term};
-use trackproof_model::{Network, subject, system};
+use trackproof_model::{Network, subject};
 
 use super::Statement;
 use super::formula::term;
@@ -98,7 +98,7 @@ impl Facts {
     /// Of every segment, or `only` of one.
     pub(super) fn new(network: &Network, structure: &Structure, only: Option<usize>) -> Self {
         let Self { mut facts, mut tables } = Self::default();
-        for fact in system().facts {
+        for fact in Model::of(network.layout()).system().facts {
             let variables = fact.body.variables();
             let index = tables.iter().position(|table| table.variables == variables).unwrap_or_else(|| {
                 tables.push(FactTable::new(network, structure, &fact, only));

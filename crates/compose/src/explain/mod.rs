@@ -2,13 +2,15 @@
 
 mod facts;
 mod formula;
+mod signalled;
 mod sources;
 mod world;
 
 use serde::Serialize;
+use trackproof_check::Model;
 use trackproof_kernel::{Claim, Clause, Interpretation, Sequent, System, Transition};
 use trackproof_layout::Layout;
-use trackproof_model::{Band, Contracts, Network, glossary, interpret, protocols, system};
+use trackproof_model::{Band, Contracts, Network, Scheme, glossary, interpret, protocols};
 use trackproof_prover::simplify;
 
 use crate::gates::{band_of, slopes, stock_of};
@@ -69,8 +71,8 @@ impl Statement {
     }
 }
 
-fn tests(network: &Network, interpretation: &Interpretation, bands: &[Band]) -> Section {
-    let obligations = system().gate_obligations(interpretation).unwrap_or_default();
+fn tests(network: &Network, system: &System, interpretation: &Interpretation, bands: &[Band]) -> Section {
+    let obligations = system.gate_obligations(interpretation).unwrap_or_default();
     let statements = obligations.iter().map(|obligation| {
         let (stock, band) = (&network.layout().stock()[stock_of(obligation)].id, &bands[band_of(obligation)]);
         let goal = &obligation.sequent.goal;
@@ -158,35 +160,53 @@ fn contracts_of(network: &Network, verdict: &Verdict) -> Contracts {
     contracts
 }
 
+/// Empty if the layout is refused.
+fn tables(network: &Network, contracts: &Contracts) -> Interpretation {
+    if network.layout().signalling().is_none() {
+        return interpret(network, contracts).unwrap_or_default();
+    }
+    let tables = |scheme| trackproof_model::signalled::interpret(&scheme, &contracts.bands);
+    Scheme::new(network).and_then(tables).unwrap_or_default()
+}
+
 /// The facts that [`explain`] gives of one segment, for all segments at once.
 pub fn segment_facts(network: &Network, verdict: &Verdict) -> Facts {
-    Facts::new(network, &interpret(network, &contracts_of(network, verdict)).unwrap_or_default().structure, None)
+    Facts::new(network, &tables(network, &contracts_of(network, verdict)).structure, None)
 }
 
 /// Explains a layout, or what concerns one of its segments. The obligations are those of the
 /// verdict's certificate, if it has one.
 pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Explanation {
-    let (network, whole) = (Network::new(layout), system());
+    let (network, whole) = (Network::new(layout), Model::of(layout).system());
     let contracts = contracts_of(&network, verdict);
-    let interpretation = interpret(&network, &contracts).unwrap_or_default();
+    let interpretation = tables(&network, &contracts);
     let facts_of = |segment: usize| Section {
         title: format!("The facts of {}", layout.segments()[segment].id),
         statements: Facts::new(&network, &interpretation.structure, Some(segment)).statements(),
     };
     let mut sections: Vec<Section> = segment.map(facts_of).into_iter().collect();
-    sections.push(tests(&network, &interpretation, &contracts.bands));
+    sections.push(tests(&network, &whole, &interpretation, &contracts.bands));
+    let (protocols, glossary, assumptions) = match layout.signalling() {
+        None => (protocols(), glossary().to_vec(), world::assumptions(layout)),
+        Some(signalling) => {
+            sections.push(signalled::conditions(&whole, &interpretation.structure));
+            let (protocols, assumptions) =
+                (trackproof_model::signalled::protocols(), signalled::assumptions(layout, signalling));
+            (protocols, signalled::symbols(&whole), assumptions)
+        }
+    };
 
     let concerned = segment.and_then(|segment| layout.segments().get(segment..=segment)).unwrap_or(layout.segments());
     let obligations = whole.obligations().unwrap_or_default();
     let used =
-        protocols().into_iter().filter(|protocol| concerned.iter().any(|segment| (protocol.applies_to)(segment.kind)));
+        protocols.into_iter().filter(|protocol| concerned.iter().any(|segment| (protocol.applies_to)(segment.kind)));
     sections.extend(used.map(|used| protocol(used.name, &used.part, &whole, &obligations)));
-    let symbols = glossary().iter().map(|(name, meaning)| Statement::new(*name, *meaning, None));
+    let symbols = glossary.into_iter().map(|(name, meaning)| Statement::new(name, meaning, None));
     let abbreviations = ABBREVIATIONS
         .map(|(short, long)| Statement::new(short.replace('#', "p"), "short for", Some(long.replace('#', "p"))));
     Explanation {
         theorem: whole.properties.iter().map(|property| Statement::of("", &property.clause)).collect(),
-        assumptions: [world::assumptions(layout), sources::assumptions(layout, concerned)].concat(),
+        assumptions: [assumptions, sources::assumptions(layout, concerned)].concat(),
         obligations: sections,
         symbols: symbols.chain(abbreviations).collect(),
     }

@@ -23,7 +23,8 @@ fn train(layout: &Layout, stock: &Stock) -> Statement {
     Statement::new(format!("train {}", stock.id), meaning, None).owed_by("rolling stock")
 }
 
-pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
+/// Of the trains and their on-board control. `places` are those at which the guard is applied.
+pub(super) fn of_trains(layout: &Layout, places: &str) -> Vec<Statement> {
     let (control, assumes, onboard) = (layout.control(), &layout.control().assumes, Onboard::new(layout));
     let configured = |value: &Option<_>, unit: &str, default: &str| {
         value.as_ref().map_or(default.to_owned(), |value| format!("{} {unit}", about(value)))
@@ -36,10 +37,8 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         about(&onboard.speed_error),
     );
     let guard = format!(
-        "Each train decides at least every {} s, and leaves its brake off only while the guard holds for the tail ahead, with a buffer of {}, \
-         and for the nearest signal at danger, stop mark or buffer stop. A is {}, B is {} and T is {}.",
+        "Each train decides at least every {} s, and leaves its brake off only while the guard holds {places}. A is {}, B is {} and T is {}.",
         about(&control.cycle),
-        metres(&control.buffer),
         configured(&assumes.accel, "m/s²", "its worst acceleration on the way"),
         configured(&assumes.brake, "m/s²", "its worst braking on the way"),
         configured(&assumes.reaction, "s", "the cycle plus its brake delay"),
@@ -57,6 +56,32 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
             "rolling stock",
             "The rails give enough grip, in every weather, for the deceleration above, and to hold a standing train. Wheel slip and slide stay within the sensors' errors.",
         ),
+    ];
+    let mut statements: Vec<Statement> = layout.stock().iter().map(|stock| train(layout, stock)).collect();
+    statements.push(Statement::new("sensors", sensors, None).owed_by(ON_BOARD));
+    statements.push(
+        Statement::new("guard", guard, Some(control.guard.text.split_whitespace().collect::<Vec<_>>().join(" ")))
+            .owed_by(ON_BOARD),
+    );
+    statements.push(
+        Statement::new(
+            "speed test",
+            speed_test,
+            Some("v + A·T ≤ d or v·T + A·T²/2 + ((v + A·T)² − d²)/(2·B) ≤ gap".to_owned()),
+        )
+        .owed_by(ON_BOARD),
+    );
+    statements.extend(fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party)));
+    statements
+}
+
+/// Under moving block.
+pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
+    let places = format!(
+        "for the tail ahead, with a buffer of {}, and for the nearest signal at danger, stop mark or buffer stop",
+        metres(&layout.control().buffer)
+    );
+    let fixed = [
         (
             "leader",
             "signalling",
@@ -84,20 +109,6 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         ),
         ("layout", "infrastructure manager", "The file describes the railway truly."),
     ];
-    let mut statements: Vec<Statement> = layout.stock().iter().map(|stock| train(layout, stock)).collect();
-    statements.push(Statement::new("sensors", sensors, None).owed_by(ON_BOARD));
-    statements.push(
-        Statement::new("guard", guard, Some(control.guard.text.split_whitespace().collect::<Vec<_>>().join(" ")))
-            .owed_by(ON_BOARD),
-    );
-    statements.push(
-        Statement::new(
-            "speed test",
-            speed_test,
-            Some("v + A·T ≤ d or v·T + A·T²/2 + ((v + A·T)² − d²)/(2·B) ≤ gap".to_owned()),
-        )
-        .owed_by(ON_BOARD),
-    );
-    statements.extend(fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party)));
-    statements
+    let fixed = fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party));
+    of_trains(layout, &places).into_iter().chain(fixed).collect()
 }

@@ -21,6 +21,7 @@ pub use scope::{ControlKind, Scope};
 pub use trusted::certificate::{Certificate, Proved};
 pub use trusted::counterexample::{Counterexample, Refuted};
 pub use trusted::fingerprint::fingerprint;
+pub use trusted::interlocking::{Action, Body, Interlocking, Locks, Passage, SignalledTrain, Step, Traffic};
 pub use trusted::model::{Model, STORED_PROOFS, prepare_schema, schema};
 pub use trusted::rejection::Rejection;
 pub use trusted::replay::{Illegal, Property, Replay, Train, Violation};

@@ -67,7 +67,7 @@ fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Jud
     let (title, proviso, scope) = (source.title(layout), scope.proviso(), judged.scope_rows());
     match verdict {
         Verdict::Proved(proved, certificate) => {
-            let properties: Vec<&str> = Property::ALL.iter().map(|property| property.name()).collect();
+            let properties: Vec<&str> = Property::claimed_of(layout).iter().map(|property| property.name()).collect();
             format!(
                 "proved: {title} is safe for any number of trains {proviso}\n{scope}  \
                  properties  {}\n  \

@@ -12,4 +12,16 @@ pub struct Doubt {
     pub segment: Option<String>,
     /// Why it is open.
     pub reason: String,
+    /// The line of the route, signal or detector that it is about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    /// The CSV file of that line, as the layout names it, unless the line is the layout's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+}
+
+impl Doubt {
+    pub(crate) fn new(obligation: &str, segment: Option<String>, reason: String) -> Self {
+        Self { obligation: obligation.to_owned(), segment, reason, line: None, file: None }
+    }
 }

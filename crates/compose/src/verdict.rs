@@ -62,7 +62,7 @@ pub struct Outcome {
 }
 
 fn unknown(obligation: &str, reason: impl Into<String>) -> Verdict {
-    Verdict::Unknown(vec![Doubt { obligation: obligation.to_owned(), segment: None, reason: reason.into() }])
+    Verdict::Unknown(vec![Doubt::new(obligation, None, reason.into())])
 }
 
 const OUT_OF_TIME: &str = "the time limit passed; raise it with --timeout";

@@ -4,6 +4,7 @@ pub(crate) mod certificate;
 pub(crate) mod counterexample;
 pub(crate) mod fingerprint;
 pub(crate) mod frozen;
+pub(crate) mod interlocking;
 pub(crate) mod model;
 pub(crate) mod rejection;
 pub(crate) mod replay;

@@ -101,7 +101,7 @@ impl Diagnosis {
                 if doubted.insert(about.segment) {
                     let segment = about.segment.map(|segment| network.layout().segments()[segment].id.clone());
                     let reason = format!("the proof needs this, and it is false here: {}", fact.meaning);
-                    self.doubts.push(Doubt { obligation: fact.name.clone(), segment, reason });
+                    self.doubts.push(Doubt::new(&fact.name, segment, reason));
                 }
                 let leads = if settled.contains(&about.segment) {
                     Vec::new()
@@ -136,7 +136,7 @@ impl Diagnosis {
             let aside =
                 if divides_by_zero(network, obligation, gates) { " The guard divides by zero there." } else { "" };
             let reason = format!("for {stock}, {failure}: {}{aside}", goal.meaning);
-            self.doubts.push(Doubt { obligation: obligation.sequent.name.clone(), segment: None, reason });
+            self.doubts.push(Doubt::new(&obligation.sequent.name, None, reason));
         }
     }
 }

@@ -6,7 +6,7 @@ use trackproof_prover::Deadline;
 use crate::{Doubt, Finding, Warning};
 
 pub(crate) fn diagnose(_: &Scheme, _: &str, flaws: &[Flaw], _: Deadline) -> (Vec<Finding>, Vec<Doubt>) {
-    let doubt = |flaw| Doubt { obligation: "flaw".to_owned(), segment: None, reason: format!("{flaw:?}") };
+    let doubt = |flaw| Doubt::new("flaw", None, format!("{flaw:?}"));
     (Vec::new(), flaws.iter().map(doubt).collect())
 }
 

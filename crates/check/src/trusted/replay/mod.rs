@@ -34,7 +34,13 @@ impl fmt::Display for Illegal {
 
 impl std::error::Error for Illegal {}
 
-fn require(condition: bool, otherwise: &str) -> Result<(), Illegal> {
+impl Illegal {
+    pub(super) fn new(cause: impl Into<String>) -> Self {
+        Self(cause.into())
+    }
+}
+
+pub(super) fn require(condition: bool, otherwise: &str) -> Result<(), Illegal> {
     if condition { Ok(()) } else { Err(Illegal(otherwise.to_owned())) }
 }
 
@@ -52,6 +58,10 @@ pub struct Replay<'a> {
 impl<'a> Replay<'a> {
     /// The start, if it is a safe one.
     pub fn start(network: &'a Network<'a>, plans: &[Plan]) -> Result<Self, Illegal> {
+        require(
+            network.layout().signalling().is_none(),
+            "the run is of moving block, and the layout has `signalling`",
+        )?;
         require(plans.len() <= MAX_TRAINS, &format!("there are over {MAX_TRAINS} trains"))?;
         let trains = plans.iter().map(|plan| Train::new(network, plan)).collect::<Result<_, _>>()?;
         let replay = Self { model: Model::CURRENT, network, time: Rational::ZERO, trains, moved: None };
@@ -73,6 +83,7 @@ impl<'a> Replay<'a> {
 
     /// The same under the rules of a given model.
     pub fn run_under(model: Model, network: &'a Network<'a>, scenario: &Scenario) -> Result<Self, Illegal> {
+        require(!model.is_signalled(), "a scenario is no run of a model with signals")?;
         require(scenario.events.len() <= MAX_EVENTS, &format!("there are over {MAX_EVENTS} events"))?;
         let start = Self { model, ..Self::start(network, &scenario.trains)? };
         scenario.events.iter().enumerate().try_fold(start, |replay, (index, event)| {

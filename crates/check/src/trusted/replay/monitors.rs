@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use trackproof_exact::Rational;
-use trackproof_layout::Kind;
+use trackproof_layout::{Kind, Layout};
 use trackproof_model::GRAVITY;
 
 use super::track::Stretch;
@@ -27,12 +27,27 @@ pub enum Property {
     HeadOn,
     /// The brake exceeds the pull of the slope everywhere.
     Holding,
+    /// No two trains are in one section.
+    Block,
 }
 
 impl Property {
-    /// All of them.
+    /// All that are claimed under moving block.
     pub const ALL: &[Self] =
         &[Self::Separation, Self::Speed, Self::Stop, Self::Junction, Self::Points, Self::HeadOn, Self::Holding];
+
+    /// All that are claimed of a layout, under its own signalling if it has any.
+    pub fn claimed_of(layout: &Layout) -> &'static [Self] {
+        const SIGNALLED: &[Property] = &[
+            Property::Speed,
+            Property::Holding,
+            Property::Junction,
+            Property::Block,
+            Property::Points,
+            Property::Stop,
+        ];
+        if layout.signalling().is_some() { SIGNALLED } else { Self::ALL }
+    }
 
     /// Its name in reports.
     pub fn name(self) -> &'static str {
@@ -44,6 +59,7 @@ impl Property {
             Self::Points => "points",
             Self::HeadOn => "head_on",
             Self::Holding => "holding",
+            Self::Block => "block",
         }
     }
 }

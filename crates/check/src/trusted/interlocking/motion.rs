@@ -1,0 +1,98 @@
+//! Time passes: trains move within their bounds, and the interlocking follows them place by place.
+
+use trackproof_exact::Rational;
+use trackproof_layout::Post;
+
+use super::Interlocking;
+use crate::trusted::replay::{Illegal, Property, require};
+
+/// Keeps the numbers of a long run from growing without bound.
+const MAX_BITS: u64 = 1_024;
+
+pub(super) fn are_short<'n>(numbers: impl IntoIterator<Item = &'n Rational>) -> Result<(), Illegal> {
+    require(numbers.into_iter().all(|number| number.bits() <= MAX_BITS), "the numbers are too long")
+}
+
+impl Interlocking<'_> {
+    /// Moves a train within one piece, if the slope there allows it to exceed its bound on the level by `excess`.
+    fn roll(&mut self, train: usize, front: Rational, excess: &Rational) -> Result<bool, Illegal> {
+        self.traffic.spend(self.traffic.size())?;
+        let (moves, pieces) = (front > *self.traffic.bodies()[train].front(), self.traffic.pieces());
+        let has_left_a_piece = self.traffic.roll(train, front);
+        // No slope comes under it on the way, so the pull is least at the end.
+        let under = self.traffic.bodies()[train].detected().iter().filter(|step| step.start < step.end);
+        let pull = under.map(|step| &pieces[step.piece].down).max().cloned().unwrap_or_default();
+        require(!moves || *excess <= pull, "a train accelerates more, or brakes less, than it can")?;
+        Ok(has_left_a_piece)
+    }
+
+    /// Takes a front over a boundary at the root of `speed_squared`, to end up `beyond` it.
+    fn cross(&mut self, train: usize, speed_squared: &Rational, beyond: Rational) -> Result<(), Illegal> {
+        let (pieces, body) = (self.traffic.pieces(), &self.traffic.bodies()[train]);
+        let (piece, has_stood, release) = (body.head().piece, body.has_stood(), &pieces.signalling().release_speed);
+        if matches!(pieces[piece].post, Some(Post::Signal(_))) {
+            self.read_signal(train)?;
+            let danger = &mut self.trains[train].danger_after;
+            *danger = danger.map(|before| before.saturating_sub(1));
+        }
+        if pieces[piece].lie.is_some() {
+            self.trains[train].told.remove(&pieces[piece].segment);
+        }
+        let passage = self.traffic.cross(train)?;
+        let is_too_fast = passage.danger.is_some() && (release.is_zero() || *speed_squared > release.pow(2));
+        let may_pass = passage.danger.is_none() || is_too_fast || !has_stood;
+        require(may_pass, "a train that has stood at a signal does not overrun it")?;
+        if is_too_fast || passage.buffer_stop.is_some() || self.trains[train].must_call(pieces, piece) {
+            self.report(Property::Stop, pieces[piece].segment, train, beyond);
+        } else if let Some(points) = passage.trailed {
+            self.report(Property::Points, points, train, beyond);
+        }
+        Ok(())
+    }
+
+    /// It says whether the train's front or tail passed from piece to piece.
+    fn advance(&mut self, train: usize, seconds: &Rational, accel: &Rational) -> Result<bool, Illegal> {
+        let (it, from) = (&mut self.trains[train], self.traffic.bodies()[train].front().clone());
+        let (initial, speed) = (it.speed.clone(), &it.speed + accel * seconds);
+        let front = &from + (&initial + &speed) * seconds / 2;
+        require(!speed.is_negative(), "a train rolls back")?;
+        let excess = accel - if *seconds <= it.permit { it.stock.accel.clone() } else { -&it.stock.brake };
+        it.permit = (&it.permit - seconds).max(Rational::ZERO);
+        are_short([&front, &speed, &it.permit])?;
+        // It is not at rest on the way, and so gets no news for being so.
+        it.speed = (&initial).max(&speed).clone();
+        let mut has_passed = false;
+        while let Some(boundary) = self.traffic.bodies()[train].next_boundary().filter(|&at| *at < front).cloned() {
+            self.roll(train, boundary.clone(), &excess)?;
+            self.cross(train, &(initial.pow(2) + accel * (&boundary - &from) * 2), &front - &boundary)?;
+            has_passed = true;
+        }
+        has_passed |= self.roll(train, front, &excess)?;
+        self.trains[train].speed = speed;
+        Ok(has_passed)
+    }
+
+    pub(super) fn wait(&mut self, seconds: &Rational, accel: &[Rational]) -> Result<(), Illegal> {
+        let is_whole = seconds.is_positive() && accel.len() == self.trains.len();
+        require(is_whole, "a wait needs a time, and an acceleration for each train")?;
+        are_short(accel.iter().chain([seconds]))?;
+        let (mut passing, mut stopping) = (0, Vec::new());
+        for (train, accel) in accel.iter().enumerate() {
+            let was_moving = self.trains[train].speed.is_positive();
+            passing += usize::from(self.advance(train, seconds, accel)?);
+            stopping.extend((was_moving && self.trains[train].speed.is_zero()).then_some(train));
+        }
+        // The order of two such moments would take roots to decide.
+        require(passing <= 1, "two trains pass from piece to piece in one wait; split it")?;
+        for train in stopping {
+            self.traffic.stand(train);
+            if self.traffic.bodies()[train].overran().is_some() {
+                // It stays where it stops.
+                self.trains[train].permit = Rational::ZERO;
+            }
+            let piece = self.traffic.bodies()[train].head().piece;
+            self.trains[train].calls.remove(&self.traffic.pieces()[piece].segment);
+        }
+        Ok(())
+    }
+}

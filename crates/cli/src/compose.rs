@@ -9,7 +9,7 @@ use trackproof_check::{Property, Report, Scope};
 use trackproof_compose::{Doubt, Finding, Moment, Verdict};
 
 use crate::output::{Outcome, paragraph, spare, write_all, written};
-use crate::source::{Judged, Source, exit_code};
+use crate::source::{Judged, Source, exit_code, place_in};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -48,8 +48,8 @@ fn finding(source: &Source, finding: &Finding) -> String {
     let heading = format!(
         "\n{} fails: see {}\n --> {}\n",
         finding.property.name(),
-        finding.segment,
-        source.place(Some(finding.line))
+        finding.subject.as_ref().unwrap_or(&finding.segment).replace(char::is_control, " "),
+        place_in(&source.file, finding.file.as_deref(), Some(finding.line))
     );
     let earlier = [None].into_iter().chain(finding.trace.iter().map(Some));
     let trace: String = finding.trace.iter().zip(earlier).map(|(now, before)| moment(now, before)).collect();
@@ -58,9 +58,10 @@ fn finding(source: &Source, finding: &Finding) -> String {
     heading + &paragraph("  ", &finding.message) + &trace + &origin + &paragraph("  = help: ", &finding.remedy)
 }
 
-fn doubt(doubt: &Doubt) -> String {
+fn doubt(source: &Source, doubt: &Doubt) -> String {
     let place = doubt.segment.as_ref().map(|segment| format!(" at {segment}")).unwrap_or_default();
-    paragraph("  ", &format!("{}{place}: {}", doubt.obligation, doubt.reason))
+    let line = doubt.line.map(|_| format!(" --> {}\n", place_in(&source.file, doubt.file.as_deref(), doubt.line)));
+    paragraph("  ", &format!("{}{place}: {}", doubt.obligation, doubt.reason)) + &line.unwrap_or_default()
 }
 
 fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Judged) -> String {
@@ -85,7 +86,7 @@ fn summary(source: &Source, judged @ Judged { layout, verdict, scope, .. }: &Jud
         Verdict::Unknown(doubts) => {
             let heading =
                 format!("unknown: for {title}, neither a proof nor a run that goes wrong was found\n{scope}\n");
-            doubts.iter().fold(heading, |text, each| text + &doubt(each))
+            doubts.iter().fold(heading, |text, each| text + &doubt(source, each))
         }
     }
 }

@@ -61,9 +61,19 @@ fn place(file: &Path, line: Option<usize>) -> String {
     line.map_or(file.clone(), |line| format!("{file}:{line}"))
 }
 
+/// A layout's file, or the CSV file that it names.
+pub fn file_of(layout: &Path, table: Option<&str>) -> PathBuf {
+    table.map_or(layout.to_owned(), |name| layout.with_file_name(name))
+}
+
+/// A line of either.
+pub fn place_in(layout: &Path, table: Option<&str>, line: Option<usize>) -> String {
+    place(&file_of(layout, table), line)
+}
+
 /// Warnings as compilers print them.
 fn warnings(file: &Path, warnings: &[Warning]) -> String {
-    let told = |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), place(file, each.line));
+    let told = |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), place_in(file, each.file.as_deref(), each.line));
     warnings.iter().map(told).collect()
 }
 

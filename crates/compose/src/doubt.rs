@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::warnings::Warning;
+
 /// An obligation that was neither proved nor broken by a run.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -23,5 +25,10 @@ pub struct Doubt {
 impl Doubt {
     pub(crate) fn new(obligation: &str, segment: Option<String>, reason: String) -> Self {
         Self { obligation: obligation.to_owned(), segment, reason, line: None, file: None }
+    }
+
+    /// For a verdict that is `refuted` all the same.
+    pub(crate) fn into_warning(self) -> Warning {
+        Warning::of_line(self.line, self.reason).in_file(self.file)
     }
 }

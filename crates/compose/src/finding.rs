@@ -17,8 +17,17 @@ pub struct Finding {
     pub property: Property,
     /// The id of the segment at fault, or else of the one where it goes wrong.
     pub segment: String,
-    /// That segment's line in the file.
+    /// The line of the subject, or else of that segment.
     pub line: usize,
+    /// Under signals, what is at fault, as in `route S1-A`, `signal S3` or `detector D2`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subject: Option<String>,
+    /// The CSV file of the line, as the layout names it, unless the line is the layout's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Under signals, the ids of the routes that were set, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub routes: Vec<String>,
     /// Its ids in the file that the layout was imported from.
     pub source: Vec<String>,
     /// Which train, where, how fast and by how much.
@@ -149,6 +158,9 @@ impl Finding {
             property: lead.property,
             segment: segment.id.clone(),
             line: segment.line,
+            subject: None,
+            file: None,
+            routes: Vec::new(),
             source: segment.provenance.as_ref().map(|provenance| provenance.source.clone()).unwrap_or_default(),
             message: message(network, &start, &end, violation, lead.cause),
             remedy: remedy::of(network, lead.cause, &start.trains()[violation.train]),

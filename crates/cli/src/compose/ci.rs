@@ -5,7 +5,9 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
-use trackproof_check::{Property, Scope};
+use trackproof_check::{ControlKind, Model, Property, Scope};
+
+use crate::source::file_of;
 
 const NOT_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 /// The rules that are no property.
@@ -43,10 +45,23 @@ fn items(report: &Value) -> Vec<Item<'_>> {
     findings.chain(doubts).chain(others).map(|(rule, text, source)| Item { rule, text, source }).collect()
 }
 
-fn meaning(property: Property) -> String {
-    let claims = trackproof_model::system().properties.into_iter().map(|claim| claim.clause);
-    let own = claims.filter(|clause| clause.name.split('.').next() == Some(property.name()));
-    own.map(|clause| clause.meaning).collect::<Vec<_>>().join(" ")
+/// A layout that cannot be read has no scope.
+fn model(scope: Option<&Scope>) -> Model {
+    if scope.is_some_and(|scope| scope.control != ControlKind::MovingBlock) { Model::Signalled1 } else { Model::CURRENT }
+}
+
+/// The name and meaning of each property that a model claims.
+fn claims(model: Model) -> impl Iterator<Item = (&'static str, String)> {
+    let claims = model.system().properties;
+    Property::claimed_under(model).iter().map(move |property| {
+        let own = claims.iter().filter(|claim| claim.clause.name.split('.').next() == Some(property.name()));
+        (property.name(), own.map(|claim| claim.clause.meaning).collect::<Vec<_>>().join(" "))
+    })
+}
+
+fn uri(file: &Path) -> String {
+    let path = percent_encode(file.as_os_str().as_encoded_bytes(), NOT_IN_PATHS).to_string();
+    if file.has_root() { format!("file://{path}") } else { path }
 }
 
 /// In SARIF, braces are placeholders and `[text](target)` is a link.
@@ -56,14 +71,12 @@ fn message(text: &str) -> Value {
 }
 
 pub fn sarif(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
-    let path = percent_encode(file.as_os_str().as_encoded_bytes(), NOT_IN_PATHS).to_string();
-    let uri = if file.has_root() { format!("file://{path}") } else { path };
-    let properties = Property::ALL.iter().map(|&property| (property.name(), meaning(property)));
-    let rules = properties.chain(OTHER_RULES.map(|(id, meaning)| (id, meaning.to_owned())));
+    let rules = claims(model(scope)).chain(OTHER_RULES.map(|(id, meaning)| (id, meaning.to_owned())));
     let rules: Vec<Value> =
         rules.map(|(id, meaning)| json!({"id": id, "shortDescription": {"text": meaning}})).collect();
     let result = |Item { rule, text, source }: &Item| {
         let region = json!({"startLine": source["line"].as_u64().unwrap_or(1)});
+        let uri = uri(&file_of(file, source["file"].as_str()));
         let place = json!({"artifactLocation": {"uri": uri}, "region": region});
         let level = if *rule == "warning" { "warning" } else { "error" };
         let mut result = json!({"ruleId": rule, "level": level, "message": message(text), "locations": [{"physicalLocation": place}]});
@@ -119,8 +132,9 @@ pub fn junit(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
     let of_rules = |rules: &[&str]| items.iter().filter(|item| rules.contains(&item.rule)).collect::<Vec<_>>();
     let in_full = |items: &[&Item]| {
         let told = |item: &&Item| {
-            let heading =
-                item.source["line"].as_u64().map_or(item.text.clone(), |line| format!("line {line}: {}", item.text));
+            let table = item.source["file"].as_str().map(|name| format!(" of {name}")).unwrap_or_default();
+            let placed = |line| format!("line {line}{table}: {}", item.text);
+            let heading = item.source["line"].as_u64().map_or(item.text.clone(), placed);
             [heading].into_iter().chain(list(item.source, "trace").iter().map(step_text)).collect::<Vec<_>>()
         };
         xml(&items.iter().flat_map(told).collect::<Vec<_>>().join("\n"))
@@ -134,7 +148,7 @@ pub fn junit(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
         _ if report["verdict"] == "proved" => ("passed", String::new()),
         _ => ("skipped", "<skipped message=\"not proved, as the layout is not\"/>".to_owned()),
     };
-    let outcomes: Vec<_> = Property::ALL.iter().map(|&property| (property.name(), outcome(property))).collect();
+    let outcomes: Vec<_> = Property::claimed_under(model(scope)).iter().map(|&property| (property.name(), outcome(property))).collect();
     let count = |kind: &str| outcomes.iter().filter(|(_, (outcome, _))| *outcome == kind).count();
     let [failures, errors, skipped] = ["failure", "error", "skipped"].map(count);
     let counts =

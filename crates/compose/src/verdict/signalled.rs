@@ -11,7 +11,8 @@ use trackproof_prover::Deadline;
 
 use super::{FIRST_WORK, OUT_OF_TIME, Outcome, Verdict, unknown};
 use crate::gates::{self, Gates, Known};
-use crate::signalled::{diagnose, warnings};
+use crate::signalled::{diagnose, masked_entries, warnings};
+use crate::{Doubt, Warning};
 
 /// Starts the search for the proofs of the on-board tests, on a thread of its own.
 fn begin(layout: &Arc<Layout>, deadline: Deadline) -> impl FnOnce() -> Result<Gates, String> + use<> {
@@ -33,9 +34,15 @@ fn certify(scheme: &Scheme, fingerprint: &str, gates: &Gates) -> Verdict {
     }
 }
 
-fn judge(scheme: &Scheme, fingerprint: &str, gates: &Gates, deadline: Deadline) -> Result<Verdict, Refusal> {
+/// The verdict, and the warnings that go with it.
+fn judge(
+    scheme: &Scheme,
+    fingerprint: &str,
+    gates: &Gates,
+    deadline: Deadline,
+) -> Result<(Verdict, Vec<Warning>), Refusal> {
     let otherwise = match certify(scheme, fingerprint, gates) {
-        proved @ Verdict::Proved(..) => return Ok(proved),
+        proved @ Verdict::Proved(..) => return Ok((proved, masked_entries(scheme))),
         otherwise => otherwise,
     };
     let failed = gates.failures().into_iter().map(|(obligation, _)| Flaw::Other {
@@ -46,9 +53,9 @@ fn judge(scheme: &Scheme, fingerprint: &str, gates: &Gates, deadline: Deadline) 
     let flaws: BTreeSet<Flaw> = flaws(scheme)?.into_iter().chain(failed).collect();
     let (findings, doubts) = diagnose(scheme, fingerprint, &Vec::from_iter(flaws), deadline);
     Ok(match (findings.is_empty(), doubts.is_empty()) {
-        (false, _) => Verdict::Refuted(findings),
-        (true, false) => Verdict::Unknown(doubts),
-        (true, true) => otherwise,
+        (false, _) => (Verdict::Refuted(findings), doubts.into_iter().map(Doubt::into_warning).collect()),
+        (true, false) => (Verdict::Unknown(doubts), Vec::new()),
+        (true, true) => (otherwise, Vec::new()),
     })
 }
 
@@ -59,15 +66,15 @@ fn outcome(layout: &Arc<Layout>, deadline: Deadline) -> Result<Outcome, Refusal>
     let warnings = warnings(&scheme);
     let settle = |gates: &Result<Gates, String>| match gates {
         Ok(gates) => judge(&scheme, &fingerprint, gates, deadline),
-        Err(reason) => Ok(unknown("on-board tests", reason)),
+        Err(reason) => Ok((unknown("on-board tests", reason), Vec::new())),
     };
     let first = search();
     let may_go_on = deadline.work().is_none() && first.as_ref().is_ok_and(Gates::ran_out_of_work);
-    let verdict = match settle(&first)? {
-        Verdict::Unknown(_) if may_go_on => settle(&begin(layout, deadline)())?,
+    let (verdict, further) = match settle(&first)? {
+        (Verdict::Unknown(_), _) if may_go_on => settle(&begin(layout, deadline)())?,
         settled => settled,
     };
-    Ok(Outcome { verdict, warnings, refusal: None })
+    Ok(Outcome { verdict, warnings: [warnings, further].concat(), refusal: None })
 }
 
 pub(super) fn decide(layout: &Arc<Layout>, deadline: Deadline) -> Outcome {

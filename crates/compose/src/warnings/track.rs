@@ -191,8 +191,18 @@ pub(super) fn of_track(network: &Network) -> Vec<Warning> {
     let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
     let by_length = [short_platforms, short_termini, short_loops].map(|check| check(network, longest));
     let by_track = [unreachable, entries_with_no_way_out, limits_too_low].map(|check| check(network));
+    told(network, by_length.into_iter().chain(by_track))
+}
+
+/// Those of them that do not depend on where trains wait and reverse.
+pub(super) fn of_platforms_and_limits(network: &Network) -> Vec<Warning> {
+    let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
+    told(network, [short_platforms(network, longest), limits_too_low(network)])
+}
+
+fn told(network: &Network, kinds: impl IntoIterator<Item = Remarks>) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    for remarks in by_length.into_iter().chain(by_track) {
+    for remarks in kinds {
         let more = remarks.len().saturating_sub(MAX_WARNINGS);
         let shown = remarks.into_iter().take(MAX_WARNINGS);
         warnings

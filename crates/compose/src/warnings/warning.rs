@@ -13,6 +13,9 @@ pub struct Warning {
     pub segment: Option<String>,
     /// The line concerned.
     pub line: Option<usize>,
+    /// The CSV file of that line, as the layout names it, unless the line is the layout's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     /// The keys that lead to the value concerned: from the item on `line`, or else from the top of the file.
     #[serde(skip)]
     pub(super) keys: Vec<&'static str>,
@@ -21,10 +24,14 @@ pub struct Warning {
 impl Warning {
     /// A warning about a line of the file, or about all of it.
     pub fn of_line(line: Option<usize>, message: String) -> Self {
-        Self { message, segment: None, line, keys: Vec::new() }
+        Self { message, segment: None, line, file: None, keys: Vec::new() }
     }
 
-    pub(super) fn of_segment(segment: &Segment, message: String) -> Self {
+    pub(crate) fn in_file(self, file: Option<String>) -> Self {
+        Self { file, ..self }
+    }
+
+    pub(crate) fn of_segment(segment: &Segment, message: String) -> Self {
         Self { segment: Some(segment.id.clone()), ..Self::of_line(Some(segment.line), message) }
     }
 }

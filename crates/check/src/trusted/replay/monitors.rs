@@ -7,6 +7,7 @@ use trackproof_model::GRAVITY;
 
 use super::track::Stretch;
 use super::{Replay, Train};
+use crate::Model;
 
 /// What is claimed of every run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -38,6 +39,11 @@ impl Property {
 
     /// All that are claimed of a layout, under its own signalling if it has any.
     pub fn claimed_of(layout: &Layout) -> &'static [Self] {
+        Self::claimed_under(Model::of(layout))
+    }
+
+    /// All that a model claims.
+    pub fn claimed_under(model: Model) -> &'static [Self] {
         const SIGNALLED: &[Property] = &[
             Property::Speed,
             Property::Holding,
@@ -46,7 +52,7 @@ impl Property {
             Property::Points,
             Property::Stop,
         ];
-        if layout.signalling().is_some() { SIGNALLED } else { Self::ALL }
+        if model.is_signalled() { SIGNALLED } else { Self::ALL }
     }
 
     /// Its name in reports.

@@ -61,7 +61,7 @@ fn overlaps(pieces: &Pieces, exit: Post, lies: Lies) -> Option<Vec<(Vec<usize>, 
 }
 
 /// Each row from a post, with the sections of its overlap.
-fn rows_from(pieces: &Pieces, from: Post) -> Option<Vec<(Row, Vec<usize>)>> {
+pub(super) fn rows_from(pieces: &Pieces, from: Post) -> Option<Vec<(Row, Vec<usize>)>> {
     let end_of = |way: &[usize]| pieces[*way.last()?].post;
     let mut rows = Vec::new();
     for (way, lies) in ways(pieces, pieces.beyond(from), &Vec::new(), |way| end_of(way).is_some())? {

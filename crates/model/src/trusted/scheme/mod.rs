@@ -8,7 +8,9 @@ mod rails;
 mod table;
 mod way;
 
-use trackproof_layout::{Layout, Refusal, Signalling};
+use std::sync::Arc;
+
+use trackproof_layout::{Layout, Post, Refusal, Signalling};
 
 pub use flaw::Flaw;
 pub use fouling::Zone;
@@ -22,8 +24,8 @@ use crate::Network;
 #[derive(Clone, Debug)]
 pub struct Scheme<'a> {
     network: &'a Network<'a>,
-    pieces: Pieces<'a>,
-    zones: fouling::Zones,
+    pieces: Arc<Pieces<'a>>,
+    zones: Arc<fouling::Zones>,
     rows: Vec<Row>,
 }
 
@@ -35,7 +37,7 @@ impl<'a> Scheme<'a> {
             Some(routes) => routes.iter().map(|route| Row::written(&pieces, route)).collect(),
             None => derive::table(&pieces)?,
         };
-        Ok(Self { network, zones: fouling::Zones::new(network.layout()), pieces, rows })
+        Ok(Self { network, zones: Arc::new(fouling::Zones::new(network.layout())), pieces: Arc::new(pieces), rows })
     }
 
     /// The lanes of the same layout.
@@ -66,6 +68,16 @@ impl<'a> Scheme<'a> {
     /// The table that the signals and detectors call for, whatever the file's own says.
     pub fn derived_rows(&self) -> Result<Vec<Row>, Refusal> {
         derive::table(&self.pieces)
+    }
+
+    /// Those of its rows that begin at one post, with no names or conflicts; none if there are too many.
+    pub fn derived_from(&self, post: Post) -> Vec<Row> {
+        derive::rows_from(&self.pieces, post).into_iter().flatten().map(|(row, _)| row).collect()
+    }
+
+    /// The same track under a table that is not the layout's.
+    pub(crate) fn with_rows(&self, rows: Vec<Row>) -> Self {
+        Self { network: self.network, pieces: Arc::clone(&self.pieces), zones: Arc::clone(&self.zones), rows }
     }
 
     /// The stretches of a piece's segment or leg on which a train obstructs other track.

@@ -11,11 +11,13 @@ mod tables;
 mod vocabulary;
 mod warnings;
 
-use trackproof_kernel::System;
+use std::sync::LazyLock;
+
+use trackproof_kernel::{Clause, System};
 use trackproof_layout::Refusal;
 
 use crate::trusted::protocol::{Protocol, sum};
-use crate::{Flaw, Scheme};
+use crate::{Flaw, Row, Scheme};
 pub use tables::{interpret, interpret_tests};
 pub use vocabulary::glossary;
 
@@ -41,4 +43,12 @@ pub fn system() -> System {
 /// Every condition of the proof that is false of a scheme, but for those of the on-board tests.
 pub fn flaws(scheme: &Scheme) -> Result<Vec<Flaw>, Refusal> {
     tables::flaws(scheme, &system().facts)
+}
+
+/// Those of the conditions on a control table that are false of some rows, in order. It is for trying out a cure.
+pub fn table_flaws(scheme: &Scheme, rows: Vec<Row>) -> Result<Vec<Flaw>, Refusal> {
+    const OF_THE_TABLE: [&str; 6] = ["row_whole", "overlap_covers", "row_sections", "points_listed", "points_held", "barred"];
+    static FACTS: LazyLock<Vec<Clause>> =
+        LazyLock::new(|| system().facts.into_iter().filter(|fact| OF_THE_TABLE.contains(&fact.name.as_str())).collect());
+    tables::flaws(&scheme.with_rows(rows), &FACTS)
 }

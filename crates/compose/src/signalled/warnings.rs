@@ -1,0 +1,63 @@
+//! What does not affect the verdict on a signalled layout, but is probably not meant.
+
+use std::collections::HashSet;
+
+use trackproof_layout::{Kind, Post};
+use trackproof_model::Scheme;
+use trackproof_table::compare;
+
+use crate::warnings::{Warning, under_any_control};
+
+/// Of each kind; the last says how many more there are.
+const MAX_WARNINGS: usize = 25;
+
+fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
+    let more = warnings.len().saturating_sub(MAX_WARNINGS);
+    warnings.truncate(MAX_WARNINGS);
+    warnings.extend((more > 0).then(|| Warning::of_line(None, format!("and {more} more like the last"))));
+    warnings
+}
+
+/// Termini whose sections have no signal ahead of a train that has reversed.
+fn termini_with_no_signal(scheme: &Scheme) -> Vec<Warning> {
+    let (pieces, segments) = (scheme.pieces(), scheme.layout().segments());
+    let is_terminus = |segment: usize| segments[segment].kind == Kind::Terminus;
+    let mut pending: Vec<usize> =
+        (0..scheme.signalling().signals.len()).map(|signal| pieces.of_signal(signal)).collect();
+    let (mut seen, mut served) = (HashSet::new(), HashSet::new());
+    while let Some(index) = pending.pop() {
+        let piece = &pieces[index];
+        if seen.insert(index) {
+            // Only the track away from a buffer stop leads to such a signal, or begins at it.
+            let to_the_stop = pieces.after(index, |_| None).take_while(|&it| pieces[it].segment == piece.segment);
+            let is_inbound =
+                || to_the_stop.take(pieces.len()).any(|it| pieces[it].post == Some(Post::Segment(piece.segment)));
+            served.extend((is_terminus(piece.segment) && !is_inbound()).then_some(piece.segment));
+            pending.extend(piece.before.iter().filter(|&&rear| pieces[rear].section == piece.section));
+        }
+    }
+    let unserved = (0..segments.len()).filter(|&segment| is_terminus(segment) && !served.contains(&segment));
+    let warning = |segment: usize| {
+        let id = &segments[segment].id;
+        let message = format!("{id} has no signal in its section to leave by, so trains cannot reverse there and stay");
+        Warning::of_segment(&segments[segment], message)
+    };
+    first_few(unserved.map(warning).collect())
+}
+
+pub(crate) fn warnings(scheme: &Scheme) -> Vec<Warning> {
+    [under_any_control(scheme.network()), termini_with_no_signal(scheme)].concat()
+}
+
+/// The entries in which the table of a proved layout falls short of the derived one.
+pub(crate) fn masked_entries(scheme: &Scheme) -> Vec<Warning> {
+    let signalling = scheme.signalling();
+    let Some(derived) = signalling.routes.as_ref().and_then(|_| scheme.derived_rows().ok()) else { return Vec::new() };
+    let short = compare(scheme, &derived).into_iter().filter(|it| it.kind.falls_short() && it.key.is_some());
+    let warnings = short.map(|it| {
+        let message =
+            format!("in route {}, {}; that does no harm only because other entries mask it", it.route, it.message);
+        Warning::of_line(it.line, message).in_file(signalling.routes_file.clone())
+    });
+    first_few(warnings.collect())
+}

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use trackproof_exact::Rational;
-use trackproof_layout::Kind;
+use trackproof_layout::{Kind, Layout};
 use trackproof_model::GRAVITY;
 
 use super::track::Stretch;
 use super::{Replay, Train};
+use crate::Model;
 
 /// What is claimed of every run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,12 +28,32 @@ pub enum Property {
     HeadOn,
     /// The brake exceeds the pull of the slope everywhere.
     Holding,
+    /// No two trains are in one section.
+    Block,
 }
 
 impl Property {
-    /// All of them.
+    /// All that are claimed under moving block.
     pub const ALL: &[Self] =
         &[Self::Separation, Self::Speed, Self::Stop, Self::Junction, Self::Points, Self::HeadOn, Self::Holding];
+
+    /// All that are claimed of a layout, under its own signalling if it has any.
+    pub fn claimed_of(layout: &Layout) -> &'static [Self] {
+        Self::claimed_under(Model::of(layout))
+    }
+
+    /// All that a model claims.
+    pub fn claimed_under(model: Model) -> &'static [Self] {
+        const SIGNALLED: &[Property] = &[
+            Property::Speed,
+            Property::Holding,
+            Property::Junction,
+            Property::Block,
+            Property::Points,
+            Property::Stop,
+        ];
+        if model.is_signalled() { SIGNALLED } else { Self::ALL }
+    }
 
     /// Its name in reports.
     pub fn name(self) -> &'static str {
@@ -44,6 +65,7 @@ impl Property {
             Self::Points => "points",
             Self::HeadOn => "head_on",
             Self::Holding => "holding",
+            Self::Block => "block",
         }
     }
 }

@@ -195,7 +195,7 @@ fn tables() -> (Interpretation, impl Fn(Interpretation) -> Option<String>) {
     (proved.theorem().interpretation().clone(), rejection)
 }
 
-fn symbols(clause: &Clause) -> BTreeSet<Symbol> {
+pub fn symbols(clause: &Clause) -> BTreeSet<Symbol> {
     let mut found = BTreeSet::new();
     clause
         .body

@@ -73,7 +73,9 @@ pub fn place_in(layout: &Path, table: Option<&str>, line: Option<usize>) -> Stri
 
 /// Warnings as compilers print them.
 fn warnings(file: &Path, warnings: &[Warning]) -> String {
-    let told = |each: &Warning| format!("\n{} --> {}\n", paragraph("warning: ", &each.message), place_in(file, each.file.as_deref(), each.line));
+    let told = |each: &Warning| {
+        format!("\n{} --> {}\n", paragraph("warning: ", &each.message), place_in(file, each.file.as_deref(), each.line))
+    };
     warnings.iter().map(told).collect()
 }
 

@@ -5,10 +5,10 @@ use std::thread;
 
 use serde::{Deserialize, Serialize};
 use trackproof_kernel::{Fault, Interpretation, Proof, Theorem};
-use trackproof_model::{Contracts, Network, Scheme, interpret, signalled, subject};
+use trackproof_model::{Band, Contracts, Network, Scheme, interpret, signalled, subject};
 
 use super::fingerprint::same_layout;
-use crate::{Model, Rejection, Replay, Scenario};
+use crate::{Action, Interlocking, Model, Rejection, Replay, Scenario};
 
 /// Hints from which the checker proves a layout safe.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +26,9 @@ pub struct Certificate {
     pub proofs: BTreeMap<String, Proof>,
     /// A lawful start with a train, which shows that the theorem is about something.
     pub witness: Scenario,
+    /// The same under signals, where `witness` is empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub actions: Vec<Action>,
 }
 
 /// The kernel's theorem for a layout, with a witness that its assumptions can be met.
@@ -42,7 +45,13 @@ impl Proved {
 impl Certificate {
     /// A certificate of these parts, for the current model.
     pub fn new(layout: String, contracts: Contracts, proofs: BTreeMap<String, Proof>, witness: Scenario) -> Self {
-        Self { model: Model::CURRENT, layout, contracts, proofs, witness }
+        Self { model: Model::CURRENT, layout, contracts, proofs, witness, actions: Vec::new() }
+    }
+
+    /// A certificate of these parts, for a layout with `signalling`.
+    pub fn signalled(layout: String, bands: Vec<Band>, proofs: BTreeMap<String, Proof>, actions: Vec<Action>) -> Self {
+        let contracts = Contracts { bands, ..Contracts::default() };
+        Self { model: Model::Signalled1, layout, contracts, proofs, witness: Scenario::default(), actions }
     }
 
     /// Checks that this proves the network's layout, in the model that it names.
@@ -66,6 +75,11 @@ impl Certificate {
 
     fn signalled_tables(&self, network: &Network) -> Result<Interpretation, Rejection> {
         let scheme = Scheme::new(network).map_err(|refusal| Rejection(refusal.to_string()))?;
+        let witness = Interlocking::run(&scheme, &self.actions)
+            .map_err(|illegal| Rejection(format!("the witness is no run: {illegal}")))?;
+        if witness.trains().is_empty() || !witness.violations().is_empty() {
+            return Err(Rejection("the witness is no safe state with a train in it".to_owned()));
+        }
         signalled::interpret(&scheme, &self.contracts.bands).map_err(|refusal| Rejection(refusal.to_string()))
     }
 

@@ -47,7 +47,11 @@ fn items(report: &Value) -> Vec<Item<'_>> {
 
 /// A layout that cannot be read has no scope.
 fn model(scope: Option<&Scope>) -> Model {
-    if scope.is_some_and(|scope| scope.control != ControlKind::MovingBlock) { Model::Signalled1 } else { Model::CURRENT }
+    if scope.is_some_and(|scope| scope.control != ControlKind::MovingBlock) {
+        Model::Signalled1
+    } else {
+        Model::CURRENT
+    }
 }
 
 /// The name and meaning of each property that a model claims.
@@ -148,7 +152,8 @@ pub fn junit(report: &Value, scope: Option<&Scope>, file: &Path) -> String {
         _ if report["verdict"] == "proved" => ("passed", String::new()),
         _ => ("skipped", "<skipped message=\"not proved, as the layout is not\"/>".to_owned()),
     };
-    let outcomes: Vec<_> = Property::claimed_under(model(scope)).iter().map(|&property| (property.name(), outcome(property))).collect();
+    let outcomes: Vec<_> =
+        Property::claimed_under(model(scope)).iter().map(|&property| (property.name(), outcome(property))).collect();
     let count = |kind: &str| outcomes.iter().filter(|(_, (outcome, _))| *outcome == kind).count();
     let [failures, errors, skipped] = ["failure", "error", "skipped"].map(count);
     let counts =

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use trackproof_check::{Certificate, Model, Scenario, fingerprint};
+use trackproof_check::{Certificate, fingerprint};
 use trackproof_layout::{Layout, Refusal};
 use trackproof_model::signalled::flaws;
 use trackproof_model::{Contracts, Flaw, Network, Scheme};
@@ -11,7 +11,7 @@ use trackproof_prover::Deadline;
 
 use super::{FIRST_WORK, OUT_OF_TIME, Outcome, Verdict, unknown};
 use crate::gates::{self, Gates, Known};
-use crate::signalled::{diagnose, masked_entries, warnings};
+use crate::signalled::{diagnose, masked_entries, warnings, witness};
 use crate::{Doubt, Warning};
 
 /// Starts the search for the proofs of the on-board tests, on a thread of its own.
@@ -25,9 +25,10 @@ fn begin(layout: &Arc<Layout>, deadline: Deadline) -> impl FnOnce() -> Result<Ga
 /// The checker's verdict on the certificate, if there is one.
 fn certify(scheme: &Scheme, fingerprint: &str, gates: &Gates) -> Verdict {
     let Some(proofs) = gates.proofs() else { return unknown("on-board tests", OUT_OF_TIME) };
-    let mut certificate =
-        Certificate::new(fingerprint.to_owned(), gates.contracts.clone(), proofs, Scenario::default());
-    certificate.model = Model::Signalled1;
+    let Some(actions) = witness(scheme) else {
+        return unknown("witness", "no train can arrive or be put on by any route, so a proof would be about nothing");
+    };
+    let certificate = Certificate::signalled(fingerprint.to_owned(), gates.contracts.bands.clone(), proofs, actions);
     match certificate.check(scheme.network()) {
         Ok(proved) => Verdict::Proved(Box::new(proved), Box::new(certificate)),
         Err(rejection) => unknown("certificate", format!("the checker rejected it: {rejection}")),

@@ -47,8 +47,10 @@ pub fn flaws(scheme: &Scheme) -> Result<Vec<Flaw>, Refusal> {
 
 /// Those of the conditions on a control table that are false of some rows, in order. It is for trying out a cure.
 pub fn table_flaws(scheme: &Scheme, rows: Vec<Row>) -> Result<Vec<Flaw>, Refusal> {
-    const OF_THE_TABLE: [&str; 6] = ["row_whole", "overlap_covers", "row_sections", "points_listed", "points_held", "barred"];
-    static FACTS: LazyLock<Vec<Clause>> =
-        LazyLock::new(|| system().facts.into_iter().filter(|fact| OF_THE_TABLE.contains(&fact.name.as_str())).collect());
+    const OF_THE_TABLE: [&str; 6] =
+        ["row_whole", "overlap_covers", "row_sections", "points_listed", "points_held", "barred"];
+    static FACTS: LazyLock<Vec<Clause>> = LazyLock::new(|| {
+        system().facts.into_iter().filter(|fact| OF_THE_TABLE.contains(&fact.name.as_str())).collect()
+    });
     tables::flaws(&scheme.with_rows(rows), &FACTS)
 }

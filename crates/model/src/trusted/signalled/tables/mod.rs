@@ -8,6 +8,8 @@ mod locks;
 mod motion;
 mod pairs;
 mod spacing;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 

@@ -1,10 +1,11 @@
 # A station on double track, with two through platforms, a bay, and a crossover at each end. A train may pass a signal at
-# danger at up to 15 km/h, so routes have overlaps. The control table is derived: see `trackproof routes`.
+# danger at up to 15 km/h, so routes have overlaps. The down line east of it is worked both ways. The control table is
+# derived: see `trackproof routes`.
 #
 #                                 w3 /--- bay ---|
 #   from_west >-- H1 ------- w2 ----+---- platform 1 ---- w4 ------------> to_east
 #                           /                               \
-#   to_west   <---------- w1 ------------ platform 2 -------- w5 -- H2 --< from_east
+#   to_west   <---------- w1 ------------ platform 2 -------- w5 -- H2 --- from_east
 trackproof: 1
 name: Aldermoor
 stock:
@@ -23,7 +24,7 @@ segments:
   - {id: up_out, type: one_way, length: 1500 m}
   - {id: to_east, type: exit}
   - {id: from_east, type: entry}
-  - {id: down_in, type: one_way, length: 1800 m}
+  - {id: down_in, type: two_way, length: 1800 m}
   - {id: w5, type: points, length: 50 m, fouling: 45 m, speed_limit: {right: 50 km/h}}
   - {id: platform 2, type: station, length: 320 m, dwell: 1 min}
   - {id: w1, type: points, length: 50 m, fouling: 45 m, speed_limit: {right: 50 km/h}}

@@ -13,6 +13,8 @@ pub(crate) struct Label {
     pub name: Vec<String>,
     pub details: Vec<String>,
     pub flag: Option<Flag>,
+    /// The room on each side of it for signals and the like.
+    pub flank: f64,
 }
 
 impl Label {
@@ -27,7 +29,7 @@ impl Label {
             let lines = details.chunks(details.len().div_ceil(2).max(1)).map(|line| line.join(" · "));
             (shorten(&segment.id, 15, 2), lines.collect())
         };
-        Self { name, details, flag: flag.copied() }
+        Self { name, details, flag: flag.copied(), flank: 0.0 }
     }
 
     pub(crate) fn name_width(&self) -> f64 {
@@ -82,7 +84,13 @@ pub(crate) fn details(segment: &Segment, node: Option<&Node>) -> Vec<String> {
         metres if metres < 1000.0 => details.push(format!("{} m", rounded(metres))),
         metres => details.push(format!("{} km", metres.round() / 1000.0)),
     }
-    details.extend(segment.speed_limit.as_ref().map(|limit| speed(limit.to_f64())));
+    if let Some(lowest) = &segment.speed_limit {
+        let mut legs = (0..segment.ports.len()).filter(|&leg| segment.limit_on(Some(leg)) == Some(lowest));
+        let leg = legs.next().filter(|_| segment.has_limits_by_leg() && legs.next().is_none());
+        details.push(
+            leg.map(|leg| format!("{} ", segment.shapes()[leg].name)).unwrap_or_default() + &speed(lowest.to_f64()),
+        );
+    }
     if !segment.gradient.is_zero() {
         let arrow =
             forward_is_east.map_or("slope", |east| if segment.gradient.is_positive() == east { "↗" } else { "↘" });

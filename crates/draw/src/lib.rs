@@ -7,6 +7,7 @@
 mod font;
 mod grid;
 mod label;
+mod lineside;
 mod map;
 mod note;
 mod paper;
@@ -24,11 +25,15 @@ pub use note::{Note, Severity};
 pub fn plan(layout: &Layout, notes: &[Note]) -> String {
     let grid = grid::Grid::new(layout);
     let page = svg::Page::new(layout, notes);
-    let labels: Vec<_> =
+    let mut labels: Vec<_> =
         grid.graph.nodes.iter().map(|node| label::Label::new(layout, node, page.flags.get(&node.segment))).collect();
+    let items = lineside::items(layout);
+    for ((label, segment), items) in labels.iter_mut().zip(layout.segments()).zip(&items) {
+        label.flank = lineside::flank_width(segment, items);
+    }
     let strip = paper::Strip::new(&grid, &labels);
     let sheets = paper::Sheets::new(&grid, &strip);
-    svg::Drawing { page: &page, grid: &grid, labels: &labels, strip: &strip, sheets: &sheets }.write()
+    svg::Drawing { page: &page, grid: &grid, labels: &labels, items: &items, strip: &strip, sheets: &sheets }.write()
 }
 
 /// The layout where its coordinates put it, as an SVG document with the same groups and notes as [`plan`].

@@ -3,6 +3,7 @@
 mod canvas;
 mod captions;
 mod legend;
+mod lineside;
 mod map;
 mod map_legend;
 mod page;
@@ -13,6 +14,7 @@ mod zone;
 use crate::font::Font;
 use crate::grid::Grid;
 use crate::label::Label;
+use crate::lineside::Item;
 use crate::paper::{Point, Sheets, Strip};
 use canvas::{Anchor, Canvas};
 pub(crate) use map::MapDrawing;
@@ -24,6 +26,7 @@ pub(crate) struct Drawing<'a> {
     pub page: &'a Page<'a>,
     pub grid: &'a Grid,
     pub labels: &'a [Label],
+    pub items: &'a [Vec<Item>],
     pub strip: &'a Strip,
     pub sheets: &'a Sheets,
 }
@@ -32,6 +35,7 @@ impl Drawing<'_> {
     pub(crate) fn write(&self) -> String {
         let track = |canvas: &mut Canvas| {
             self.segments(canvas);
+            self.lineside(canvas);
             self.continuations(canvas);
         };
         let size = Point { x: self.sheets.width, y: self.sheets.height };

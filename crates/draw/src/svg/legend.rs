@@ -8,6 +8,7 @@ use super::symbols::{self, Pose};
 use super::{Drawing, MARGIN};
 use crate::font::Font;
 use crate::label::wrap;
+use crate::lineside::Thing;
 use crate::paper::Point;
 
 const SAMPLE: f64 = 44.0;
@@ -34,10 +35,20 @@ impl Drawing<'_> {
         let any = |test: fn(&Segment) -> bool| self.page.layout.segments().iter().any(test);
         let has = |kind| self.page.layout.segments().iter().any(|segment| segment.kind == kind);
         let has_junction = any(|segment| segment.kind.is_junction());
-        let has_signal = any(|segment| segment.kind.is_junction() && segment.kind != Kind::Junction);
+        let is_signalled = self.page.layout.signalling().is_some();
+        let stands = |thing| self.items.iter().flatten().any(|item| item.thing == thing);
+        let has_signal = match is_signalled {
+            true => stands(Thing::RisingSignal) || stands(Thing::FallingSignal),
+            false => any(|segment| segment.kind.is_junction() && segment.kind != Kind::Junction),
+        };
+        let zone = if is_signalled {
+            "junction, with its ways"
+        } else {
+            "junction locked as one, with its ways; a signal on every leg"
+        };
         let has_two_way = any(|segment| segment.ports.iter().any(|port| port.flow == Flow::Both));
         let has_unlocked = any(|segment| segment.kind.is_junction() && segment.protection == Protection::None);
-        let keys: [(bool, &str, Sample); 12] = [
+        let keys: [(bool, &str, Sample); 15] = [
             (true, "segment ends", |canvas, pose| symbols::joint(through(canvas, pose), pose)),
             (has(Kind::OneWay) || has(Kind::Station), "one way", |canvas, pose| {
                 symbols::one_way(through(canvas, pose), pose)
@@ -53,10 +64,15 @@ impl Drawing<'_> {
                 symbols::signal(through(canvas, pose), pose, true)
             }),
             (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
+            (stands(Thing::Detector), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
+            (stands(Thing::Section), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
+            (stands(Thing::Fouling), "fouling point", |canvas, pose| {
+                symbols::fouling_point(through(canvas, pose), pose)
+            }),
             (has(Kind::Crossing), "flat crossing", |canvas, pose| {
                 symbols::diamond(slant(through(canvas, pose), pose, "track"), pose)
             }),
-            (has(Kind::Junction), "junction locked as one, with its ways; a signal on every leg", |canvas, pose| {
+            (has(Kind::Junction), zone, |canvas, pose| {
                 symbols::zone(canvas, pose.at, 16.0, 11.0);
                 slant(through(canvas, pose), pose, "way");
             }),

@@ -80,7 +80,7 @@ impl Drawing<'_> {
         let towards_first_port = node.ports[0].side.sign();
         let onward = Pose::level(self.hub(node), -towards_first_port);
         if segment.kind.is_station() || segment.kind == Kind::Terminus {
-            symbols::platform(canvas, onward.at, 2.0 * self.half_cell(node) - 26.0);
+            symbols::platform(canvas, onward.at, 2.0 * (self.half_cell(node) - self.labels[index].flank) - 26.0);
         }
         match segment.kind {
             Kind::Entry => {
@@ -92,6 +92,7 @@ impl Drawing<'_> {
             }
             Kind::Exit => symbols::exit(canvas, onward),
             Kind::Junction => {}
+            kind if kind.is_junction() && self.page.layout.signalling().is_some() => {}
             kind if kind.is_junction() => self.signals(canvas, index, segment),
             _ if segment.ports[0].flow == Flow::Both => symbols::two_way(canvas, onward),
             _ => symbols::one_way(canvas, onward),

@@ -18,6 +18,10 @@ impl Pose {
         Self { at, heading: Point { x: sign, y: 0.0 } }
     }
 
+    pub(super) fn reversed(self) -> Self {
+        Self { heading: Point { x: -self.heading.x, y: -self.heading.y }, ..self }
+    }
+
     fn offset(self, ahead: f64, left: f64) -> Point {
         let Point { x, y } = self.heading;
         self.at.moved(ahead * x + left * y, ahead * y - left * x)
@@ -46,6 +50,21 @@ pub(super) fn joint(canvas: &mut Canvas, pose: Pose) {
 pub(super) fn signal(canvas: &mut Canvas, pose: Pose, locked: bool) {
     canvas.line("signal", &pose.outline([(0.0, 0.0), (0.0, 10.0), (8.0, 10.0)]));
     canvas.circle(if locked { "lamp" } else { "hollow" }, pose.offset(11.0, 10.0), 4.0);
+}
+
+pub(super) fn detector(canvas: &mut Canvas, pose: Pose) {
+    pose.outline([(0.0, 5.5), (0.0, -5.5)]).into_iter().for_each(|at| canvas.circle("sensor", at, 3.0));
+}
+
+pub(super) fn fouling_point(canvas: &mut Canvas, pose: Pose) {
+    canvas.shape("marker", &pose.outline([(4.0, 0.0), (0.0, 5.5), (-4.0, 0.0), (0.0, -5.5)]));
+}
+
+/// A plate on the track.
+pub(super) fn section(canvas: &mut Canvas, middle: Point, name: &str) {
+    let half = Font::Detail.width(name) / 2.0 + 3.0;
+    canvas.shape("plate", &Pose::level(middle, 1.0).outline([(-half, 7.0), (half, 7.0), (half, -7.0), (-half, -7.0)]));
+    canvas.text(middle.moved(0.0, 4.0), Anchor::Middle, Font::Detail, name);
 }
 
 pub(super) fn platform(canvas: &mut Canvas, middle: Point, length: f64) {

@@ -27,12 +27,16 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn new(layout: &Layout) -> Self {
+    /// A filler follows each leg for which `runs_on` holds.
+    pub(crate) fn new(layout: &Layout, runs_on: impl Fn(End) -> bool) -> Self {
         let mut graph = Graph::new(layout);
         zones::sort_legs(&mut graph, layout);
         legs::choose_diverging(&mut graph, layout);
         orient::choose_sides(&mut graph);
         rings::turn_back(&mut graph);
+        for leg in Vec::from_iter(graph.all_ends().filter(|&end| runs_on(end))) {
+            graph.insert_filler(leg, !graph[leg].side);
+        }
         // Only level track can turn round, and a passing loop needs some even if it is all junction.
         graph.extend_legs(|graph, leg| {
             let beside = |end: End| !graph[end].diverges && graph[end].peer.node == graph[leg].peer.node;

@@ -23,13 +23,17 @@ pub use note::{Note, Severity};
 /// Each segment is one `<g>` that holds a `<title>`, with the segment's id in `data-segment` and its index in
 /// `data-index`. A note on a segment that does not exist is listed, but highlights nothing.
 pub fn plan(layout: &Layout, notes: &[Note]) -> String {
-    let grid = grid::Grid::new(layout);
+    let items = lineside::items(layout);
+    let beyond_leg = |end: grid::End| lineside::on_leg(&items[end.node], end.port)[1];
+    let grid = grid::Grid::new(layout, |end| !beyond_leg(end).is_empty());
     let page = svg::Page::new(layout, notes);
     let mut labels: Vec<_> =
         grid.graph.nodes.iter().map(|node| label::Label::new(layout, node, page.flags.get(&node.segment))).collect();
-    let items = lineside::items(layout);
-    for ((label, segment), items) in labels.iter_mut().zip(layout.segments()).zip(&items) {
-        label.flank = lineside::flank_width(segment, items);
+    for (index, segment) in layout.segments().iter().enumerate() {
+        labels[index].flank = lineside::flank_width(segment, &items[index]);
+        for leg in grid.graph.ends(index).filter(|&end| !beyond_leg(end).is_empty()) {
+            labels[grid.graph[leg].peer.node].flank = lineside::width(beyond_leg(leg)) / 2.0;
+        }
     }
     let strip = paper::Strip::new(&grid, &labels);
     let sheets = paper::Sheets::new(&grid, &strip);
@@ -42,5 +46,5 @@ pub fn plan(layout: &Layout, notes: &[Note]) -> String {
 pub fn map(layout: &Layout, notes: &[Note]) -> Result<String, NoCoordinates> {
     let (page, map) = (svg::Page::new(layout, notes), map::Map::new(layout)?);
     let captions = map::captions(layout, &map, &page.flags);
-    Ok(svg::MapDrawing { page: &page, map: &map, captions: &captions }.write())
+    Ok(svg::MapDrawing { page: &page, map: &map, captions: &captions, items: &lineside::items(layout) }.write())
 }

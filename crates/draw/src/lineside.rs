@@ -1,20 +1,43 @@
-//! What stands along each segment of a signalled layout, in the order that it stands there.
+//! What stands along each segment, in the order that it stands there.
 
-use std::collections::{BinaryHeap, HashSet};
+mod fouling;
 
-use trackproof_layout::{Layout, PortId, Segment, Spot};
+use trackproof_layout::{Layout, Segment, Spot};
+use trackproof_model::{Network, Scheme};
+use trackproof_table::SectionNames;
 
 use crate::font::Font;
 use crate::label::shorten;
+use fouling::fouling_points;
 
+/// In the order in which they stand at one place: a signal is in rear of a detector, and outside a fouling distance.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Thing {
-    /// At one place, a signal comes before a detector for its own trains.
-    RisingSignal,
-    Fouling,
-    Detector,
+    /// The upper end of a stretch in `fouls`.
+    FoulsUpTo,
+    /// Track is fouled up to here.
+    FoulingUpTo,
     Section,
+    RisingSignal,
+    Detector,
     FallingSignal,
+    /// Named at the very start of its track, so that it is the section beyond any detector there.
+    FirstSection,
+    FoulingFrom,
+    FoulsFrom,
+}
+
+impl Thing {
+    /// Its class in the SVG.
+    pub(crate) fn class(self) -> &'static str {
+        match self {
+            Self::RisingSignal | Self::FallingSignal => "main-signal",
+            Self::Detector => "detector",
+            Self::Section | Self::FirstSection => "section",
+            Self::FoulingUpTo | Self::FoulingFrom => "fouling",
+            Self::FoulsUpTo | Self::FoulsFrom => "fouls",
+        }
+    }
 }
 
 pub(crate) struct Item {
@@ -27,81 +50,86 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    pub(crate) fn name(&self) -> String {
-        shorten(&self.id, 12, 1).concat()
+    /// `None` for what is named only in its tooltip.
+    pub(crate) fn name(&self) -> Option<String> {
+        let is_bare = matches!(self.thing, Thing::Detector | Thing::FoulingUpTo | Thing::FoulingFrom);
+        (!is_bare).then(|| shorten(&self.id, 12, 1).concat())
     }
 
     /// The length of track that it takes up on paper.
     pub(crate) fn width(&self) -> f64 {
-        match self.thing {
-            Thing::Detector | Thing::Fouling => 14.0,
-            Thing::Section => Font::Detail.width(&self.name()) + 16.0,
-            Thing::RisingSignal | Thing::FallingSignal => Font::Detail.width(&self.name()).max(18.0) + 6.0,
-        }
+        self.name().map_or(14.0, |name| Font::Detail.width(&name).max(12.0) + 12.0)
     }
-}
 
-/// The items of each segment. There are no lists at all for moving block.
-pub(crate) fn items(layout: &Layout) -> Vec<Vec<Item>> {
-    let Some(signalling) = layout.signalling() else { return Vec::new() };
-    let segments = layout.segments();
-    let mut items: Vec<Vec<Item>> = segments.iter().map(|_| Vec::new()).collect();
-    let mut add = |thing, id: &str, (segment, leg, at): Place| {
-        items[segment].push(Item { thing, id: id.to_owned(), leg, share: at / segments[segment].length.to_f64() });
-    };
-    let place = |spot: &Spot| (spot.segment, spot.leg, spot.at.to_f64());
-    signalling.detectors.iter().for_each(|it| add(Thing::Detector, &it.id, place(&it.spot)));
-    signalling.sections.iter().for_each(|it| add(Thing::Section, &it.id, place(&it.spot)));
-    for signal in &signalling.signals {
-        add(if signal.rising { Thing::RisingSignal } else { Thing::FallingSignal }, &signal.id, place(&signal.spot));
+    /// What it is and where, in full.
+    pub(crate) fn tooltip(&self, segment: &Segment) -> String {
+        let what = match self.thing {
+            Thing::Section | Thing::FirstSection => return format!("section {}", self.id),
+            Thing::RisingSignal | Thing::FallingSignal => "signal",
+            Thing::Detector => "detector",
+            Thing::FoulingUpTo | Thing::FoulingFrom => "fouling point of",
+            Thing::FoulsUpTo | Thing::FoulsFrom => "end of a stretch of pair",
+        };
+        let leg = self.leg.map(|leg| format!(".{}", segment.shapes()[leg].name)).unwrap_or_default();
+        let metres = (self.share * segment.length.to_f64() * 100.0).round() / 100.0;
+        format!("{what} {}: at {metres} m on {}{leg}", self.id, segment.id)
     }
-    for (index, junction) in segments.iter().enumerate().filter(|(_, segment)| segment.fouling.is_positive()) {
-        let legs = (0..junction.ports.len()).filter(|&port| junction.shapes()[port].leg);
-        legs.flat_map(|leg| fouling_points(segments, index, leg)).for_each(|at| add(Thing::Fouling, &junction.id, at));
-    }
-    for span in layout.fouls().iter().flatten() {
-        for at in [&span.from.at, &span.to] {
-            add(Thing::Fouling, "fouls", (span.from.segment, span.from.leg, at.to_f64()));
-        }
-    }
-    for items in &mut items {
-        items.sort_by(|one, other| one.share.total_cmp(&other.share).then(one.thing.cmp(&other.thing)));
-    }
-    items
 }
 
 /// A segment, a leg, and metres along it.
 type Place = (usize, Option<usize>, f64);
 
-/// Where a junction's `fouling` ends, on one leg or along every way beyond it.
-fn fouling_points(segments: &[Segment], junction: usize, leg: usize) -> Vec<Place> {
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
-    // Each has the distance that is left, a port, and whether the way runs in by that port or out to it.
-    let mut pending =
-        BinaryHeap::from([(segments[junction].fouling.clone(), PortId { segment: junction, port: leg }, false)]);
-    while let Some((mut left, id @ PortId { segment, port }, is_inward)) = pending.pop() {
-        let source = &segments[segment];
-        if !source.kind.has_track() || !seen.insert((id, is_inward)) {
-            continue;
-        }
-        let leg = source.shapes()[port].leg.then_some(port);
-        if leg.is_some() || (is_inward && !source.kind.is_junction()) {
-            if left <= source.length {
-                let is_rising = if leg.is_some() { !is_inward } else { port == 0 };
-                found.push((segment, leg, if is_rising { left } else { &source.length - left }.to_f64()));
-                continue;
-            }
-            left = left - &source.length;
-        }
-        if is_inward {
-            let ways = source.movements().iter().flat_map(|way| [(way.from, way.to), (way.to, way.from)]);
-            let others = ways.filter(|(near, _)| *near == Some(port)).filter_map(|(_, far)| far);
-            pending.extend(others.map(|port| (left.clone(), PortId { segment, port }, false)));
-        } else {
-            pending.push((left, source.ports[port].peer, true));
+fn place(spot: &Spot) -> Place {
+    (spot.segment, spot.leg, spot.at.to_f64())
+}
+
+/// The file's names, and for the other sections those that `routes` and the report give them.
+fn sections(layout: &Layout) -> Vec<(String, Place)> {
+    let Some(signalling) = layout.signalling() else { return Vec::new() };
+    let mut names = Vec::from_iter(signalling.sections.iter().map(|it| (it.id.clone(), place(&it.spot))));
+    if let Ok(scheme) = Scheme::new(&Network::new(layout)) {
+        let all = SectionNames::new(&scheme);
+        let new = all.iter().filter(|name| name.is_new);
+        names.extend(new.map(|name| (name.id.clone(), (name.segment, name.leg, name.metres.to_f64()))));
+    }
+    names
+}
+
+/// The items of each segment. Under moving block, only fouling that reaches outside a junction is among them.
+pub(crate) fn items(layout: &Layout) -> Vec<Vec<Item>> {
+    let (segments, signalling) = (layout.segments(), layout.signalling());
+    let mut items: Vec<Vec<Item>> = segments.iter().map(|_| Vec::new()).collect();
+    let mut add = |thing, id: &str, (segment, leg, at): Place| {
+        items[segment].push(Item { thing, id: id.to_owned(), leg, share: at / segments[segment].length.to_f64() });
+    };
+    signalling.iter().flat_map(|it| &it.detectors).for_each(|it| add(Thing::Detector, &it.id, place(&it.spot)));
+    for signal in signalling.iter().flat_map(|it| &it.signals) {
+        add(if signal.rising { Thing::RisingSignal } else { Thing::FallingSignal }, &signal.id, place(&signal.spot));
+    }
+    for (id, (segment, leg, at)) in sections(layout) {
+        // The middle of a crossing or a box has no room, so the name goes first on a leg.
+        let has_trunk = segments[segment].shapes().iter().any(|port| !port.leg);
+        let is_first = at == 0.0 && (leg.is_some() || !segments[segment].kind.is_junction());
+        let leg = leg.or((!has_trunk).then_some(0));
+        add(if is_first { Thing::FirstSection } else { Thing::Section }, &id, (segment, leg, at));
+    }
+    let is_shown = |it: &Segment| it.fouling.is_positive() && (signalling.is_some() || it.fouling > it.length);
+    for (index, junction) in segments.iter().enumerate().filter(|(_, segment)| is_shown(segment)) {
+        let legs = (0..junction.ports.len()).filter(|&port| junction.shapes()[port].leg);
+        for (at, is_rising) in legs.flat_map(|leg| fouling_points(segments, index, leg)) {
+            add(if is_rising { Thing::FoulingUpTo } else { Thing::FoulingFrom }, &junction.id, at);
         }
     }
-    found
+    for (pair, number) in layout.fouls().iter().zip(1..) {
+        for span in pair {
+            add(Thing::FoulsFrom, &format!("X{number}"), place(&span.from));
+            add(Thing::FoulsUpTo, &format!("X{number}"), (span.from.segment, span.from.leg, span.to.to_f64()));
+        }
+    }
+    for items in &mut items {
+        items.sort_by(|a, b| a.leg.cmp(&b.leg).then(a.share.total_cmp(&b.share)).then(a.thing.cmp(&b.thing)));
+    }
+    items
 }
 
 /// The items of plain track, in two groups that flank its label: towards port `a`, and away from it.
@@ -109,11 +137,23 @@ pub(crate) fn flanks(items: &[Item]) -> [&[Item]; 2] {
     items.split_at(items.partition_point(|item| item.share <= 0.5)).into()
 }
 
+/// So many symbols fit on a leg as it is drawn anyway.
+const MOST_ON_A_BARE_LEG: usize = 3;
+
+/// The items of a leg: those that fit on it as it is, and then those for which it must run on level.
+pub(crate) fn on_leg(items: &[Item], leg: usize) -> [&[Item]; 2] {
+    let items = &items[items.partition_point(|it| it.leg < Some(leg))..items.partition_point(|it| it.leg <= Some(leg))];
+    items.split_at(items.iter().take(MOST_ON_A_BARE_LEG).take_while(|item| item.name().is_none()).count()).into()
+}
+
+pub(crate) fn width(items: &[Item]) -> f64 {
+    items.iter().map(Item::width).sum()
+}
+
 /// The room that a segment's items need on each side of its label.
 pub(crate) fn flank_width(segment: &Segment, items: &[Item]) -> f64 {
-    let width = |items: &[Item]| items.iter().map(Item::width).sum::<f64>();
     if segment.kind.is_junction() {
-        return items.iter().filter(|item| item.leg.is_none()).map(Item::width).sum::<f64>() / 2.0;
+        return width(&items[..items.partition_point(|item| item.leg.is_none())]) / 2.0;
     }
     flanks(items).map(width).into_iter().fold(0.0, f64::max)
 }

@@ -9,9 +9,11 @@ fn files(subject: &Subject) -> String {
     let (is_proved, is_refuted) = (subject.is_proved(), matches!(subject.verdict, Verdict::Refuted(_)));
     let has_bounds = matches!(subject.delay, Some(Ok(_)));
     let has = |group| subject.group(group).is_some();
+    let table_file = subject.layout.signalling().and_then(|signalling| signalling.routes_file.as_deref());
     let files = [
         (true, "manifest.json", "The hash of each file, and the versions."),
         (true, "layout.yaml", "The layout that was judged. Compare it with the real railway: no tool can."),
+        (table_file.is_some(), table_file.unwrap_or_default(), "Its control table, which the evidence covers too."),
         (is_proved, "certificate.json", "The proofs of this layout's on-board tests, and a lawful start."),
         (is_refuted, "counterexample.json", "The run of the first finding, in exact numbers."),
         (is_proved, "proofs/model.json", "The proofs about the model, which are the same for every layout."),
@@ -26,7 +28,7 @@ fn files(subject: &Subject) -> String {
         (has_bounds, "delay/lateness.svg", "Their plot."),
         (subject.simulation.is_some(), "simulation.json", "The results of the simulation."),
         (
-            has("layout"),
+            has("layout") && !subject.is_signalled(),
             "keymaera/leader_follower.kyx",
             "A leader and a follower, as a model for KeYmaera X. The verdict does not rest on it.",
         ),

@@ -11,6 +11,7 @@ mod page;
 mod panel;
 mod plan;
 mod service;
+mod signalling;
 mod verdict;
 
 pub use page::html;
@@ -48,6 +49,10 @@ impl<'a> Subject<'a> {
 
     fn is_proved(&self) -> bool {
         matches!(self.verdict, Verdict::Proved(..))
+    }
+
+    fn is_signalled(&self) -> bool {
+        self.layout.signalling().is_some()
     }
 
     fn group(&self, name: &str) -> Option<&'a Group> {

@@ -22,8 +22,13 @@ pub(crate) fn link(label: &str, path: Option<&str>) -> String {
     path.map_or_else(|| text(label), |path| format!("<a href=\"{}\">{}</a>", text(path), text(label)))
 }
 
+/// A user's file may have any name, so all but the plainest characters are escaped in the address.
 pub(crate) fn file(path: &str) -> String {
-    link(path, Some(path))
+    let escaped = path.bytes().map(|byte| match byte {
+        b'/' | b'.' | b'_' | b'-' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    });
+    link(path, Some(&escaped.collect::<String>()))
 }
 
 /// To at most this many decimals.
@@ -51,7 +56,11 @@ pub(crate) fn table<const N: usize>(
     heads: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    let heads = heads.map(|head| format!("<th scope=\"col\">{head}</th>")).concat();
+    table_of_any_width(class, &heads, rows.into_iter().map(Vec::from))
+}
+
+pub(crate) fn table_of_any_width(class: &str, heads: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let heads: String = heads.iter().map(|head| format!("<th scope=\"col\">{head}</th>")).collect();
     let rows = rows.into_iter().map(|row| format!("<tr><td>{}</td></tr>", row.join("</td><td>")));
     format!("<table class=\"{class}\"><thead><tr>{heads}</tr></thead><tbody>\n{}</tbody></table>\n", joined(rows, "\n"))
 }

@@ -3,12 +3,12 @@
 use sha2::{Digest, Sha256};
 use trackproof_check::fingerprint;
 use trackproof_compose::explain;
-use trackproof_model::Network;
+use trackproof_model::{Network, Scheme};
 
 use crate::hazards::Argument;
 use crate::margins::Margins;
 use crate::markup::{count, joined, text};
-use crate::{Subject, braking, checking, findings, panel, plan, service, verdict};
+use crate::{Subject, braking, checking, findings, panel, plan, service, signalling, verdict};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
@@ -40,11 +40,16 @@ pub fn html(subject: &Subject) -> String {
     let layout = subject.layout;
     let (network, explanation) = (Network::new(layout), explain(layout, subject.verdict, None));
     let (margins, argument) = (Margins::new(&network), Argument::new(subject));
+    let scheme = subject.is_signalled().then(|| Scheme::new(&network));
+    let control_table = scheme.as_ref().map(|scheme| signalling::control_table(scheme.as_ref()));
+    let distances = scheme.iter().flatten().map(signalling::distances).collect();
     let drawing = plan(layout, subject.verdict, subject.warnings);
     let sections = [
         ("findings", "Counterexamples", findings::section(subject, &network)),
         ("warnings", "Warnings", verdict::warnings(subject)),
         ("plan", "Track plan", plan::section(&drawing, layout)),
+        ("control-table", "Control table", control_table.unwrap_or_default()),
+        ("distances", "Distances at signals", distances),
         ("assumptions", "Assumptions", verdict::assumptions(&explanation)),
         ("hazards", "From hazard to proof", argument.section()),
         ("margins", "Margins by segment", margins.section()),
@@ -75,7 +80,7 @@ pub fn html(subject: &Subject) -> String {
         segments = count(layout.segments().len(), "segment"),
         stock = count(layout.stock().len(), "train type"),
         fingerprint = fingerprint(layout),
-        verdict = verdict::section(subject),
+        verdict = verdict::section(subject, &argument.properties),
         sections = joined(sections, "\n"),
         panel = panel::markup(subject, &network, &explanation, &margins),
     )

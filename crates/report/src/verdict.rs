@@ -1,6 +1,6 @@
 //! The verdict, the claim, and what the claim takes for granted.
 
-use trackproof_check::{Property, Scope};
+use trackproof_check::Scope;
 use trackproof_compose::{Doubt, Explanation, Statement, Verdict};
 
 use crate::Subject;
@@ -29,7 +29,7 @@ fn scope_rows(scope: &Scope) -> String {
     format!("<dl class=\"scope\">{}</dl>", joined(scope.rows().into_iter().map(row), ""))
 }
 
-pub(crate) fn section(subject: &Subject) -> String {
+pub(crate) fn section(subject: &Subject, properties: &[&'static str]) -> String {
     let scope = Scope::of(subject.layout);
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
@@ -57,9 +57,9 @@ pub(crate) fn section(subject: &Subject) -> String {
         ),
     };
     let open = if let Verdict::Unknown(doubts) = subject.verdict { open_obligations(doubts) } else { String::new() };
-    let claims = Property::ALL.iter().map(|&property| {
-        let fails = subject.verdict.findings().iter().any(|finding| finding.property == property);
-        format!("{}{}", words(property).claim, if fails { " <b class=\"bad\">False here.</b>" } else { "" })
+    let claims = properties.iter().map(|&property| {
+        let fails = subject.verdict.findings().iter().any(|finding| finding.property.name() == property);
+        format!("{}{}", words(property, subject.is_signalled()).claim, if fails { " <b class=\"bad\">False here.</b>" } else { "" })
     });
     let warnings = match subject.warnings.len() {
         0 => String::new(),

@@ -20,6 +20,15 @@ pub struct SectionName {
     pub at: Option<Rational>,
     /// Whether the file lacks it.
     pub is_new: bool,
+    /// The segment of `track`, as an index into the layout's.
+    #[serde(skip)]
+    pub segment: usize,
+    /// Its leg, as in a [`Spot`].
+    #[serde(skip)]
+    pub leg: Option<usize>,
+    /// `at`, or the default.
+    #[serde(skip)]
+    pub metres: Rational,
 }
 
 /// The file's names for sections, and then one for each section that has none.
@@ -33,14 +42,14 @@ pub struct SectionNames {
 fn named(
     layout: &Layout,
     id: String,
-    (segment, leg): (usize, Option<usize>),
+    (index, leg): (usize, Option<usize>),
     at: Rational,
     is_new: bool,
 ) -> SectionName {
-    let segment = &layout.segments()[segment];
+    let segment = &layout.segments()[index];
     let default = if segment.kind.is_junction() { Rational::ZERO } else { &segment.length / 2 };
     let track = leg.map_or(segment.id.clone(), |leg| format!("{}.{}", segment.id, segment.shapes()[leg].name));
-    SectionName { id, track, at: (at != default).then_some(at), is_new }
+    SectionName { id, track, at: (at != default).then(|| at.clone()), is_new, segment: index, leg, metres: at }
 }
 
 impl SectionNames {
@@ -85,6 +94,11 @@ impl SectionNames {
     fn add(&mut self, section: usize, name: SectionName) {
         self.first[section].get_or_insert(self.list.len());
         self.list.push(name);
+    }
+
+    /// The file's names, and then the new ones.
+    pub fn iter(&self) -> impl Iterator<Item = &SectionName> {
+        self.list.iter()
     }
 
     /// The name of a section of [`Piece::section`].

@@ -8,7 +8,6 @@ use super::symbols::{self, Pose};
 use super::{Drawing, MARGIN};
 use crate::font::Font;
 use crate::label::wrap;
-use crate::lineside::Thing;
 use crate::paper::Point;
 
 const SAMPLE: f64 = 44.0;
@@ -36,9 +35,9 @@ impl Drawing<'_> {
         let has = |kind| self.page.layout.segments().iter().any(|segment| segment.kind == kind);
         let has_junction = any(|segment| segment.kind.is_junction());
         let is_signalled = self.page.layout.signalling().is_some();
-        let stands = |thing| self.items.iter().flatten().any(|item| item.thing == thing);
+        let stands = |class| self.items.iter().flatten().any(|item| item.thing.class() == class);
         let has_signal = match is_signalled {
-            true => stands(Thing::RisingSignal) || stands(Thing::FallingSignal),
+            true => stands("main-signal"),
             false => any(|segment| segment.kind.is_junction() && segment.kind != Kind::Junction),
         };
         let zone = if is_signalled {
@@ -48,7 +47,7 @@ impl Drawing<'_> {
         };
         let has_two_way = any(|segment| segment.ports.iter().any(|port| port.flow == Flow::Both));
         let has_unlocked = any(|segment| segment.kind.is_junction() && segment.protection == Protection::None);
-        let keys: [(bool, &str, Sample); 15] = [
+        let keys: [(bool, &str, Sample); 16] = [
             (true, "segment ends", |canvas, pose| symbols::joint(through(canvas, pose), pose)),
             (has(Kind::OneWay) || has(Kind::Station), "one way", |canvas, pose| {
                 symbols::one_way(through(canvas, pose), pose)
@@ -64,10 +63,14 @@ impl Drawing<'_> {
                 symbols::signal(through(canvas, pose), pose, true)
             }),
             (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
-            (stands(Thing::Detector), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
-            (stands(Thing::Section), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
-            (stands(Thing::Fouling), "fouling point", |canvas, pose| {
+            (stands("detector"), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
+            (stands("section"), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
+            (stands("fouling"), "fouling point", |canvas, pose| {
                 symbols::fouling_point(through(canvas, pose), pose)
+            }),
+            (stands("fouls"), "stretch that fouls the other of its number", |canvas, pose| {
+                symbols::bracket(through(canvas, pose), Pose::level(pose.at.moved(-12.0, 0.0), 1.0));
+                symbols::bracket(canvas, Pose::level(pose.at.moved(12.0, 0.0), -1.0));
             }),
             (has(Kind::Crossing), "flat crossing", |canvas, pose| {
                 symbols::diamond(slant(through(canvas, pose), pose, "track"), pose)

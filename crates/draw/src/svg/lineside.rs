@@ -3,11 +3,11 @@
 use trackproof_layout::Segment;
 
 use super::Drawing;
-use super::canvas::{Anchor, Canvas, Escaped};
+use super::canvas::{Anchor, Canvas};
 use super::symbols::{self, Pose};
 use crate::font::Font;
 use crate::grid::End;
-use crate::lineside::{Item, Thing, flanks};
+use crate::lineside::{Item, Thing, flanks, on_leg, width};
 use crate::paper::{Point, arm};
 
 /// What stands on a leg keeps this far from the meeting point, where there is no room between the legs.
@@ -17,9 +17,12 @@ impl Drawing<'_> {
     /// It comes after all the track, whose casings would wipe it out.
     pub(super) fn lineside(&self, canvas: &mut Canvas) {
         for (index, (segment, items)) in self.page.layout.segments().iter().zip(self.items).enumerate() {
+            if items.is_empty() {
+                continue;
+            }
             if segment.kind.is_junction() {
                 self.in_junction(canvas, index, segment, items);
-            } else if segment.kind.has_track() {
+            } else {
                 self.on_plain_track(canvas, index, items);
             }
         }
@@ -46,64 +49,72 @@ impl Drawing<'_> {
         let groups = [(0, first_side, Vec::from_iter(near)), (1, !first_side, Vec::from_iter(far.iter().rev()))];
         for (port, side, items) in groups {
             let mut x = self.strip.edge(node, side) - side.sign() * 6.0;
-            for item in items {
-                if item.thing == Thing::Detector && item.share == port as f64 && port < node.ports.len() {
-                    self.item(canvas, item, self.far_end(End { node: index, port }));
+            for (place, item) in items.into_iter().enumerate() {
+                let is_at_joint = place == 0 && item.share == port as f64 && port < node.ports.len();
+                if item.thing == Thing::Detector && is_at_joint {
+                    self.item(canvas, index, item, self.far_end(End { node: index, port }));
                     continue;
                 }
                 let at = Point { x: x - side.sign() * item.width() / 2.0, y };
-                self.item(canvas, item, Pose::level(at, -first_side.sign()));
+                self.item(canvas, index, item, Pose::level(at, -first_side.sign()));
                 x -= side.sign() * item.width();
             }
         }
     }
 
     fn in_junction(&self, canvas: &mut Canvas, index: usize, segment: &Segment, items: &[Item]) {
-        let track_to = |port| arm(&self.grid.graph, self.strip, End { node: index, port });
-        let trunk = segment.shapes().iter().position(|port| !port.leg);
-        let mut on_trunk = CLEAR_OF_THE_HUB / 2.0;
-        // The items of a leg move towards the hub to make way for those beyond them.
-        let mut room = vec![f64::INFINITY; segment.ports.len()];
-        for item in items.iter().rev() {
-            let pose = match (item.leg, trunk) {
-                (Some(port), _) if item.thing == Thing::Detector && item.share == 1.0 => {
-                    room[port] = length(&track_to(port)) - item.width() / 2.0;
-                    self.far_end(End { node: index, port })
-                }
-                (Some(port), _) => {
-                    let corners = track_to(port);
-                    let scaled = CLEAR_OF_THE_HUB + item.share * (length(&corners) - CLEAR_OF_THE_HUB);
-                    let distance = scaled.min(room[port] - item.width() / 2.0);
-                    room[port] = distance - item.width() / 2.0;
-                    along(&corners, distance.max(0.0))
-                }
-                (None, Some(port)) => {
-                    on_trunk += item.width();
-                    along(&track_to(port), on_trunk - item.width() / 2.0)
-                }
-                (None, None) => Pose::level(self.strip.middle(&self.grid.graph.nodes[index]), 1.0),
+        for end in self.grid.graph.ends(index) {
+            if segment.shapes()[end.port].leg {
+                self.on_leg(canvas, end, items);
+                continue;
+            }
+            let (corners, mut taken) = (arm(&self.grid.graph, self.strip, end), CLEAR_OF_THE_HUB / 2.0);
+            for item in items.iter().take_while(|item| item.leg.is_none()) {
+                taken += item.width();
+                self.item(canvas, index, item, along(&corners, taken - item.width() / 2.0));
+            }
+        }
+    }
+
+    fn on_leg(&self, canvas: &mut Canvas, leg: End, items: &[Item]) {
+        let (graph, [near, beyond]) = (&self.grid.graph, on_leg(items, leg.port));
+        let is_at_joint = |item: &Item| item.thing == Thing::Detector && item.share == 1.0;
+        let corners = arm(graph, self.strip, leg);
+        // Items move towards the hub to make way for those beyond them, or for the joint.
+        let mut room = length(&corners) - 4.0;
+        for item in near.iter().rev() {
+            if is_at_joint(item) && beyond.is_empty() {
+                self.item(canvas, leg.node, item, self.far_end(leg));
+                continue;
+            }
+            let scaled = CLEAR_OF_THE_HUB + item.share * (length(&corners) - CLEAR_OF_THE_HUB);
+            room = (scaled + item.width() / 2.0).min(room) - item.width();
+            self.item(canvas, leg.node, item, along(&corners, (room + item.width() / 2.0).max(0.0)));
+        }
+        let (filler, outward) = (&graph.nodes[graph[leg].peer.node], graph[leg].side.sign());
+        let mut at = self.strip.middle(filler).moved(-outward * width(beyond) / 2.0, 0.0);
+        for (item, place) in beyond.iter().zip(1..) {
+            let pose = match is_at_joint(item) && place == beyond.len() {
+                true => self.far_end(leg),
+                false => Pose::level(at.moved(outward * item.width() / 2.0, 0.0), outward),
             };
-            self.item(canvas, item, pose);
+            self.item(canvas, leg.node, item, pose);
+            at.x += outward * item.width();
         }
     }
 
     /// `pose` is on the strip, and heads the way that distances rise.
-    fn item(&self, canvas: &mut Canvas, item: &Item, pose: Pose) {
-        let pose = Pose { at: self.sheets.place(pose.at), ..pose };
-        let (class, title) = match item.thing {
-            Thing::RisingSignal | Thing::FallingSignal => ("main-signal", "signal"),
-            Thing::Detector => ("detector", "detector"),
-            Thing::Section => ("section", "section"),
-            Thing::Fouling => ("fouling", "fouling point of"),
-        };
-        let id = Escaped(&item.id);
-        canvas.markup(format_args!("<g class=\"{class}\" data-id=\"{id}\"><title>{title} {id}</title>"));
+    fn item(&self, canvas: &mut Canvas, segment: usize, item: &Item, pose: Pose) {
+        let (pose, name) = (Pose { at: self.sheets.place(pose.at), ..pose }, item.name().unwrap_or_default());
+        self.page.open_item(canvas, segment, item);
         match item.thing {
-            Thing::RisingSignal => named_signal(canvas, pose, &item.name()),
-            Thing::FallingSignal => named_signal(canvas, pose.reversed(), &item.name()),
+            Thing::RisingSignal => named_signal(canvas, pose, &name),
+            Thing::FallingSignal => named_signal(canvas, pose.reversed(), &name),
             Thing::Detector => symbols::detector(canvas, pose),
-            Thing::Section => symbols::section(canvas, pose.at, &item.name()),
-            Thing::Fouling => symbols::fouling_point(canvas, pose),
+            Thing::Section | Thing::FirstSection => symbols::section(canvas, pose.at, &name),
+            Thing::FoulingUpTo | Thing::FoulingFrom => symbols::fouling_point(canvas, pose),
+            Thing::FoulsFrom => named_bracket(canvas, pose, &name),
+            Thing::FoulsUpTo => named_bracket(canvas, pose.reversed(), &name),
         }
         canvas.markup(format_args!("</g>\n"));
     }
@@ -115,12 +126,17 @@ fn named_signal(canvas: &mut Canvas, pose: Pose, name: &str) {
     canvas.text(beside.moved(0.0, 4.0), Anchor::Middle, Font::Detail, name);
 }
 
-fn length(corners: &[Point]) -> f64 {
+fn named_bracket(canvas: &mut Canvas, pose: Pose, name: &str) {
+    symbols::bracket(canvas, pose);
+    canvas.text(pose.at.moved(0.0, -14.0), Anchor::Middle, Font::Detail, name);
+}
+
+pub(super) fn length(corners: &[Point]) -> f64 {
     corners.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
 }
 
 /// The place so far along a line, or else its end.
-fn along(corners: &[Point], mut distance: f64) -> Pose {
+pub(super) fn along(corners: &[Point], mut distance: f64) -> Pose {
     let mut pose = Pose::level(corners[0], 1.0);
     for pair in corners.windows(2) {
         let step = pair[0].distance(pair[1]);

@@ -4,9 +4,11 @@ use trackproof_layout::{Flow, Kind, Segment};
 
 use super::Page;
 use super::canvas::{Anchor, Canvas};
+use super::lineside::{along, length};
 use super::symbols::{self, Pose};
 use crate::font::Font;
 use crate::label::details;
+use crate::lineside::{Item, Thing};
 use crate::map::{Caption, Map, Trace};
 use crate::paper::Point;
 
@@ -17,13 +19,35 @@ pub(crate) struct MapDrawing<'a> {
     pub page: &'a Page<'a>,
     pub map: &'a Map,
     pub captions: &'a [Caption],
+    pub items: &'a [Vec<Item>],
 }
 
 impl MapDrawing<'_> {
     pub(crate) fn write(&self) -> String {
-        let track = |canvas: &mut Canvas| (0..self.map.traces.len()).for_each(|index| self.segment(canvas, index));
+        let track = |canvas: &mut Canvas| {
+            (0..self.map.traces.len()).for_each(|index| self.segment(canvas, index));
+            (0..self.map.traces.len()).for_each(|index| self.lineside(canvas, index));
+        };
         self.page
             .write("trackproof-plan map", self.map.size, track, |canvas, top, width| self.legend(canvas, top, width))
+    }
+
+    /// To scale, and so with no room for names, which the tooltips have.
+    fn lineside(&self, canvas: &mut Canvas, index: usize) {
+        for item in &self.items[index] {
+            let line = &self.map.traces[index].lines[item.leg.unwrap_or(0)];
+            let pose = along(line, item.share * length(line));
+            let (symbol, pose): (fn(&mut Canvas, Pose), _) = match item.thing {
+                Thing::Section | Thing::FirstSection => continue,
+                Thing::RisingSignal => (signal, pose),
+                Thing::FallingSignal => (signal, pose.reversed()),
+                Thing::Detector => (detector, pose),
+                _ => (fouling_point, pose),
+            };
+            self.page.open_item(canvas, index, item);
+            symbol(canvas, pose);
+            canvas.markup(format_args!("</g>\n"));
+        }
     }
 
     fn segment(&self, canvas: &mut Canvas, index: usize) {
@@ -100,4 +124,16 @@ pub(super) fn buffer_stop(canvas: &mut Canvas, pose: Pose) {
 
 pub(super) fn arrow(canvas: &mut Canvas, pose: Pose) {
     canvas.shape("solid", &pose.outline([(4.5, 0.0), (-3.0, 3.0), (-3.0, -3.0)]));
+}
+
+pub(super) fn signal(canvas: &mut Canvas, pose: Pose) {
+    canvas.shape("lamp", &pose.outline([(0.0, 2.0), (6.0, 5.0), (0.0, 8.0)]));
+}
+
+pub(super) fn detector(canvas: &mut Canvas, pose: Pose) {
+    canvas.circle("sensor", pose.at, 2.5);
+}
+
+pub(super) fn fouling_point(canvas: &mut Canvas, pose: Pose) {
+    canvas.shape("marker", &pose.outline([(2.0, 0.0), (0.0, 3.0), (-2.0, 0.0), (0.0, -3.0)]));
 }

@@ -4,7 +4,7 @@ use trackproof_layout::{Kind, Segment};
 
 use super::canvas::{Anchor, Canvas};
 use super::legend::{self, Sample, credit, half, through};
-use super::map::{arrow, boundary, buffer_stop, has_assumed_limit, is_one_way, meeting_point, zone};
+use super::map::{arrow, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone};
 use super::{MARGIN, MapDrawing};
 use crate::font::Font;
 use crate::paper::Point;
@@ -28,7 +28,9 @@ impl MapDrawing<'_> {
 
     fn keys(&self) -> impl Iterator<Item = (&'static str, Sample)> {
         let any = |test: fn(&Segment) -> bool| self.page.layout.segments().iter().any(test);
-        let keys: [(bool, &str, Sample); 7] = [
+        let stands = |class| self.items.iter().flatten().any(|item| item.thing.class() == class);
+        let zone_is = if self.page.layout.signalling().is_some() { "junction" } else { "junction locked as one" };
+        let keys: [(bool, &str, Sample); 10] = [
             (any(is_one_way), "one way", |canvas, pose| arrow(through(canvas, pose), pose)),
             (any(has_assumed_limit), "speed limit assumed", |canvas, pose| {
                 canvas.line("track assumed", &pose.outline([(-22.0, 0.0), (22.0, 0.0)]));
@@ -44,7 +46,7 @@ impl MapDrawing<'_> {
                     meeting_point(through(canvas, pose), pose.at);
                 },
             ),
-            (any(|segment| segment.kind == Kind::Junction), "junction locked as one", |canvas, pose| {
+            (any(|segment| segment.kind == Kind::Junction), zone_is, |canvas, pose| {
                 canvas.line("track leg", &pose.outline([(-22.0, 0.0), (22.0, 0.0)]));
                 zone(canvas, pose.at);
             }),
@@ -53,6 +55,11 @@ impl MapDrawing<'_> {
             }),
             (any(|segment| !segment.kind.has_track()), "entry or exit", |canvas, pose| {
                 boundary(half(canvas, pose, -1.0), pose.at);
+            }),
+            (stands("main-signal"), "signal for trains going right", |canvas, pose| signal(through(canvas, pose), pose)),
+            (stands("detector"), "detector", |canvas, pose| detector(through(canvas, pose), pose)),
+            (stands("fouling") || stands("fouls"), "fouling point", |canvas, pose| {
+                fouling_point(through(canvas, pose), pose);
             }),
         ];
         keys.into_iter().filter(|key| key.0).map(|(_, meaning, sample)| (meaning, sample))

@@ -8,6 +8,7 @@ use super::canvas::{Anchor, Canvas, Escaped};
 use super::{MARGIN, symbols};
 use crate::font::Font;
 use crate::label::wrap;
+use crate::lineside::Item;
 use crate::note::{Flag, Note, Severity, flags};
 use crate::paper::Point;
 
@@ -87,6 +88,12 @@ impl<'a> Page<'a> {
             format!("segment {class}").trim_end(),
             Escaped(&summary),
         ));
+    }
+
+    /// Opens the group of something that stands on a segment, and writes its tooltip.
+    pub(super) fn open_item(&self, canvas: &mut Canvas, segment: usize, item: &Item) {
+        let (class, id, tooltip) = (item.thing.class(), Escaped(&item.id), item.tooltip(&self.layout.segments()[segment]));
+        canvas.markup(format_args!("<g class=\"{class}\" data-id=\"{id}\"><title>{}</title>", Escaped(&tooltip)));
     }
 
     /// Returns the y of the last line.

@@ -60,6 +60,11 @@ pub(super) fn fouling_point(canvas: &mut Canvas, pose: Pose) {
     canvas.shape("marker", &pose.outline([(4.0, 0.0), (0.0, 5.5), (-4.0, 0.0), (0.0, -5.5)]));
 }
 
+/// It opens the way that the pose heads.
+pub(super) fn bracket(canvas: &mut Canvas, pose: Pose) {
+    canvas.line("bracket", &pose.outline([(4.0, 8.0), (-2.0, 8.0), (-2.0, -8.0), (4.0, -8.0)]));
+}
+
 /// A plate on the track.
 pub(super) fn section(canvas: &mut Canvas, middle: Point, name: &str) {
     let half = Font::Detail.width(name) / 2.0 + 3.0;

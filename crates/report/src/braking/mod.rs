@@ -21,7 +21,7 @@ fn speeds(network: &Network, route: &[Stretch], shown: &[&Stretch], across: Axis
     let layout = network.layout();
     let fastest = layout.stock().iter().map(|stock| stock.max_speed.to_f64()).fold(0.0, f64::max);
     let limit = |stretch: &Stretch| stretch.limit.unwrap_or(fastest).min(fastest) * KMH;
-    let marks = || shown.iter().filter_map(|stretch| Some((stretch.mark?, &network.segment(stretch.lane).id)));
+    let marks = || shown.iter().filter_map(|stretch| Some((stretch.mark?, stretch.signal.as_ref().unwrap_or(&network.segment(stretch.lane).id))));
     let mut places: Vec<f64> = (0..=SAMPLES).map(|at| across.to * f64::from(at) / f64::from(SAMPLES)).collect();
     places.extend(marks().flat_map(|(mark, _)| [mark, (mark + 0.01).min(across.to)]));
     places.sort_by(f64::total_cmp);
@@ -55,7 +55,9 @@ fn gradients(network: &Network, shown: &[&Stretch], across: Axis) -> Option<Stri
     let steepest = shown.iter().map(|stretch| permille(stretch).abs()).reduce(f64::max).filter(|most| *most > 0.0)?;
     let (end, up) = (across.to, Axis::new("gradient (‰)", -1.2 * steepest, 1.2 * steepest));
     let mut chart = Chart::for_page("Gradient, positive uphill", across, up, 250.0);
-    shown.iter().for_each(|each| chart.name_column((each.start + each.end) / 2.0, &network.segment(each.lane).id));
+    for parts in shown.chunk_by(|one, next| one.lane == next.lane) {
+        chart.name_column(parts[0].start.midpoint(parts[parts.len() - 1].end), &network.segment(parts[0].lane).id);
+    }
     chart.line("", Pen::Backdrop, [(0.0, 0.0), (end, 0.0)]);
     chart.line("", Pen::Solid(2), shown.iter().flat_map(|each| [each.start, each.end].map(|at| (at, permille(each)))));
     Some(chart.svg())
@@ -66,7 +68,8 @@ fn sheet(network: &Network, route: &[Stretch], number: usize) -> String {
     let across = Axis::new("distance along the route (m)", 0.0, shown.last().map_or(1.0, |last| last.end));
     let speeds = speeds(network, route, &shown, across.clone(), &format!("Route {number}: permitted speed"));
     let gradients = gradients(network, &shown, across);
-    let names = joined(shown.iter().map(|stretch| text(&network.segment(stretch.lane).id)), " → ");
+    let lanes = shown.chunk_by(|one, next| one.lane == next.lane);
+    let names = joined(lanes.map(|parts| text(&network.segment(parts[0].lane).id)), " → ");
     let level = if gradients.is_none() { " The track is level." } else { "" };
     figure(&(speeds + &gradients.unwrap_or_default()), &format!("<b>Route {number}:</b> {names}.{level}"))
 }

@@ -1,7 +1,8 @@
 //! The routes along which curves are drawn.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
+use trackproof_layout::Signal;
 use trackproof_model::Network;
 
 /// One chart shows about this much track, in metres, and at most this many lanes and marks.
@@ -12,7 +13,7 @@ const MOST_SHEETS: usize = 6;
 /// Lanes before and after a sheet, which bear on its curves but are not shown.
 const CONTEXT: usize = 40;
 
-/// A lane on a route, in metres from the beginning of the sheet.
+/// A lane on a route, or part of one, in metres from the beginning of the sheet.
 pub(super) struct Stretch {
     pub lane: usize,
     pub start: f64,
@@ -20,7 +21,51 @@ pub(super) struct Stretch {
     pub down: f64,
     pub limit: Option<f64>,
     pub mark: Option<f64>,
+    /// The id of the layout's own signal, if that is the mark.
+    pub signal: Option<String>,
     pub is_shown: bool,
+}
+
+/// The layout's own signals, by segment.
+type Signals<'a> = HashMap<usize, Vec<&'a Signal>>;
+
+/// How far along a lane a signal stands, if it is for that lane's trains.
+fn place_on(network: &Network, lane: usize, signal: &Signal) -> Option<f64> {
+    let (lane, at) = (&network.lanes()[lane], signal.spot.at.to_f64());
+    let Some(leg) = signal.spot.leg else {
+        let is_rising = lane.movement.from == Some(0);
+        return (signal.rising == is_rising).then(|| if is_rising { at } else { lane.length.to_f64() - at });
+    };
+    let (port, sign) = if signal.rising { (lane.movement.to, 1.0) } else { (lane.movement.from, -1.0) };
+    (port == Some(leg)).then(|| lane.meet.to_f64() + sign * at)
+}
+
+/// A lane, cut at each of the layout's own signals, and at the meeting point if its legs have limits of their own.
+fn stretches(network: &Network, signals: &Signals, index: usize, start: f64, is_shown: bool) -> Vec<Stretch> {
+    let (lane, segment) = (&network.lanes()[index], network.segment(index));
+    let (length, meet) = (lane.length.to_f64(), lane.meet.to_f64());
+    let own = signals.get(&lane.segment).into_iter().flatten();
+    let mut cuts = Vec::from_iter(own.filter_map(|it| Some((place_on(network, index, it)?, Some(it.id.clone())))));
+    cuts.extend((segment.has_limits_by_leg() && 0.0 < meet && meet < length).then_some((meet, None)));
+    cuts.sort_by(|one, other| one.0.total_cmp(&other.0));
+    let is_marked = !segment.kind.is_junction() || network.layout().signalling().is_none();
+    let mark = network.mark(index).filter(|_| is_marked).map(|mark| mark.to_f64());
+    let cuts = cuts.into_iter().map(|(at, signal)| (at, signal.is_some().then_some(at), signal));
+    let mut from = 0.0;
+    let stretch = |(to, mark, signal): (f64, Option<f64>, _)| {
+        let port = if meet > 0.0 && to <= meet { lane.movement.from } else { lane.movement.to };
+        Stretch {
+            lane: index,
+            start: start + std::mem::replace(&mut from, to),
+            end: start + to,
+            down: lane.down.to_f64(),
+            limit: segment.limit_on(port.filter(|&port| segment.shapes()[port].leg)).map(|limit| limit.to_f64()),
+            mark: mark.map(|mark| start + mark),
+            signal,
+            is_shown,
+        }
+    };
+    cuts.chain([(length, mark, None)]).map(stretch).collect()
 }
 
 fn before(network: &Network, lane: usize) -> Option<usize> {
@@ -32,21 +77,12 @@ fn after(network: &Network, lane: usize, seen: &BTreeSet<usize>) -> Option<usize
 }
 
 /// From a lane onwards, for as long as the track is new.
-fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Stretch> {
+fn sheet(network: &Network, signals: &Signals, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Stretch> {
     let length = |lane: usize| network.lanes()[lane].length.to_f64();
-    let stretch = |lane: usize, start: f64, is_shown| Stretch {
-        lane,
-        start,
-        end: start + length(lane),
-        down: network.lanes()[lane].down.to_f64(),
-        limit: network.segment(lane).speed_limit.as_ref().map(|limit| limit.to_f64()),
-        mark: network.mark(lane).map(|mark| start + mark.to_f64()),
-        is_shown,
-    };
-    let (mut route, mut start) = (Vec::new(), 0.0);
+    let (mut route, mut start) = (Vec::<Stretch>::new(), 0.0);
     for lane in std::iter::successors(before(network, first), |&lane| before(network, lane)).take(CONTEXT) {
         start -= length(lane);
-        route.insert(0, stretch(lane, start, false));
+        route.splice(..0, stretches(network, signals, lane, start, false));
     }
     let (mut next, mut start, mut is_shown) = (Some(first), 0.0, true);
     for step in 0..SHEET_LANES + CONTEXT {
@@ -55,7 +91,7 @@ fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Str
         let has_room = step < SHEET_LANES && start < SHEET_LENGTH && marks < SHEET_MARKS;
         is_shown &= has_room && (step == 0 || !seen.contains(&lane));
         seen.extend(is_shown.then_some(lane));
-        route.push(stretch(lane, start, is_shown));
+        route.extend(stretches(network, signals, lane, start, is_shown));
         (next, start) = (after(network, lane, seen), start + length(lane));
     }
     route
@@ -64,6 +100,10 @@ fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Str
 /// From where trains set out, and on from there. The last takes in the steepest downhill, if no other has.
 pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
     let (lanes, mut seen, mut sheets) = (network.lanes(), BTreeSet::new(), Vec::<Vec<Stretch>>::new());
+    let mut signals = Signals::new();
+    for signal in network.layout().signalling().iter().flat_map(|signalling| &signalling.signals) {
+        signals.entry(signal.spot.segment).or_default().push(signal);
+    }
     let service = network.layout().service().into_iter().flat_map(|service| network.lanes_of(service.from));
     let entries = network.entries().flat_map(|(_, joint)| network.onward(joint));
     let termini = (0..lanes.len()).filter(|&lane| lanes[lane].movement.from.is_none());
@@ -75,9 +115,9 @@ pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
         let is_new = |&lane: &usize| network.lanes_of(lanes[lane].segment).all(|lane| !seen.contains(&lane));
         let fresh = |lane: &usize| !seen.contains(lane) && (is_new(lane) || !network.segment(*lane).kind.is_junction());
         let Some(first) = onward.or_else(|| starts.find(fresh)) else { break };
-        sheets.push(sheet(network, first, &mut seen));
+        sheets.push(sheet(network, &signals, first, &mut seen));
     }
     let steepest = (0..lanes.len()).max_by_key(|&lane| (&lanes[lane].down, seen.contains(&lane)));
-    sheets.extend(steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, lane, &mut BTreeSet::new())));
+    sheets.extend(steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())));
     sheets
 }

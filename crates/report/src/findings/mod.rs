@@ -44,7 +44,7 @@ fn finding(network: &Network, finding: &Finding, at: usize) -> String {
          <p><b class=\"bad\">{property} fails:</b> {message}.</p>\n\
          <p class=\"remedy\"><b>Remedy:</b> {remedy}. <span class=\"aside\">The segment is on line {line} of the layout file.{source}</span></p>\n\
          {plots}{moments}</article>\n",
-        hazard = words(finding.property).hazard,
+        hazard = words(finding.property.name(), network.layout().signalling().is_some()).hazard,
         segment = text(&finding.segment),
         property = code(finding.property.name()),
         message = text(&finding.message),

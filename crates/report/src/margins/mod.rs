@@ -6,8 +6,8 @@ use trackproof_exact::Rational;
 use trackproof_layout::Kind;
 use trackproof_model::Network;
 
-use crate::markup::{count, number, table, text};
-use values::{MEASURES, Measure, margins, stopping_distance};
+use crate::markup::{count, number, table, table_of_any_width, text};
+use values::{MEASURES, Measure, highest_limit, margins, stopping_distance};
 
 /// Of a larger layout only the tightest rows are in the markup, and the script pages through all.
 const MOST_ROWS: usize = 300;
@@ -55,23 +55,26 @@ impl<'a> Margins<'a> {
     }
 
     /// A segment's row as plain text.
-    pub(crate) fn cells(&self, index: usize) -> [String; 10] {
+    pub(crate) fn cells(&self, index: usize) -> Vec<String> {
         let segment = &self.network.layout().segments()[index];
         let of_track = |cell: String| if !segment.kind.has_track() { String::new() } else { cell };
-        let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { segment.speed_limit.as_ref() };
+        let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { highest_limit(segment) };
         let stopping = stopping_distance(self.network, index).map(|distance| distance.round_up(1).to_string());
-        [
+        let figures = [
             segment.id.clone(),
             segment.kind.name().replace('_', " "),
             of_track(number(segment.length.to_f64(), 2)),
             of_track(number(segment.gradient.to_f64() * 1000.0, 2)),
             limit.map(|limit| number(limit.to_f64() * 3.6, 1)).unwrap_or_default(),
             of_track(stopping.unwrap_or(format!("{SHORT}no stop"))),
-            self.margin(index, 0),
-            self.margin(index, 1),
-            self.margin(index, 2),
-            self.margin(index, 3),
-        ]
+        ];
+        figures.into_iter().chain(self.measures().map(|measure| self.margin(index, measure))).collect()
+    }
+
+    /// Those of [`MEASURES`] that mean something under the layout's control.
+    fn measures(&self) -> impl Iterator<Item = usize> {
+        let is_signalled = self.network.layout().signalling().is_some();
+        (0..MEASURES.len()).filter(move |&measure| !(is_signalled && MEASURES[measure].is_of_moving_block))
     }
 
     fn button(&self, segment: usize) -> String {
@@ -80,8 +83,8 @@ impl<'a> Margins<'a> {
     }
 
     fn summary(&self) -> String {
-        let rows = MEASURES.iter().enumerate().filter_map(|(index, measure)| {
-            let tightest = *self.ranks[index].first()?;
+        let rows = self.measures().filter_map(|index| {
+            let (measure, tightest) = (&MEASURES[index], *self.ranks[index].first()?);
             let values = || self.values.iter().filter_map(|row| row[index].as_ref());
             let ties = values().filter(|&value| Some(value) == self.values[tightest][index].as_ref()).count() - 1;
             let ties = if ties > 0 { format!(" and {}", count(ties, "other")) } else { String::new() };
@@ -99,7 +102,7 @@ impl<'a> Margins<'a> {
         let (all, each) = (self.values.len(), MOST_ROWS / MEASURES.len());
         let (mut shown, mut note) = (Vec::from_iter(0..all), String::new());
         if all > MOST_ROWS {
-            shown = self.ranks.iter().flat_map(|ranks| ranks.iter().take(each).copied()).collect();
+            shown = self.measures().flat_map(|measure| self.ranks[measure].iter().take(each).copied()).collect();
             shown.sort_unstable();
             shown.dedup();
             note = format!(
@@ -111,21 +114,11 @@ impl<'a> Margins<'a> {
                 all - shown.len()
             );
         }
-        let [brake, signal, platform, entry] = MEASURES.map(|measure| format!("{} ({})", measure.head, measure.unit));
-        let heads = [
-            "Segment",
-            "Type",
-            "Length (m)",
-            "Gradient (‰)",
-            "Limit (km/h)",
-            "Stopping distance (m)",
-            &brake,
-            &signal,
-            &platform,
-            &entry,
-        ];
+        let margins = MEASURES.map(|measure| format!("{} ({})", measure.head, measure.unit));
+        let figures = ["Segment", "Type", "Length (m)", "Gradient (‰)", "Limit (km/h)", "Stopping distance (m)"];
+        let heads = Vec::from_iter(figures.into_iter().chain(self.measures().map(|measure| &*margins[measure])));
         let rows = shown.into_iter().map(|segment| {
-            let mut cells = self.cells(segment).map(|cell| flagged(&cell));
+            let mut cells = Vec::from_iter(self.cells(segment).iter().map(|cell| flagged(cell)));
             cells[0] = self.button(segment);
             cells
         });
@@ -133,9 +126,9 @@ impl<'a> Margins<'a> {
             "<p>From the layout's exact values, rounded to the safe side. <b class=\"least\">{LEAST}</b> marks the least of \
              a column whose values differ, and <b class=\"bad\">{SHORT}</b> a margin that is short.</p>{}\
              <p>The stopping distance is the longest of any train: it runs at the limit, or its greatest speed, until its \
-             brake acts, and then brakes on this segment's slope (an uphill counts as level). It may span several segments.</p>{note}{}",
+             brake acts, and then brakes on this segment's slope (an uphill counts as level). It may span several segments. A junction is taken by its fastest leg.</p>{note}{}",
             self.summary(),
-            table("margins numbers", heads, rows)
+            table_of_any_width("margins numbers", &heads, rows)
         )
     }
 }

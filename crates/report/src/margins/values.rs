@@ -2,7 +2,7 @@
 
 use trackproof_compose::entry_margin;
 use trackproof_exact::Rational;
-use trackproof_layout::{Kind, Stock};
+use trackproof_layout::{Kind, Segment, Stock};
 use trackproof_model::{GRAVITY, Network};
 
 pub(super) struct Measure {
@@ -12,6 +12,8 @@ pub(super) struct Measure {
     pub places: u32,
     /// Whether 0 is already too little.
     pub is_strict: bool,
+    /// Whether it is about the signals that moving block supplies.
+    pub is_of_moving_block: bool,
 }
 
 pub(super) const MEASURES: [Measure; 4] = [
@@ -21,6 +23,7 @@ pub(super) const MEASURES: [Measure; 4] = [
         meaning: "The weakest brake, less g times the gradient. It must be above 0.",
         places: 3,
         is_strict: true,
+        is_of_moving_block: false,
     },
     Measure {
         head: "Signal less fouling",
@@ -28,6 +31,7 @@ pub(super) const MEASURES: [Measure; 4] = [
         meaning: "How far a junction's signal stands outside its fouling distance. 0 is enough, as no front passes a signal at danger.",
         places: 2,
         is_strict: false,
+        is_of_moving_block: true,
     },
     Measure {
         head: "Platform less train",
@@ -35,6 +39,7 @@ pub(super) const MEASURES: [Measure; 4] = [
         meaning: "The platform, less the longest train. Below 0 the train overhangs, which the claim does not count as unsafe.",
         places: 2,
         is_strict: false,
+        is_of_moving_block: false,
     },
     Measure {
         head: "Entry room left",
@@ -42,6 +47,7 @@ pub(super) const MEASURES: [Measure; 4] = [
         meaning: "From an entry to the first mark or signal, less the furthest that a train arriving at the entry's speed may run. It must not be below 0.",
         places: 2,
         is_strict: false,
+        is_of_moving_block: true,
     },
 ];
 
@@ -66,12 +72,19 @@ pub(super) fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
     rows
 }
 
+/// Of a junction with limits by leg, that of its fastest leg.
+pub(super) fn highest_limit(segment: &Segment) -> Option<&Rational> {
+    let legs = (0..segment.ports.len()).filter(|&leg| segment.has_limits_by_leg() && segment.shapes()[leg].leg);
+    let limits: Vec<&Rational> = legs.map(|leg| segment.limit_on(Some(leg))).collect::<Option<_>>()?;
+    limits.into_iter().max().or(segment.speed_limit.as_ref())
+}
+
 /// The longest of any train, from the segment's limit on its own slope. `None` if some train cannot stop.
 pub(super) fn stopping_distance(network: &Network, segment: usize) -> Option<Rational> {
     let layout = network.layout();
     let down = network.lanes_of(segment).map(|lane| &network.lanes()[lane].down).max()?;
     let distance = |stock: &Stock| {
-        let speed = layout.segments()[segment].speed_limit.iter().fold(&stock.max_speed, Ord::min);
+        let speed = highest_limit(&layout.segments()[segment]).into_iter().fold(&stock.max_speed, Ord::min);
         let brake = Some(&stock.brake - down).filter(Rational::is_positive)?;
         Some(speed * layout.control().reaction(stock) + speed.pow(2) / (brake * 2))
     };

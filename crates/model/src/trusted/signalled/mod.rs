@@ -16,7 +16,7 @@ use trackproof_layout::Refusal;
 
 use crate::trusted::protocol::{Protocol, sum};
 use crate::{Flaw, Scheme};
-pub use tables::{interpret, interpret_tests};
+pub use tables::{Length, Lengths, interpret, interpret_tests, lengths};
 pub use vocabulary::glossary;
 
 /// Every protocol. An invariant may rest on those that come before it.

@@ -4,6 +4,7 @@ mod bars;
 mod courses;
 mod flaws;
 mod interlocking;
+mod lengths;
 mod locks;
 mod motion;
 mod pairs;
@@ -22,6 +23,7 @@ use crate::{Band, Contracts, Scheme};
 use courses::Course;
 pub(super) use flaws::flaws;
 use interlocking::Interlocking;
+pub use lengths::{Length, Lengths, lengths};
 use motion::Contract;
 use spacing::Warning;
 

@@ -30,7 +30,7 @@ impl Contract {
 }
 
 /// An entry's contract, and how far it is to each joint within its room. The facts judge both.
-fn of_entry(scheme: &Scheme, segment: usize, joint: usize) -> (Contract, Vec<(usize, Rational)>) {
+pub(super) fn of_entry(scheme: &Scheme, segment: usize, joint: usize) -> (Contract, Vec<(usize, Rational)>) {
     let (network, speed) = (scheme.network(), scheme.layout().segments()[segment].entry_speed.clone());
     let threshold = network.onward(joint).map(|lane| network.lanes()[lane].down.clone()).min().unwrap_or_default();
     let (mut contract, mut joints, mut seen) =

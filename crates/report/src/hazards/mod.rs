@@ -6,7 +6,7 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use trackproof_check::Property;
+use trackproof_check::Model;
 use trackproof_kernel::{Claim, System};
 
 use crate::Subject;
@@ -14,24 +14,36 @@ use crate::markup::{code, count, file, joined, link, table, text};
 use support::{Proofs, Support, obligations};
 pub(crate) use words::words;
 
+/// In the order in which the hazards are numbered.
+const PROPERTIES: [&str; 8] = ["separation", "block", "speed", "stop", "junction", "points", "head_on", "holding"];
+
+const UNDER_MOVING_BLOCK: &str = "A train is told only of its own leader; that it stays behind every train ahead is the \
+    lemma <code>behind_all</code>, proved by induction on the trains of a lane.";
+const UNDER_SIGNALS: &str = "Trains know nothing of one another. Each claims the track of the route that it was given, \
+    and the control table keeps any two claims apart.";
+
 pub(crate) struct Argument<'a> {
     subject: &'a Subject<'a>,
     system: System,
     obligations: usize,
-    /// For each of [`Property::ALL`].
+    /// The names of those that the layout's model claims.
+    pub properties: Vec<&'static str>,
+    /// For each of them.
     supports: Vec<Support>,
 }
 
 /// The model's claims that make up a property: `stop.mark` and `stop.signal` for `stop`.
-fn claims(system: &System, property: Property) -> Vec<&Claim> {
-    system.properties.iter().filter(|claim| claim.clause.name.split('.').next() == Some(property.name())).collect()
+fn claims<'a>(system: &'a System, property: &str) -> Vec<&'a Claim> {
+    system.properties.iter().filter(|claim| claim.clause.name.split('.').next() == Some(property)).collect()
 }
 
 impl<'a> Argument<'a> {
     pub(crate) fn new(subject: &'a Subject<'a>) -> Self {
-        let (system, proofs) = (trackproof_model::system(), Proofs::stored());
-        let supports = Property::ALL.iter().map(|&each| proofs.support(&system, &claims(&system, each))).collect();
-        Self { subject, system, obligations: proofs.len(), supports }
+        let model = Model::of(subject.layout);
+        let (system, proofs) = (model.system(), Proofs::stored(model));
+        let properties = Vec::from_iter(PROPERTIES.into_iter().filter(|each| !claims(&system, each).is_empty()));
+        let supports = properties.iter().map(|each| proofs.support(&system, &claims(&system, each))).collect();
+        Self { subject, system, obligations: proofs.len(), properties, supports }
     }
 
     fn model_link(&self, label: &str, name: &str) -> String {
@@ -59,8 +71,8 @@ impl<'a> Argument<'a> {
         )
     }
 
-    fn proof_cell(&self, property: Property, support: &Support) -> String {
-        let findings = self.subject.verdict.findings().iter().zip(1..).filter(|(each, _)| each.property == property);
+    fn proof_cell(&self, property: &str, support: &Support) -> String {
+        let findings = self.subject.verdict.findings().iter().zip(1..).filter(|(each, _)| each.property.name() == property);
         let findings = joined(findings.map(|(_, at)| format!("<a href=\"#finding-{at}\">finding {at}</a>")), ", ");
         if !findings.is_empty() {
             return format!("<b class=\"bad\">Refuted</b><p>{findings}</p>");
@@ -83,22 +95,22 @@ impl<'a> Argument<'a> {
 
     pub(crate) fn section(&self) -> String {
         let claim = |claim: &Claim| format!("<p>{}<br>{}</p>", self.claim_links(claim), text(claim.clause.meaning));
-        let rows = Property::ALL.iter().zip(&self.supports).zip(1..).map(|((&property, support), at): (_, usize)| {
+        let rows = self.properties.iter().zip(&self.supports).zip(1..).map(|((&property, support), at): (_, usize)| {
             [
-                format!("<b>H{at}</b> {}", words(property).hazard),
+                format!("<b>H{at}</b> {}", words(property, self.subject.is_signalled()).hazard),
                 joined(claims(&self.system, property).into_iter().map(claim), ""),
                 self.obligations_cell(support),
                 self.proof_cell(property, support),
             ]
         });
         format!(
-            "<p>Each property follows from invariants that every step keeps, whatever the number of trains. A train \
-             is told only of its own leader; that it stays behind every train ahead is the lemma \
-             <code>behind_all</code>, proved by induction on the trains of a lane. A property rests on \
-             obligations of the <b>model</b>, proved once for all layouts; on <b>on-board tests</b>, proved for this \
-             layout's {} and slopes; and on <b>facts</b>, checked on all of its track. The lists are traced from the \
+            "<p>Each property follows from invariants that every step keeps, whatever the number of trains. {} \
+             A property rests on obligations of the <b>model</b>, proved once for all layouts; on <b>on-board tests</b>, proved for this \
+             layout's {} and slopes; and on <b>facts</b>, checked on all of its track{}. The lists are traced from the \
              hypotheses that the proofs use.</p>{}",
+            if self.subject.is_signalled() { UNDER_SIGNALS } else { UNDER_MOVING_BLOCK },
             count(self.subject.layout.stock().len(), "train type"),
+            if self.subject.is_signalled() { " and in every row of its control table" } else { "" },
             table("hazards", ["Hazard", "Property", "Obligations it rests on", "Proof"], rows)
         )
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use trackproof_check::STORED_PROOFS;
+use trackproof_check::Model;
 use trackproof_kernel::{Claim, Clause, Instance, Proof, System, SystemProof};
 
 /// Everything that some claims need, however indirectly.
@@ -17,8 +17,8 @@ pub(super) struct Support {
 pub(super) struct Proofs(BTreeMap<String, Proof>);
 
 impl Proofs {
-    pub(super) fn stored() -> Self {
-        Self(serde_json::from_str::<SystemProof>(STORED_PROOFS).unwrap_or_default().proofs)
+    pub(super) fn stored(model: Model) -> Self {
+        Self(serde_json::from_str::<SystemProof>(model.proofs()).unwrap_or_default().proofs)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -72,7 +72,11 @@ mod tests {
     /// Else a kind of hypothesis that this file does not know would silently end the search.
     #[test]
     fn every_hypothesis_in_use_is_established_or_assumed() {
-        let (system, proofs) = (trackproof_model::system(), Proofs::stored());
+        [Model::CURRENT, Model::Signalled1].into_iter().for_each(assert_hypotheses_are_known);
+    }
+
+    fn assert_hypotheses_are_known(model: Model) {
+        let (system, proofs) = (model.system(), Proofs::stored(model));
         let guards = system.transitions.iter().flat_map(|transition| &transition.guard);
         let gates = system.gates.iter().map(|gate| &gate.ensures);
         let given = system.axioms.iter().chain(&system.facts).chain(&system.start).chain(guards).chain(gates);

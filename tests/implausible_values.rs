@@ -114,3 +114,16 @@ fn the_line_is_the_key_s_own_in_any_spelling_and_the_verdict_stands() {
         assert_eq!((code, &report["warnings"][0]["line"]), (0, &line_with(&text, "Brake").into()), "{report}");
     }
 }
+
+#[test]
+fn a_slip_in_the_signalling_is_named_too() {
+    let text = ring("")
+        + "signalling:\n  release_speed: 40 km/h\n  signals:\n    - {id: S, track: north, towards: b, sighting: 200 m}\n";
+    assert!(warnings(&text).is_empty());
+    for (right, wrong, meant) in [("40 km/h", "40 m/s", "`40 km/h`"), ("200 m", "200 km", "`200 m`")] {
+        let text = text.replace(right, wrong);
+        let found = warnings(&text);
+        assert!(found.len() == 1 && found[0].message.contains(meant), "{found:?}");
+        assert_eq!(found[0].line, line_with(&text, wrong));
+    }
+}

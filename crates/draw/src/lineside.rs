@@ -134,7 +134,9 @@ pub(crate) fn items(layout: &Layout) -> Vec<Vec<Item>> {
 
 /// The items of plain track, in two groups that flank its label: towards port `a`, and away from it.
 pub(crate) fn flanks(items: &[Item]) -> [&[Item]; 2] {
-    items.split_at(items.partition_point(|item| item.share <= 0.5)).into()
+    let [before, after] = [items.partition_point(|it| it.share < 0.5), items.partition_point(|it| it.share <= 0.5)];
+    // What stands at the very middle goes to the side that has less.
+    items.split_at(if width(&items[..before]) <= width(&items[after..]) { after } else { before }).into()
 }
 
 /// So many symbols fit on a leg as it is drawn anyway.

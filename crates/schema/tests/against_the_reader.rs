@@ -57,6 +57,21 @@ battery:
   trains: [{id: x, start: s, speed: 9 m/s, capacity: 9 km, discharge: 9 m/min, recharge: 9 km/min, min_dwell: 1 min}]
 ";
 
+/// What only a signalled layout has.
+const SIGNALLED: &str = "
+fouls: [[{track: t, from: 5 m}, {track: u}]]
+signalling:
+  supervision: {aspects: 3}
+  detectors: [{id: D, track: p.left, at: 40 m}]
+  sections: [{id: T, track: s}]
+  signals: [{id: S, track: s, towards: b}]
+  routes: [{id: r, from: e, to: S, points: {p: left}, clear: [T]}]
+";
+
+fn everything() -> Value {
+    parsed(&[EVERYTHING, SIGNALLED].concat())
+}
+
 fn readers_errors(file: &Value) -> Vec<Diagnostic> {
     trackproof_layout::read(file.to_string().as_bytes())
         .err()
@@ -79,7 +94,10 @@ fn mappings<'a>(schema: &'a Value, file: &Value, places: Vec<String>) -> Vec<(&'
     if let Some(item) = schema.get("items") {
         return mappings(item, file, below(&(0..10).map(|index| index.to_string()).collect::<Vec<_>>()));
     }
-    let Some(keys) = schema["properties"].as_object() else { return Vec::new() };
+    let Some(keys) = schema["properties"].as_object() else {
+        let choices = schema["anyOf"].as_array().into_iter().flatten();
+        return choices.flat_map(|choice| mappings(choice, file, places.clone())).collect();
+    };
     let inner = keys.iter().flat_map(|(key, schema)| mappings(schema, file, below(std::slice::from_ref(key))));
     inner.chain([(schema, places.clone())]).collect()
 }
@@ -87,7 +105,7 @@ fn mappings<'a>(schema: &'a Value, file: &Value, places: Vec<String>) -> Vec<(&'
 /// A key that the reader asks for only after some value would be missing from the schema.
 #[test]
 fn each_mapping_has_the_readers_keys() {
-    let (file, schema) = (parsed(EVERYTHING), schema());
+    let (file, schema) = (everything(), schema());
     assert_eq!(validated(&file), Ok(()));
     let mappings = mappings(&schema, &file, vec![String::new()]);
     assert_eq!(mappings.len(), schema.to_string().matches(r#""properties":"#).count());
@@ -101,7 +119,7 @@ fn each_mapping_has_the_readers_keys() {
 
 #[test]
 fn a_key_is_required_if_the_reader_misses_it_wherever_it_stands() {
-    let (file, schema) = (parsed(EVERYTHING), schema());
+    let (file, schema) = (everything(), schema());
     for (mapping, places) in mappings(&schema, &file, vec![String::new()]) {
         let required = mapping.get("required").unwrap_or(&mapping["anyOf"][0]["required"]).as_array().unwrap();
         for key in mapping["properties"].as_object().unwrap().keys() {
@@ -126,7 +144,7 @@ fn both_take_percent_of_g_and_what_an_import_left_out() {
 #[test]
 fn every_example_is_valid() {
     let tracks = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tracks");
-    let files = ["", "dispatch", "battery"].into_iter().flat_map(|folder| fs::read_dir(tracks.join(folder)).unwrap());
+    let files = ["", "dispatch", "battery", "signalled"].into_iter().flat_map(|folder| fs::read_dir(tracks.join(folder)).unwrap());
     let files: Vec<_> = files.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
     assert!(files.len() >= 18);
     for path in files.into_iter().chain([tracks.join("../crates/cli/src/starter.yaml")]) {
@@ -156,4 +174,26 @@ fn what_the_schema_rejects_the_reader_does_too() {
         let text = EVERYTHING.replace(old, new);
         assert!(validated(&parsed(&text)).is_err() && trackproof_layout::read(text.as_bytes()).is_err(), "{new}");
     }
+}
+
+#[test]
+fn both_take_each_form_of_the_signalling_keys() {
+    let changes = [
+        ("{aspects: 3}", "continuous", true),
+        ("points, length: 40 m", "points, length: 40 m, speed_limit: {left: 40 km/h}", true),
+        ("two_way: true", "two_way: true, reversing: true", true),
+        (", buffer: 10 M", "", true),
+        ("clear: [T]", "clear: T, conflicts: [r], release: stood, points_release: {p: T}", true),
+        ("{aspects: 3}", "3", false),
+        (", towards: b", "", false),
+        ("{p: left}", "[p]", false),
+        (", {track: u}]]", "]]", false),
+    ];
+    for (old, new, is_good) in changes {
+        let file = parsed(&[EVERYTHING, SIGNALLED].concat().replace(old, new));
+        assert_eq!([validated(&file).is_ok(), readers_errors(&file).is_empty()], [is_good; 2], "{new}");
+    }
+    let mut file = everything();
+    file["signalling"]["routes"] = json!("routes.csv");
+    assert_eq!(validated(&file), Ok(()));
 }

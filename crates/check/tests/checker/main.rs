@@ -6,6 +6,7 @@ mod counterexamples;
 mod decisions;
 mod entries;
 mod files;
+mod fingerprints;
 mod locks;
 mod models;
 mod monitors;

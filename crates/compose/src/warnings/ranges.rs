@@ -92,6 +92,9 @@ pub(super) const POSITION_ERROR: Range = range(&LENGTH, 0.0, 5.0, 500.0);
 pub(super) const PLAIN_TRACK: Range = range(&LENGTH, 5.0, 1e3, 500e3);
 pub(super) const PLATFORM: Range = range(&LENGTH, 5.0, 200.0, 10e3);
 pub(super) const LEG: Range = range(&LENGTH, 1.5, 40.0, 5e3);
+pub(super) const RELEASE_SPEED: Range = range(&SPEED, KMH, 25.0 * KMH, 80.0 * KMH);
+/// It may reach back to a distant signal.
+pub(super) const SIGHTING: Range = range(&LENGTH, 0.0, 300.0, 5e3);
 pub(super) const DWELL: Range = range(&TIME, 1.0, 30.0, 4.0 * 3600.0);
 /// A train may stand at a terminus overnight.
 pub(super) const LAYOVER: Range = range(&TIME, 1.0, 120.0, 16.0 * 3600.0);

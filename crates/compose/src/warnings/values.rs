@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use trackproof_exact::Rational;
-use trackproof_layout::{Control, Kind, Layout, Segment, Stock};
+use trackproof_layout::{Control, Kind, Layout, Segment, Signalling, Stock};
 
 use super::ranges::{self, GRAVITY, KMH, Range};
 use super::warning::Warning;
@@ -137,6 +137,20 @@ fn of_segment<'a>(segment: &'a Segment, fleet: &Fleet) -> [Entry<'a>; 7] {
     ]
 }
 
+fn of_signalling(signalling: &Signalling) -> Vec<Warning> {
+    let released = outliers([("release_speed", Some(&signalling.release_speed), ranges::RELEASE_SPEED)]);
+    let released = released.map(|(key, value, range)| Warning {
+        keys: vec!["signalling", key],
+        ..Warning::of_line(None, format!("`signalling.{key}` {}", range.objection(value)))
+    });
+    let sighted = grouped(
+        (&signalling.signals, "signals"),
+        |signal| outliers([("sighting", Some(&signal.sighting), ranges::SIGHTING)]),
+        |signal, key, objection| Warning::of_line(Some(signal.line), format!("the `{key}` of {} {objection}", signal.id)),
+    );
+    released.chain(sighted).collect()
+}
+
 /// Warns of values that no real railway has, each with the likely slip. [`compose`](crate::compose) includes these.
 pub fn implausible_values(layout: &Layout) -> Vec<Warning> {
     let fleet = Fleet::new(layout.stock());
@@ -151,5 +165,5 @@ pub fn implausible_values(layout: &Layout) -> Vec<Warning> {
         |segment| outliers(of_segment(segment, &fleet)),
         |segment, key, objection| Warning::of_segment(segment, format!("the `{key}` of {} {objection}", segment.id)),
     );
-    [trains, of_control(layout.control(), pull), segments].concat()
+    [trains, of_control(layout.control(), pull), segments, layout.signalling().map(of_signalling).unwrap_or_default()].concat()
 }

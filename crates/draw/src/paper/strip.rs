@@ -23,7 +23,11 @@ impl Strip {
         let graph = &grid.graph;
         let mut columns = vec![0.0_f64; grid.parts.last().map_or(0, |part| part.end) + 1];
         for (node, label) in graph.nodes.iter().zip(labels) {
-            columns[node.column] = columns[node.column].max(cell_width(node, label) + 2.0 * label.flank);
+            columns[node.column] = columns[node.column].max(match node.ports.len() {
+                // What stands on a trunk is beside the label, and not in line with it.
+                3 if label.flank > 0.0 => cell_width(node, label).max(2.0 * label.flank + KNEE + 16.0),
+                _ => cell_width(node, label) + 2.0 * label.flank,
+            });
         }
         let mut widths = vec![0.0_f64; columns.len()];
         for leg in graph.all_ends().filter(|&end| graph[end].diverges) {

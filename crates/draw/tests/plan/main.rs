@@ -6,4 +6,5 @@ mod map;
 mod networks;
 mod picture;
 mod random;
+mod signalled;
 mod text;

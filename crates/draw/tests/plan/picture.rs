@@ -127,7 +127,7 @@ fn assert_segments_are_drawn(layout: &Layout, document: &Document) {
         assert_eq!(group.attribute("data-segment"), Some(id.as_str()));
         let title = group.first_element_child().filter(|child| child.has_tag_name("title"));
         assert!(title.and_then(|title| title.text()).is_some_and(|text| text.starts_with(id)));
-        let has_signals = segment.kind.is_junction() && segment.kind != Kind::Junction;
+        let has_signals = segment.kind.is_junction() && segment.kind != Kind::Junction && layout.signalling().is_none();
         let approaches = segment.ports.iter().filter(|port| has_signals && port.flow != Flow::Out);
         assert_eq!(of_class(group, "signal").count(), approaches.count(), "signals of {id}");
         for port in &segment.ports {
@@ -153,7 +153,8 @@ fn assert_labels_are_clear(document: &Document) {
         let (area, words) = (Area::of_text(text), text.text());
         assert!(on_page(area.min) && on_page(area.max), "{words:?} leaves the page");
         assert!(!taken.iter().any(|other| area.overlaps(other)), "{words:?} overlaps a label or a lamp");
-        assert!(!lines.iter().any(|&line| area.is_cut_by(line)), "{words:?} overlaps track");
+        let is_on_a_plate = text.prev_sibling_element().is_some_and(|before| before.attribute("class") == Some("plate"));
+        assert!(is_on_a_plate || !lines.iter().any(|&line| area.is_cut_by(line)), "{words:?} overlaps track");
         taken.push(area);
     }
 }

@@ -1,6 +1,7 @@
 //! Networks whose ports are joined at random.
 
 use proptest::prelude::*;
+use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 use trackproof_draw::{Note, Severity};
 
@@ -39,6 +40,48 @@ fn network() -> impl Strategy<Value = String> {
             format!("{file}connect:\n{joints}")
         })
     })
+}
+
+/// For each of some places on the track: which segment, which leg, how far in quarters, and what stands there.
+fn signalling(track: &str, places: &[(Index, Index, usize, usize)]) -> String {
+    let bare = layout(track);
+    let segments: Vec<_> = bare.segments().iter().filter(|segment| segment.kind.has_track()).collect();
+    let mut lists = [const { Vec::new() }; 3];
+    for (number, (segment, leg, quarters, what)) in places.iter().enumerate() {
+        let segment = segment.get(&segments);
+        let legs: Vec<_> = segment.shapes().iter().filter(|port| port.leg).map(|port| port.name).collect();
+        let (track, ends) = match legs.is_empty() {
+            true => (segment.id.clone(), ["a", if segment.ports.len() == 1 { "buffer_stop" } else { "b" }]),
+            false => (format!("{}.{}", segment.id, leg.get(&legs)), ["junction", *leg.get(&legs)]),
+        };
+        let towards = ends.get(*what).map(|end| format!(", towards: {end}")).unwrap_or_default();
+        let id = format!("{}{number}", ["S", "Up home ", "D", "T"][*what]);
+        lists[what.saturating_sub(1)].push(format!("{{id: {id}, track: {track}, at: {}{towards}}}", quarters * 30));
+    }
+    let [signals, detectors, sections] = lists.map(|list| list.join(", "));
+    format!("signalling: {{signals: [{signals}], detectors: [{detectors}], sections: [{sections}], routes: []}}\n")
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn any_signalling_is_drawn_whole_and_legibly(
+        track in network(),
+        places in prop::collection::vec((any::<Index>(), any::<Index>(), 0..5_usize, 0..4_usize), 0..30),
+    ) {
+        let svg = checked_plan(&layout(&(signalling(&track, &places) + &track)), &[]);
+        for (number, (.., what)) in places.iter().enumerate() {
+            let id = format!("data-id=\"{}{number}\"", ["S", "Up home ", "D", "T"][*what]);
+            prop_assert_eq!(svg.matches(&id).count(), 1, "{}", id);
+        }
+    }
 }
 
 proptest! {

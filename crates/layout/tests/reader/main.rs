@@ -8,6 +8,8 @@ mod keys;
 mod limits;
 mod mutation;
 mod quantities;
+mod sheet;
+mod signalling;
 mod spellings;
 mod trust;
 

@@ -8,7 +8,7 @@ use trackproof_report::{Subject, html};
 
 use crate::{HILL_LINE, PASSING_LOOPS, UNSAFE_BRAKE, report};
 
-fn between<'a>(html: &'a str, start: &str, end: &str) -> &'a str {
+pub fn between<'a>(html: &'a str, start: &str, end: &str) -> &'a str {
     html.split_once(start).and_then(|(_, rest)| rest.split_once(end)).unwrap_or_else(|| panic!("no {start}")).0
 }
 

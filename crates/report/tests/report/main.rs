@@ -6,6 +6,7 @@ mod content;
 mod imported;
 #[path = "../../../../tests/random_network.rs"]
 mod random_network;
+mod signalled;
 
 use std::sync::Arc;
 use std::time::Duration;

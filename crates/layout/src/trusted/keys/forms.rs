@@ -61,7 +61,7 @@ pub(crate) fn by_id<F: Form>(
         value,
         |value| Shape::ById(value.into()),
         move |value, _, node, fields| {
-            Fields::read(node, "a mapping by id", fields.report, |fields| Some(fields.by_id(&index, value)))
+            Fields::read(node, "this value", fields.report, |fields| Some(fields.by_id(&index, value)))
         },
     )
 }

@@ -12,6 +12,8 @@ const MAX_SUGGESTIONS: usize = 5;
 pub(crate) struct Names<'a> {
     /// What they name, as in "segment".
     kind: &'static str,
+    /// For an id that is not among them.
+    remedy: &'static str,
     /// `None` if the list had errors, which have been reported.
     ids: Option<Vec<&'a str>>,
     indices: OnceCell<HashMap<&'a str, usize>>,
@@ -25,7 +27,12 @@ impl<'a> Names<'a> {
 
     /// For ids that come from several lists.
     pub(crate) fn of(kind: &'static str, ids: Option<Vec<&'a str>>) -> Self {
-        Self { kind, ids, indices: OnceCell::new(), unknown: Cell::new(0) }
+        let remedy = "write an id exactly as it is given above";
+        Self { kind, remedy, ids, indices: OnceCell::new(), unknown: Cell::new(0) }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: &'static str) -> Self {
+        Self { remedy, ..self }
     }
 
     pub(crate) fn is_sound(&self) -> bool {
@@ -44,7 +51,7 @@ impl<'a> Names<'a> {
             let is_early = self.unknown.replace(self.unknown.get() + 1) < MAX_SUGGESTIONS;
             let meant = did_you_mean(is_early.then(|| nearest(text, ids.iter().copied())).flatten());
             let message = format!("no {} has the id {}{meant}", self.kind, quoted(text));
-            Fault::new(message, "write an id exactly as it is given above")
+            Fault::new(message, self.remedy)
         })
     }
 }

@@ -39,7 +39,10 @@ impl<'a> Places<'a> {
 
     /// They are gathered only for a file that names a place.
     pub(super) fn names(&self) -> &Names<'a> {
-        self.names.get_or_init(|| Names::new("segment", Some(self.segments), |segment| &segment.id))
+        self.names.get_or_init(|| {
+            Names::new("segment", Some(self.segments), |segment| &segment.id)
+                .with_remedy("write an id exactly as the layout's `segments` give it")
+        })
     }
 
     /// The key `track`.

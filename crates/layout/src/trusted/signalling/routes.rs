@@ -35,8 +35,11 @@ impl<'a, 's> Named<'a, 's> {
         let own =
             signals.into_iter().flatten().zip(0..).map(|(signal, index)| (signal.id.as_str(), Post::Signal(index)));
         let (ids, posts) = own.chain(edges).unzip();
-        let ends = Names::of("signal, entry, exit or terminus", signals.map(|_| ids));
-        Self { places, sections: Names::new("section", sections, |section| &section.id), ends, posts }
+        let ends = Names::of("signal, entry, exit or terminus", signals.map(|_| ids))
+            .with_remedy("write an id exactly as the layout's `signals` or `segments` give it");
+        let sections = Names::new("section", sections, |section| &section.id)
+            .with_remedy("write an id from the layout's `sections`, or add one there, as in `{id: T1, track: w1}`");
+        Self { places, sections, ends, posts }
     }
 
     pub(super) fn rows(&self) -> impl Form<Value = Vec<Route>> {
@@ -136,7 +139,8 @@ impl<'a, 's> Named<'a, 's> {
 }
 
 fn link(rows: Items<Unlinked>, report: &mut Report) -> Vec<Route> {
-    let names = Names::new("route", Some(&rows.values), |(route, _)| &route.id);
+    let names = Names::new("route", Some(&rows.values), |(route, _)| &route.id)
+        .with_remedy("write the `id` of a row of this table exactly");
     let mut index = |(id, at): &(String, Position)| {
         let in_key = |fault: Fault| Fault { message: format!("`conflicts`: {}", fault.message), ..fault };
         names.index(id).map_err(|fault| report.error(*at, in_key(fault))).ok()

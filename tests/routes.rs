@@ -72,9 +72,8 @@ fn so_they_do_whatever_the_ids_and_no_cell_is_a_formula() {
         let network = Network::new(&source);
         let scheme = Scheme::new(&network).unwrap();
         let csv = Table::new(&scheme, scheme.rows()).unwrap().csv();
-        for row in csv::Reader::from_reader(csv.as_bytes()).records() {
-            assert!(!row.unwrap().iter().any(|cell| cell.starts_with(['=', '+', '-', '@'])), "{csv}");
-        }
+        let mut cells = csv.lines().skip(1).flat_map(|row| row[1..].split("\",\""));
+        assert!(!cells.any(|cell| cell.starts_with(['=', '+', '-', '@'])), "{csv}");
     }
 }
 

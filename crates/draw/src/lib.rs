@@ -24,7 +24,7 @@ pub use note::{Note, Severity};
 /// `data-index`. A note on a segment that does not exist is listed, but highlights nothing.
 pub fn plan(layout: &Layout, notes: &[Note]) -> String {
     let items = lineside::items(layout);
-    let beyond_leg = |end: grid::End| lineside::on_leg(&items[end.node], end.port)[1];
+    let beyond_leg = |end: grid::End| lineside::on_leg(items.get(end.node).map_or(&[], Vec::as_slice), end.port)[1];
     let grid = grid::Grid::new(layout, |end| !beyond_leg(end).is_empty());
     let page = svg::Page::new(layout, notes);
     let mut labels: Vec<_> =

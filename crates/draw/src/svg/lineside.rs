@@ -80,7 +80,9 @@ impl Drawing<'_> {
 
     fn on_leg(&self, canvas: &mut Canvas, leg: End, items: &[Item]) {
         let (graph, [near, beyond]) = (&self.grid.graph, on_leg(items, leg.port));
-        let is_at_joint = |item: &Item| item.thing == Thing::Detector && item.share == 1.0;
+        // No joint is drawn between two legs of one junction.
+        let has_joint = self.page.layout.segments()[leg.node].ports[leg.port].peer.segment != leg.node;
+        let is_at_joint = |item: &Item| has_joint && item.thing == Thing::Detector && item.share == 1.0;
         let corners = arm(graph, self.strip, leg);
         // Items move towards the hub to make way for those beyond them, or for the joint.
         let mut room = length(&corners) - 4.0;

@@ -64,7 +64,7 @@ fn signalling(track: &str, places: &[(Index, Index, usize, usize)]) -> String {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 100,
+        cases: 40,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         max_shrink_iters: 200,

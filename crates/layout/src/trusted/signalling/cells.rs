@@ -21,7 +21,9 @@ pub(super) fn ids(cell: &str, separators: &[char], is_known: impl Fn(&str) -> bo
             rest = after;
             continue;
         }
-        let (item, after) = rest.split_at(rest.find(separators).unwrap_or(rest.len()));
+        let opens_a_quote = |at: usize| !separators.is_empty() && rest[at..].starts_with(" \"");
+        let end = rest.char_indices().find(|&(at, letter)| separators.contains(&letter) || opens_a_quote(at));
+        let (item, after) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
         match item.trim_end() {
             whole if separators.is_empty() || is_known(whole) => ids.push(whole.to_owned()),
             words => ids.extend(words.split_whitespace().map(str::to_owned)),

@@ -34,10 +34,20 @@ impl Drawing<'_> {
         let any = |test: fn(&Segment) -> bool| self.page.layout.segments().iter().any(test);
         let has = |kind| self.page.layout.segments().iter().any(|segment| segment.kind == kind);
         let has_junction = any(|segment| segment.kind.is_junction());
-        let has_signal = any(|segment| segment.kind.is_junction() && segment.kind != Kind::Junction);
+        let is_signalled = self.page.layout.signalling().is_some();
+        let stands = |class| self.items.iter().flatten().any(|item| item.thing.class() == class);
+        let has_signal = match is_signalled {
+            true => stands("main-signal"),
+            false => any(|segment| segment.kind.is_junction() && segment.kind != Kind::Junction),
+        };
+        let zone = if is_signalled {
+            "junction, with its ways"
+        } else {
+            "junction locked as one, with its ways; a signal on every leg"
+        };
         let has_two_way = any(|segment| segment.ports.iter().any(|port| port.flow == Flow::Both));
         let has_unlocked = any(|segment| segment.kind.is_junction() && segment.protection == Protection::None);
-        let keys: [(bool, &str, Sample); 12] = [
+        let keys: [(bool, &str, Sample); 16] = [
             (true, "segment ends", |canvas, pose| symbols::joint(through(canvas, pose), pose)),
             (has(Kind::OneWay) || has(Kind::Station), "one way", |canvas, pose| {
                 symbols::one_way(through(canvas, pose), pose)
@@ -53,10 +63,19 @@ impl Drawing<'_> {
                 symbols::signal(through(canvas, pose), pose, true)
             }),
             (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
+            (stands("detector"), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
+            (stands("section"), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
+            (stands("fouling"), "fouling point", |canvas, pose| {
+                symbols::fouling_point(through(canvas, pose), pose)
+            }),
+            (stands("fouls"), "stretch that fouls the other of its number", |canvas, pose| {
+                symbols::bracket(through(canvas, pose), Pose::level(pose.at.moved(-12.0, 0.0), 1.0));
+                symbols::bracket(canvas, Pose::level(pose.at.moved(12.0, 0.0), -1.0));
+            }),
             (has(Kind::Crossing), "flat crossing", |canvas, pose| {
                 symbols::diamond(slant(through(canvas, pose), pose, "track"), pose)
             }),
-            (has(Kind::Junction), "junction locked as one, with its ways; a signal on every leg", |canvas, pose| {
+            (has(Kind::Junction), zone, |canvas, pose| {
                 symbols::zone(canvas, pose.at, 16.0, 11.0);
                 slant(through(canvas, pose), pose, "way");
             }),

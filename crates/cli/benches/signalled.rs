@@ -60,6 +60,7 @@ impl Plan {
         if !to.starts_with("out") {
             self.signal(id, 1800, "b")?;
             writeln!(self.detectors, "    - {{id: D{id}, track: {id}, at: 1805 m}}")?;
+            writeln!(self.sections, "    - {{id: O{id}, track: {id}, at: 1900 m}}")?;
         }
         self.join(from, format!("{id}.a"))?;
         self.join(format!("{id}.b"), to)

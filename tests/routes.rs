@@ -60,10 +60,12 @@ fn the_yaml_and_the_csv_read_back_as_the_derived_table() {
 #[test]
 fn so_they_do_whatever_the_ids_and_no_cell_is_a_formula() {
     let bare = without(&track("passing-loop.yaml"), "routes");
-    let names = ["=SUM(A1)", "-", "+1", "@x", "a, b", "a;b: c", "say \"x\"", "it's", "no", "007", "東 1", "a\\b", "[x]", "#1"];
+    let names =
+        ["=SUM(A1)", "-", "+1", "@x", "a, b", "a;b: c", "say \"x\"", "it's", "no", "007", "東 1", "a\\b", "[x]", "#1"];
     for name in names {
         let [signal, section, points] = ["", "+", "?"].map(|end| format!("'{}{end}'", name.replace('\'', "''")));
-        let legs = |text: String, leg: &str| text.replace(&format!("w1.{leg}"), &points.replace("?'", &format!("?.{leg}'")));
+        let legs =
+            |text: String, leg: &str| text.replace(&format!("w1.{leg}"), &points.replace("?'", &format!("?.{leg}'")));
         let text = ["trunk", "left", "right"].into_iter().fold(bare.clone(), legs);
         let text = text.replace("id: MainE", &format!("id: {signal}")).replace("id: T1", &format!("id: {section}"));
         let text = text.replace(": w1", &format!(": {points}"));
@@ -113,8 +115,11 @@ fn only_the_document_goes_to_standard_output_and_new_names_come_with_it() {
     let (file, bare) = (folder.path().join("layout.yaml"), without(&track("station.yaml"), "sections"));
     fs::write(&file, &bare).unwrap();
     let [table, _] = printed(folder.path(), &[]);
-    assert!(table.starts_with("derived: the control table of Aldermoor has 12 routes") && table.contains("had no name"));
-    let ([yaml, nothing], [csv, names]) = (printed(folder.path(), &["--format", "yaml"]), printed(folder.path(), &["--format", "csv"]));
+    assert!(
+        table.starts_with("derived: the control table of Aldermoor has 12 routes") && table.contains("had no name")
+    );
+    let ([yaml, nothing], [csv, names]) =
+        (printed(folder.path(), &["--format", "yaml"]), printed(folder.path(), &["--format", "csv"]));
     assert_eq!(nothing, "");
     fs::write(folder.path().join("routes.csv"), csv).unwrap();
     for pasted in [yaml, format!("{}  routes: routes.csv\n", names.split_once('\n').unwrap().1)] {
@@ -133,12 +138,22 @@ fn each_kind_of_difference_is_told_with_its_row_and_line() {
         ("clear: [T1, TM]", "clear: [TM]", 1, "missing west-main 52: `clear` lacks T1"),
         ("clear: [T1, TM]", "clear: [T1, TM, T2, TE]", 0, "surplus west-main 52: `clear` has T2"),
         ("[east-main, main-west]", "[main-west]", 1, "missing west-main 52: `conflicts` lacks east-main"),
-        ("[east-main, main-west]", "[east-main, main-west, arrive-east]", 0, "surplus west-main 52: `conflicts` has arrive-east"),
+        (
+            "[east-main, main-west]",
+            "[east-main, main-west, arrive-east]",
+            0,
+            "surplus west-main 52: `conflicts` has arrive-east",
+        ),
         ("points: {w1: left}, clear: [T1, TM]", "clear: [T1, TM]", 1, "missing west-main 52: `points` lacks w1 left"),
         ("{w1: left}", "{w1: right}", 1, "different west-main 52: `points` has w1 right, and the derived row w1 left"),
         ("{w1: left}", "{w1: left, w2: left}", 0, "surplus west-main 52: `points` has w2 left"),
         ("clear: [T1, TM]", "clear: [T1, TM], release: TM", 0, "strict west-main 52: `release` is TM, which is later"),
-        ("[T1, TM]", "[T1, TM], points_release: {w1: stood}", 0, "strict west-main 52: `points_release` of w1 is stood"),
+        (
+            "[T1, TM]",
+            "[T1, TM], points_release: {w1: stood}",
+            0,
+            "strict west-main 52: `points_release` of w1 is stood",
+        ),
         ("[T1, TM]", "[T1, TM], points_release: {w1: TE}", 1, "different west-main 52: `points_release` of w1 is TE"),
         ("  routes:", extra, 0, "surplus odd 51: no further row is called for from west to east"),
         ("from: FromWest, to: MainE", "from: FromWest, to: east", 1, "missing FromWest-MainE null: no row runs"),
@@ -147,7 +162,8 @@ fn each_kind_of_difference_is_told_with_its_row_and_line() {
         assert!(whole.contains(old), "{old}");
         fs::write(folder.path().join("layout.yaml"), whole.replacen(old, new, 1)).unwrap();
         let (found, json) = run_words(folder.path(), "routes layout.yaml --compare");
-        let [kind, route, message] = ["kind", "route", "message"].map(|key| json["differences"][0][key].as_str().unwrap());
+        let [kind, route, message] =
+            ["kind", "route", "message"].map(|key| json["differences"][0][key].as_str().unwrap());
         let first = format!("{kind} {route} {}: {message}", json["differences"][0]["line"]);
         assert!(found == code && first.starts_with(told), "{new}: {json:#}");
     }

@@ -1,7 +1,7 @@
 //! Case splits and lemmas for a quantifier-free contradiction: find a case that propagation
 //! leaves open, rule it out with a lemma, and repeat.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_kernel::{Atom, Congruence, Ground, Lemma, Literal, Prop, Term};
 
@@ -10,6 +10,9 @@ use crate::arithmetic::{self, Effort};
 use crate::budget::Budget;
 
 type Tree = Vec<Option<usize>>;
+
+/// Every check walks the tree, so one of more cases is worth a second search in another order.
+const LARGE_TREE: usize = 1_000;
 
 fn open_literals(prop: &Prop, known: &[Option<bool>], found: &mut Vec<Literal>) {
     match prop {
@@ -35,9 +38,22 @@ fn closes(tree: &[Option<usize>], props: &[Prop], known: &[Option<bool>]) -> boo
     })
 }
 
+/// Picks the literal to split on, from the open ones of each proposition.
+type Choose = fn(Vec<Vec<Literal>>) -> Option<Literal>;
+
+fn first_of_shortest(open: Vec<Vec<Literal>>) -> Option<Literal> {
+    open.into_iter().filter(|found| !found.is_empty()).min_by_key(Vec::len).map(|found| found[0])
+}
+
+fn most_frequent(open: Vec<Vec<Literal>>) -> Option<Literal> {
+    let mut counts = BTreeMap::<usize, usize>::new();
+    open.iter().flatten().for_each(|(atom, _)| *counts.entry(*atom).or_default() += 1);
+    open.into_iter().flatten().rev().max_by_key(|(atom, _)| counts[atom])
+}
+
 /// A tree that closes every case, or the literals of a case that makes all of `props` true.
 /// Past the budget it gives a case with no literals, which no lemma rules out.
-fn split(props: &[Prop], mut known: Vec<Option<bool>>, budget: &Budget) -> Result<Tree, Vec<Literal>> {
+fn split(props: &[Prop], mut known: Vec<Option<bool>>, choose: Choose, budget: &Budget) -> Result<Tree, Vec<Literal>> {
     budget.spend(props.len() + known.len());
     if Prop::contradict(props, &mut known) {
         return Ok(vec![None]);
@@ -50,15 +66,14 @@ fn split(props: &[Prop], mut known: Vec<Option<bool>>, budget: &Budget) -> Resul
         open_literals(prop, &known, &mut found);
         found
     });
-    let Some((atom, sign)) = choices.filter(|found| !found.is_empty()).min_by_key(Vec::len).map(|found| found[0])
-    else {
+    let Some((atom, sign)) = choose(choices.collect()) else {
         return Err(known.iter().enumerate().filter_map(|(atom, value)| Some((atom, (*value)?))).collect());
     };
     let mut branches = Vec::new();
     for value in [sign, !sign] {
         let mut case = known.clone();
         case[atom] = Some(value);
-        let tree = split(props, case, budget)?;
+        let tree = split(props, case, choose, budget)?;
         if closes(&tree, props, &known) {
             return Ok(tree);
         }
@@ -117,9 +132,19 @@ fn lemma(ground: &Ground, case: Vec<Literal>, budget: &Budget) -> Result<Lemma, 
 }
 
 /// [`split`] from the top, with these lemmas.
-pub(crate) fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], budget: &Budget) -> Result<Tree, Vec<Literal>> {
+fn tree_by(
+    choose: Choose,
+    ground: &Ground,
+    props: &[Prop],
+    lemmas: &[Lemma],
+    budget: &Budget,
+) -> Result<Tree, Vec<Literal>> {
     let learnt = lemmas.iter().map(|lemma| Prop::not_all(&lemma.literals));
-    split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], budget)
+    split(&props.iter().cloned().chain(learnt).collect::<Vec<_>>(), vec![None; ground.atoms().len()], choose, budget)
+}
+
+pub(crate) fn tree(ground: &Ground, props: &[Prop], lemmas: &[Lemma], budget: &Budget) -> Result<Tree, Vec<Literal>> {
+    tree_by(first_of_shortest, ground, props, lemmas, budget)
 }
 
 /// Lemmas and a case tree which show that `props` cannot all hold.
@@ -134,5 +159,7 @@ pub(crate) fn refute(ground: &Ground, props: &[Prop], budget: &Budget) -> Result
     }
     shrink(&mut lemmas, |fewer| solve(fewer).is_ok());
     let tree = solve(&lemmas).map_err(|_| Failure::OutOfTime)?;
-    Ok((lemmas, tree))
+    let other =
+        (tree.len() > LARGE_TREE).then(|| tree_by(most_frequent, ground, props, &lemmas, budget).ok()).flatten();
+    Ok((lemmas, other.filter(|other| other.len() < tree.len()).unwrap_or(tree)))
 }

@@ -59,7 +59,11 @@ pub(crate) fn section(subject: &Subject, properties: &[&'static str]) -> String 
     let open = if let Verdict::Unknown(doubts) = subject.verdict { open_obligations(doubts) } else { String::new() };
     let claims = properties.iter().map(|&property| {
         let fails = subject.verdict.findings().iter().any(|finding| finding.property.name() == property);
-        format!("{}{}", words(property, subject.is_signalled()).claim, if fails { " <b class=\"bad\">False here.</b>" } else { "" })
+        format!(
+            "{}{}",
+            words(property, subject.is_signalled()).claim,
+            if fails { " <b class=\"bad\">False here.</b>" } else { "" }
+        )
     });
     let warnings = match subject.warnings.len() {
         0 => String::new(),

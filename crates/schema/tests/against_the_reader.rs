@@ -144,7 +144,9 @@ fn both_take_percent_of_g_and_what_an_import_left_out() {
 #[test]
 fn every_example_is_valid() {
     let tracks = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tracks");
-    let files = ["", "dispatch", "battery", "signalled"].into_iter().flat_map(|folder| fs::read_dir(tracks.join(folder)).unwrap());
+    let files = ["", "dispatch", "battery", "signalled"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(tracks.join(folder)).unwrap());
     let files: Vec<_> = files.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
     assert!(files.len() >= 18);
     for path in files.into_iter().chain([tracks.join("../crates/cli/src/starter.yaml")]) {

@@ -39,13 +39,7 @@ pub struct SectionNames {
     first: Vec<Option<usize>>,
 }
 
-fn named(
-    layout: &Layout,
-    id: String,
-    (index, leg): (usize, Option<usize>),
-    at: Rational,
-    is_new: bool,
-) -> SectionName {
+fn named(layout: &Layout, id: String, (index, leg): (usize, Option<usize>), at: Rational, is_new: bool) -> SectionName {
     let segment = &layout.segments()[index];
     let default = if segment.kind.is_junction() { Rational::ZERO } else { &segment.length / 2 };
     let track = leg.map_or(segment.id.clone(), |leg| format!("{}.{}", segment.id, segment.shapes()[leg].name));

@@ -10,7 +10,8 @@ use crate::binary::{SAFE_SAMPLES, Sample, path};
 
 /// Of the stored signalled layout, with one change to it or to its CSV file.
 fn after(old: &str, new: &str) -> String {
-    let files = ["yaml", "csv"].map(|ending| fs::read_to_string(path(&format!("../v2/signalled-fork.{ending}"))).unwrap());
+    let files =
+        ["yaml", "csv"].map(|ending| fs::read_to_string(path(&format!("../v2/signalled-fork.{ending}"))).unwrap());
     assert_eq!(files.iter().filter(|text| text.contains(old)).count(), 1, "{old}");
     let [layout, table] = files.map(|text| text.replacen(old, new, 1));
     let reading = read_with(layout.as_bytes(), |_| Ok(table.clone().into()));

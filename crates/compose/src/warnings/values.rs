@@ -146,7 +146,9 @@ fn of_signalling(signalling: &Signalling) -> Vec<Warning> {
     let sighted = grouped(
         (&signalling.signals, "signals"),
         |signal| outliers([("sighting", Some(&signal.sighting), ranges::SIGHTING)]),
-        |signal, key, objection| Warning::of_line(Some(signal.line), format!("the `{key}` of {} {objection}", signal.id)),
+        |signal, key, objection| {
+            Warning::of_line(Some(signal.line), format!("the `{key}` of {} {objection}", signal.id))
+        },
     );
     released.chain(sighted).collect()
 }
@@ -165,5 +167,6 @@ pub fn implausible_values(layout: &Layout) -> Vec<Warning> {
         |segment| outliers(of_segment(segment, &fleet)),
         |segment, key, objection| Warning::of_segment(segment, format!("the `{key}` of {} {objection}", segment.id)),
     );
-    [trains, of_control(layout.control(), pull), segments, layout.signalling().map(of_signalling).unwrap_or_default()].concat()
+    [trains, of_control(layout.control(), pull), segments, layout.signalling().map(of_signalling).unwrap_or_default()]
+        .concat()
 }

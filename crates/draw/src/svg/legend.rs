@@ -65,9 +65,7 @@ impl Drawing<'_> {
             (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
             (stands("detector"), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
             (stands("section"), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
-            (stands("fouling"), "fouling point", |canvas, pose| {
-                symbols::fouling_point(through(canvas, pose), pose)
-            }),
+            (stands("fouling"), "fouling point", |canvas, pose| symbols::fouling_point(through(canvas, pose), pose)),
             (stands("fouls"), "stretch that fouls the other of its number", |canvas, pose| {
                 symbols::bracket(through(canvas, pose), Pose::level(pose.at.moved(-12.0, 0.0), 1.0));
                 symbols::bracket(canvas, Pose::level(pose.at.moved(12.0, 0.0), -1.0));

@@ -4,7 +4,9 @@ use trackproof_layout::{Kind, Segment};
 
 use super::canvas::{Anchor, Canvas};
 use super::legend::{self, Sample, credit, half, through};
-use super::map::{arrow, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone};
+use super::map::{
+    arrow, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone,
+};
 use super::{MARGIN, MapDrawing};
 use crate::font::Font;
 use crate::paper::Point;
@@ -56,7 +58,9 @@ impl MapDrawing<'_> {
             (any(|segment| !segment.kind.has_track()), "entry or exit", |canvas, pose| {
                 boundary(half(canvas, pose, -1.0), pose.at);
             }),
-            (stands("main-signal"), "signal for trains going right", |canvas, pose| signal(through(canvas, pose), pose)),
+            (stands("main-signal"), "signal for trains going right", |canvas, pose| {
+                signal(through(canvas, pose), pose)
+            }),
             (stands("detector"), "detector", |canvas, pose| detector(through(canvas, pose), pose)),
             (stands("fouling") || stands("fouls"), "fouling point", |canvas, pose| {
                 fouling_point(through(canvas, pose), pose);

@@ -153,7 +153,8 @@ fn assert_labels_are_clear(document: &Document) {
         let (area, words) = (Area::of_text(text), text.text());
         assert!(on_page(area.min) && on_page(area.max), "{words:?} leaves the page");
         assert!(!taken.iter().any(|other| area.overlaps(other)), "{words:?} overlaps a label or a lamp");
-        let is_on_a_plate = text.prev_sibling_element().is_some_and(|before| before.attribute("class") == Some("plate"));
+        let is_on_a_plate =
+            text.prev_sibling_element().is_some_and(|before| before.attribute("class") == Some("plate"));
         assert!(is_on_a_plate || !lines.iter().any(|&line| area.is_cut_by(line)), "{words:?} overlaps track");
         taken.push(area);
     }

@@ -62,7 +62,10 @@ fn ids_become_indices_and_places_get_their_defaults() {
     assert_eq!((second.line, second.to, second.release), (28, Post::Segment(4), Some(Release::Stood)));
     let points = Vec::from_iter(second.points.iter().map(|it| (it.segment, it.lie, it.release)));
     assert_eq!(points, [(2, Lie(0, 1), Some(Release::Section(1))), (3, Lie(0, 1), None)]);
-    assert_eq!(layout.fouls()[0].each_ref().map(|it| [it.from.at.to_f64(), it.to.to_f64()]), [[10.0, 90.0], [0.0, 20.0]]);
+    assert_eq!(
+        layout.fouls()[0].each_ref().map(|it| [it.from.at.to_f64(), it.to.to_f64()]),
+        [[10.0, 90.0], [0.0, 20.0]]
+    );
     assert_eq!([1, 2].map(|leg| layout.segments()[2].limit_on(Some(leg)).cloned()), [None, Some(exact("5"))]);
 }
 
@@ -119,7 +122,8 @@ fn a_bad_id_or_place_gets_its_line_and_a_remedy() {
 
 #[test]
 fn a_wrong_or_missing_entry_is_no_bad_input() {
-    for (old, new) in [("w 1: left", "w 1: right"), (", clear: TL", ""), ("[to quay]", "[]"), ("to: quay", "to: west")] {
+    for (old, new) in [("w 1: left", "w 1: right"), (", clear: TL", ""), ("[to quay]", "[]"), ("to: quay", "to: west")]
+    {
         assert_eq!(accepted(changed(old, new)).signalling().unwrap().routes.as_ref().unwrap().len(), 2);
     }
 }

@@ -112,7 +112,16 @@ mod tests {
     #[test]
     fn the_curves_meet_the_tests_with_nothing_to_spare() {
         let layout = trackproof_layout::read(include_bytes!("../../../../tracks/glasgow.yaml")).unwrap().layout;
-        let stretch = |start, end, limit, mark| Stretch { lane: 0, start, end, down: 0.0, limit, mark, signal: None, is_shown: true };
+        let stretch = |start, end, limit, mark| Stretch {
+            lane: 0,
+            start,
+            end,
+            down: 0.0,
+            limit,
+            mark,
+            signal: None,
+            is_shown: true,
+        };
         let route = [
             stretch(0.0, 500.0, None, Some(500.0)),
             stretch(500.0, 900.0, None, None),

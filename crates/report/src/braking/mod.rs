@@ -21,7 +21,11 @@ fn speeds(network: &Network, route: &[Stretch], shown: &[&Stretch], across: Axis
     let layout = network.layout();
     let fastest = layout.stock().iter().map(|stock| stock.max_speed.to_f64()).fold(0.0, f64::max);
     let limit = |stretch: &Stretch| stretch.limit.unwrap_or(fastest).min(fastest) * KMH;
-    let marks = || shown.iter().filter_map(|stretch| Some((stretch.mark?, stretch.signal.as_ref().unwrap_or(&network.segment(stretch.lane).id))));
+    let marks = || {
+        shown.iter().filter_map(|stretch| {
+            Some((stretch.mark?, stretch.signal.as_ref().unwrap_or(&network.segment(stretch.lane).id)))
+        })
+    };
     let mut places: Vec<f64> = (0..=SAMPLES).map(|at| across.to * f64::from(at) / f64::from(SAMPLES)).collect();
     places.extend(marks().flat_map(|(mark, _)| [mark, (mark + 0.01).min(across.to)]));
     places.sort_by(f64::total_cmp);

@@ -72,7 +72,8 @@ impl<'a> Argument<'a> {
     }
 
     fn proof_cell(&self, property: &str, support: &Support) -> String {
-        let findings = self.subject.verdict.findings().iter().zip(1..).filter(|(each, _)| each.property.name() == property);
+        let findings =
+            self.subject.verdict.findings().iter().zip(1..).filter(|(each, _)| each.property.name() == property);
         let findings = joined(findings.map(|(_, at)| format!("<a href=\"#finding-{at}\">finding {at}</a>")), ", ");
         if !findings.is_empty() {
             return format!("<b class=\"bad\">Refuted</b><p>{findings}</p>");

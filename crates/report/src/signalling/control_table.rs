@@ -68,7 +68,11 @@ fn differences(scheme: &Scheme) -> String {
     }
     all.sort_by_key(|difference| !difference.kind.falls_short());
     let row = |Difference { kind, route, line, message, .. }: &Difference| {
-        [text(route) + &line.map(|line| format!(" (line {line})")).unwrap_or_default(), text(kind.name()), text(message)]
+        [
+            text(route) + &line.map(|line| format!(" (line {line})")).unwrap_or_default(),
+            text(kind.name()),
+            text(message),
+        ]
     };
     let rest = match all.len().saturating_sub(MOST_DIFFERENCES) {
         0 => String::new(),
@@ -91,7 +95,9 @@ pub(crate) fn section(scheme: Result<&Scheme, &Refusal>) -> String {
     let rest = match (whole.routes.len() > MOST_ROWS, scheme.signalling().routes.is_some()) {
         (false, _) => String::new(),
         (true, true) => format!(" Only the first {MOST_ROWS} are shown."),
-        (true, false) => format!(" Only the first {MOST_ROWS} are shown; <code>trackproof routes layout.yaml</code> has all."),
+        (true, false) => {
+            format!(" Only the first {MOST_ROWS} are shown; <code>trackproof routes layout.yaml</code> has all.")
+        }
     };
     let heads =
         ["Route", "From", "To", "Points", "Sections clear", "Conflicts", "Route lock freed by", "Points freed by"];

@@ -60,7 +60,9 @@ fn distances_are_those_worked_out_from_the_layout() {
     assert_eq!(row(&html, "id=\"warning-distances\"", "&#60;S2&#62;")[2..], ["72", "0", "550", "439", "111"]);
     assert_eq!(row(&html, "id=\"overlaps\"", "S1")[2..], ["18", "0", "60", "34", "26"]);
     assert_eq!(row(&html, "id=\"first-signals\"", "S1")[4..], ["500", "34", "466"]);
-    assert!(!html.contains("<S2>") && between(&html, "id=\"control-table\"", "</section>").contains("<code>Tline</code>"));
+    assert!(
+        !html.contains("<S2>") && between(&html, "id=\"control-table\"", "</section>").contains("<code>Tline</code>")
+    );
 }
 
 #[test]

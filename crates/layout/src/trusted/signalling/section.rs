@@ -28,10 +28,14 @@ fn signalling(fields: &mut Fields, places: &Places, beside: Beside) -> Option<Si
     let detectors = sound_list(fields, "detectors", detectors(places), "They cut the track into sections.");
     let sections = sound_list(fields, "sections", sections(places), "Names, each for the section that holds a place.");
     let signals = sound_list(fields, "signals", signals(places), "The main signals.");
-    if let Some(signal) = signals.iter().flatten().find(|it| it.aspects.is_some() && supervision == Supervision::Continuous) {
+    if let Some(signal) =
+        signals.iter().flatten().find(|it| it.aspects.is_some() && supervision == Supervision::Continuous)
+    {
         let message = format!("the `aspects` of {} have no effect under continuous supervision", quoted(&signal.id));
         let at = fields.place_of("signals").unwrap_or(fields.at);
-        fields.report.warning(at, Fault::new(message, "to have spacing proved, write as in `supervision: {aspects: 3}`"));
+        fields
+            .report
+            .warning(at, Fault::new(message, "to have spacing proved, write as in `supervision: {aspects: 3}`"));
     }
     let table = fields.optional(
         "routes",

@@ -48,7 +48,8 @@ fn length(scheme: &Scheme, row: usize, has: Rational, contract: Contract) -> Len
 /// The track beyond the exit that is in the signal's own section or in `clear`, up to any points that are not listed.
 fn held_beyond(scheme: &Scheme, row: &Row, course: &Course) -> (Rational, bool) {
     let (pieces, Some(&exit)) = (scheme.pieces(), course.way.last()) else { return Default::default() };
-    let (mut metres, mut is_open_ended, mut seen) = (Rational::ZERO, false, HashSet::<usize>::from_iter(course.way.clone()));
+    let (mut metres, mut is_open_ended, mut seen) =
+        (Rational::ZERO, false, HashSet::<usize>::from_iter(course.way.clone()));
     for piece in pieces.after(exit, |segment| row.lie_of(segment)).take_while(|&piece| seen.insert(piece)) {
         let (piece, own) = (&pieces[piece], pieces[exit].section);
         let is_held = piece.section == own || row.clear.contains(&piece.section);

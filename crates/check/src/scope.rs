@@ -36,6 +36,8 @@ pub struct Scope {
     unlocked: Vec<String>,
     #[serde(skip)]
     has_own_guard: bool,
+    #[serde(skip)]
+    has_fouling_track: bool,
     /// In words.
     #[serde(skip)]
     signalling: Option<String>,
@@ -56,6 +58,7 @@ impl Scope {
             left_out: layout.imported().map(left_out).unwrap_or_default(),
             unlocked: unlocked.map(|segment| segment.id.clone()).collect(),
             has_own_guard: control.guard.line.is_some(),
+            has_fouling_track: layout.has_fouling_track(),
             signalling: layout.signalling().map(signalling_in_words),
             has_derived_table: layout.signalling().is_some_and(|signalling| signalling.routes.is_none()),
         }
@@ -91,6 +94,9 @@ impl Scope {
         let guard = if self.has_own_guard { " by the layout's own guard" } else { "" };
         let mut words =
             format!("moving block{guard}, with a lock that trackproof supplies at each junction and single line");
+        if self.has_fouling_track {
+            words += " and wherever tracks foul each other";
+        }
         if !self.unlocked.is_empty() {
             words += &format!(", except where `protection` is `none`: {}", first_few(&self.unlocked, UNLOCKED_NAMED));
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use trackproof_check::{Rejection, Report, delay_schema, freeze, schema};
 use trackproof_kernel::{Schema, System, SystemProof};
-use trackproof_model::{service, signalled, system};
+use trackproof_model::{fouls, service, signalled, system};
 use trackproof_prover::{Deadline, Outline, prove_system};
 
 use crate::output::{Outcome, with_progress, write};
@@ -16,6 +16,8 @@ use crate::source::duration;
 enum Model {
     /// Of trains on a layout: proofs/model.json
     Safety,
+    /// Of trains on a layout with `fouls`, or `fouling` beyond a leg: proofs/fouls.json
+    Fouls,
     /// Of trains under a layout's own signalling: proofs/signalled.json
     Signalled,
     /// Of a timetabled service: proofs/delay.json
@@ -26,6 +28,7 @@ impl Model {
     fn system(self) -> System {
         match self {
             Self::Safety => system(),
+            Self::Fouls => fouls::system(),
             Self::Signalled => signalled::system(),
             Self::Delay => service::system(),
         }
@@ -34,6 +37,7 @@ impl Model {
     fn stored(self) -> Result<&'static Schema, Rejection> {
         match self {
             Self::Safety => schema(),
+            Self::Fouls => trackproof_check::Model::MovingBlockFouls1.schema(),
             Self::Signalled => trackproof_check::Model::Signalled1.schema(),
             Self::Delay => delay_schema(),
         }

@@ -33,7 +33,7 @@ pub(crate) fn stopping(network: &Network, joint: usize, stock: usize, speed: &Ra
 /// From an entry's joint to the first mark or signal, less the furthest that a train arriving under `speed` may
 /// run. `None` if there is no such mark, or if some brake does not hold on the way.
 pub fn entry_margin(network: &Network, joint: usize, speed: &Rational) -> Option<Rational> {
-    let mark = approach(network, joint).find_map(|(lane, distance)| Some(distance + network.mark(lane)?))?;
+    let mark = approach(network, joint).find_map(|(lane, distance)| Some(distance + network.first_stop(lane)?))?;
     let margins = network.layout().stock().iter().enumerate().map(|(index, stock)| {
         let (fall, stopping) = stopping(network, joint, index, speed);
         (fall < stock.brake).then(|| &mark - stopping.room)

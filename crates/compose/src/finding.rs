@@ -1,7 +1,8 @@
 //! A refutation in an engineer's words.
 
 use serde::Serialize;
-use trackproof_check::{Counterexample, Property, Refuted, Replay, Violation};
+use trackproof_check::{Counterexample, Model, Property, Refuted, Replay, Train, Violation};
+use trackproof_exact::Rational;
 use trackproof_model::{GRAVITY, Network};
 
 use crate::refute::{Cause, Lead};
@@ -33,6 +34,11 @@ pub struct Finding {
     /// The checker's word.
     #[serde(skip)]
     pub refuted: Refuted,
+}
+
+fn is_lock_of_fouling_track(network: &Network, train: &Train, place: &Rational) -> bool {
+    let is_on = |lane: usize, at: Rational| network.mark(lane) != Some(&at) && network.lock_signals(lane).any(|it| *it == at);
+    train.route().iter().any(|(lane, start)| is_on(*lane, place - start))
 }
 
 fn message(network: &Network, start: &Replay, end: &Replay, violation: &Violation, cause: Cause) -> String {
@@ -73,7 +79,9 @@ fn message(network: &Network, start: &Replay, end: &Replay, violation: &Violatio
             )
         }
         Property::Stop => {
-            let mark = if segment.kind.is_junction() {
+            let mark = if is_lock_of_fouling_track(network, train, &(train.front() - amount)) {
+                "signal at danger for the fouling track"
+            } else if segment.kind.is_junction() {
                 "signal at danger"
             } else if segment.kind.is_station() {
                 "stop mark"
@@ -88,6 +96,9 @@ fn message(network: &Network, start: &Replay, end: &Replay, violation: &Violatio
                 at => format!("{}, at {},", name(index), speed(at)),
             };
             let both = format!("{} and {}", state(violation.train), violation.other.map(state).unwrap_or_default());
+            if !segment.kind.is_junction() {
+                return format!("{both} are on stretches that foul each other, the first on {place}");
+            }
             format!(
                 "{both} are on conflicting legs of {place}, both within its fouling distance of {}",
                 metres(&segment.fouling)
@@ -127,7 +138,8 @@ fn steepest_met(network: &Network, start: &Replay, end: &Replay) -> usize {
 impl Finding {
     /// The finding of a lead, if the checker accepts its run.
     pub(crate) fn confirm(network: &Network, fingerprint: &str, lead: Lead) -> Option<Self> {
-        let counterexample = Counterexample::new(fingerprint.to_owned(), lead.property, lead.scenario);
+        let mut counterexample = Counterexample::new(fingerprint.to_owned(), lead.property, lead.scenario);
+        counterexample.model = Model::of(network.layout());
         let refuted = counterexample.check(network).ok()?;
         let (scenario, violation) = (&counterexample.scenario, refuted.violation());
         let (start, end) = (Replay::start(network, &scenario.trains).ok()?, Replay::run(network, scenario).ok()?);

@@ -97,12 +97,11 @@ fn can_arrive(network: &Network, joint: usize, speed: &Rational) -> bool {
     network.layout().stock().iter().enumerate().all(|(index, stock)| {
         let (fall, stopping) = stopping(network, joint, index, speed);
         approach(network, joint).take_while(|(_, distance)| *distance < stopping.room).all(|(lane, distance)| {
-            let (mark, segment) = (network.mark(lane), network.segment(lane));
             let can_slow = |limit: &Rational| {
                 stopping.arrival.pow(2) - limit.pow(2) <= (&stock.brake - &fall) * (&distance - &stopping.lead) * 2
             };
-            mark.is_none_or(|mark| &distance + mark >= stopping.room)
-                && segment.speed_limit.as_ref().is_none_or(|limit| stopping.arrival <= *limit || can_slow(limit))
+            network.first_stop(lane).is_none_or(|mark| &distance + mark >= stopping.room)
+                && network.limit(lane).is_none_or(|limit| stopping.arrival <= *limit || can_slow(limit))
         })
     })
 }
@@ -144,6 +143,9 @@ pub(crate) fn of(network: &Network, cause: Cause, train: &Train) -> String {
             )
         }
         Cause::Unprotected(segment) => format!("set `protection: lock` on {}", segments[segment].id),
+        Cause::Signal(segment) if segments[segment].has_long_fouling() => {
+            format!("remove `signal` from {}, so that trains wait outside its fouling distance", segments[segment].id)
+        }
         Cause::Signal(segment) => {
             let junction = &segments[segment];
             let fouling = setting(&junction.fouling, Rational::round_up);

@@ -51,11 +51,12 @@ impl<'a> Stage<'a> {
         position - &self.lanes[0].1
     }
 
-    /// The locked junctions whose signals stand before `position`, as places in the route.
-    pub(crate) fn signals_before(&self, position: &Rational) -> Vec<usize> {
+    /// What a train at `front` must be granted to run up to `position`, as places in the route.
+    pub(crate) fn grants(&self, front: &Rational, position: &Rational) -> Vec<usize> {
         let is_before = |(lane, start): &(usize, Rational)| {
             let is_locked = self.network.segment(*lane).protection == Protection::Lock;
             self.network.lanes()[*lane].signal.as_ref().is_some_and(|signal| is_locked && start + signal < *position)
+                || self.network.lock_signals(*lane).any(|signal| (front..position).contains(&&(start + signal)))
         };
         (0..self.lanes.len()).filter(|&step| is_before(&self.lanes[step])).collect()
     }
@@ -75,7 +76,7 @@ impl<'a> Stage<'a> {
         cleared: &Rational,
         served: bool,
     ) -> Plan {
-        let granted = self.signals_before(front.max(cleared));
+        let granted = self.grants(front, front.max(cleared));
         let start = Placement { front: self.odometer(front), speed: speed.clone(), served, granted };
         Plan { start: Some(start), ..self.arrival(stock) }
     }

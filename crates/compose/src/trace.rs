@@ -104,12 +104,10 @@ fn describe(network: &Network, before: &Replay, event: &Event) -> String {
             format!("train {} enters at {}, free to accelerate for {} s", train + 1, speed(at), about(permit))
         }
         Event::Grant { train, step } => {
-            let junction = before.trains().get(*train).and_then(|train| train.route().get(*step));
-            format!(
-                "train {} is granted {}",
-                train + 1,
-                junction.map_or("a junction", |(lane, _)| &network.segment(*lane).id)
-            )
+            let lane = before.trains().get(*train).and_then(|train| train.route().get(*step));
+            let segment = lane.map(|(lane, _)| network.segment(*lane));
+            let part = if segment.is_some_and(|it| it.kind.is_section()) { "the fouling track on " } else { "" };
+            format!("train {} is granted {part}{}", train + 1, segment.map_or("a junction", |segment| &segment.id))
         }
         Event::MovePoints { segment } => format!("the points of {segment} move"),
         Event::Reverse { train } => format!("train {} reverses", train + 1),

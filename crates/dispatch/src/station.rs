@@ -47,6 +47,7 @@ impl<'a> Station<'a> {
     /// The problem in a layout's `dispatch` section.
     pub fn new(layout: &'a Layout) -> Result<Self, Refusal> {
         layout.require_moving_block("dispatching")?;
+        layout.require_no_fouling_track("dispatching")?;
         let remedy = "add one, with `trains` and `lights`; `trackproof dispatch --help` has an example";
         let dispatch = layout.dispatch().ok_or(Refusal::new(None, "the layout has no `dispatch` section", remedy))?;
         let too_large = |what: String| {

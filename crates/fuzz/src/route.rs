@@ -64,7 +64,7 @@ impl Route {
 
     fn push(&mut self, network: &Network, index: usize) {
         let (lane, segment) = (&network.lanes()[index], network.segment(index));
-        let limit = segment.speed_limit.as_ref().map(|limit| limit.to_f64());
+        let limit = network.limit(index).map(|limit| limit.to_f64());
         let begins = self.profile.end();
         let pull = lane.down.to_f64();
         self.profile.push(lane.length.to_f64(), pull, limit);
@@ -79,7 +79,11 @@ impl Route {
             None if network.has_buffer_stop(index) => Some((Place::BufferStop, ends)),
             None => segment.kind.is_station().then_some((Place::Station, ends)),
         };
-        self.marks.extend(mark.map(|(place, at)| Stop { place, at, buffer: 0.0, leg: self.legs.len() }));
+        let locks = network.lock_signals(index).map(|signal| (Place::Signal, begins + signal.to_f64()));
+        let mut marks: Vec<(Place, f64)> = locks.chain(mark).collect();
+        marks.sort_by(|a, b| a.1.total_cmp(&b.1));
+        marks.dedup();
+        self.marks.extend(marks.into_iter().map(|(place, at)| Stop { place, at, buffer: 0.0, leg: self.legs.len() }));
         let heading = network.joints()[lane.to].heading;
         let is_exclusive =
             network.has_buffer_stop(index) || heading.is_some_and(|heading| network.runs()[heading.run].exclusive);

@@ -40,11 +40,11 @@ fn steps(world: &World) -> impl Strategy<Value = Vec<Step>> + use<> {
 /// Each kind of spot is as likely as any other, so that one limit is not lost among a thousand plain lanes.
 fn spots(network: &Network) -> impl Strategy<Value = (Spot, usize)> + use<> {
     let lanes = network.lanes();
-    let limit = |lane| network.segment(lane).speed_limit.as_ref().map_or(f64::INFINITY, |limit| limit.to_f64());
+    let limit = |lane| network.limit(lane).map_or(f64::INFINITY, |limit| limit.to_f64());
     let kinds: [(Spot, &dyn Fn(usize) -> bool); 7] = [
         (Spot::Leader, &|_| true),
         (Spot::Leader, &|lane| lanes[lane].down.is_positive()),
-        (Spot::Mark, &|lane| lanes[lane].signal.is_some()),
+        (Spot::Mark, &|lane| lanes[lane].signal.is_some() || network.lock_signals(lane).next().is_some()),
         (Spot::Mark, &|lane| network.has_buffer_stop(lane)),
         (Spot::Mark, &|lane| network.segment(lane).kind.is_station()),
         (Spot::LimitBegins, &|lane| network.feeders(lanes[lane].from).any(|before| limit(before) > limit(lane))),

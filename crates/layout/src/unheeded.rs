@@ -1,6 +1,6 @@
-//! The refusal of a signalled layout by a job that would quietly treat it as moving block.
+//! The refusal of a layout by a job that would quietly leave out its signalling, or the fouling of its track.
 
-use crate::diagnostics::{Fault, Refusal};
+use crate::diagnostics::{Fault, Refusal, quoted};
 use crate::trusted::layout::Layout;
 
 pub(crate) fn unheeded(job: &str) -> Fault {
@@ -16,5 +16,22 @@ impl Layout {
         let Some(signalling) = self.signalling() else { return Ok(()) };
         let Fault { message, remedy, .. } = unheeded(job);
         Err(Refusal::new(Some(signalling.line), message, remedy))
+    }
+
+    /// The refusal of a segment on which a train obstructs other track, by a job that knows no lock for that.
+    pub fn unheeded_fouling(&self, job: &str, segment: usize) -> Refusal {
+        let segment = &self.segments()[segment];
+        Refusal::new(
+            Some(segment.line),
+            format!("{job} cannot yet heed `fouls`, or `fouling` beyond a leg, as on {}", quoted(&segment.id)),
+            "`compose` and `simulate` do; for this job, make that track a `crossing` or a `junction` with long enough legs",
+        )
+    }
+
+    /// Refuses a layout that [has fouling track](Self::has_fouling_track).
+    pub fn require_no_fouling_track(&self, job: &str) -> Result<(), Refusal> {
+        let listed = self.fouls().first().map(|[span, _]| span.from.segment);
+        let first = listed.or_else(|| self.segments().iter().position(|segment| segment.has_long_fouling()));
+        first.map_or(Ok(()), |segment| Err(self.unheeded_fouling(job, segment)))
     }
 }

@@ -7,7 +7,8 @@ pub mod service;
 mod trusted;
 
 pub use trusted::contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
-pub use trusted::network::{GRAVITY, Heading, Joint, Lane, Network, Run};
+pub use trusted::fouls;
+pub use trusted::network::{Foul, GRAVITY, Heading, Joint, Lane, Network, Run};
 pub use trusted::onboard::{Onboard, TestValues, top_speeds};
 pub use trusted::protocol::{Protocol, protocols, system};
 pub use trusted::scheme::{Flaw, Piece, Pieces, Row, RowPoints, Scheme, Way, Zone};

@@ -45,7 +45,7 @@ pub struct Line {
 fn safety_distance(layout: &Layout, circuit: &Circuit) -> Result<f64, Error> {
     let platform = circuit.legs.iter().map(|leg| layout.segments()[leg.station].length.to_f64()).fold(0.0, f64::max);
     let network = Network::new(layout);
-    let limit = |&lane: &usize| network.segment(lane).speed_limit.as_ref().map_or(f64::INFINITY, Rational::to_f64);
+    let limit = |&lane: &usize| network.limit(lane).map_or(f64::INFINITY, Rational::to_f64);
     let highest = circuit.legs.iter().flat_map(|leg| &leg.lanes).map(limit).fold(0.0, f64::max);
     let stock = &layout.stock()[0];
     let gap = trackproof_sim::following_distance(layout, stock, stock.max_speed.to_f64().min(highest));

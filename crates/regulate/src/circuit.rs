@@ -79,7 +79,7 @@ fn lap(
 fn leg(network: &Network, from: usize, lanes: &[usize]) -> Leg {
     let stock = &network.layout().stock()[0];
     let speed = |lane: usize| {
-        network.segment(lane).speed_limit.as_ref().map_or(&stock.max_speed, |limit| limit.min(&stock.max_speed))
+        network.limit(lane).map_or(&stock.max_speed, |limit| limit.min(&stock.max_speed))
     };
     let sum = |of: &dyn Fn(usize) -> Rational| lanes.iter().fold(Rational::ZERO, |sum, &lane| sum + of(lane));
     let (length, cruising) = (
@@ -102,6 +102,9 @@ impl Circuit {
         let is_wanted = |&lane: &usize| regulation.from.is_none_or(|from| network.lanes()[lane].segment == from);
         for platform in (0..network.lanes().len()).filter(is_platform).filter(is_wanted) {
             if let Some(lap) = lap(&network, &endless, &mut is_seen, platform)? {
+                if let Some(&lane) = lap.iter().find(|&&lane| !network.fouls_on(lane).is_empty()) {
+                    return Err(layout.unheeded_fouling("regulation", network.lanes()[lane].segment));
+                }
                 let mut from = platform;
                 let legs = lap.split_inclusive(is_platform);
                 let legs = legs.map(|lanes| leg(&network, std::mem::replace(&mut from, lanes[lanes.len() - 1]), lanes));

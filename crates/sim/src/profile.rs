@@ -43,8 +43,21 @@ impl Profile {
         between.fold(0.0, |pull, section| section.pull.max(pull))
     }
 
-    pub(crate) fn forget_first(&mut self, lanes: usize) {
-        self.sections.drain(..lanes);
+    /// Gives the last lane another limit from a position on.
+    pub(crate) fn change_limit(&mut self, start: f64, limit: Option<f64>) {
+        let Some(last) = self.sections.last_mut() else { return };
+        let rest = Section { start, limit: limit.unwrap_or(f64::INFINITY), ..*last };
+        last.end = start;
+        self.sections.push(rest);
+    }
+
+    pub(crate) fn forget_before(&mut self, position: f64) {
+        self.sections.drain(..self.sections.partition_point(|section| section.start < position));
+    }
+
+    pub(crate) fn forget_from(&mut self, position: f64) {
+        self.sections.truncate(self.sections.partition_point(|section| section.start < position));
+        self.end = position;
     }
 
     pub(crate) fn under(&self, front: f64, length: f64) -> Underfoot {

@@ -101,7 +101,11 @@ impl Play<'_> {
     fn grant(&mut self, index: usize, step: usize) -> Option<()> {
         let actor = self.actors.get_mut(index)?;
         actor.extend(self.track, |route| route.step(step).is_none());
-        self.monitors.signal_clears(index, actor.route.step(step)?);
+        let step = actor.route.step(step)?;
+        if self.track.lanes[step.lane].is_junction {
+            self.monitors.signal_clears(index, step);
+        }
+        self.monitors.locks_clear(index, step.number, usize::MAX);
         Some(())
     }
 

@@ -44,16 +44,22 @@ impl Route {
 
     pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
         let (start, facts) = (self.end(), &track.lanes[lane]);
-        self.profile.push(facts.length, facts.pull, facts.limit);
+        self.profile.push(facts.length, facts.pull, facts.rails.first().and_then(|rail| rail.limit));
+        if let [near, far] = facts.rails[..]
+            && near.limit != far.limit
+        {
+            self.profile.change_limit(start + far.offset, far.limit);
+        }
         let step = Step { number: self.forgotten + self.steps.len(), lane, start, end: self.end() };
         self.steps.push(step);
         step
     }
 
-    /// Takes another way through the last junction. Its ways all have one length, slope and limit.
-    pub(crate) fn divert(&mut self, lane: usize) {
-        if let Some(last) = self.steps.last_mut() {
-            last.lane = lane;
+    /// Takes another way through the last junction. Its ways all have one length and slope.
+    pub(crate) fn divert(&mut self, track: &Track, lane: usize) {
+        if let Some(last) = self.steps.pop() {
+            self.profile.forget_from(last.start);
+            self.push(track, lane);
         }
     }
 
@@ -61,7 +67,7 @@ impl Route {
     pub(crate) fn forget_before(&mut self, position: f64) {
         let count = self.steps.partition_point(|step| step.end < position).min(self.steps.len().saturating_sub(1));
         self.steps.drain(..count);
-        self.profile.forget_first(count);
+        self.steps.first().into_iter().for_each(|first| self.profile.forget_before(first.start));
         self.forgotten += count;
     }
 

@@ -22,6 +22,18 @@ pub(crate) struct Rail {
     /// Whether the lane runs away from the segment's first port, or from the meeting point.
     pub is_rising: bool,
     pub heading: Option<Heading>,
+    pub limit: Option<f64>,
+}
+
+/// A [`trackproof_model::Foul`]: a part of a lane on which a train obstructs other track.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Foul {
+    pub group: usize,
+    pub side: usize,
+    pub begins: f64,
+    pub ends: f64,
+    pub is_locked: bool,
+    pub has_signal: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +44,7 @@ pub(crate) struct Lane {
     pub pull: f64,
     /// g times its gradient, up or down.
     pub steepness: f64,
+    /// The one that trains keep all along it: the lowest of its rails'.
     pub limit: Option<f64>,
     pub mark: Option<(Mark, f64)>,
     pub rails: Vec<Rail>,
@@ -42,6 +55,8 @@ pub(crate) struct Lane {
     pub points: Option<usize>,
     pub is_crossing: bool,
     pub fouling: f64,
+    /// In the order of where they begin.
+    pub fouls: Vec<Foul>,
     pub dwell: f64,
 }
 
@@ -49,13 +64,15 @@ pub(crate) struct Track<'a> {
     pub network: Network<'a>,
     pub lanes: Vec<Lane>,
     pub buffer: f64,
+    pub has_fouls: bool,
 }
 
 impl<'a> Track<'a> {
     pub(crate) fn new(layout: &'a Layout) -> Self {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
-        Self { network, lanes, buffer: layout.control().buffer.to_f64() }
+        let has_fouls = !network.fouls().is_empty();
+        Self { network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls }
     }
 
     pub(crate) fn layout(&self) -> &'a Layout {
@@ -72,6 +89,13 @@ impl<'a> Track<'a> {
     }
 }
 
+impl Foul {
+    fn new(exact: &trackproof_model::Foul) -> Self {
+        let &trackproof_model::Foul { group, side, is_locked, has_signal, .. } = exact;
+        Self { group, side, begins: exact.begins.to_f64(), ends: exact.ends.to_f64(), is_locked, has_signal }
+    }
+}
+
 impl Lane {
     fn new(network: &Network, index: usize) -> Self {
         let (lane, segment) = (&network.lanes()[index], network.segment(index));
@@ -82,6 +106,7 @@ impl Lane {
             length,
             is_rising,
             heading: network.joints()[joint].heading,
+            limit: segment.limit_on(leg).map(|limit| limit.to_f64()),
         };
         let mut rails = if is_junction {
             let near = rail(lane.movement.from, 0.0, meet, false, lane.from);
@@ -103,7 +128,7 @@ impl Lane {
             meet,
             pull: lane.down.to_f64(),
             steepness: (segment.gradient.abs() * &*GRAVITY).to_f64(),
-            limit: segment.speed_limit.as_ref().map(|limit| limit.to_f64()),
+            limit: network.limit(index).map(|limit| limit.to_f64()),
             mark,
             next: network.onward(lane.to).next(),
             is_junction,
@@ -111,6 +136,7 @@ impl Lane {
             rails,
             is_crossing: segment.kind == Kind::Crossing,
             fouling: segment.fouling.to_f64(),
+            fouls: network.fouls_on(index).iter().map(Foul::new).collect(),
             dwell: segment.dwell.to_f64(),
         }
     }

@@ -97,6 +97,7 @@ impl Strategy {
     /// The same within `memory` bytes.
     pub fn check_within(&self, layout: &Layout, memory: u64) -> Result<Winning, Rejection> {
         layout.require_moving_block("a dispatching strategy")?;
+        layout.require_no_fouling_track("a dispatching strategy")?;
         let track = Track::new(layout)?;
         if !self.trains.iter().eq(track.trains.iter().map(|train| &train.id)) {
             return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));

@@ -42,6 +42,7 @@ impl Counterexample {
     /// Replays the run under the rules of its model, in exact arithmetic.
     pub fn check(&self, network: &Network) -> Result<Refuted, Rejection> {
         same_layout(&self.layout, network)?;
+        self.model.require_control_of(network.layout())?;
         let end = Replay::run_under(self.model, network, &self.scenario);
         let violations = end.map_err(|illegal| Rejection(illegal.to_string()))?.violations();
         let violation = violations.into_iter().find(|violation| violation.property == self.property);

@@ -5,7 +5,7 @@ use std::thread;
 use serde::{Deserialize, Serialize};
 use trackproof_kernel::{Schema, System};
 use trackproof_layout::Layout;
-use trackproof_model::signalled;
+use trackproof_model::{fouls, signalled};
 
 use super::frozen::thaw;
 use super::stored::Stored;
@@ -19,6 +19,7 @@ static FIRST: Stored = Stored::new(
     include_str!("../../../../proofs/v1/model.json"),
 );
 static CURRENT: Stored = Stored::new(|| Some(trackproof_model::system()), STORED_PROOFS);
+static FOULS: Stored = Stored::new(|| Some(fouls::system()), include_str!("../../../../proofs/fouls.json"));
 static SIGNALLED: Stored = Stored::new(|| Some(signalled::system()), include_str!("../../../../proofs/signalled.json"));
 
 /// What a certificate proves, and the rules under which a counterexample is a lawful run.
@@ -31,6 +32,9 @@ pub enum Model {
     /// A train is told only of its leader, and tests nothing beyond the nearest place at which it must stop.
     #[serde(rename = "moving_block/2")]
     MovingBlock2,
+    /// The same, with a lock on `fouls` and on any `fouling` that is longer than a leg.
+    #[serde(rename = "moving_block_fouls/1")]
+    MovingBlockFouls1,
     /// Trains know only of signals, and the interlocking does what the layout's control table says.
     #[serde(rename = "signalled/1")]
     Signalled1,
@@ -42,7 +46,11 @@ impl Model {
 
     /// The one for which new evidence on a layout is made.
     pub fn of(layout: &Layout) -> Self {
-        if layout.signalling().is_some() { Self::Signalled1 } else { Self::CURRENT }
+        match layout.signalling() {
+            Some(_) => Self::Signalled1,
+            None if layout.has_fouling_track() => Self::MovingBlockFouls1,
+            None => Self::CURRENT,
+        }
     }
 
     /// Whether it is for layouts with a `signalling` section.
@@ -52,9 +60,17 @@ impl Model {
 
     /// Rejects a layout whose control is not the one that this model is of.
     pub(crate) fn require_control_of(self, layout: &Layout) -> Result<(), Rejection> {
-        let has = if self.is_signalled() { "no `signalling`" } else { "`signalling` of its own" };
-        let mismatch = || Rejection(format!("it is for the model {}, and the layout has {has}", self.name()));
-        (self.is_signalled() == layout.signalling().is_some()).then_some(()).ok_or_else(mismatch)
+        let has_limits_by_leg = || layout.segments().iter().any(|segment| segment.has_limits_by_leg());
+        let has = match (self, Self::of(layout)) {
+            (own, needed) if own == needed => return Ok(()),
+            (Self::Signalled1, _) => "no `signalling`",
+            (_, Self::Signalled1) => "`signalling` of its own",
+            (_, Self::MovingBlockFouls1) => "`fouls`, or `fouling` beyond a leg",
+            (Self::MovingBlock1, _) if has_limits_by_leg() => "speed limits by leg",
+            (Self::MovingBlock1, _) => return Ok(()),
+            _ => "neither `fouls` nor `fouling` beyond a leg",
+        };
+        Err(Rejection(format!("it is for the model {}, and the layout has {has}", self.name())))
     }
 
     /// That of evidence which names none.
@@ -67,6 +83,7 @@ impl Model {
         match self {
             Self::MovingBlock1 => "moving_block/1",
             Self::MovingBlock2 => "moving_block/2",
+            Self::MovingBlockFouls1 => "moving_block_fouls/1",
             Self::Signalled1 => "signalled/1",
         }
     }
@@ -75,6 +92,7 @@ impl Model {
         match self {
             Self::MovingBlock1 => &FIRST,
             Self::MovingBlock2 => &CURRENT,
+            Self::MovingBlockFouls1 => &FOULS,
             Self::Signalled1 => &SIGNALLED,
         }
     }

@@ -58,7 +58,7 @@ pub struct Placement {
     pub speed: Rational,
     /// Whether it has served the station, if any, in which its front is.
     pub served: bool,
-    /// The junctions that it holds, as places in its route.
+    /// The junctions that it holds, and the lanes on whose fouling track it has the lock, as places in its route.
     pub granted: Vec<usize>,
 }
 
@@ -104,11 +104,11 @@ pub enum Event {
         /// How long it may still accelerate.
         permit: Rational,
     },
-    /// A signal clears.
+    /// A signal clears: that of a junction, and those of any fouling track on the same lane.
     Grant {
         /// For which train.
         train: usize,
-        /// The junction's place in its route.
+        /// The lane's place in its route.
         step: usize,
     },
     /// The points of a junction move.

@@ -57,7 +57,7 @@ fn play<'a>(network: &'a Network<'a>, parts: &[Part], pace: &Pace) -> Option<Dri
         } else {
             plans.push(stage.arrival(stock));
             events.push(Event::Enter { train, speed: pace.speed.clone(), permit: Rational::ZERO });
-            events.extend(stage.signals_before(&goal).into_iter().map(|step| Event::Grant { train, step }));
+            events.extend(stage.grants(&front, &goal).into_iter().map(|step| Event::Grant { train, step }));
         }
         events.extend(pace.is_driven.then(|| Event::Go { train, readings: Readings::default() }));
         accels.push(accel.clone());

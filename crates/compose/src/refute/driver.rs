@@ -80,12 +80,14 @@ impl<'a> Driver<'a> {
     /// Where train 0 comes under a lower limit, or leaves one.
     fn limit_boundaries(&self) -> Vec<Rational> {
         let train = &self.replay.trains()[0];
-        let limited = train.route().iter().filter(|(lane, _)| self.network.segment(*lane).speed_limit.is_some());
+        let limited = train.route().iter().filter(|(lane, _)| self.network.limit(*lane).is_some());
         let mut previous = None;
         let boundaries = limited.take(MAX_STEPS).flat_map(|(lane, start)| {
-            let (limit, end) = (&self.network.segment(*lane).speed_limit, start + &self.network.lanes()[*lane].length);
+            let (limit, end) = (self.network.limit(*lane), start + &self.network.lanes()[*lane].length);
             let is_new = previous.replace((limit, end.clone())) != Some((limit, start.clone()));
-            [is_new.then(|| start.clone()), Some(end + &train.stock().length)]
+            let meet = start + &self.network.lanes()[*lane].meet;
+            let far_leg = self.network.segment(*lane).has_limits_by_leg().then_some(meet);
+            [is_new.then(|| start.clone()), far_leg, Some(end + &train.stock().length)]
         });
         boundaries.flatten().collect()
     }

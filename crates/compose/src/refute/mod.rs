@@ -7,10 +7,10 @@ mod overrun;
 
 use std::collections::BTreeSet;
 
-use trackproof_check::{Property, Scenario};
+use trackproof_check::{Model, Property, Scenario};
 use trackproof_kernel::GateObligation;
 use trackproof_layout::Symbol;
-use trackproof_model::{Network, Subject, interpret, subject, system};
+use trackproof_model::{Network, Subject, interpret, subject};
 use trackproof_prover::{Deadline, Failure};
 
 use crate::gates::{Gates, band_of, stock_of};
@@ -64,7 +64,7 @@ fn leads_for_fact(network: &Network, fact: &str, about: Subject) -> Vec<Lead> {
                 .into_iter()
                 .collect()
         }
-        ("approach_stop" | "approach_limit", _, Some(lane), Some(index)) => {
+        ("approach_stop" | "approach_limit" | "approach_zone", _, Some(lane), Some(index)) => {
             arrival::too_fast(network, lane, &stock[index]).into_iter().collect()
         }
         ("junction_locked", Some(segment), ..) => conflict::unprotected_junction(network, segment),
@@ -91,7 +91,7 @@ fn divides_by_zero(network: &Network, obligation: &GateObligation, gates: &Gates
 impl Diagnosis {
     fn facts(&mut self, network: &Network, gates: &Gates, deadline: Deadline) -> Option<()> {
         let structure = interpret(network, &gates.contracts).ok()?.structure;
-        for fact in system().facts {
+        for fact in Model::of(network.layout()).system().facts {
             let (mut doubted, mut settled) = (BTreeSet::new(), BTreeSet::new());
             for row in structure.exceptions(&fact).ok()? {
                 let about = subject(network, &fact, &row);

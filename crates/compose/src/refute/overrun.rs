@@ -102,7 +102,7 @@ impl<'a> Spot<'a> {
     fn cap(&self) -> Rational {
         let approach = self.network.feeders(self.network.lanes()[self.lane].from).next();
         let lane = if self.aim == Aim::Place && self.position.is_zero() { approach } else { Some(self.lane) };
-        let limit = lane.and_then(|lane| self.network.segment(lane).speed_limit.as_ref());
+        let limit = lane.and_then(|lane| self.network.limit(lane));
         limit.map_or(&self.stock.max_speed, |limit| limit.min(&self.stock.max_speed)).clone()
     }
 
@@ -164,7 +164,7 @@ impl<'a> Spot<'a> {
 
 /// The lanes and positions at which a gate may let a train down, most promising first.
 fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usize, Aim, Rational)> {
-    let (lanes, limit) = (network.lanes(), |lane| network.segment(lane).speed_limit.as_ref());
+    let (lanes, limit) = (network.lanes(), |lane| network.limit(lane));
     let feeder = |lane: usize| network.feeders(lanes[lane].from).next();
     let slows = |lane| {
         limit(lane).is_some_and(|own| {
@@ -173,7 +173,7 @@ fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usi
     };
     let mut chosen: Vec<usize> = (0..lanes.len())
         .filter(|&lane| match gate {
-            "before_mark" => network.mark(lane).is_some(),
+            "before_mark" => network.first_stop(lane).is_some(),
             "before_limit" => slows(lane),
             "under_limit" => limit(lane).is_some(),
             _ => true,
@@ -198,7 +198,7 @@ fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usi
         let within = |aim| inside.clone().map(|position| (lane, aim, position));
         match gate {
             "behind_train" => within(Aim::Tail).to_vec(),
-            "before_mark" => vec![(lane, Aim::Place, network.mark(lane).cloned().unwrap_or_default())],
+            "before_mark" => vec![(lane, Aim::Place, network.first_stop(lane).cloned().unwrap_or_default())],
             "before_limit" => vec![(lane, Aim::Place, Rational::ZERO)],
             _ => [&within(Aim::Nothing)[..], &[(lane, Aim::Release, length.clone())], &within(Aim::Tail)[..1]].concat(),
         }

@@ -48,7 +48,7 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
     let control = fields.required("control", control::section(is_signalled), "The control system.");
     let segments = track::read(fields, is_signalled);
     let places = Places::new(segments.as_deref());
-    let fouls = when(segments.is_some(), signalling::fouls(&places, is_signalled));
+    let fouls = when(segments.is_some(), signalling::fouls(&places));
     let fouls = fields.optional("fouls", fouls, "Further pairs of stretches that trains cannot use at once.");
     let signalling = when(segments.is_some(), signalling::section(&places, beside));
     let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");

@@ -58,6 +58,11 @@ impl Layout {
         &self.fouls
     }
 
+    /// Whether trains can obstruct each other outside a junction: by `fouls`, or by a `fouling` longer than a leg.
+    pub fn has_fouling_track(&self) -> bool {
+        !self.fouls.is_empty() || self.segments.iter().any(Segment::has_long_fouling)
+    }
+
     pub(crate) fn into_segments(self) -> Vec<Segment> {
         self.segments
     }

@@ -119,6 +119,9 @@ impl<'a> Line<'a> {
             return Err(Error::new(None, message, "ask for fewer laps"));
         }
         lanes.extend(ring.as_ref().unwrap_or(&way).iter().cycle().take(last + 1 + lap_lanes - first));
+        if let Some(&lane) = lanes.iter().find(|&&lane| !network.fouls_on(lane).is_empty()) {
+            return Err(layout.unheeded_fouling("a timetabled service", network.lanes()[lane].segment));
+        }
         let mut end = Rational::ZERO;
         let lay = |lane: usize| {
             let start = end.clone();

@@ -1,6 +1,7 @@
 //! What `proved` trusts of this crate: the track graph, the model of trains on it, and a layout's tables.
 
 pub(crate) mod contracts;
+pub mod fouls;
 pub(crate) mod network;
 pub(crate) mod onboard;
 pub(crate) mod protocol;

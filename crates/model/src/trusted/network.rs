@@ -1,10 +1,14 @@
 //! The track graph: each segment's movements as lanes, joined at joints and grouped into runs.
 
+mod fouls;
+
 use std::ops::Range;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Flow, Kind, Layout, Movement, PortId, Protection, Segment};
+
+pub use fouls::Foul;
 
 /// g, in m/s².
 pub static GRAVITY: LazyLock<Rational> = LazyLock::new(|| Rational::new(981, 100));
@@ -78,6 +82,7 @@ pub struct Network<'a> {
     lanes_of: Vec<Range<usize>>,
     /// Every lane, with those of each segment in the order of the joints where they begin, and where they end.
     by_joint: [Vec<usize>; 2],
+    fouls: OnceLock<Vec<Foul>>,
 }
 
 impl<'a> Network<'a> {
@@ -97,6 +102,7 @@ impl<'a> Network<'a> {
             first_joint,
             lanes_of: vec![],
             by_joint: Default::default(),
+            fouls: OnceLock::new(),
         };
         for (segment, source) in layout.segments().iter().enumerate() {
             for (port, joined) in source.ports.iter().enumerate() {
@@ -137,6 +143,12 @@ impl<'a> Network<'a> {
     /// The segment that a lane runs through.
     pub fn segment(&self, lane: usize) -> &'a Segment {
         &self.layout.segments()[self.lanes[lane].segment]
+    }
+
+    /// The speed limit that moving block holds a train to, all along a lane. In a junction it is the lower of its legs'.
+    pub fn limit(&self, lane: usize) -> Option<&'a Rational> {
+        let Movement { from, to, .. } = self.lanes[lane].movement;
+        [from, to].into_iter().filter_map(|port| self.segment(lane).limit_on(port)).min()
     }
 
     /// The lanes of a segment.

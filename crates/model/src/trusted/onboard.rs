@@ -42,7 +42,7 @@ pub fn top_speeds(network: &Network) -> Vec<Rational> {
         && network.entries().next().is_none()
         && network.lanes().iter().all(|lane| lane.fed && lane.movement.from.is_some());
     let knows_its_lane = is_closed || Onboard::new(layout).position_error >= layout.control().position_error;
-    let mut limits = (0..network.lanes().len()).map(|lane| network.segment(lane).speed_limit.as_ref());
+    let mut limits = (0..network.lanes().len()).map(|lane| network.limit(lane));
     let highest = limits
         .try_fold(&Rational::ZERO, |highest, limit| Some(highest.max(limit?)))
         .filter(|_| knows_its_lane)
@@ -199,6 +199,7 @@ pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
         network.segment(lane).kind.is_station()
             || network.has_buffer_stop(lane)
             || network.lanes()[lane].signal.is_some()
+            || !network.fouls_on(lane).is_empty()
     };
     // Where no train can leave, each always has a place ahead, if only its own tail.
     passes_where(network, (0..network.lanes().len()).any(is_mark), !has_way_out(network))

@@ -6,6 +6,7 @@ use trackproof_exact::Rational;
 use trackproof_kernel::{Clause, Interpretation};
 use trackproof_layout::{Flow, PortId, Protection};
 
+use crate::trusted::fouls::vocabulary::*;
 use crate::trusted::onboard;
 use crate::trusted::structure::Tables;
 use crate::trusted::vocabulary::*;
@@ -39,7 +40,7 @@ impl Tables {
         let lanes = || network.lanes().iter();
         let segments = || (0..lanes().len()).map(|lane| network.segment(lane));
         let fastest = network.layout().stock().iter().map(|each| each.max_speed.clone()).max().unwrap_or_default();
-        let limits = || segments().map(|each| each.speed_limit.as_ref().unwrap_or(&fastest).clone());
+        let limits = || (0..lanes().len()).map(|lane| network.limit(lane).unwrap_or(&fastest).clone());
         self.sort(LANE, lanes().len());
         self.elements(site(l()), lanes().map(|each| each.segment));
         self.elements(from(l()), lanes().map(|each| each.from));
@@ -92,6 +93,19 @@ impl Tables {
         self.elements(run(j()), joints().map(|each| each.heading.map_or(runs.len(), |heading| heading.run)));
         self.flags(protected(u()), runs.iter().map(|each| each.unprotected.is_empty()).chain([true]));
         self.flags(exclusive(u()), runs.iter().map(|each| each.exclusive).chain([false]));
+    }
+
+    /// The last zone is a spare with no lock to wait for, as no sort may be empty. It conflicts with none.
+    fn zones(&mut self, network: &Network) {
+        let (fouls, count) = (|| network.fouls().iter(), |index: usize| Rational::from(index as i64));
+        self.sort(ZONE, fouls().len() + 1);
+        self.elements(zone_lane(z()), fouls().map(|each| each.lane).chain([0]));
+        self.numbers(zone_begins(z()), fouls().map(|each| each.begins.clone()).chain([Rational::ZERO]));
+        self.numbers(zone_ends(z()), fouls().map(|each| each.ends.clone()).chain([Rational::ZERO]));
+        self.numbers(zone_group(z()), fouls().map(|each| count(each.group)).chain([(-1).into()]));
+        self.numbers(zone_side(z()), fouls().map(|each| count(each.side)).chain([Rational::ZERO]));
+        self.flags(zone_locked(z()), fouls().map(|each| each.is_locked).chain([true]));
+        self.flags(zone_signal(z()), fouls().map(|each| each.has_signal).chain([false]));
     }
 
     /// The last entry is a spare, with no room, for the ports that are under no contract.
@@ -160,6 +174,9 @@ pub fn interpret(network: &Network, contracts: &Contracts) -> Result<Interpretat
     tables.lanes(network, contracts);
     tables.joints(network);
     tables.entries(network, contracts)?;
+    if network.layout().has_fouling_track() {
+        tables.zones(network);
+    }
     Ok(Interpretation { structure: tables.finish(), passes: onboard::passes(network) })
 }
 
@@ -187,6 +204,10 @@ pub fn subject(network: &Network, fact: &Clause, row: &[usize]) -> Subject {
             }
             JOINT => {
                 subject.segment = network.joints().get(element).and_then(|joint| joint.port).map(|port| port.segment)
+            }
+            ZONE => {
+                subject.lane = network.fouls().get(element).map(|foul| foul.lane);
+                subject.segment = subject.lane.map(|lane| network.lanes()[lane].segment)
             }
             RUN => subject.segment = network.runs().get(element).and_then(|run| run.unprotected.first().copied()),
             ENTRY => subject.segment = network.entries().nth(element).map(|(segment, _)| segment),

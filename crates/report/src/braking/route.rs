@@ -39,7 +39,7 @@ fn sheet(network: &Network, first: usize, seen: &mut BTreeSet<usize>) -> Vec<Str
         start,
         end: start + length(lane),
         down: network.lanes()[lane].down.to_f64(),
-        limit: network.segment(lane).speed_limit.as_ref().map(|limit| limit.to_f64()),
+        limit: network.limit(lane).map(|limit| limit.to_f64()),
         mark: network.mark(lane).map(|mark| start + mark.to_f64()),
         is_shown,
     };

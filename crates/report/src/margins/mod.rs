@@ -58,7 +58,7 @@ impl<'a> Margins<'a> {
     pub(crate) fn cells(&self, index: usize) -> [String; 10] {
         let segment = &self.network.layout().segments()[index];
         let of_track = |cell: String| if !segment.kind.has_track() { String::new() } else { cell };
-        let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { segment.speed_limit.as_ref() };
+        let limit = if segment.kind == Kind::Entry { Some(&segment.entry_speed) } else { values::highest_limit(self.network, index) };
         let stopping = stopping_distance(self.network, index).map(|distance| distance.round_up(1).to_string());
         [
             segment.id.clone(),

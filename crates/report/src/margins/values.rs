@@ -54,7 +54,7 @@ pub(super) fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
         let kind = segment.kind;
         [
             kind.has_track().then(|| &weakest - segment.gradient.abs() * &*GRAVITY),
-            kind.is_junction().then(|| &segment.signal - &segment.fouling),
+            kind.is_junction().then(|| &segment.signal - (&segment.fouling).min(&segment.length)),
             (kind.is_station() || kind == Kind::Terminus).then(|| &segment.length - &longest),
             None,
         ]
@@ -66,12 +66,18 @@ pub(super) fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
     rows
 }
 
+/// That of the segment's fastest way, if each has one.
+pub(super) fn highest_limit<'a>(network: &Network<'a>, segment: usize) -> Option<&'a Rational> {
+    network.lanes_of(segment).map(|lane| network.limit(lane)).collect::<Option<Vec<_>>>()?.into_iter().max()
+}
+
 /// The longest of any train, from the segment's limit on its own slope. `None` if some train cannot stop.
 pub(super) fn stopping_distance(network: &Network, segment: usize) -> Option<Rational> {
     let layout = network.layout();
     let down = network.lanes_of(segment).map(|lane| &network.lanes()[lane].down).max()?;
+    let highest = highest_limit(network, segment);
     let distance = |stock: &Stock| {
-        let speed = layout.segments()[segment].speed_limit.iter().fold(&stock.max_speed, Ord::min);
+        let speed = highest.into_iter().fold(&stock.max_speed, Ord::min);
         let brake = Some(&stock.brake - down).filter(Rational::is_positive)?;
         Some(speed * layout.control().reaction(stock) + speed.pow(2) / (brake * 2))
     };

@@ -22,9 +22,11 @@ pub(super) enum Haven {
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub lanes: Vec<usize>,
-    /// Of those lanes.
+    /// Where on those lanes trains may start: the longest part that is clear of fouling track.
+    pub berth: f64,
+    /// The length of that part.
     pub length: f64,
-    /// From their beginning to the next signal.
+    /// The longest such part from their beginning to the next signal.
     pub(super) room: f64,
     /// The ways through the next junction whose signal can clear.
     pub(super) ahead: Vec<usize>,
@@ -48,6 +50,23 @@ pub(crate) struct Blocks {
     beyond: Vec<Option<usize>>,
 }
 
+/// Where it begins and how long it is, on a chain of lanes up to a distance.
+fn longest_clear_part(track: &Track, lanes: impl Iterator<Item = usize>, until: f64) -> (f64, f64) {
+    let (mut longest, mut clear_from, mut start) = ((0.0, 0.0), 0.0, 0.0);
+    let mut obstruct = |begins: f64, ends: f64| {
+        if begins.min(until) - clear_from > longest.1 {
+            longest = (clear_from, begins.min(until) - clear_from);
+        }
+        clear_from = ends.max(clear_from);
+    };
+    for lane in lanes.map(|lane| &track.lanes[lane]) {
+        lane.fouls.iter().for_each(|foul| obstruct(start + foul.begins, start + foul.ends));
+        start += lane.length;
+    }
+    obstruct(until, until);
+    longest
+}
+
 impl Block {
     fn new(track: &Track, joint: usize, first: Option<usize>) -> Self {
         let (network, mut lanes, mut next) = (&track.network, Vec::new(), first);
@@ -58,7 +77,10 @@ impl Block {
         let junction = next.filter(|&lane| track.lanes[lane].is_junction);
         let ways = junction.into_iter().flat_map(|lane| network.onward(network.lanes()[lane].from));
         let ahead: Vec<usize> = ways.filter(|&lane| network.lanes()[lane].open).collect();
-        let length: f64 = lanes.iter().map(|&lane| track.lanes[lane].length).sum();
+        let whole: f64 = lanes.iter().map(|&lane| track.lanes[lane].length).sum();
+        let signal = junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal);
+        let clear_part = |until| longest_clear_part(track, lanes.iter().copied().chain(junction), until);
+        let ((berth, length), (_, room)) = (clear_part(whole), clear_part(whole + signal));
         let run = network.joints()[joint].heading.map(|heading| &network.runs()[heading.run]);
         let is_locked = run.is_some_and(|run| run.unprotected.is_empty());
         let haven = match run {
@@ -69,8 +91,9 @@ impl Block {
         };
         Self {
             lanes,
+            berth,
             length,
-            room: length + junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal),
+            room,
             is_dead_end: junction.is_some() && ahead.is_empty(),
             ahead,
             reverse: None,

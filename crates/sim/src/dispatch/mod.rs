@@ -91,13 +91,41 @@ impl<'a> Dispatcher<'a> {
         random: &mut Rng,
         locked: &mut Vec<usize>,
     ) -> Option<usize> {
-        if self.papers[train].way.is_empty() {
-            let block = *self.papers[train].blocks.back()?;
-            let mut search = Search::new(self, train, now, block);
-            let is_found = search.beyond(block, random);
-            let Search { way, opposed, .. } = search;
-            self.settle(train, now, is_found.then_some(way), &opposed).then_some(())?;
+        self.book_way(train, now, random)?;
+        self.lock_junctions(train, locked)?;
+        self.papers[train].held -= 1;
+        self.papers[train].way.pop_front()
+    }
+
+    /// The junction lanes that are booked for a train, and whose signals have not cleared yet.
+    pub(crate) fn way(&self, train: usize) -> impl Iterator<Item = usize> {
+        self.papers[train].way.iter().copied()
+    }
+
+    /// The length of track that a train needs to wait in.
+    pub(crate) fn need(&self, train: usize) -> f64 {
+        self.papers[train].need
+    }
+
+    /// Books a way on from the next junction, unless the train has one.
+    pub(crate) fn book_way(&mut self, train: usize, now: f64, random: &mut Rng) -> Option<()> {
+        if !self.papers[train].way.is_empty() {
+            return Some(());
         }
+        let block = *self.papers[train].blocks.back()?;
+        let mut search = Search::new(self, train, now, block);
+        let is_found = search.beyond(block, random);
+        let Search { way, opposed, .. } = search;
+        self.settle(train, now, is_found.then_some(way), &opposed).then_some(())
+    }
+
+    /// Takes back the way of a train that is not let in after all.
+    pub(crate) fn cancel_way(&mut self, train: usize) {
+        self.papers[train].way.clear();
+    }
+
+    /// Locks the first junctions of its way, unless it holds them, and adds their lanes to `locked`.
+    pub(crate) fn lock_junctions(&mut self, train: usize, locked: &mut Vec<usize>) -> Option<()> {
         if self.papers[train].held == 0 {
             let count = self.junctions_to_lock(train).ok()?;
             self.papers[train].held = count;
@@ -106,8 +134,7 @@ impl<'a> Dispatcher<'a> {
                 locked.push(lane);
             }
         }
-        self.papers[train].held -= 1;
-        self.papers[train].way.pop_front()
+        Some(())
     }
 
     /// The lane through a junction that nobody waits for.

@@ -35,6 +35,9 @@ impl Engine<'_> {
         Some(match self.obstacle(index).filter(|obstacle| obstacle.at <= horizon) {
             _ if train.stage == Stage::Stranded => ("does not fit in the terminus, and cannot reverse", Vec::new()),
             Some(obstacle) => ("stands behind a train", vec![obstacle.train]),
+            None if is_at_signal && !train.locks.kept_by.is_empty() => {
+                ("stands at a signal that cannot clear", train.locks.kept_by.clone())
+            }
             None if is_at_signal => ("stands at a signal that cannot clear", self.dispatcher.obstacles(index, now)?),
             None => ("is kept at a stand by its guard or a speed test", Vec::new()),
         })

@@ -39,11 +39,13 @@ impl Engine<'_> {
         let train = &mut self.trains[index];
         train.unserved = train.route.step_at(motion.front()).map_or(0, |step| step.number);
         self.monitors.appear(index, now, &train.route, &motion);
+        self.take_locks_underfoot(index);
     }
 
     fn lift_off(&mut self, index: usize) {
         while self.clear_step(index) {}
         self.dispatcher.release_blocks(index);
+        self.release_locks(index, f64::INFINITY);
         self.monitors.vanish(index);
         let train = &mut self.trains[index];
         train.route = Route::default();
@@ -65,6 +67,13 @@ impl Engine<'_> {
             return;
         }
         self.set_down(index, now, &[lane], motion);
+        // It arrives with the lock of any fouling track that begins at the entry.
+        if self.lock_ahead(index).is_some_and(|(_, at)| at == 0.0) && self.take_locks(index, 0.0, now).is_none() {
+            self.lift_off(index);
+            self.dispatcher.cancel_way(index);
+            self.trains[index].stage = Stage::Outside(now + RETRY);
+            return;
+        }
         self.entries[number].is_taken = true;
         (self.trains[index].entry, self.trains[index].departure) = (Some(number), Some((segment, now)));
         self.review(index, now);

@@ -2,10 +2,13 @@
 
 mod deadlock;
 mod ends;
+mod fouls;
 mod news;
 mod placement;
 mod signals;
 mod turn;
+
+use std::collections::HashMap;
 
 use fastrand::Rng;
 use trackproof_layout::{Layout, Protection};
@@ -18,6 +21,7 @@ use crate::summary::Logbook;
 use crate::track::Track;
 use crate::{Advisor, Auditor, Error, Motion, Observer, Sample, Settings, Summary};
 use ends::Entry;
+use fouls::Locks;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stage {
@@ -45,6 +49,7 @@ struct Train {
     uncleared: usize,
     /// Whether its route ends in a junction whose signal is at danger.
     is_at_danger: bool,
+    locks: Locks,
     /// The entry that its buffer still reaches out through.
     entry: Option<usize>,
     next_news: f64,
@@ -69,6 +74,7 @@ impl Train {
             unserved: 0,
             uncleared: 0,
             is_at_danger: false,
+            locks: Locks::default(),
             entry: None,
             next_news: now,
             next_request: now,
@@ -96,6 +102,8 @@ struct Engine<'a> {
     routed: Vec<Vec<(usize, usize)>>,
     /// For each segment, the leg for which its points lie.
     points: Vec<Option<usize>>,
+    /// For each group of fouling track that is held, the train. It is let to one at a time.
+    lock_holders: HashMap<usize, usize>,
     has_unprotected_track: bool,
     last_exit: f64,
     dispatcher: Dispatcher<'a>,
@@ -167,6 +175,7 @@ impl<'a> Engine<'a> {
             entries: Entry::all(track, &dispatcher),
             routed: vec![Vec::new(); layout.segments().len()],
             points: vec![None; layout.segments().len()],
+            lock_holders: HashMap::new(),
             has_unprotected_track: layout.segments().iter().any(|segment| segment.protection != Protection::Lock),
             last_exit: 0.0,
             dispatcher,

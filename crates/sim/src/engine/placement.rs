@@ -27,8 +27,9 @@ impl Engine<'_> {
         let most = self.trains.len() + self.entries.len();
         if most < self.settings.trains {
             let message = format!("there is room to start {most} of the {} trains", self.settings.trains);
+            let plain = if self.track.has_fouls { "plain track that fouls no other" } else { "plain track" };
             let remedy =
-                "ask for fewer: each needs plain track for itself and its buffer, and a line to a terminus takes one";
+                format!("ask for fewer: each needs {plain} for itself and its buffer, and a line to a terminus takes one");
             return Err(Error::new(None, message, remedy));
         }
         while self.trains.len() < self.settings.trains {
@@ -90,7 +91,7 @@ impl Engine<'_> {
             *end += self.track.lanes[lane].length;
             Some(*end)
         });
-        let (ends, mut rear): (Vec<f64>, f64) = (ends.collect(), slack / 2.0);
+        let (ends, mut rear): (Vec<f64>, f64) = (ends.collect(), block.berth + slack / 2.0);
         for &index in &share.trains {
             let stock = self.trains[index].stock;
             let front = rear + self.footprint(stock) - CLEARANCE / 2.0;

@@ -22,6 +22,12 @@ impl Engine<'_> {
                 Mark::BufferStop => true,
             });
         train.review_at = next_release.min(next_extension).min(next_outlook);
+        if self.track.has_fouls {
+            let extent = train.motion.vehicle().length + self.track.buffer;
+            let next_lock = self.release_locks(index, self.trains[index].motion.front() - extent) + extent;
+            self.trains[index].review_at = self.trains[index].review_at.min(next_lock);
+            self.heed_locks(index);
+        }
         self.hear_news(index, now);
     }
 
@@ -80,15 +86,30 @@ impl Engine<'_> {
 
     pub(super) fn ask_for_signal(&mut self, index: usize, now: f64) {
         self.trains[index].next_request = now + RETRY;
+        let obstacle = self.hear_news(index, now);
+        if let Some(stop) = self.trains[index].outlook.stop.filter(|_| self.track.has_fouls) {
+            let junction = self.track.lanes[stop.step.lane].mark.filter(|&(mark, _)| mark == Mark::Signal);
+            let is_junction = self.trains[index].is_at_danger
+                && self.trains[index].route.step(stop.step.number + 1).is_none()
+                && junction.is_some_and(|(_, at)| stop.step.start + at == stop.place.at);
+            let is_behind = obstacle.is_some_and(|obstacle| is_junction || obstacle.at < stop.place.at);
+            if is_behind || self.take_locks(index, stop.place.at, now).is_none() {
+                return;
+            }
+            if !is_junction {
+                self.trains[index].next_request = now;
+                return self.review(index, now);
+            }
+        }
         // A train that took the junction from behind another could never use it.
-        if self.hear_news(index, now).is_some() {
+        if obstacle.is_some() {
             return;
         }
         let mut locked = Vec::new();
         let Some(lane) = self.dispatcher.request(index, now, &mut self.random, &mut locked) else { return };
         locked.into_iter().for_each(|lane| self.throw_points(lane, now));
         let train = &mut self.trains[index];
-        train.route.divert(lane);
+        train.route.divert(self.track, lane);
         (train.is_at_danger, train.next_request) = (false, now);
         train.route.steps().last().into_iter().for_each(|step| self.monitors.signal_clears(index, step));
         self.review(index, now);
@@ -107,7 +128,7 @@ impl Engine<'_> {
         }
     }
 
-    fn throw_points(&mut self, lane: usize, now: f64) {
+    pub(super) fn throw_points(&mut self, lane: usize, now: f64) {
         let lane = &self.track.lanes[lane];
         // Points are taken to lie right for the first train that needs them.
         if std::mem::replace(&mut self.points[lane.segment], lane.points).is_some_and(|old| Some(old) != lane.points) {

@@ -4,6 +4,7 @@
 //! Trains move in turn, each over its own window of time. A pair is compared wherever their latest
 //! windows overlap, and as that is done after each one's move, no instant is left out.
 
+mod fouls;
 mod pairs;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub use violation::Violation;
 use crate::route::{Route, Step};
 use crate::track::Track;
 use crate::{Motion, Piece, TOLERANCE};
+use fouls::Fouls;
 use pairs::Passage;
 use violation::Findings;
 use watch::Watch;
@@ -28,6 +30,7 @@ pub(crate) struct Monitors<'a> {
     on_segment: Vec<Vec<Passage>>,
     /// For each run, in each direction.
     on_run: Vec<[Vec<Passage>; 2]>,
+    fouls: Fouls,
     steepest: f64,
     findings: Findings,
 }
@@ -39,6 +42,7 @@ impl<'a> Monitors<'a> {
             watches: vec![Watch::default(); trains],
             on_segment: vec![Vec::new(); track.layout().segments().len()],
             on_run: vec![Default::default(); track.network.runs().len()],
+            fouls: Fouls::new(trains),
             steepest: track.lanes.iter().fold(0.0, |steepest, lane| lane.steepness.max(steepest)),
             findings: Findings::default(),
         }
@@ -72,6 +76,7 @@ impl<'a> Monitors<'a> {
 
     pub(crate) fn vanish(&mut self, train: usize) {
         std::mem::take(&mut self.watches[train]).passages.iter().for_each(|passage| self.unlist(passage));
+        self.fouls.vanish(train);
     }
 
     /// Moves a train on to `now`, and checks all of that motion.
@@ -94,6 +99,11 @@ impl<'a> Monitors<'a> {
     /// The leave holds for this train and this way through the junction only.
     pub(crate) fn signal_clears(&mut self, train: usize, step: &Step) {
         self.watches[train].leave.push((step.number, step.lane));
+    }
+
+    /// The signals of a step's fouling track clear for this train, up to that of this place among them.
+    pub(crate) fn locks_clear(&mut self, train: usize, step: usize, up_to: usize) {
+        self.fouls.signals_clear(train, step, up_to);
     }
 
     /// It serves the stop only if the train stands.
@@ -124,6 +134,7 @@ impl<'a> Monitors<'a> {
             let (watch, lane) = (&mut self.watches[train], &track.lanes[step.lane]);
             watch.next_step += 1;
             watch.marks.extend(lane.mark.map(|(_, at)| (step.start + at, *step)));
+            self.fouls.reach(track, train, *step, watch.window.from);
             for &rail in &lane.rails {
                 let start = step.start + rail.offset;
                 self.list(Passage { train, lane: step.lane, rail, start, end: start + rail.length });
@@ -175,6 +186,9 @@ impl<'a> Monitors<'a> {
         }
         if watch.has_company {
             self.watches[train].has_company = self.judge_pairs(train);
+        }
+        if track.has_fouls {
+            self.fouls.judge(track, &self.watches, train, &mut self.findings);
         }
     }
 

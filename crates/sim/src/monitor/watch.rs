@@ -43,7 +43,8 @@ impl Watch {
     #[inline]
     pub(super) fn speed(&self, track: &Track, route: &Route) -> Option<(usize, Sighting)> {
         let (piece, excess) = self.window.pieces.iter().find_map(|piece| Some((piece, piece.overspeed()?)))?;
-        let binding = self.lanes_under(piece.from, piece.to).find(|&lane| track.lanes[lane].limit == Some(piece.limit));
+        let is_binding = |&lane: &usize| track.lanes[lane].rails.iter().any(|rail| rail.limit == Some(piece.limit));
+        let binding = self.lanes_under(piece.from, piece.to).find(is_binding);
         let lane = binding.or(route.step_at(piece.to).map(|step| step.lane))?;
         let fastest = if piece.accel > 0.0 { piece.seconds } else { 0.0 };
         Some((lane, (self.window.begins + piece.after + fastest, excess)))

@@ -97,12 +97,15 @@ impl Replay<'_> {
             train.outlook().filter_map(|step| train.mark(step)).chain(self.obstacle(index).map(|obstacle| obstacle.at));
         let nearest = places.min();
         let ahead = train.outlook().filter(|&step| *train.start(step) >= train.front);
-        let mut limits = ahead.filter_map(|step| Some((train.segment(step).speed_limit.as_ref()?, train.start(step))));
+        let mut limits = ahead.filter_map(|step| Some((train.limit(step)?, train.start(step))));
         // Beyond the point where it surely stands, nothing need be looked at.
         let weakest = &train.stock.brake - train.steepest(&train.tail(), &train.end(train.route.len() - 1));
         let is_out_of_reach =
             |place: &Rational| train.speed.pow(2) <= (place - &train.front) * &weakest * 2 && weakest.is_positive();
-        nearest.is_none_or(|place| is_out_of_reach(&place) || train.brakes_to(&Rational::ZERO, &place))
+        // In a junction, that is the limit of the slower leg, even while it is on the other.
+        let mut in_force = train.steps_between(&train.tail(), &train.front).filter_map(|step| train.limit(step));
+        in_force.all(|limit| train.speed <= *limit)
+            && nearest.is_none_or(|place| is_out_of_reach(&place) || train.brakes_to(&Rational::ZERO, &place))
             && limits.all(|(limit, place)| is_out_of_reach(place) || train.brakes_to(limit, place))
     }
 
@@ -163,7 +166,7 @@ impl Replay<'_> {
             } else {
                 in_reach.clone()
             };
-            train.segment(step).speed_limit.as_ref().is_none_or(|limit| unit.meets_limit(limit, gap, &pull))
+            train.limit(step).is_none_or(|limit| unit.meets_limit(limit, gap, &pull))
         };
         let is_heeded = |&step: &usize| {
             let is_in_view = last_mark.as_ref().is_none_or(|mark| train.start(step) < mark);

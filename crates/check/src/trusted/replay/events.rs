@@ -44,6 +44,7 @@ impl Train<'_> {
         self.route = complete(network, lanes);
         self.unserved = self.step_at(&self.front);
         self.granted.clear();
+        self.placed_at = self.front.clone();
         self.has_fresh_news = true;
         Ok(())
     }

@@ -9,8 +9,8 @@ use super::{Illegal, Replay, Train, require};
 
 impl Train<'_> {
     pub(super) fn grant(&mut self, step: usize) -> Result<(), Illegal> {
-        let can_clear =
-            self.route.get(step).is_some_and(|&(lane, _)| is_locked(self.network, lane) && self.lane(step).open);
+        let has_signal = |lane| is_locked(self.network, lane) || self.network.lock_signals(lane).next().is_some();
+        let can_clear = self.route.get(step).is_some_and(|&(lane, _)| has_signal(lane) && self.lane(step).open);
         // The route must go on beyond it, up to the next signal.
         let goes_on = || step + 1 < self.route.len() || self.network.onward(self.lane(step).to).next().is_none();
         require(can_clear && goes_on(), "there is no such signal to clear")?;
@@ -34,7 +34,8 @@ impl Replay<'_> {
     /// Each junction that is held, once for each grant.
     pub(super) fn junctions_held(&self) -> Vec<usize> {
         let held = self.present().flat_map(|(_, train)| {
-            train.granted.iter().filter(|&&step| train.rear() < train.end(step)).map(|&step| train.lane(step).segment)
+            let is_held = |&&step: &&usize| is_locked(self.network, train.route[step].0) && train.rear() < train.end(step);
+            train.granted.iter().filter(is_held).map(|&step| train.lane(step).segment)
         });
         held.collect()
     }
@@ -43,6 +44,7 @@ impl Replay<'_> {
         let mut junctions = self.junctions_held();
         junctions.sort_unstable();
         require(junctions.windows(2).all(|pair| pair[0] != pair[1]), "a junction is granted twice")?;
+        require(self.obeys_locks_on_fouls(), "two trains hold stretches that foul each other")?;
         let mut holders = HashMap::new();
         for (index, train) in self.present() {
             for Heading { run, up } in train.runs_held() {

@@ -3,6 +3,7 @@
 
 mod decision;
 mod events;
+mod fouls;
 mod grants;
 mod monitors;
 mod track;

@@ -19,7 +19,7 @@ pub enum Property {
     Speed,
     /// No front passes a signal at danger, an unserved stop mark or a buffer stop.
     Stop,
-    /// Trains on conflicting legs are never both within the fouling distance.
+    /// Trains on conflicting legs are never both within the fouling distance, nor two on stretches that foul.
     Junction,
     /// Points never move under a train or within its stopping distance.
     Points,
@@ -68,13 +68,9 @@ pub struct Violation {
 type Sighting = (usize, Option<usize>, Rational);
 
 fn speed(train: &Train) -> Option<Sighting> {
-    let under = train.steps_between(&train.tail(), &train.front).map(|step| {
-        let limit = train
-            .segment(step)
-            .speed_limit
-            .as_ref()
-            .map_or(&train.stock.max_speed, |limit| limit.min(&train.stock.max_speed));
-        (train.lane(step).segment, None, &train.speed - limit)
+    let under = train.body().map(|Stretch { step, segment, leg, .. }| {
+        let limit = train.segment(step).limit_on(leg).into_iter().fold(&train.stock.max_speed, Ord::min);
+        (segment, None, &train.speed - limit)
     });
     under.filter(|(.., excess)| excess.is_positive()).max_by(|a, b| a.2.cmp(&b.2))
 }
@@ -157,7 +153,7 @@ impl Replay<'_> {
                 (Property::Separation, self.separation(index)),
                 (Property::Speed, speed(train)),
                 (Property::Stop, stop(train)),
-                (Property::Junction, self.junction(index)),
+                (Property::Junction, self.junction(index).or_else(|| self.obstruction(index))),
                 (Property::Points, self.points(train)),
                 (Property::HeadOn, self.head_on(index)),
                 (Property::Holding, holding(train)),

@@ -24,7 +24,10 @@ pub struct Train<'a> {
     pub(super) front: Rational,
     pub(super) speed: Rational,
     pub(super) permit: Rational,
+    /// The steps on which it has the junction, and the lock of any fouling track.
     pub(super) granted: BTreeSet<usize>,
+    /// Its front at the start, or when it reversed. It has the lock of any fouling track that begins before that.
+    pub(super) placed_at: Rational,
     /// The stations at steps before this one are served.
     pub(super) unserved: usize,
     /// Whether it has had a grant, entered or reversed, each of which brings fresh news.
@@ -87,6 +90,7 @@ impl<'a> Train<'a> {
             speed: Rational::ZERO,
             permit: Rational::ZERO,
             granted: BTreeSet::new(),
+            placed_at: plan.start.as_ref().map(|start| start.front.clone()).unwrap_or_default(),
             unserved: 0,
             has_fresh_news: false,
         };
@@ -159,6 +163,11 @@ impl<'a> Train<'a> {
         self.network.segment(self.route[step].0)
     }
 
+    /// The limit that it must keep on the lane.
+    pub(super) fn limit(&self, step: usize) -> Option<&'a Rational> {
+        self.network.limit(self.route[step].0)
+    }
+
     pub(super) fn start(&self, step: usize) -> &Rational {
         &self.route[step].1
     }
@@ -204,9 +213,15 @@ impl<'a> Train<'a> {
         cuts.iter().zip(cuts.iter().skip(1)).map(part).collect()
     }
 
-    /// The mark that the train may not pass on the lane at this place in its route, if there is one.
+    /// The first mark that the train may not pass on the lane at this place in its route, if there is one.
     pub fn mark(&self, step: usize) -> Option<Rational> {
-        let (lane, _) = *self.route.get(step)?;
+        self.route.get(step)?;
+        self.own_mark(step).into_iter().chain(self.lock_at_danger(step)).min()
+    }
+
+    /// That of the lane's own junction, station or terminus.
+    fn own_mark(&self, step: usize) -> Option<Rational> {
+        let (lane, _) = self.route[step];
         if is_locked(self.network, lane) && !self.granted.contains(&step) {
             return self.lane(step).signal.as_ref().map(|signal| self.start(step) + signal);
         }

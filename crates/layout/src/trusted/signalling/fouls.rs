@@ -6,18 +6,12 @@ use crate::diagnostics::Fault;
 use crate::shape::Shape;
 use crate::trusted::keys::{Fields, Form, around, checked, list, mapping};
 use crate::trusted::text::Value;
-use crate::trusted::track::needs_signalling;
 
 const MAX_FOULS: usize = 500_000;
 
-pub(in crate::trusted) fn fouls(places: &Places, is_signalled: bool) -> impl Form<Value = Vec<[Span; 2]>> {
+pub(in crate::trusted) fn fouls(places: &Places) -> impl Form<Value = Vec<[Span; 2]>> {
     let pairs = list(pair(mapping("a stretch", |fields| span(fields, places))));
-    checked(pairs.or_empty().at_most(MAX_FOULS, "cut the network at entries and exits"), move |pairs, node, report| {
-        if !is_signalled && !pairs.values.is_empty() {
-            report.error(node.at, needs_signalling("`fouls`", "join the two tracks by a `crossing`"));
-        }
-        Some(pairs.values)
-    })
+    checked(pairs.or_empty().at_most(MAX_FOULS, "cut the network at entries and exits"), |pairs, _, _| Some(pairs.values))
 }
 
 fn pair(span: impl Form<Value = Span>) -> impl Form<Value = [Span; 2]> {

@@ -3,7 +3,6 @@
 use trackproof_exact::Rational;
 
 use super::kind::{PortShape, leg_named};
-use super::signalled::needs_signalling;
 use crate::diagnostics::{Fault, quoted};
 use crate::trusted::keys::{Form, around, by_id, checked, mapping_or};
 use crate::trusted::values::Dimension::Speed;
@@ -16,7 +15,7 @@ pub(super) struct Limits {
     pub by_leg: Box<[Option<Rational>]>,
 }
 
-pub(super) fn limits(shapes: &[PortShape], is_signalled: bool) -> impl Form<Value = Limits> {
+pub(super) fn limits(shapes: &[PortShape]) -> impl Form<Value = Limits> {
     let whole = checked(positive(Speed), |limit, _, _| Some(Limits { lowest: Some(limit), by_leg: Box::default() }));
     let legs = by_id(|name| leg_named(shapes, name), positive(Speed));
     let legs = around(
@@ -28,8 +27,6 @@ pub(super) fn limits(shapes: &[PortShape], is_signalled: bool) -> impl Form<Valu
                     format!("`{key}` is a mapping, but only a junction has legs"),
                     "give one speed, as in `80 km/h`",
                 ))
-            } else if !is_signalled {
-                Err(needs_signalling("speed limits by leg", "give the lowest for the whole junction"))
             } else {
                 by_leg(shapes, legs.read(key, node, fields)?)
             };

@@ -13,7 +13,6 @@ pub(super) use kind::leg_named;
 pub use kind::{Flow, Kind, MAX_LEGS, Movement, PortShape};
 pub use segment::{Port, PortId, Protection, Segment};
 pub use segments::MAX_SEGMENTS;
-pub(super) use signalled::needs_signalling;
 pub(super) use ways::way;
 
 use super::keys::Fields;

@@ -28,7 +28,7 @@ pub struct Segment {
     pub reversing: bool,
     /// How a junction or two-way track is protected.
     pub protection: Protection,
-    /// How far from the meeting point a train obstructs another leg. Only with `signalling` may it exceed `length`.
+    /// How far from the meeting point a train obstructs another leg. Beyond `length`, it runs on along every way.
     pub fouling: Rational,
     /// How far from the meeting point a train on a leg waits; from 0 to `length`.
     pub signal: Rational,
@@ -63,6 +63,11 @@ impl Segment {
     /// Whether its `speed_limit` is given by leg.
     pub fn has_limits_by_leg(&self) -> bool {
         !self.leg_limits.is_empty()
+    }
+
+    /// Whether its `fouling` runs on beyond its legs.
+    pub fn has_long_fouling(&self) -> bool {
+        self.fouling > self.length
     }
 
     /// As `id.port`, quoted for a message.

@@ -97,15 +97,11 @@ fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
         .unwrap_or_default();
     let shapes = kind.ports_with(ways.as_deref().unwrap_or_default());
     let limits = fields
-        .optional_if(track, "speed_limit", limits(shapes, is_signalled), "By default each train's `max_speed`.")
+        .optional_if(track, "speed_limit", limits(shapes), "By default each train's `max_speed`.")
         .unwrap_or_default();
     let protection = moving_block_only(is_signalled, one_of(PROTECTIONS), Protection::Lock);
-    let has_fouling = junction || (is_signalled && kind == Kind::Junction);
-    let fouling = along(
-        leg.filter(|_| !is_signalled),
-        "lengthen the junction, and shorten its neighbours to match, or add `signalling`, whose proof covers it",
-    );
-    let signal = along(leg.filter(|_| !is_signalled), "lengthen the junction, and shorten its neighbours to match");
+    let (has_fouling, fouling) = (kind.is_junction(), non_negative(Length));
+    let signal = along(leg.filter(|_| !is_signalled));
     let signal = moving_block_only(is_signalled, signal, leg.cloned().unwrap_or_default());
     let segment = Segment {
         id: String::new(),
@@ -158,14 +154,11 @@ fn kind(fields: &mut Fields) -> Option<Kind> {
 }
 
 /// A distance from the meeting point, on a leg of this length.
-fn along(leg: Option<&Rational>, remedy: &'static str) -> impl Form<Value = Rational> {
+fn along(leg: Option<&Rational>) -> impl Form<Value = Rational> {
     let parse = move |text: &str| match (non_negative(Length).parse(text)?, leg) {
         (distance, Some(leg)) if distance > *leg => Err(Fault::new(
-            format!(
-                "{} is beyond the junction's `length` of {leg} m, which the moving-block proof does not cover",
-                quoted(text)
-            ),
-            remedy,
+            format!("{} is beyond the junction's `length` of {leg} m", quoted(text)),
+            "leave `signal` out, and trains wait outside the `fouling` however long it is; or lengthen the junction",
         )),
         (distance, _) => Ok(distance),
     };

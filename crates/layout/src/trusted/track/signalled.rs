@@ -5,14 +5,6 @@ use crate::shape::Shape;
 use crate::trusted::keys::{Form, around};
 use crate::trusted::values::{Scalar, flag, scalar};
 
-/// For something, as in "`fouls`", that only the proof of a signalled layout covers.
-pub(in crate::trusted) fn needs_signalling(what: &str, instead: &str) -> Fault {
-    Fault::new(
-        format!("the moving-block proof does not yet cover {what}"),
-        format!("add a `signalling` section, or {instead}"),
-    )
-}
-
 /// With `signalling`, the value gets a warning and `default` takes its place.
 pub(super) fn moving_block_only<F: Form>(is_signalled: bool, form: F, default: F::Value) -> impl Form<Value = F::Value>
 where
@@ -40,9 +32,10 @@ pub(super) fn reversing(is_signalled: bool) -> impl Form<Value = bool> {
     scalar(
         || Shape::Flag,
         move |text| match flag().parse(text)? {
-            true if !is_signalled => {
-                Err(needs_signalling("reversing in a station", "let trains reverse in a `terminus`"))
-            }
+            true if !is_signalled => Err(Fault::new(
+                "the moving-block proof does not yet cover reversing in a station",
+                "add a `signalling` section, or let trains reverse in a `terminus`",
+            )),
             reversing => Ok(reversing),
         },
     )

@@ -3,7 +3,7 @@
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use trackproof_exact::Rational;
-use trackproof_layout::{Kind, Layout, PortId};
+use trackproof_layout::{Kind, Layout, PortId, Segment};
 
 use super::rails::Rail;
 
@@ -22,12 +22,17 @@ pub struct Zone {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Zones(HashMap<Rail, Vec<Zone>>);
+pub(crate) struct Zones(HashMap<Rail, Vec<Zone>>);
 
 impl Zones {
     pub(super) fn new(layout: &Layout) -> Self {
+        Self::around(layout, |segment| segment.kind.is_junction())
+    }
+
+    /// Those of some junctions, and those of `fouls`.
+    pub(crate) fn around(layout: &Layout, is_wanted: fn(&Segment) -> bool) -> Self {
         let mut zones = Self::default();
-        for (group, junction) in layout.segments().iter().enumerate().filter(|(_, it)| it.kind.is_junction()) {
+        for (group, junction) in layout.segments().iter().enumerate().filter(|(_, it)| is_wanted(it)) {
             for (leg, _) in junction.shapes().iter().enumerate().filter(|(_, port)| port.leg) {
                 zones.spread(layout, group, leg);
             }
@@ -41,7 +46,7 @@ impl Zones {
         zones
     }
 
-    pub(super) fn on(&self, segment: usize, leg: Option<usize>) -> &[Zone] {
+    pub(crate) fn on(&self, segment: usize, leg: Option<usize>) -> &[Zone] {
         self.0.get(&(segment, leg)).map_or(&[], Vec::as_slice)
     }
 

@@ -2,7 +2,7 @@
 
 mod derive;
 mod flaw;
-mod fouling;
+pub(super) mod fouling;
 mod pieces;
 mod rails;
 mod table;

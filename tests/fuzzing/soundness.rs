@@ -1,5 +1,9 @@
 //! No false alarms: the sound controller passes, and so does any behind the shield.
 
+<<<<<<< HEAD
+=======
+
+>>>>>>> main
 use proptest::prelude::*;
 use trackproof_fuzz::{Campaign, Observation, World};
 use trackproof_layout::Layout;

@@ -65,7 +65,7 @@ impl Engine<'_> {
         let (train, room, lanes) = (&self.trains[index], self.dispatcher.need(index), &self.track.lanes);
         let (mut need, mut way) = (Need { until: signal, ..Need::default() }, self.dispatcher.way(index));
         let mut seen = HashSet::new();
-        let mut next = train.route.steps().iter().find(|step| step.end > signal).copied();
+        let mut next = train.route.steps().iter().find(|step| step.end >= signal).copied();
         while let Some(mut step) = next.filter(|step| step.start < need.until + room && seen.insert(step.lane)) {
             let is_last = train.route.step(step.number + 1).is_none();
             let is_open = train.route.step(step.number).is_some() && !(is_last && train.is_at_danger);

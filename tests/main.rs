@@ -9,6 +9,7 @@ mod controller;
 mod delay;
 mod dispatch;
 mod export;
+mod fouls;
 mod fuzzing;
 mod general_junctions;
 mod hazards;

@@ -7,6 +7,7 @@ mod decisions;
 mod entries;
 mod files;
 mod fingerprints;
+mod fouls;
 mod locks;
 mod models;
 mod monitors;

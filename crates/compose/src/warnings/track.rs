@@ -69,6 +69,8 @@ fn short_loops(network: &Network, longest: &Stock) -> Remarks {
     for lane in lanes.iter().filter(|lane| lane.signal.is_some() && lane.meet < lane.length) {
         let (first, room, Some(next)) = clear_track(network, lane.to) else { continue };
         let far = &lanes[next];
+        let runs_on = |junction: usize| (&segments[junction].fouling - &segments[junction].length).max(Rational::ZERO);
+        let room = (room - runs_on(lane.segment) - runs_on(far.segment)).max(Rational::ZERO);
         let (ends, leg) = if lane.segment < far.segment {
             ([lane.segment, far.segment], lane.movement.to)
         } else {

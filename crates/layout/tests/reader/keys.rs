@@ -120,8 +120,7 @@ fn one_fault_gives_one_error() {
 #[test]
 fn keys_of_junctions_and_ends_are_checked() {
     let figure_of_eight = |keys| network(&format!("x crossing, {keys}"), "[x.b1, x.a2], [x.b2, x.a1]");
-    assert_one_error(figure_of_eight("fouling: 51 m"), "beyond the junction's `length` of 50 m");
-    assert_one_error(figure_of_eight("signal: 51 m"), "beyond");
+    assert_one_error(figure_of_eight("signal: 51 m, fouling: 51 m"), "beyond the junction's `length` of 50 m");
     assert_one_error(figure_of_eight("protection: off"), "`lock`, `none`");
     assert_one_error(network("e entry, length: 5 m; t terminus", "[e, t]"), "an entry takes no key `length`");
     assert_one_error(network("e entry; x exit", "[e, x]"), "no track");

@@ -24,7 +24,7 @@ fn assert_well_formed(layout: &Layout) {
     for (index, segment) in layout.segments().iter().enumerate() {
         assert!(!segment.id.is_empty() && !segment.id.contains('.'));
         assert_eq!(segment.length.is_positive(), !segment.kind.movements().is_empty());
-        assert!(segment.signal <= segment.length && segment.fouling <= segment.length);
+        assert!(segment.signal <= segment.length);
         assert_eq!(segment.ports.len(), segment.kind.ports().len());
         for (number, port) in segment.ports.iter().enumerate() {
             let peer = layout.segments()[port.peer.segment].ports[port.peer.port];

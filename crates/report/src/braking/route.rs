@@ -47,19 +47,21 @@ fn stretches(network: &Network, signals: &Signals, index: usize, start: f64, is_
     let own = signals.get(&lane.segment).into_iter().flatten();
     let mut cuts = Vec::from_iter(own.filter_map(|it| Some((place_on(network, index, it)?, Some(it.id.clone())))));
     cuts.extend((segment.has_limits_by_leg() && 0.0 < meet && meet < length).then_some((meet, None)));
+    let is_moving_block = network.layout().signalling().is_none();
     cuts.sort_by(|one, other| one.0.total_cmp(&other.0));
-    let is_marked = !segment.kind.is_junction() || network.layout().signalling().is_none();
+    let is_marked = !segment.kind.is_junction() || is_moving_block;
     let mark = network.mark(index).filter(|_| is_marked).map(|mark| mark.to_f64());
     let cuts = cuts.into_iter().map(|(at, signal)| (at, signal.is_some().then_some(at), signal));
     let mut from = 0.0;
     let stretch = |(to, mark, signal): (f64, Option<f64>, _)| {
         let port = if meet > 0.0 && to <= meet { lane.movement.from } else { lane.movement.to };
+        let of_leg = segment.limit_on(port.filter(|&port| segment.shapes()[port].leg));
         Stretch {
             lane: index,
             start: start + std::mem::replace(&mut from, to),
             end: start + to,
             down: lane.down.to_f64(),
-            limit: segment.limit_on(port.filter(|&port| segment.shapes()[port].leg)).map(|limit| limit.to_f64()),
+            limit: if is_moving_block { network.limit(index) } else { of_leg }.map(|limit| limit.to_f64()),
             mark: mark.map(|mark| start + mark),
             signal,
             is_shown,

@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{crossing, passing_loop};
-use crate::support::{layout, run, run_words};
+use crate::support::{layout, root, run, run_words};
 
 fn folder(text: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -25,10 +25,14 @@ fn the_evidence_names_the_model_and_explain_tells_of_the_lock() {
 
 #[test]
 fn the_fuzzer_holds_the_lock_at_danger() {
-    // Its guard is safe behind a train, but not before a mark.
-    let text = crossing("guard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap + 5 - 2*buffer");
-    let code = |text: &str| run(folder(text).path(), &["fuzz", "layout.yaml", "--cases", "60"]).status.code();
-    assert_eq!([code(text.split("fouls:").next().unwrap()), code(&text)], [Some(0), Some(1)]);
+    let sound = format!("python3 '{}'", root().join("examples/controller.py").display());
+    let blind = format!("sed -u '/\"signal\"/s/\"gap\":[^,}}]*/\"gap\":1000000/' | {sound}");
+    let code = |text: &str, controller: &str| {
+        run(folder(text).path(), &["fuzz", "layout.yaml", "--controller", controller, "--cases", "30"]).status.code()
+    };
+    let text = crossing("");
+    let plain = text.split("fouls:").next().unwrap();
+    assert_eq!([code(plain, &blind), code(&text, &sound), code(&text, &blind)], [0, 0, 1].map(Some));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Verdicts, certificates, and the model behind them.
 
-use trackproof_check::Model;
+use trackproof_check::{Model, Property};
 use trackproof_compose::Verdict;
 use trackproof_kernel::{System, SystemProof};
 use trackproof_model::{Network, fouls};
@@ -47,7 +47,9 @@ fn a_loop_that_is_too_short_between_its_fouling_points_gets_a_warning() {
 #[test]
 fn each_leg_has_its_own_limit() {
     assert_eq!(summary(&fork("")), "proved");
-    assert_eq!(summary(&fork("assumes: {accel: 0.5}")).split(", ").filter(|it| it.starts_with("speed")).count().min(1), 1);
+    // Its guard is sound, but it overrates its brake before a limit.
+    let verdict = judge(&fork("assumes: {brake: 1.5}\nguard: v*T + A*T^2/2 + (v + A*T)^2/2 <= gap - buffer")).verdict;
+    assert!(verdict.findings()[0].message.contains("on fork") && verdict.findings()[0].property == Property::Speed);
     let text = fork("");
     let layout = read(&text);
     let network = Network::new(&layout);

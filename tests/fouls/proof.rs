@@ -1,7 +1,7 @@
 //! Verdicts, certificates, and the model behind them.
 
-use trackproof_check::{Model, Property};
-use trackproof_compose::Verdict;
+use trackproof_check::Model;
+use trackproof_compose::{Finding, Verdict};
 use trackproof_kernel::{System, SystemProof};
 use trackproof_model::{Network, fouls};
 use trackproof_prover::{Deadline, prove};
@@ -47,11 +47,10 @@ fn a_loop_that_is_too_short_between_its_fouling_points_gets_a_warning() {
 #[test]
 fn each_leg_has_its_own_limit() {
     assert_eq!(summary(&fork("")), "proved");
-    // Its guard is sound, but it overrates its brake before a limit.
-    let verdict = judge(&fork("assumes: {brake: 1.5}\nguard: v*T + A*T^2/2 + (v + A*T)^2/2 <= gap - buffer")).verdict;
-    assert!(verdict.findings()[0].message.contains("on fork") && verdict.findings()[0].property == Property::Speed);
-    let text = fork("");
-    let layout = read(&text);
+    let verdict = judge(&fork("assumes: {accel: 0.5}").replace("left: 18 m/s, ", "")).verdict;
+    let is_on_slow_leg = |finding: &Finding| finding.message.contains("on fork") && finding.message.contains("the 6 m/s");
+    assert!(verdict.findings().iter().any(is_on_slow_leg), "{verdict:?}");
+    let layout = read(&fork(""));
     let network = Network::new(&layout);
     let limits: Vec<_> = network.lanes_of(2).map(|lane| network.limit(lane).unwrap().to_f64()).collect();
     assert_eq!(limits, [18.0, 6.0]);

@@ -80,8 +80,8 @@ fn the_monitors_see_a_train_overrun_a_lock_into_another() {
 
 #[test]
 fn the_monitor_holds_each_leg_of_a_way_to_its_own_limit() {
-    let segments = "a, entry\nx, junction, length: 300 m, ways: [1-2], speed_limit: {1: 18 m/s, 2: 6 m/s}\nb, exit";
-    // It takes its acceleration for less than it is, so it goes above the 6 m/s that it aims at on both legs.
+    let segments = "a, entry\nx, junction, length: 300 m, ways: [1-2], speed_limit: {1: 18 m/s, 2: 5.5 m/s}\nb, exit";
+    // It takes its acceleration for less than it is, so it goes above the 5.5 m/s that it aims at on both legs.
     let layout = read(&layout("assumes: {accel: 0.2}", segments, "[a, x.1], [x.2, b]"));
     let (mut settings, mut last) = (Settings::new(1, 600.0), 0.0);
     settings.driver = Driver::Reckless;

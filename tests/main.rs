@@ -31,6 +31,7 @@ mod released_commands;
 mod routes;
 mod scope;
 mod side_searches;
+mod signalled_model;
 mod simulated_decisions;
 mod simulation;
 mod simulation_campaign;

@@ -36,7 +36,11 @@ fn passing_loop(keys: &str) -> String {
         far, two_way, length: 600 m
         east, entry"
     );
-    layout("", &segments, "[west, near, w1], [w1.left, main, w2.left], [w1.right, side, w2.right], [w2.trunk, far, east]")
+    layout(
+        "",
+        &segments,
+        "[west, near, w1], [w1.left, main, w2.left], [w1.right, side, w2.right], [w2.trunk, far, east]",
+    )
 }
 
 /// A line that merges with another after 100 m, with these further keys.

@@ -37,7 +37,8 @@ fn the_fuzzer_holds_the_lock_at_danger() {
 
 #[test]
 fn an_analysis_that_knows_no_such_lock_refuses_it() {
-    let segments = "a, station, length: 90 m\nup, one_way, length: 900 m\nb, station, length: 90 m\ndown, one_way, length: 900 m";
+    let segments =
+        "a, station, length: 90 m\nup, one_way, length: 900 m\nb, station, length: 90 m\ndown, one_way, length: 900 m";
     let sections = "fouls: [[{track: up, to: 50 m}, {track: down, to: 50 m}]]
 service: {from: a, to: b, trains: 2, headway: 240 s, max_delay: 20 s, recovery: 10 s}\n";
     let folder = folder(&(layout("", segments, "[a, up, b, down, a]") + sections));

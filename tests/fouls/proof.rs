@@ -14,7 +14,10 @@ fn a_lock_keeps_trains_apart_if_they_can_stop_for_it() {
     assert_eq!(summary(&crossing("")), "proved");
     // An arriving train runs 19.5 m until its brake acts, and 200 m more.
     let from = |place| crossing("").replace("from: 400 m", place);
-    assert_eq!(["from: 219.5 m", "from: 219 m", "from: 0"].map(|it| summary(&from(it))), ["proved", "stop at up", "proved"]);
+    assert_eq!(
+        ["from: 219.5 m", "from: 219 m", "from: 0"].map(|it| summary(&from(it))),
+        ["proved", "stop at up", "proved"]
+    );
     let verdict = judge(&from("from: 100 m")).verdict;
     let finding = &verdict.findings()[0];
     assert!(finding.message.contains("past the signal at danger for the fouling track of up"), "{}", finding.message);
@@ -48,7 +51,8 @@ fn a_loop_that_is_too_short_between_its_fouling_points_gets_a_warning() {
 fn each_leg_has_its_own_limit() {
     assert_eq!(summary(&fork("")), "proved");
     let verdict = judge(&fork("assumes: {accel: 0.5}").replace("left: 18 m/s, ", "")).verdict;
-    let is_on_slow_leg = |finding: &Finding| finding.message.contains("on fork") && finding.message.contains("the 6 m/s");
+    let is_on_slow_leg =
+        |finding: &Finding| finding.message.contains("on fork") && finding.message.contains("the 6 m/s");
     assert!(verdict.findings().iter().any(is_on_slow_leg), "{verdict:?}");
     let layout = read(&fork(""));
     let network = Network::new(&layout);
@@ -66,7 +70,9 @@ fn no_model_takes_a_layout_with_keys_that_it_does_not_know() {
         (fork(""), Model::MovingBlockFouls1, "has neither"),
     ];
     for (text, model, cause) in cases {
-        let (Verdict::Proved(_, mut certificate), layout) = (judge(&text).verdict, read(&text)) else { panic!("{text}") };
+        let (Verdict::Proved(_, mut certificate), layout) = (judge(&text).verdict, read(&text)) else {
+            panic!("{text}")
+        };
         certificate.model = model;
         let rejection = certificate.check(&Network::new(&layout)).unwrap_err().to_string();
         assert!(rejection.contains(cause), "{rejection}");

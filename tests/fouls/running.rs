@@ -43,6 +43,13 @@ fn trains_take_turns_over_a_crossing_with_no_node() {
 }
 
 #[test]
+fn trains_start_on_both_sides_of_fouling_track() {
+    // Each takes 50.01 m: 7 and 8 fit on `up`, 9 and 6 on `down`, and one waits outside each entry.
+    let starts = |trains| simulate(&read(&crossing("")), &Settings::new(trains, 60.0), None);
+    assert!(starts(32).unwrap().violations.is_empty() && starts(33).is_err());
+}
+
+#[test]
 fn trains_pass_in_a_loop_with_short_legs() {
     let (summary, _) = meetings(&passing_loop("fouling: 65 m"), 3, [(0, 0.0, 0.0); 2]);
     assert!(summary.throughput.len() == 2 && summary.throughput.iter().all(|exit| exit.trains > 10), "{summary:?}");
@@ -53,7 +60,9 @@ fn trains_slow_only_for_the_slow_leg() {
     let mut speeds = Vec::new();
     let mut observer = |it: &Sample| speeds.extend((it.segment == 2 && it.position > 100.0).then_some(it.speed));
     let summary = simulate(&read(&fork("")), &Settings::new(1, 1800.0), Some(&mut observer)).unwrap();
-    assert!(summary.violations.is_empty() && speeds.iter().all(|&speed| speed <= 6.0 || (15.0..=18.0).contains(&speed)));
+    assert!(
+        summary.violations.is_empty() && speeds.iter().all(|&speed| speed <= 6.0 || (15.0..=18.0).contains(&speed))
+    );
     assert!(speeds.iter().any(|&speed| speed <= 6.0) && speeds.iter().any(|&speed| speed > 15.0));
 }
 
@@ -93,7 +102,8 @@ fn the_monitor_holds_each_leg_of_a_way_to_its_own_limit() {
 fn each_decision_is_a_step_of_the_model() {
     for text in [crossing(""), passing_loop("fouling: 65 m, speed_limit: {right: 5 m/s}")] {
         let (layout, permits) = (read(&text), RefCell::new(Vec::new()));
-        simulate_audited(&layout, &Settings::new(3, 150.0), &|permit| permits.borrow_mut().push(permit.clone())).unwrap();
+        simulate_audited(&layout, &Settings::new(3, 150.0), &|permit| permits.borrow_mut().push(permit.clone()))
+            .unwrap();
         let (network, permits) = (Network::new(&layout), permits.into_inner());
         let mut judge = Judge::new(Model::MovingBlockFouls1, &network);
         assert!(permits.len() > 100);
@@ -120,7 +130,8 @@ fn fouled(seed: u64, size: usize) -> String {
         stretches.push(format!("{{track: {}{leg}, from: {from} m, to: {to} m}}", source.id));
     }
     random.shuffle(&mut stretches);
-    let pairs: Vec<String> = stretches.chunks_exact(2).take(1 + size / 10).map(|it| format!("[{}]", it.join(", "))).collect();
+    let pairs: Vec<String> =
+        stretches.chunks_exact(2).take(1 + size / 10).map(|it| format!("[{}]", it.join(", "))).collect();
     format!("{network}fouls: [{}]\n", pairs.join(", "))
 }
 

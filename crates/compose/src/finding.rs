@@ -46,7 +46,8 @@ pub struct Finding {
 }
 
 fn is_lock_of_fouling_track(network: &Network, train: &Train, place: &Rational) -> bool {
-    let is_on = |lane: usize, at: Rational| network.mark(lane) != Some(&at) && network.lock_signals(lane).any(|it| *it == at);
+    let is_on =
+        |lane: usize, at: Rational| network.mark(lane) != Some(&at) && network.lock_signals(lane).any(|it| *it == at);
     train.route().iter().any(|(lane, start)| is_on(*lane, place - start))
 }
 

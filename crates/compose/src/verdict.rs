@@ -126,7 +126,8 @@ impl Subject<'_> {
     fn judge(&self, gates: Gates, witnesses: Vec<Option<Scenario>>, deadline: Deadline) -> Verdict {
         let otherwise = match (gates.proofs(), witnesses.into_iter().flatten().next()) {
             (Some(proofs), Some(witness)) => {
-                let mut certificate = Certificate::new(self.fingerprint.clone(), gates.contracts.clone(), proofs, witness);
+                let mut certificate =
+                    Certificate::new(self.fingerprint.clone(), gates.contracts.clone(), proofs, witness);
                 certificate.model = Model::of(self.layout);
                 match certificate.check(&self.network) {
                     Ok(proved) => return Verdict::Proved(Box::new(proved), Box::new(certificate)),

@@ -78,9 +78,7 @@ fn lap(
 
 fn leg(network: &Network, from: usize, lanes: &[usize]) -> Leg {
     let stock = &network.layout().stock()[0];
-    let speed = |lane: usize| {
-        network.limit(lane).map_or(&stock.max_speed, |limit| limit.min(&stock.max_speed))
-    };
+    let speed = |lane: usize| network.limit(lane).map_or(&stock.max_speed, |limit| limit.min(&stock.max_speed));
     let sum = |of: &dyn Fn(usize) -> Rational| lanes.iter().fold(Rational::ZERO, |sum, &lane| sum + of(lane));
     let (length, cruising) = (
         sum(&|lane| network.lanes()[lane].length.clone()),

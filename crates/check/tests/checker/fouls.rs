@@ -22,7 +22,8 @@ fn lock(train: usize) -> Event {
 #[test]
 fn a_stretch_is_taken_from_when_a_front_is_in_it_until_the_tail_has_left_it() {
     let beside = |route, front| interlaced().run(&[standing(route, front), standing("side", "320")], &[]);
-    for (route, fronts) in [("main", ["100", "100.1", "239.9", "240"]), ("main:b>a", ["800", "800.1", "939.9", "940"])] {
+    for (route, fronts) in [("main", ["100", "100.1", "239.9", "240"]), ("main:b>a", ["800", "800.1", "939.9", "940"])]
+    {
         assert_eq!(fronts.map(|front| beside(route, front)), [SAFE, refused(BOTH), refused(BOTH), SAFE], "{route}");
     }
 }
@@ -46,7 +47,9 @@ fn a_train_goes_on_only_with_the_lock() {
 #[test]
 fn a_train_that_overruns_the_lock_obstructs_the_other() {
     let overrun = |other| {
-        interlaced().reckless().run(&[standing("main", "100"), standing("side", other)], &[go(), wait("1", &["1", "0"])])
+        interlaced()
+            .reckless()
+            .run(&[standing("main", "100"), standing("side", other)], &[go(), wait("1", &["1", "0"])])
     };
     assert_eq!(overrun("300"), violates(&["stop at main by 0.5"]));
     let both = ["stop at main by 0.5", "junction at main by 0.5", "junction at side by 20"];

@@ -34,3 +34,19 @@ fn an_oversized_file_is_refused() {
     file.as_file().set_len((512 << 20) + 1).unwrap();
     assert!(read_file(file.path()).unwrap_err().to_string().contains("limit of 512 MiB"));
 }
+
+#[test]
+fn fouling_that_takes_in_the_whole_network_many_times_is_refused() {
+    // Two junctions of 500 legs, with track between each pair of legs.
+    let ways = Vec::from_iter((1..=250).map(|leg| format!("{leg}-{}", leg + 250))).join(", ");
+    let tracks: String =
+        (1..=500).map(|leg| format!("; t{leg} two_way; u{leg} two_way; v{leg} two_way; w{leg} two_way")).collect();
+    let chains =
+        Vec::from_iter((1..=500).map(|leg| format!("[x.{leg}, t{leg}, u{leg}, v{leg}, w{leg}, y.{leg}]"))).join(", ");
+    let file = |fouling| {
+        let keys = format!("junction, ways: [{ways}], fouling: {fouling}");
+        network(&format!("x {keys}; y {keys}{tracks}"), &chains)
+    };
+    accepted(file("60 m"));
+    assert_one_error(file("60 km"), "limit of 4000000 ports");
+}

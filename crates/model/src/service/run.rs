@@ -75,8 +75,7 @@ impl Run {
 
         require(*top >= speed - loss, "loses speed faster than the train can")?;
         let is_under = |stretch: &&Stretch| *at >= stretch.start && front - &stock.length <= stretch.end;
-        let limits =
-            under.iter().filter(is_under).filter_map(|stretch| line.network.limit(stretch.lane));
+        let limits = under.iter().filter(is_under).filter_map(|stretch| line.network.limit(stretch.lane));
         require(limits.chain([&stock.max_speed]).all(|limit| *top <= limit + &rounding), "is over a speed limit")
     }
 

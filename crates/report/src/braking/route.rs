@@ -120,6 +120,8 @@ pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
         sheets.push(sheet(network, &signals, first, &mut seen));
     }
     let steepest = (0..lanes.len()).max_by_key(|&lane| (&lanes[lane].down, seen.contains(&lane)));
-    sheets.extend(steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())));
+    sheets.extend(
+        steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())),
+    );
     sheets
 }

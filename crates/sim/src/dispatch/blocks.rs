@@ -22,10 +22,8 @@ pub(super) enum Haven {
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub lanes: Vec<usize>,
-    /// Where on those lanes trains may start: the longest part that is clear of fouling track.
-    pub berth: f64,
-    /// The length of that part.
-    pub length: f64,
+    /// Where on those lanes trains may start: the beginning and length of each part that is clear of fouling track.
+    pub berths: Vec<(f64, f64)>,
     /// The longest such part from their beginning to the next signal.
     pub(super) room: f64,
     /// The ways through the next junction whose signal can clear.
@@ -50,13 +48,11 @@ pub(crate) struct Blocks {
     beyond: Vec<Option<usize>>,
 }
 
-/// Where it begins and how long it is, on a chain of lanes up to a distance.
-fn longest_clear_part(track: &Track, lanes: impl Iterator<Item = usize>, until: f64) -> (f64, f64) {
-    let (mut longest, mut clear_from, mut start) = ((0.0, 0.0), 0.0, 0.0);
+/// Where each part that is clear of fouling track begins and how long it is, on a chain of lanes up to a distance.
+fn clear_parts(track: &Track, lanes: impl Iterator<Item = usize>, until: f64) -> Vec<(f64, f64)> {
+    let (mut parts, mut clear_from, mut start) = (Vec::new(), 0.0, 0.0);
     let mut obstruct = |begins: f64, ends: f64| {
-        if begins.min(until) - clear_from > longest.1 {
-            longest = (clear_from, begins.min(until) - clear_from);
-        }
+        parts.extend(Some((clear_from, begins.min(until) - clear_from)).filter(|&(_, length)| length > 0.0));
         clear_from = ends.max(clear_from);
     };
     for lane in lanes.map(|lane| &track.lanes[lane]) {
@@ -64,7 +60,7 @@ fn longest_clear_part(track: &Track, lanes: impl Iterator<Item = usize>, until: 
         start += lane.length;
     }
     obstruct(until, until);
-    longest
+    parts
 }
 
 impl Block {
@@ -79,8 +75,8 @@ impl Block {
         let ahead: Vec<usize> = ways.filter(|&lane| network.lanes()[lane].open).collect();
         let whole: f64 = lanes.iter().map(|&lane| track.lanes[lane].length).sum();
         let signal = junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal);
-        let clear_part = |until| longest_clear_part(track, lanes.iter().copied().chain(junction), until);
-        let ((berth, length), (_, room)) = (clear_part(whole), clear_part(whole + signal));
+        let [berths, rooms] =
+            [whole, whole + signal].map(|until| clear_parts(track, lanes.iter().copied().chain(junction), until));
         let run = network.joints()[joint].heading.map(|heading| &network.runs()[heading.run]);
         let is_locked = run.is_some_and(|run| run.unprotected.is_empty());
         let haven = match run {
@@ -91,9 +87,8 @@ impl Block {
         };
         Self {
             lanes,
-            berth,
-            length,
-            room,
+            berths,
+            room: rooms.iter().fold(0.0, |room, (_, length)| length.max(room)),
             is_dead_end: junction.is_some() && ahead.is_empty(),
             ahead,
             reverse: None,

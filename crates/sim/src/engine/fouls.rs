@@ -109,7 +109,8 @@ impl Engine<'_> {
     /// The other trains that hold one of its locks, or that stand in its way and may need one.
     fn hindering(&self, index: usize, need: &Need) -> Vec<usize> {
         let holders = need.fouls.iter().filter_map(|(_, foul, _)| self.lock_holders.get(&foul.group).copied());
-        let ahead = need.steps.iter().filter_map(|step| self.obstacle_on(step, index, self.trains[index].motion.front()));
+        let ahead =
+            need.steps.iter().filter_map(|step| self.obstacle_on(step, index, self.trains[index].motion.front()));
         let ahead = ahead.filter(|obstacle| obstacle.at < need.until).map(|obstacle| obstacle.train);
         holders.chain(ahead).filter(|&other| other != index).collect()
     }

@@ -34,7 +34,8 @@ impl Replay<'_> {
     /// Each junction that is held, once for each grant.
     pub(super) fn junctions_held(&self) -> Vec<usize> {
         let held = self.present().flat_map(|(_, train)| {
-            let is_held = |&&step: &&usize| is_locked(self.network, train.route[step].0) && train.rear() < train.end(step);
+            let is_held =
+                |&&step: &&usize| is_locked(self.network, train.route[step].0) && train.rear() < train.end(step);
             train.granted.iter().filter(is_held).map(|&step| train.lane(step).segment)
         });
         held.collect()

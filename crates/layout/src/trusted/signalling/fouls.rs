@@ -11,7 +11,9 @@ const MAX_FOULS: usize = 500_000;
 
 pub(in crate::trusted) fn fouls(places: &Places) -> impl Form<Value = Vec<[Span; 2]>> {
     let pairs = list(pair(mapping("a stretch", |fields| span(fields, places))));
-    checked(pairs.or_empty().at_most(MAX_FOULS, "cut the network at entries and exits"), |pairs, _, _| Some(pairs.values))
+    checked(pairs.or_empty().at_most(MAX_FOULS, "cut the network at entries and exits"), |pairs, _, _| {
+        Some(pairs.values)
+    })
 }
 
 fn pair(span: impl Form<Value = Span>) -> impl Form<Value = [Span; 2]> {

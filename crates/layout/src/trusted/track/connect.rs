@@ -79,6 +79,10 @@ pub(super) fn join(unjoined: Items<Segment>, joints: Joints, report: &mut Report
     if report.error_count() > errors {
         return None;
     }
+    if let Some((junction, fault)) = super::reach::excess_fouling(&segments) {
+        report.error(places[junction], fault);
+        return None;
+    }
     flow::open_entries_at_junctions(&mut segments);
     for (segment, at) in segments.iter().zip(places) {
         dead_ends(segment).for_each(|fault| report.warning(at, fault));

@@ -4,6 +4,7 @@ mod connect;
 mod flow;
 mod kind;
 mod limits;
+mod reach;
 mod segment;
 mod segments;
 mod signalled;

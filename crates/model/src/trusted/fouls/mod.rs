@@ -77,7 +77,8 @@ fn heed_zones(step: &str, guard: &mut Vec<Clause>) {
             let (turned, front) = (choice("turned", TRAIN), choice("front", REAL));
             let tail = &front - train_length(stock(&turned));
             let lies_in = train(p()).equals(turned) & covers(p(), z(), tail, front);
-            let meaning = "Turned round, it is on the track that it held, so no other train holds a zone that it fouls.";
+            let meaning =
+                "Turned round, it is on the track that it held, so no other train holds a zone that it fouls.";
             guard.push(clause("same_zones", meaning, lies_in.implies(is_free())));
         }
         "set_off" => {

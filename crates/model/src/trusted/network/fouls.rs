@@ -63,8 +63,14 @@ impl Network<'_> {
         let unlocked: HashSet<usize> = unlocked.collect();
         let mut fouls = Vec::new();
         for lane in 0..self.lanes.len() {
-            fouls.extend(self.parts(&zones, lane).map(|(&Zone { group, side, .. }, [begins, ends])| {
-                Foul { lane, group, side, begins, ends, is_locked: !unlocked.contains(&group), has_signal: false }
+            fouls.extend(self.parts(&zones, lane).map(|(&Zone { group, side, .. }, [begins, ends])| Foul {
+                lane,
+                group,
+                side,
+                begins,
+                ends,
+                is_locked: !unlocked.contains(&group),
+                has_signal: false,
             }));
         }
         fouls.sort_by(|a, b| (a.lane, &a.begins).cmp(&(b.lane, &b.begins)));

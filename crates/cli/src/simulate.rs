@@ -11,11 +11,11 @@ use serde_json::{Value, json};
 use trackproof_check::Report;
 use trackproof_layout::Layout;
 use trackproof_recover::{Line, RingAdvisor};
-use trackproof_sim::{Advisor, Driver, Settings, Summary, simulate_advised};
+use trackproof_sim::{Advisor, Driver, Settings, Signaller, Summary, simulate_advised};
 
 use crate::advice::{policy, weight};
 use crate::output::{Outcome, blame, merged, with_progress};
-use crate::source::{Source, duration, with_unsignalled};
+use crate::source::{Source, duration, with_layout};
 use records::Outputs;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -24,6 +24,14 @@ enum Style {
     Smooth,
     /// Full power whenever the shield allows
     Reckless,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Manner {
+    /// In good time, and towards places where trains can wait
+    Orderly,
+    /// Also early, late and for no train, and free points move at any time
+    Erratic,
 }
 
 #[derive(clap::Args)]
@@ -42,10 +50,13 @@ pub struct Arguments {
     /// How trains are driven
     #[arg(long, value_enum, default_value = "smooth")]
     driver: Style,
+    /// How routes are set, in a signalled layout
+    #[arg(long, value_enum, default_value = "orderly")]
+    signaller: Manner,
     /// The mean of the random delay that is added to each dwell
     #[arg(long, value_name = "TIME", default_value = "5s", value_parser = duration)]
     dwell_delay: Duration,
-    /// The longest time between two reports of the train ahead
+    /// The longest time between two reports of the train ahead, or of the signals
     #[arg(long, value_name = "TIME", default_value = "1s", value_parser = duration)]
     news_delay: Duration,
     /// Regulate a ring: none, timetable, balance, quadratic, neural, or a network from `learn`
@@ -72,6 +83,10 @@ impl Arguments {
             Style::Smooth => Driver::Smooth,
             Style::Reckless => Driver::Reckless,
         };
+        settings.signaller = match self.signaller {
+            Manner::Orderly => Signaller::Orderly,
+            Manner::Erratic => Signaller::Erratic,
+        };
         settings.dwell_delay = self.dwell_delay.as_secs_f64();
         settings.news_delay = self.news_delay.as_secs_f64();
         settings
@@ -89,11 +104,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(file) = &arguments.replay {
         return replay::run(source, file.as_deref(), outputs);
     }
-    with_unsignalled(&source.file, "simulate", |layout, _| report(arguments, layout))
+    with_layout(&source.file, |layout, _| report(arguments, layout))
 }
 
 fn report(arguments: &Arguments, layout: &Layout) -> Outcome {
     let (Arguments { source, outputs, .. }, settings) = (arguments, arguments.settings());
+    if arguments.policy.is_some() {
+        layout.require_moving_block("`simulate --policy`").map_err(blame(&source.file))?;
+    }
     let regulation =
         |name: &String| Ok((Line::of(layout).map_err(blame(&source.file))?, policy(name, arguments.alpha)?));
     let regulation: Outcome<_> = arguments.policy.as_ref().map(regulation).transpose();

@@ -24,6 +24,7 @@ mod replay;
 mod route;
 mod service;
 mod settings;
+mod signalled;
 mod summary;
 mod track;
 
@@ -38,5 +39,5 @@ pub use profile::Profile;
 pub use record::{Diagrams, Observer, Sample, Trace};
 pub use replay::replay;
 pub use service::{Journey, Railway};
-pub use settings::{Driver, Error, Settings};
-pub use summary::{Deadlock, Summary, Throughput, TravelTime, Waiting};
+pub use settings::{Driver, Error, Settings, Signaller};
+pub use summary::{Deadlock, Summary, Throughput, TravelTime, Waiting, Workings};

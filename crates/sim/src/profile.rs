@@ -47,6 +47,11 @@ impl Profile {
         self.sections.drain(..lanes);
     }
 
+    pub(crate) fn keep_first(&mut self, lanes: usize) {
+        self.end = self.sections.get(lanes).map_or(self.end, |dropped| dropped.start);
+        self.sections.truncate(lanes);
+    }
+
     pub(crate) fn under(&self, front: f64, length: f64) -> Underfoot {
         let mut under = Underfoot { pull: 0.0, limit: f64::INFINITY, until: f64::INFINITY };
         let first = self.sections.partition_point(|section| section.end + length <= front);

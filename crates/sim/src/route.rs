@@ -8,6 +8,7 @@ use crate::{Motion, Profile};
 pub(crate) struct Step {
     /// Its place in the route, counted from the very beginning.
     pub number: usize,
+    /// In a signalled layout, a piece of its scheme.
     pub lane: usize,
     pub start: f64,
     pub end: f64,
@@ -43,11 +44,28 @@ impl Route {
     }
 
     pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
-        let (start, facts) = (self.end(), &track.lanes[lane]);
-        self.profile.push(facts.length, facts.pull, facts.limit);
+        let facts = &track.lanes[lane];
+        self.push_track(lane, facts.length, facts.pull, facts.limit)
+    }
+
+    pub(crate) fn push_track(&mut self, lane: usize, length: f64, pull: f64, limit: Option<f64>) -> Step {
+        let start = self.end();
+        self.profile.push(length, pull, limit);
         let step = Step { number: self.forgotten + self.steps.len(), lane, start, end: self.end() };
         self.steps.push(step);
         step
+    }
+
+    /// The steps with this number or a later one.
+    pub(crate) fn steps_from(&self, number: usize) -> &[Step] {
+        &self.steps[number.saturating_sub(self.forgotten).min(self.steps.len())..]
+    }
+
+    /// Drops those steps.
+    pub(crate) fn cut_at(&mut self, number: usize) {
+        let kept = self.steps.len() - self.steps_from(number).len();
+        self.steps.truncate(kept);
+        self.profile.keep_first(kept);
     }
 
     /// Takes another way through the last junction. Its ways all have one length, slope and limit.

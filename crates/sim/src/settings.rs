@@ -13,6 +13,17 @@ pub enum Driver {
     Reckless,
 }
 
+/// How routes are set in a signalled layout, within what its control table allows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Signaller {
+    /// In good time for each train, and only towards a place where it can wait without shutting others in.
+    #[default]
+    Orderly,
+    /// Also early, late, against oncoming trains and for no train; and points that are free move at any time.
+    Erratic,
+}
+
 /// One run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,16 +38,19 @@ pub struct Settings {
     pub driver: Driver,
     /// The mean of the exponential delay that is added to each dwell.
     pub dwell_delay: f64,
-    /// The longest time between two reports of the train ahead.
+    /// The longest time between two reports of the train ahead, or of the signals.
     pub news_delay: f64,
     /// Whether the trains start nose to tail. If not, they are spread out.
     pub is_bunched: bool,
+    /// Who sets the routes. Only a signalled layout has any.
+    pub signaller: Signaller,
 }
 
 impl Settings {
     /// Seed 0 and the smooth driver, with dwells 5 s late on average and news up to 1 s old.
     pub fn new(trains: usize, duration: f64) -> Self {
-        Self { trains, duration, seed: 0, driver: Driver::Smooth, dwell_delay: 5.0, news_delay: 1.0, is_bunched: false }
+        let (driver, signaller) = (Driver::Smooth, Signaller::Orderly);
+        Self { trains, duration, seed: 0, driver, dwell_delay: 5.0, news_delay: 1.0, is_bunched: false, signaller }
     }
 
     pub(crate) fn check(&self, cycle: f64) -> Result<(), Error> {

@@ -37,6 +37,23 @@ pub struct Summary {
     pub violations: Vec<Violation>,
     /// The groups of trains that can never move again.
     pub deadlocks: Vec<Deadlock>,
+    /// Only for a signalled layout.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signalling: Option<Workings>,
+}
+
+/// How often each thing happened that only a signalled layout has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Workings {
+    /// A route was set.
+    pub routes_set: u64,
+    /// Points moved.
+    pub points_moved: u64,
+    /// A train reversed.
+    pub reversals: u64,
+    /// A train passed a signal at danger.
+    pub overruns: u64,
 }
 
 /// From leaving one place to reaching the next.
@@ -91,6 +108,31 @@ pub struct Waiting {
     pub cause: &'static str,
     /// The trains in its way.
     pub waits_for: Vec<usize>,
+}
+
+impl Deadlock {
+    /// Gathers stuck trains, each with when it last moved, into groups that wait for each other.
+    pub(crate) fn groups(stuck: impl Iterator<Item = (Waiting, f64)>) -> Vec<Self> {
+        let mut stuck: BTreeMap<_, _> = stuck.map(|each| (each.0.train, each)).collect();
+        let mut neighbours = BTreeMap::<usize, Vec<usize>>::new();
+        for (&train, (waiting, _)) in &stuck {
+            neighbours.entry(train).or_default().extend(&waiting.waits_for);
+            waiting.waits_for.iter().for_each(|&other| neighbours.entry(other).or_default().push(train));
+        }
+        let mut deadlocks = Vec::new();
+        while let Some(&first) = stuck.keys().next() {
+            let (mut pending, mut deadlock) = (vec![first], Self { time_s: 0.0, trains: Vec::new() });
+            while let Some(train) = pending.pop() {
+                let Some((waiting, last_moved)) = stuck.remove(&train) else { continue };
+                deadlock.trains.push(waiting);
+                deadlock.time_s = deadlock.time_s.max(last_moved);
+                pending.extend(&neighbours[&train]);
+            }
+            deadlock.trains.sort_by_key(|waiting| waiting.train);
+            deadlocks.push(deadlock);
+        }
+        deadlocks
+    }
 }
 
 struct Trips {

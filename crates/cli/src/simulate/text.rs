@@ -1,6 +1,6 @@
 //! A simulation's summary, for people.
 
-use trackproof_sim::{Deadlock, Summary, Violation, Waiting};
+use trackproof_sim::{Deadlock, Summary, Violation, Waiting, Workings};
 
 use crate::output::paragraph;
 
@@ -47,6 +47,14 @@ fn deadlock(deadlock: &Deadlock) -> String {
     section(&format!("deadlock since {}", clock(deadlock.time_s)), rows(&deadlock.trains, row))
 }
 
+fn workings(Workings { routes_set, points_moved, reversals, overruns, .. }: Workings) -> String {
+    format!(
+        "  routes set  {routes_set}, with {points_moved} moves of points\n  \
+         reversals   {reversals}\n  \
+         overruns    {overruns}\n"
+    )
+}
+
 pub fn run(title: &str, summary: &Summary) -> String {
     let Summary { trains, train_steps, interventions, stops_served, stops_short, exits, .. } = summary;
     let verdict = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
@@ -72,6 +80,7 @@ pub fn run(title: &str, summary: &Summary) -> String {
     });
     let throughput = rows(&summary.throughput, |place| format!("{}: {:.1}", place.segment, place.trains_per_hour));
     figures
+        + &summary.signalling.map(workings).unwrap_or_default()
         + &section("violations", violations(&summary.violations))
         + &summary.deadlocks.iter().take(MOST_ROWS).map(deadlock).collect::<String>()
         + &section("mean travel times", times)

@@ -57,28 +57,12 @@ impl Engine<'_> {
 
     /// The stuck trains, in groups that wait for each other.
     pub(super) fn deadlocks(&self, now: f64) -> Vec<Deadlock> {
-        let mut stuck = self.stuck(now);
-        let mut neighbours = vec![Vec::new(); self.trains.len()];
-        for (&index, (_, obstacles)) in &stuck {
-            neighbours[index].extend(obstacles);
-            obstacles.iter().for_each(|&obstacle| neighbours[obstacle].push(index));
-        }
-        let mut deadlocks = Vec::new();
-        while let Some(&first) = stuck.keys().next() {
-            let (mut pending, mut deadlock) = (vec![first], Deadlock { time_s: 0.0, trains: Vec::new() });
-            while let Some(index) = pending.pop() {
-                let Some((cause, obstacles)) = stuck.remove(&index) else { continue };
-                let train = &self.trains[index];
-                let lane = train.route.step_at(train.motion.front()).map(|step| &self.track.lanes[step.lane]);
-                let segment = lane.map_or("", |lane| self.track.id(lane.segment)).to_owned();
-                let waits_for = BTreeSet::from_iter(obstacles).into_iter().map(|other| other + 1).collect();
-                deadlock.trains.push(Waiting { train: index + 1, segment, cause, waits_for });
-                deadlock.time_s = deadlock.time_s.max(train.last_moved);
-                pending.extend(&neighbours[index]);
-            }
-            deadlock.trains.sort_by_key(|waiting| waiting.train);
-            deadlocks.push(deadlock);
-        }
-        deadlocks
+        Deadlock::groups(self.stuck(now).into_iter().map(|(index, (cause, obstacles))| {
+            let train = &self.trains[index];
+            let lane = train.route.step_at(train.motion.front()).map(|step| &self.track.lanes[step.lane]);
+            let segment = lane.map_or("", |lane| self.track.id(lane.segment)).to_owned();
+            let waits_for = BTreeSet::from_iter(obstacles).into_iter().map(|other| other + 1).collect();
+            (Waiting { train: index + 1, segment, cause, waits_for }, train.last_moved)
+        }))
     }
 }

@@ -16,7 +16,7 @@ use crate::onboard::{Errors, Outlook, Sensors, Unit};
 use crate::route::Route;
 use crate::summary::Logbook;
 use crate::track::Track;
-use crate::{Advisor, Auditor, Error, Motion, Observer, Sample, Settings, Summary};
+use crate::{Advisor, Auditor, Error, Motion, Observer, Sample, Settings, Signaller, Summary, signalled};
 use ends::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,8 +135,17 @@ fn simulate_with(
     auditor: Option<Auditor>,
     observer: Option<Observer>,
 ) -> Result<Summary, Error> {
-    layout.require_moving_block("the simulator")?;
     settings.check(layout.control().cycle.to_f64())?;
+    if advisor.is_some() || auditor.is_some() {
+        layout.require_moving_block("a simulation with advice or an audit")?;
+    }
+    if layout.signalling().is_some() {
+        return signalled::simulate(layout, settings, observer);
+    }
+    if settings.signaller != Signaller::Orderly {
+        let remedy = "leave the signaller out, or add a `signalling` section";
+        return Err(Error::new(None, "under moving block there are no routes for an erratic signaller to set", remedy));
+    }
     let track = Track::new(layout);
     let mut engine = Engine::new(&track, settings)?;
     engine.advisor = advisor.map(|advisor| advisor as &mut dyn Advisor);

@@ -19,7 +19,8 @@ pub struct Violation {
     pub segment: String,
     /// The one or two trains.
     pub trains: Vec<usize>,
-    /// By how much: m/s for `speed` and `head_on`, m/s² for `holding`, and else m.
+    /// By how much: m/s for `speed` and `head_on`, m/s² for `holding`, and else m. In a signalled layout,
+    /// any but `speed` and `holding` is caught as it begins, and this is the first train's speed then.
     pub amount: f64,
     /// The same, as a sentence.
     pub message: String,

@@ -11,7 +11,7 @@ use trackproof_controller_proof::constants;
 use trackproof_layout::Stock;
 
 pub(crate) use decision::Situation;
-pub(crate) use outlook::{Outlook, Place, Stop};
+pub(crate) use outlook::{Outlook, Place, Stop, Terrain};
 pub(crate) use sensors::{Errors, Sensors};
 
 use crate::track::Track;
@@ -31,10 +31,11 @@ pub(crate) struct Unit {
     pub standoff: f64,
     /// The true and the assumed position error together.
     pub doubt: f64,
+    /// The furthest that it can run before its brake acts.
+    pub reaction_distance: f64,
     config: Config,
     guard: Option<Guard>,
     has_no_way_out: bool,
-    reaction_distance: f64,
     cycle: f64,
     buffer: f64,
     assumed: Assumed,

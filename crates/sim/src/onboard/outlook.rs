@@ -36,6 +36,14 @@ pub(super) struct Limit {
     pub slope: Slope,
 }
 
+/// What a train must heed on one step of its route.
+pub(crate) struct Terrain {
+    pub pull: f64,
+    pub limit: Option<f64>,
+    /// A mark that binds it, and how far into the step that is.
+    pub mark: Option<(Mark, f64)>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outlook {
     /// The nearest mark. Nothing beyond it matters until it is lifted.
@@ -47,12 +55,25 @@ pub(crate) struct Outlook {
     pub(super) limits: Vec<Limit>,
 }
 
+impl Slope {
+    fn new(pull: f64) -> Self {
+        const MILLIONTHS_PER_PULL: f64 = 1e6 / 9.81;
+        Self { pull, descent: Descent((pull * MILLIONTHS_PER_PULL).ceil() as i64) }
+    }
+}
+
+impl Place {
+    /// The same place, reached by a way that may pull as much as this.
+    pub(crate) fn steepened(self, pull: f64) -> Self {
+        Self { slope: Slope::new(self.slope.pull.max(pull)), ..self }
+    }
+}
+
 impl Unit {
     /// A place, with the slope from the tail to there, widened by the position error.
     pub(crate) fn place(&self, route: &Route, motion: &Motion, at: f64) -> Place {
-        const MILLIONTHS_PER_PULL: f64 = 1e6 / 9.81;
         let pull = route.profile().steepest(motion.tail() - self.doubt, at.max(motion.front()) + self.doubt);
-        Place { at, slope: Slope { pull, descent: Descent((pull * MILLIONTHS_PER_PULL).ceil() as i64) } }
+        Place { at, slope: Slope::new(pull) }
     }
 }
 
@@ -66,6 +87,30 @@ impl Outlook {
         motion: &Motion,
         binds: impl Fn(Mark, &Step) -> bool,
     ) -> f64 {
+        self.survey(unit, route, motion, |step| {
+            let lane = &track.lanes[step.lane];
+            Terrain { pull: lane.pull, limit: lane.limit, mark: lane.mark.filter(|&(mark, _)| binds(mark, step)) }
+        })
+    }
+
+    /// Adds a limit that begins at a place off the route, or that holds at that place only.
+    pub(crate) fn heed_limit(&mut self, place: Place, speed: f64) {
+        self.limits.push(Limit { begins: place.at, ends: place.at, speed, slope: place.slope });
+    }
+
+    /// Allows for a slope off the route, which the train may reach before its brake acts.
+    pub(crate) fn heed_slope(&mut self, pull: f64) {
+        self.slope = Slope::new(self.slope.pull.max(pull));
+    }
+
+    /// As [`Self::renew`], on any kind of route.
+    pub(crate) fn survey(
+        &mut self,
+        unit: &Unit,
+        route: &Route,
+        motion: &Motion,
+        terrain: impl Fn(&Step) -> Terrain,
+    ) -> f64 {
         let (front, behind) = (motion.front(), unit.vehicle.length + unit.doubt);
         let mut until = f64::INFINITY;
         let mut is_reached = |position: f64| {
@@ -78,7 +123,7 @@ impl Outlook {
         self.stop = None;
         self.limits.clear();
         for step in route.steps() {
-            let lane = &track.lanes[step.lane];
+            let lane = terrain(step);
             if lane.pull > 0.0 {
                 is_reached(step.start - unit.reaction_distance - unit.doubt);
                 is_reached(step.end + behind);
@@ -98,7 +143,7 @@ impl Outlook {
                     }
                 }
             }
-            if let Some((mark, at)) = lane.mark.filter(|&(mark, _)| binds(mark, step)) {
+            if let Some((mark, at)) = lane.mark {
                 self.stop = Some(Stop { place: unit.place(route, motion, step.start + at), mark, step: *step });
             }
         }

@@ -37,6 +37,19 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// `place` is a lane, and how far along it the front is.
+    pub(crate) fn on_lane(
+        track: &Track,
+        time: f64,
+        index: usize,
+        stock: usize,
+        (lane, position): (usize, f64),
+        motion: &Motion,
+    ) -> Self {
+        let (segment, speed, is_braking) = (track.lanes[lane].segment, motion.speed(), motion.is_brake_acting());
+        Self { time, train: index + 1, stock, segment, position, speed, is_braking, lane }
+    }
+
     pub(crate) fn of(
         track: &Track,
         time: f64,
@@ -47,15 +60,6 @@ impl Sample {
     ) -> Option<Self> {
         let step = route.step_at(motion.front())?;
         let has_left = motion.front() > step.end && track.network.leads_out(step.lane);
-        (!has_left).then(|| Self {
-            time,
-            train: index + 1,
-            stock,
-            segment: track.lanes[step.lane].segment,
-            position: motion.front() - step.start,
-            speed: motion.speed(),
-            is_braking: motion.is_brake_acting(),
-            lane: step.lane,
-        })
+        (!has_left).then(|| Self::on_lane(track, time, index, stock, (step.lane, motion.front() - step.start), motion))
     }
 }

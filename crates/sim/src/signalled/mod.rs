@@ -1,0 +1,161 @@
+//! A run under a layout's own signals and control table. Trains decide in turn, each at its own phase of the cycle.
+//! Between decisions, whatever a front or a tail passes is dealt with at its instant, in order of time.
+
+mod bookings;
+mod deadlock;
+mod ends;
+mod forks;
+mod ground;
+mod interlocking;
+mod monitors;
+mod news;
+mod passage;
+mod placement;
+mod requests;
+mod train;
+mod turn;
+mod way;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+use trackproof_layout::{Layout, Supervision};
+use trackproof_model::Scheme;
+
+use crate::onboard::{Sensors, Unit};
+use crate::summary::Logbook;
+use crate::track::Track;
+use crate::{Error, Observer, Sample, Settings, Summary, Workings};
+use bookings::Bookings;
+use forks::Forks;
+use ground::Ground;
+use interlocking::Interlocking;
+use monitors::{Monitors, Seen};
+use train::Train;
+
+struct Engine<'a> {
+    ground: &'a Ground<'a>,
+    settings: &'a Settings,
+    cycle: f64,
+    /// Whether news comes from the lineside, and not in the cab.
+    is_lineside: bool,
+    /// The greatest pull of any slope.
+    steepest: f64,
+    /// For each type of train.
+    units: Vec<Unit>,
+    sensors: Sensors,
+    /// The segments that are entries, and those that have points.
+    entries: Vec<usize>,
+    junctions: Vec<usize>,
+    trains: Vec<Train>,
+    /// When to look at a train between its turns. The bits of times are in the same order as the times.
+    alarms: BinaryHeap<Reverse<(u64, usize)>>,
+    /// For each segment, the trains that have its points or signals ahead: each once for every one of those.
+    expected: Vec<Vec<usize>>,
+    /// For each row, the last train that it was set for or used by.
+    users: Vec<Option<usize>>,
+    /// Until when some train was moving, or will be dwelling.
+    busy_until: f64,
+    interlocking: Interlocking<'a>,
+    bookings: Bookings<'a>,
+    forks: Forks<'a>,
+    monitors: Monitors<'a>,
+    random: Rng,
+    logbook: Logbook,
+    summary: Summary,
+    workings: Workings,
+}
+
+pub(crate) fn simulate(layout: &Layout, settings: &Settings, observer: Option<Observer>) -> Result<Summary, Error> {
+    if settings.is_bunched {
+        let line = layout.signalling().map(|signalling| signalling.line);
+        let message = "under signals, trains cannot start nose to tail";
+        return Err(Error::new(line, message, "do not bunch them: each starts at the end of a route"));
+    }
+    let track = Track::new(layout);
+    let scheme = Scheme::new(&track.network)?;
+    let ground = Ground::new(&track, &scheme);
+    let mut engine = Engine::new(&ground, settings)?;
+    engine.place_trains()?;
+    let duration_s = engine.run(observer);
+    Ok(Summary {
+        duration_s,
+        trains: settings.trains,
+        travel_times: engine.logbook.travel_times(&track),
+        throughput: engine.logbook.throughput(&track, duration_s),
+        deadlocks: engine.deadlocks(duration_s),
+        violations: engine.monitors.violations,
+        signalling: Some(engine.workings),
+        ..engine.summary
+    })
+}
+
+impl<'a> Engine<'a> {
+    fn new(ground: &'a Ground<'a>, settings: &'a Settings) -> Result<Self, Error> {
+        let (track, layout) = (ground.track, ground.scheme.layout());
+        let units: Vec<_> = layout.stock().iter().map(|stock| Unit::new(track, stock)).collect::<Result<_, _>>()?;
+        let segments = layout.segments();
+        Ok(Self {
+            ground,
+            settings,
+            cycle: layout.control().cycle.to_f64(),
+            is_lineside: ground.scheme.signalling().supervision != Supervision::Continuous,
+            steepest: track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull)),
+            forks: Forks::new(ground, units.iter().fold(0.0, |most, unit| (unit.reach + unit.doubt).max(most))),
+            units,
+            sensors: Sensors::new(layout.control()),
+            entries: track.network.entries().map(|(segment, _)| segment).collect(),
+            junctions: (0..segments.len()).filter(|&segment| segments[segment].kind.has_points()).collect(),
+            trains: Vec::new(),
+            alarms: BinaryHeap::new(),
+            expected: vec![Vec::new(); segments.len()],
+            users: vec![None; ground.rows.len()],
+            busy_until: 0.0,
+            interlocking: Interlocking::new(ground),
+            bookings: Bookings::new(ground, settings.trains),
+            monitors: Monitors::new(ground),
+            random: Rng::with_seed(settings.seed),
+            logbook: Logbook::default(),
+            summary: Summary::default(),
+            workings: Workings::default(),
+        })
+    }
+
+    /// Gives the time at which the run ended.
+    fn run(&mut self, mut observer: Option<Observer>) -> f64 {
+        let mut turns: Vec<(f64, usize)> = (0..self.trains.len()).map(|train| (self.random.f64(), train)).collect();
+        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut round = 0.0;
+        loop {
+            for &(phase, index) in &turns {
+                let now = (round + phase) * self.cycle;
+                self.ring_alarms(now.min(self.settings.duration));
+                if now > self.settings.duration {
+                    return self.settings.duration;
+                }
+                self.turn(index, now);
+                if let Some(observer) = &mut observer {
+                    self.sample(index).iter().for_each(observer);
+                }
+            }
+            round += 1.0;
+            let now = round * self.cycle;
+            if !self.monitors.violations.is_empty() || self.is_all_stuck(now) {
+                return now;
+            }
+        }
+    }
+
+    fn seen(&self, index: usize) -> Seen {
+        Seen { train: index, time: self.trains[index].clock, speed: self.trains[index].motion.speed() }
+    }
+
+    fn sample(&self, index: usize) -> Option<Sample> {
+        let train = &self.trains[index];
+        let step = train.route.step(train.step)?;
+        let (lane, offset) = self.ground[step.lane].on_lane;
+        let place = (lane, offset + train.motion.front() - step.start);
+        Some(Sample::on_lane(self.ground.track, train.clock, index, train.stock, place, &train.motion))
+    }
+}

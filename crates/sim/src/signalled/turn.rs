@@ -1,0 +1,141 @@
+//! One train's turn: it moves, its route is asked for, it hears the news and it decides.
+
+use super::Engine;
+use super::train::Stage;
+use crate::onboard::Situation;
+use crate::route::Step;
+use crate::track::Mark;
+use crate::{Command, Signaller};
+
+/// At a station where it may, a train turns back after one call in so many.
+const TURNS_BACK_ONE_IN: u8 = 3;
+
+impl Engine<'_> {
+    #[inline]
+    pub(super) fn turn(&mut self, index: usize, now: f64) {
+        if self.settings.signaller == Signaller::Erratic {
+            self.meddle(now);
+        }
+        match self.trains[index].stage {
+            Stage::Outside(due) if now >= due => self.try_entry(index, now),
+            Stage::Outside(_) => return,
+            _ => {
+                self.travel(index, now);
+                self.act(index, now);
+            }
+        }
+        self.trains[index].next_turn = now + self.cycle;
+        if self.trains[index].is_present() {
+            self.set_alarm(index);
+        }
+    }
+
+    #[inline]
+    fn travel(&mut self, index: usize, now: f64) {
+        self.advance(index, now);
+        if self.trains[index].motion.front() >= self.trains[index].event_at {
+            self.pass_events(index);
+        }
+        let train = &mut self.trains[index];
+        self.summary.train_steps += 1;
+        self.summary.moving_steps += u64::from(train.is_under_way);
+        if train.motion.speed() == 0.0 && std::mem::take(&mut train.is_under_way) {
+            train.stood_in = train.piece.map(|piece| self.ground[piece].section);
+            train.stood_in.into_iter().for_each(|section| self.interlocking.stand(section));
+            train.review_at = f64::NEG_INFINITY;
+            self.monitors.rest(self.seen(index), &self.trains[index]);
+        }
+        let train = &self.trains[index];
+        if train.holds.is_empty() && train.step > 0 {
+            self.leave(index, now);
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, index: usize, now: f64) {
+        match self.trains[index].stage {
+            Stage::Dwelling(until) if now >= until => self.depart(index, now),
+            Stage::Tripped => self.trains[index].motion.command(Command::Brake),
+            _ => {}
+        }
+        if self.trains[index].stage != Stage::Running {
+            return;
+        }
+        if now >= self.trains[index].next_request {
+            self.request(index, now);
+        }
+        if now >= self.trains[index].next_news {
+            self.hear_news(index, now);
+        }
+        if self.trains[index].motion.front() >= self.trains[index].review_at {
+            self.review(index);
+            self.pass_events(index);
+        }
+        self.decide(index, now);
+    }
+
+    #[inline]
+    fn decide(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        if now >= train.errors.until {
+            train.errors = self.sensors.draw(now, &mut self.random);
+        }
+        let train = &self.trains[index];
+        let situation = Situation::new(&self.units[train.stock], &train.outlook, &train.motion, &train.errors);
+        if train.motion.speed() == 0.0
+            && let Some(step) = self.stop_to_serve(index)
+            && situation.is_at_mark()
+        {
+            return self.arrive(index, now, step);
+        }
+        let (command, is_overruled) = situation.decide(self.settings.driver);
+        self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
+        self.trains[index].motion.command(command);
+    }
+
+    /// Where the platform that a step ends begins.
+    pub(super) fn platform_start(&self, step: &Step) -> f64 {
+        step.end - self.ground.track.lanes[self.ground[step.lane].on_lane.0].length
+    }
+
+    /// The last step of the platform or terminus that a train is at. A signal in the platform may be what holds it.
+    fn stop_to_serve(&self, index: usize) -> Option<Step> {
+        let train = &self.trains[index];
+        let (stop, front) = (train.outlook.stop?, train.motion.front());
+        let step = if stop.mark == Mark::BufferStop { stop.step } else { train.call? };
+        let is_kept_short = stop.mark != Mark::Signal && front >= step.end - self.units[train.stock].standoff;
+        (front > self.platform_start(&step) || is_kept_short).then_some(step)
+    }
+
+    fn arrive(&mut self, index: usize, now: f64, step: Step) {
+        let (start, train) = (self.platform_start(&step), &mut self.trains[index]);
+        // With its power cut, it stands through the brake delay.
+        train.motion.command(Command::Drive(f64::NEG_INFINITY));
+        train.motion.command(Command::Brake);
+        self.summary.stops_served += 1;
+        self.summary.stops_short += u64::from(train.motion.front() <= start);
+        let segment = self.ground[step.lane].segment;
+        self.logbook.arrive(segment, now, train.departure);
+        let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
+        let until = now + self.ground.segment(step.lane).dwell.to_f64() + delay;
+        (train.stage, train.unserved, train.departure) = (Stage::Dwelling(until), step.number + 1, Some((segment, until)));
+        self.busy_until = self.busy_until.max(until);
+    }
+
+    fn depart(&mut self, index: usize, now: f64) {
+        let train = &mut self.trains[index];
+        if !train.motion.is_brake_acting() {
+            return;
+        }
+        (train.stage, train.last_moved, train.review_at) = (Stage::Running, now, f64::NEG_INFINITY);
+        train.departure = train.departure.map(|(segment, _)| (segment, now));
+        self.busy_until = self.busy_until.max(now);
+        if train.outlook.stop.is_some_and(|stop| stop.mark == Mark::BufferStop) {
+            if !self.reverse(index, now) {
+                self.trains[index].stage = Stage::Stranded;
+            }
+        } else if self.random.u8(..TURNS_BACK_ONE_IN) == 0 && self.may_turn_back(index) {
+            self.reverse(index, now);
+        }
+    }
+}

@@ -83,3 +83,18 @@ fn each_leg_has_its_own_limit() {
     assert_eq!(world().run(&through(RIGHT), &[]), refused("the start is not safe"));
     assert_eq!(world().run(&[granted(running(RIGHT, "110", "10"))], &[go()]), refused_at(0, "a speed test fails"));
 }
+
+#[test]
+fn a_train_starts_within_the_lower_limit_of_a_way_but_breaks_only_that_of_its_leg() {
+    let junction = "j junction, length: 100 m, ways: [1-2], speed_limit: {2: 10 m/s}";
+    let world = || World::new(&["west entry", junction, "east exit"], &["west, j.1", "j.2, east"]);
+    let at = |front, speed| {
+        let mut plan = running("j:1>2", front, speed);
+        plan.start.as_mut().unwrap().granted.push(0);
+        [plan]
+    };
+    let too_fast = refused("a train at the start cannot meet a place or limit ahead");
+    assert_eq!(["10", "10.1"].map(|speed| world().run(&at("50", speed), &[])), [SAFE, too_fast]);
+    let surge = |front| world().control("assumes: {accel: 0.1}").run(&at(front, "9.5"), &[go(), wait("1", &["1"])]);
+    assert_eq!(["90", "91"].map(surge), [SAFE, violates(&["speed at j by 0.5"])]);
+}

@@ -8,6 +8,7 @@ use crate::{Motion, Profile};
 pub(crate) struct Step {
     /// Its place in the route, counted from the very beginning.
     pub number: usize,
+    /// In a signalled layout, a piece of its scheme.
     pub lane: usize,
     pub start: f64,
     pub end: f64,
@@ -43,17 +44,41 @@ impl Route {
     }
 
     pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
-        let (start, facts) = (self.end(), &track.lanes[lane]);
-        self.profile.push(facts.length, facts.pull, facts.limit);
+        let facts = &track.lanes[lane];
+        let step = self.push_track(lane, facts.length, facts.pull, facts.rails.first().and_then(|rail| rail.limit));
+        if let [near, far] = facts.rails[..]
+            && near.limit != far.limit
+        {
+            self.profile.change_limit(step.start + far.offset, far.limit);
+        }
+        step
+    }
+
+    pub(crate) fn push_track(&mut self, lane: usize, length: f64, pull: f64, limit: Option<f64>) -> Step {
+        let start = self.end();
+        self.profile.push(length, pull, limit);
         let step = Step { number: self.forgotten + self.steps.len(), lane, start, end: self.end() };
         self.steps.push(step);
         step
     }
 
-    /// Takes another way through the last junction. Its ways all have one length, slope and limit.
-    pub(crate) fn divert(&mut self, lane: usize) {
-        if let Some(last) = self.steps.last_mut() {
-            last.lane = lane;
+    /// The steps with this number or a later one.
+    pub(crate) fn steps_from(&self, number: usize) -> &[Step] {
+        &self.steps[number.saturating_sub(self.forgotten).min(self.steps.len())..]
+    }
+
+    /// Drops those steps.
+    pub(crate) fn cut_at(&mut self, number: usize) {
+        let kept = self.steps.len() - self.steps_from(number).len();
+        self.steps.truncate(kept);
+        self.profile.keep_first(kept);
+    }
+
+    /// Takes another way through the last junction. Its ways all have one length and slope.
+    pub(crate) fn divert(&mut self, track: &Track, lane: usize) {
+        if let Some(&last) = self.steps.last() {
+            self.cut_at(last.number);
+            self.push(track, lane);
         }
     }
 

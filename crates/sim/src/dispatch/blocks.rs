@@ -22,9 +22,9 @@ pub(super) enum Haven {
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub lanes: Vec<usize>,
-    /// Of those lanes.
-    pub length: f64,
-    /// From their beginning to the next signal.
+    /// Where on those lanes trains may start: the beginning and length of each part that is clear of fouling track.
+    pub berths: Vec<(f64, f64)>,
+    /// The longest such part from their beginning to the next signal.
     pub(super) room: f64,
     /// The ways through the next junction whose signal can clear.
     pub(super) ahead: Vec<usize>,
@@ -48,6 +48,21 @@ pub(crate) struct Blocks {
     beyond: Vec<Option<usize>>,
 }
 
+/// Where each part that is clear of fouling track begins and how long it is, on a chain of lanes up to a distance.
+fn clear_parts(track: &Track, lanes: impl Iterator<Item = usize>, until: f64) -> Vec<(f64, f64)> {
+    let (mut parts, mut clear_from, mut start) = (Vec::new(), 0.0, 0.0);
+    let mut obstruct = |begins: f64, ends: f64| {
+        parts.extend(Some((clear_from, begins.min(until) - clear_from)).filter(|&(_, length)| length > 0.0));
+        clear_from = ends.max(clear_from);
+    };
+    for lane in lanes.map(|lane| &track.lanes[lane]) {
+        lane.fouls.iter().for_each(|foul| obstruct(start + foul.begins, start + foul.ends));
+        start += lane.length;
+    }
+    obstruct(until, until);
+    parts
+}
+
 impl Block {
     fn new(track: &Track, joint: usize, first: Option<usize>) -> Self {
         let (network, mut lanes, mut next) = (&track.network, Vec::new(), first);
@@ -58,7 +73,10 @@ impl Block {
         let junction = next.filter(|&lane| track.lanes[lane].is_junction);
         let ways = junction.into_iter().flat_map(|lane| network.onward(network.lanes()[lane].from));
         let ahead: Vec<usize> = ways.filter(|&lane| network.lanes()[lane].open).collect();
-        let length: f64 = lanes.iter().map(|&lane| track.lanes[lane].length).sum();
+        let whole: f64 = lanes.iter().map(|&lane| track.lanes[lane].length).sum();
+        let signal = junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal);
+        let [berths, rooms] =
+            [whole, whole + signal].map(|until| clear_parts(track, lanes.iter().copied().chain(junction), until));
         let run = network.joints()[joint].heading.map(|heading| &network.runs()[heading.run]);
         let is_locked = run.is_some_and(|run| run.unprotected.is_empty());
         let haven = match run {
@@ -69,8 +87,8 @@ impl Block {
         };
         Self {
             lanes,
-            length,
-            room: length + junction.and_then(|lane| track.lanes[lane].mark).map_or(0.0, |(_, signal)| signal),
+            berths,
+            room: rooms.iter().fold(0.0, |room, (_, length)| length.max(room)),
             is_dead_end: junction.is_some() && ahead.is_empty(),
             ahead,
             reverse: None,

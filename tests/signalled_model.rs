@@ -51,10 +51,7 @@ fn without_any_one_condition_the_stored_proof_fails() {
     let model = system();
     let idle = model.facts.iter().map(|fact| fact.name.as_str()).filter(|name| !is_needed(name, |_| true));
     // These say only that the tables stand for the layout.
-    assert_eq!(
-        idle.collect::<BTreeSet<_>>(),
-        ["margins", "one_limit", "port_covered", "row_plain", "segment_covered"].into()
-    );
+    assert_eq!(idle.collect::<BTreeSet<_>>(), ["margins", "port_covered", "row_plain", "segment_covered"].into());
 }
 
 #[test]

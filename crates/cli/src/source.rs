@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::json;
-use trackproof_check::{Report, Scope, prepare_schema};
+use trackproof_check::{Model, Report, Scope, prepare_schema};
 use trackproof_compose::{Verdict, Warning, compose, compose_within, implausible_values, point_at_keys};
 use trackproof_layout::{Dimension, Layout, Reading, quantity, read_at, read_bytes};
 
@@ -32,8 +32,19 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 
 /// A layout file's contents, and what they say.
 pub fn read(file: &Path) -> Outcome<(Vec<u8>, Reading)> {
-    let read = || read_bytes(file).and_then(|bytes| read_at(&bytes, file).map(|reading| (bytes, reading)));
+    read_after(file, |_| ())
+}
+
+fn read_after(file: &Path, first: fn(&[u8])) -> Outcome<(Vec<u8>, Reading)> {
+    let parse = |bytes: Vec<u8>| read_at(&bytes, file).map(|reading| (bytes, reading));
+    let read = || read_bytes(file).inspect(|bytes| first(bytes)).and_then(parse);
     with_progress("reading the layout", |_| read()).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
+/// Has the stored proofs checked while the layout is read. A wrong guess at its model costs only time.
+fn prepare_proofs(bytes: &[u8]) {
+    let is_signalled = std::str::from_utf8(bytes).is_ok_and(|text| text.contains("\nsignalling:"));
+    if is_signalled { Model::Signalled1 } else { Model::CURRENT }.prepare();
 }
 
 /// The same for a command that knows only moving block.
@@ -145,8 +156,7 @@ impl Judged {
 
 impl Source {
     pub fn judge(&self) -> Outcome<Judged> {
-        prepare_schema();
-        let (bytes, reading) = read(&self.file)?;
+        let (bytes, reading) = read_after(&self.file, prepare_proofs)?;
         self.judge_reading(reading, &bytes, None)
     }
 

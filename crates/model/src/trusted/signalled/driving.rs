@@ -202,7 +202,6 @@ pub(super) fn part() -> System {
         part.gates.extend(twins);
     }
     part.facts.extend([
-        clause("one_limit", "The way through a junction has one speed limit.", one_limit(l())),
         clause(
             "softest_brake",
             "No brake is left weaker by the slope than the softest.",

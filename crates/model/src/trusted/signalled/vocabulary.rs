@@ -6,7 +6,7 @@
 
 use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
-use crate::trusted::vocabulary::{ENTRY, LANE, REAL, SEGMENT, TRAIN, symbol, symbols};
+use crate::trusted::vocabulary::{ENTRY, REAL, SEGMENT, TRAIN, symbol, symbols};
 
 pub(crate) const ROW: Sort = Sort::Index("row");
 pub(crate) const CELL: Sort = Sort::Index("cell");
@@ -40,7 +40,6 @@ symbols! {
         shortest(): REAL = "the length of the shortest train";
         softest(): REAL = "the weakest brake, less the steepest slope";
         release_speed(): REAL = "the speed up to which a train may pass a signal at danger";
-        one_limit(l: LANE): FLAG = "the lane has one speed limit all along";
         points_section(g: SEGMENT): SECTION = "the section of a junction's points";
         section_before(o: POST): SECTION = "the section in which a route ends at a post";
         section_beyond(o: POST): SECTION = "the first section that a route from a post enters";

@@ -48,17 +48,6 @@ pub(super) fn of_entry(scheme: &Scheme, segment: usize, joint: usize) -> (Contra
     (contract, joints)
 }
 
-/// The limits on the legs of a lane, or on the lane itself.
-fn limits<'a>(network: &Network<'a>, lane: usize) -> Vec<Option<&'a Rational>> {
-    let (segment, movement) = (network.segment(lane), network.lanes()[lane].movement);
-    let legs = [movement.from, movement.to].into_iter().flatten().filter(|&port| segment.shapes()[port].leg);
-    if segment.kind.is_junction() {
-        legs.map(|leg| segment.limit_on(Some(leg))).collect()
-    } else {
-        vec![segment.limit_on(None)]
-    }
-}
-
 impl Tables {
     pub(super) fn track(&mut self, network: &Network, bands: &[Band]) {
         let (layout, lanes) = (network.layout(), || 0..network.lanes().len());
@@ -72,9 +61,7 @@ impl Tables {
         self.numbers(meet(l()), network.lanes().iter().map(|lane| lane.length.clone()));
 
         let fastest = layout.stock().iter().map(|stock| stock.max_speed.clone()).max().unwrap_or_default();
-        let limit_of = |lane| limits(network, lane).into_iter().flatten().min().unwrap_or(&fastest).clone();
-        self.numbers(limit(l()), lanes().map(limit_of));
-        self.flags(one_limit(l()), lanes().map(|lane| limits(network, lane).windows(2).all(|pair| pair[0] == pair[1])));
+        let limit_of = |lane| network.limit(lane).unwrap_or(&fastest).clone();
         self.numbers(slowest(), lanes().map(limit_of).chain(released.is_positive().then(|| released.clone())).min());
         self.numbers(release_speed(), [released.clone()]);
         // A train that knows its lane is always tested against some limit.

@@ -45,7 +45,7 @@ pub fn html(subject: &Subject) -> String {
     let distances = scheme.iter().flatten().map(signalling::distances).collect();
     let drawing = plan(layout, subject.verdict, subject.warnings);
     let sections = [
-        ("findings", "Counterexamples", findings::section(subject, &network)),
+        ("findings", "Counterexamples", findings::section(subject, &network, scheme.iter().flatten().next())),
         ("warnings", "Warnings", verdict::warnings(subject)),
         ("plan", "Track plan", plan::section(&drawing, layout)),
         ("control-table", "Control table", control_table.unwrap_or_default()),

@@ -89,7 +89,8 @@ pub(crate) fn warnings(subject: &Subject) -> String {
         return String::new();
     }
     let rows = subject.warnings.iter().map(|warning| {
-        let line = warning.line.map(|line| line.to_string()).unwrap_or_default();
+        let line = warning.line.map(|line| line.to_string()).unwrap_or_default()
+            + &warning.file.as_ref().map(|name| format!(" of {}", text(name))).unwrap_or_default();
         [text(warning.segment.as_deref().unwrap_or("–")), line, text(&warning.message)]
     });
     "<p>These do not affect the verdict, but are probably not what was meant.</p>".to_owned()

@@ -1,13 +1,14 @@
 //! Each finding, with its remedy and its run as plots and a table.
 
 mod run;
+mod signalled_run;
 
 use trackproof_compose::{Finding, Moment, Position};
-use trackproof_model::Network;
+use trackproof_model::{Network, Scheme};
 
 use crate::Subject;
 use crate::hazards::words;
-use crate::markup::{code, figure, joined, number, table, text};
+use crate::markup::{code, figure, file, joined, number, table, text};
 
 /// Of a longer run, the table has this many moments from each end.
 const END_MOMENTS: usize = 20;
@@ -36,26 +37,32 @@ fn moments(trace: &[Moment]) -> String {
     table("run", heads, rows)
 }
 
-fn finding(network: &Network, finding: &Finding, at: usize) -> String {
+fn finding(network: &Network, scheme: Option<&Scheme>, finding: &Finding, at: usize) -> String {
+    let plots = match scheme {
+        Some(scheme) => signalled_run::plots(scheme, finding),
+        None => run::plots(network, finding),
+    };
     let ids = joined(finding.source.iter().map(|id| code(id)), ", ");
     let caption = "The run as the checker replayed it; by its end the property has failed. Lines may coincide.";
     format!(
-        "<article id=\"finding-{at}\"><h3>Finding {at}. {hazard}: {segment}</h3>\n\
+        "<article id=\"finding-{at}\"><h3>Finding {at}. {hazard}: {subject}</h3>\n\
          <p><b class=\"bad\">{property} fails:</b> {message}.</p>\n\
-         <p class=\"remedy\"><b>Remedy:</b> {remedy}. <span class=\"aside\">The segment is on line {line} of the layout file.{source}</span></p>\n\
+         <p class=\"remedy\"><b>Remedy:</b> {remedy}. <span class=\"aside\">{it} is on line {line} of {file}.{source}</span></p>\n\
          {plots}{moments}</article>\n",
-        hazard = words(finding.property.name(), network.layout().signalling().is_some()).hazard,
-        segment = text(&finding.segment),
+        hazard = words(finding.property.name(), scheme.is_some()).hazard,
+        subject = text(finding.subject.as_ref().unwrap_or(&finding.segment)),
+        it = finding.subject.as_ref().map_or("The segment".to_owned(), |subject| format!("The {}", text(subject))),
+        file = finding.file.as_deref().map_or("the layout file".to_owned(), file),
         property = code(finding.property.name()),
         message = text(&finding.message),
         remedy = text(finding.remedy.trim_end_matches('.')),
         source = if ids.is_empty() { ids } else { format!(" Its source is {ids}.") },
         line = finding.line,
-        plots = run::plots(network, finding).map(|plots| figure(&plots, caption)).unwrap_or_default(),
+        plots = plots.map(|plots| figure(&plots, caption)).unwrap_or_default(),
         moments = moments(&finding.trace),
     )
 }
 
-pub(crate) fn section(subject: &Subject, network: &Network) -> String {
-    subject.verdict.findings().iter().zip(1..).map(|(each, at)| finding(network, each, at)).collect()
+pub(crate) fn section(subject: &Subject, network: &Network, scheme: Option<&Scheme>) -> String {
+    subject.verdict.findings().iter().zip(1..).map(|(each, at)| finding(network, scheme, each, at)).collect()
 }

@@ -83,7 +83,7 @@ pub(super) fn plots(network: &Network, finding: &Finding) -> Option<String> {
         Property::Stop => positions.push(level("where it must stop", reached - amount)),
         Property::Separation => positions.push(level("where the buffer begins, at the end", reached - amount)),
         Property::Speed => speeds.push(level("allowed where it fails", (own.speed().to_f64() - amount) * 3.6)),
-        Property::Junction | Property::Points => {
+        Property::Junction | Property::Points if network.layout().segments()[violation.segment].kind.is_junction() => {
             let passages = own.route().iter().map(|(lane, start)| (&network.lanes()[*lane], start));
             let meets = passages.filter(|(lane, _)| lane.segment == violation.segment);
             let meets = meets.map(|(lane, start)| (start + &lane.meet).to_f64() - origin);

@@ -80,3 +80,17 @@ fn with_cab_signals_and_no_release_speed_it_says_why_there_are_no_such_distances
     assert!(distances.contains("no signal needs a warning") && distances.contains("no route needs an overlap"));
     assert!(!distances.contains("id=\"overlaps\"") && html.contains("The layout's own 10 routes"));
 }
+
+#[test]
+fn a_finding_names_its_signal_or_row_and_shows_its_run() {
+    let html = report(&LINE.replace("at: 1000", "at: 800").replace("  release_speed: 5 m/s\n", ""));
+    let finding = between(&html, "<article id=\"finding-1\"", "</article>");
+    assert!(between(finding, "<h3>", "</h3>").ends_with("signal &#60;S2&#62;"), "{finding}");
+    assert!(finding.contains("is on line 10 of the layout file") && finding.contains("class=\"run\""));
+    assert!(finding.contains(">S1<") && finding.contains(">signal at danger<") && !finding.contains("NaN"));
+    assert!(between(&html, "Overrun of a signal or stop</td>", "</tr>").contains(">Refuted<"));
+
+    let html = report(&PASSING_LOOP.replacen("clear: [T1, TM]", "clear: [T1]", 1));
+    assert!(between(&html, "<article", "</h3>").ends_with("Two trains in one section: route west-main"));
+    assert!(between(&html, "id=\"plan\"", "</section>").contains("Finding at "));
+}

@@ -31,12 +31,15 @@ fn scope_rows(scope: &Scope) -> String {
 
 pub(crate) fn section(subject: &Subject, properties: &[&'static str]) -> String {
     let scope = Scope::of(subject.layout);
+    let has_release_speed = subject.layout.signalling().is_some_and(|it| it.release_speed.is_positive());
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
             "Proved",
-            "In the model of this layout, and under the stated assumptions, no number of trains can collide, overspeed \
-             or overrun, on any route or at any time."
-                .to_owned(),
+            format!(
+                "In the model of this layout, and under the stated assumptions, no number of trains can collide, overspeed \
+                 or {}, on any route or at any time.",
+                if has_release_speed { "overrun further than the release speed allows" } else { "overrun" }
+            ),
             "The claim above, of a model with train lengths, gradients, sensor errors and late messages. A checker with \
              no solver has accepted the proof.",
         ),

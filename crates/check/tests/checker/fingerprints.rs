@@ -26,7 +26,7 @@ fn stored_layouts_keep_their_fingerprints() {
     for sample in SAFE_SAMPLES.into_iter().chain(["service", "../v2/own-guard"]).map(Sample::named) {
         assert_eq!(sample.evidence["layout"], fingerprint(&read(sample.layout.as_bytes()).unwrap().layout));
     }
-    assert_eq!(stored(), "PIN");
+    assert_eq!(stored(), "2f0c8bf914f6a01f4de616a5df22954a01e0ac04148b45b444f2ed9d81992493");
 }
 
 #[test]

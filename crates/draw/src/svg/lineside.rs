@@ -48,9 +48,9 @@ impl Drawing<'_> {
         let [near, far] = flanks(items);
         let groups = [(0, first_side, Vec::from_iter(near)), (1, !first_side, Vec::from_iter(far.iter().rev()))];
         for (port, side, items) in groups {
-            // The leg that lands here may reach a little into the cell.
-            let is_landing = node.ports.get(port).is_some_and(|port| self.grid.graph[port.peer].diverges);
-            let mut x = self.strip.edge(node, side) - side.sign() * if is_landing { 13.0 } else { 6.0 };
+            // A buffer stop, or a leg that lands here, reaches a little into the cell.
+            let is_taken = node.ports.get(port).is_none_or(|port| self.grid.graph[port.peer].diverges);
+            let mut x = self.strip.edge(node, side) - side.sign() * if is_taken { 13.0 } else { 6.0 };
             for (place, item) in items.into_iter().enumerate() {
                 let is_at_joint = place == 0 && item.share == port as f64 && port < node.ports.len();
                 if item.thing == Thing::Detector && is_at_joint {

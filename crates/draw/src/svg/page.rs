@@ -93,7 +93,7 @@ impl<'a> Page<'a> {
     /// Opens the group of something that stands on a segment, and writes its tooltip.
     pub(super) fn open_item(&self, canvas: &mut Canvas, segment: usize, item: &Item) {
         let (class, id, tooltip) = (item.thing.class(), Escaped(&item.id), item.tooltip(&self.layout.segments()[segment]));
-        canvas.markup(format_args!("<g class=\"{class}\" data-id=\"{id}\"><title>{}</title>", Escaped(&tooltip)));
+        canvas.markup(format_args!("<g class=\"{class}\" data-id=\"{id}\" data-index=\"{segment}\"><title>{}</title>", Escaped(&tooltip)));
     }
 
     /// Returns the y of the last line.

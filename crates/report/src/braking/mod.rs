@@ -66,12 +66,13 @@ fn gradients(network: &Network, shown: &[&Stretch], across: Axis) -> Option<Stri
 fn sheet(network: &Network, route: &[Stretch], number: usize) -> String {
     let shown: Vec<&Stretch> = route.iter().filter(|stretch| stretch.is_shown).collect();
     let across = Axis::new("distance along the route (m)", 0.0, shown.last().map_or(1.0, |last| last.end));
-    let speeds = speeds(network, route, &shown, across.clone(), &format!("Route {number}: permitted speed"));
+    let name = format!("{} {number}", if network.layout().signalling().is_some() { "Line" } else { "Route" });
+    let speeds = speeds(network, route, &shown, across.clone(), &format!("{name}: permitted speed"));
     let gradients = gradients(network, &shown, across);
     let lanes = shown.chunk_by(|one, next| one.lane == next.lane);
     let names = joined(lanes.map(|parts| text(&network.segment(parts[0].lane).id)), " → ");
     let level = if gradients.is_none() { " The track is level." } else { "" };
-    figure(&(speeds + &gradients.unwrap_or_default()), &format!("<b>Route {number}:</b> {names}.{level}"))
+    figure(&(speeds + &gradients.unwrap_or_default()), &format!("<b>{name}:</b> {names}.{level}"))
 }
 
 pub(crate) fn section(network: &Network) -> String {
@@ -86,7 +87,7 @@ pub(crate) fn section(network: &Network) -> String {
     format!(
         "<p>Each curve is the highest measured speed at which a train may leave its brake off, by this layout's guard and \
          speed tests, with the on-board unit's settings. The line ahead is clear, every signal is at danger until it is \
-         reached, and every stop is made. The curves illustrate the tests and are no part of the proof. These routes take \
+         reached, and every stop is made. The curves illustrate the tests and are no part of the proof. They take \
          in {shown} of the {all} segments with track, and any steepest downhill.{stock}</p>\n{}",
         joined(sheets.iter().zip(1..).map(|(route, number)| sheet(network, route, number)), "")
     )

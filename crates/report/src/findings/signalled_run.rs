@@ -76,9 +76,8 @@ fn along_the_way(journey: &Journey, train: usize) -> Option<String> {
     let mut chart = Chart::for_page(&title, Axis::up_to("distance run (m)", [run * 1.02]), up, 280.0);
     journey.signals.iter().for_each(|&(id, at, _)| chart.name_column(at, id));
     let at_danger = journey.signals.iter().filter(|(.., shows_proceed)| !shows_proceed);
-    let uprights = Vec::from_iter(at_danger.flat_map(|&(_, at, _)| [(at, 0.0, false), (at, top, true)]));
-    if !uprights.is_empty() {
-        chart.broken_line("signal at danger", Pen::Dashed(6), uprights);
+    for &(id, at, _) in at_danger {
+        chart.line(&format!("{id} at danger"), Pen::Dashed(6), [(at, 0.0), (at, top)]);
     }
     chart.line(&format!("train {}", train + 1), Pen::Solid(train), journey.thinned(|at| at.run));
     Some(chart.svg())

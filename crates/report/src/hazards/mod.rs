@@ -19,7 +19,7 @@ const PROPERTIES: [&str; 8] = ["separation", "block", "speed", "stop", "junction
 
 const UNDER_MOVING_BLOCK: &str = "A train is told only of its own leader; that it stays behind every train ahead is the \
     lemma <code>behind_all</code>, proved by induction on the trains of a lane.";
-const UNDER_SIGNALS: &str = "Trains know nothing of one another. Each claims the track of the route that it was given, \
+const UNDER_SIGNALS: &str = "A train goes only by its signals. It claims the track of the route that it was given, \
     and the control table keeps any two claims apart.";
 
 pub(crate) struct Argument<'a> {

@@ -11,8 +11,8 @@ const MOST_DIFFERENCES: usize = 100;
 
 /// An id stays on one line where it can.
 fn items(items: impl Iterator<Item = String>) -> String {
-    let items = joined(items.map(|item| format!("<span class=\"item\">{}</span>", text(&item))), ", ");
-    if items.is_empty() { "–".to_owned() } else { items }
+    let items = joined(items.map(|item| text(&item)), ",</span> <span class=\"item\">");
+    if items.is_empty() { "–".to_owned() } else { format!("<span class=\"item\">{items}</span>") }
 }
 
 fn row(entry: &Entry) -> [String; 8] {

@@ -63,7 +63,7 @@ fn tightest_of_each_signal(scheme: &Scheme, mut warnings: Vec<Length>) -> Vec<Le
 const WARNINGS: [&str; 3] = [
     "Warning distances",
     "From the last place where a train is sure to be told that the signal is at danger, to that signal, by its \
-     tightest approach.",
+     tightest approach. A signal needs none if every train is told of it while still ready to stop at its first signal.",
     "Warning (m)",
 ];
 const OVERLAPS: [&str; 3] = [

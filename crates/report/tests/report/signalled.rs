@@ -87,7 +87,7 @@ fn a_finding_names_its_signal_or_row_and_shows_its_run() {
     let finding = between(&html, "<article id=\"finding-1\"", "</article>");
     assert!(between(finding, "<h3>", "</h3>").ends_with("signal &#60;S2&#62;"), "{finding}");
     assert!(finding.contains("is on line 10 of the layout file") && finding.contains("class=\"run\""));
-    assert!(finding.contains(">S1<") && finding.contains(">signal at danger<") && !finding.contains("NaN"));
+    assert!(finding.contains(">S1<") && finding.contains(" at danger</text>") && !finding.contains("NaN"));
     assert!(between(&html, "Overrun of a signal or stop</td>", "</tr>").contains(">Refuted<"));
 
     let html = report(&PASSING_LOOP.replacen("clear: [T1, TM]", "clear: [T1]", 1));

@@ -26,7 +26,7 @@ fn run_console(folder: &Path, block: &str) -> usize {
         for line in shown.lines().filter(|line| line.trim() != "...") {
             assert!(lines.any(|printed| printed == line), "`{command}` does not print:\n{line}\nbut:\n{printed}");
         }
-        let code = if shown.starts_with("refuted") || shown.starts_with("rejected") { 1 } else { 0 };
+        let code = i32::from(["refuted", "rejected", "differs"].iter().any(|verdict| shown.starts_with(verdict)));
         assert_eq!(output.status.code(), Some(code), "{command}\n{printed}");
     }
     block.matches("\n$ ").count()
@@ -35,8 +35,19 @@ fn run_console(folder: &Path, block: &str) -> usize {
 #[cfg(unix)]
 #[test]
 fn the_tutorial_runs_as_written() {
-    let (page, folder) = (fs::read_to_string(root().join("docs/tutorial.md")).unwrap(), tempfile::tempdir().unwrap());
-    let (layout, mut commands) = (folder.path().join("junction.yaml"), 0);
+    assert!(run_page("docs/tutorial.md", "junction.yaml") >= 6);
+}
+
+#[cfg(unix)]
+#[test]
+fn so_does_the_example_of_signalling() {
+    assert_eq!(run_page("docs/signalling.md", "fork.yaml"), 5);
+}
+
+/// Keeps the page's layout in `file`, and counts the commands.
+fn run_page(page: &str, file: &str) -> usize {
+    let (page, folder) = (fs::read_to_string(root().join(page)).unwrap(), tempfile::tempdir().unwrap());
+    let (layout, mut commands) = (folder.path().join(file), 0);
     for (language, block) in blocks(&page) {
         match language {
             "yaml" => fs::write(&layout, block).unwrap(),
@@ -51,7 +62,7 @@ fn the_tutorial_runs_as_written() {
             other => panic!("a block of {other} is not tested"),
         }
     }
-    assert!(commands >= 6);
+    commands
 }
 
 #[test]

@@ -51,6 +51,17 @@ fn a_click_or_a_key_shows_that_segments_obligations() {
 }
 
 #[test]
+fn a_signalled_report_answers_a_click_and_prints() {
+    let mut page = Page::open(&report(crate::signalled::STATION), true);
+    page.click(".plan [data-id=P1] text");
+    assert_eq!(page.text("dialog[open] h2"), "platform 1");
+    assert!(page.text("#panel-body").contains("Platform less train (m): 238"));
+    page.click("#close");
+    assert_prints(&mut page);
+    page.assert_no_errors();
+}
+
+#[test]
 fn it_reads_with_scripts_off() {
     let mut page = Page::open(&report(UNSAFE_BRAKE), false);
     assert_eq!(page.text(".banner h2"), "Refuted");

@@ -5,7 +5,7 @@ use trackproof_model::signalled;
 use crate::content::between;
 use crate::report;
 
-const STATION: &str = include_str!("../../../../tracks/signalled/station.yaml");
+pub const STATION: &str = include_str!("../../../../tracks/signalled/station.yaml");
 const PASSING_LOOP: &str = include_str!("../../../../tracks/signalled/passing-loop.yaml");
 
 /// A train needs 20·2 + 20²/(2·0.5) = 440 m to stop from its greatest speed, and 5·2 + 5²/(2·0.5) = 35 m from the release
@@ -18,9 +18,11 @@ connect: [[in, line, out]]
 signalling:
   supervision: {aspects: 3}
   release_speed: 5 m/s
-  detectors: [{id: D1, track: line, at: 505}, {id: D2, track: line, at: 560}, {id: D3, track: line, at: 1005}]
-  sections: [{id: A, track: line, at: 1}, {id: B, track: line, at: 550}, {id: C, track: line, at: 600}]
-  signals: [{id: S1, track: line, at: 500, towards: b, sighting: 50}, {id: '<S2>', track: line, at: 1000, towards: b}]
+  detectors: [{id: D0, track: line, at: 205}, {id: D1, track: line, at: 505}, {id: D2, track: line, at: 560},
+    {id: D3, track: line, at: 1005}]
+  sections: [{id: A, track: line, at: 300}, {id: B, track: line, at: 550}, {id: C, track: line, at: 600}]
+  signals: [{id: S0, track: line, at: 200, towards: b, sighting: 150}, {id: S1, track: line, at: 500, towards: b, sighting: 50},
+    {id: '<S2>', track: line, at: 1000, towards: b}]
 ";
 
 /// The cells of the first row after `start` that holds `cell`, without their tags.
@@ -58,18 +60,18 @@ fn it_has_the_signalled_models_hazards_and_nothing_of_moving_block() {
 fn distances_are_those_worked_out_from_the_layout() {
     let html = report(LINE);
     assert_eq!(row(&html, "id=\"warning-distances\"", "&#60;S2&#62;")[2..], ["72", "0", "550", "439", "111"]);
-    assert_eq!(row(&html, "id=\"overlaps\"", "S1")[2..], ["18", "0", "60", "34", "26"]);
-    assert_eq!(row(&html, "id=\"first-signals\"", "S1")[4..], ["500", "34", "466"]);
+    assert_eq!(row(&html, "id=\"overlaps\"", "S0-S1")[2..], ["18", "0", "60", "34", "26"]);
+    assert_eq!(row(&html, "id=\"first-signals\"", "S0")[4..], ["200", "34", "166"]);
     assert!(!html.contains("<S2>") && between(&html, "id=\"control-table\"", "</section>").contains("<code>Tline</code>"));
 }
 
 #[test]
 fn a_short_distance_is_flagged_and_a_written_table_is_set_beside_the_derived_one() {
-    let rows = "  routes: [{id: first, from: in, to: S1, clear: A}, {id: on, from: S1, to: '<S2>', clear: [B, C]}]\n";
+    let rows = "  routes: [{id: first, from: S0, to: S1, clear: A}, {id: on, from: S1, to: '<S2>', clear: [B, C]}]\n";
     let html = report(&(LINE.replace("at: 1000", "at: 800") + rows));
     assert_eq!(row(&html, "id=\"warning-distances\"", "on")[4..], ["350", "439", "✗ −89"]);
     assert_eq!(row(&html, "id=\"overlaps\"", "first")[4..], ["5", "34", "✗ −29"]);
-    assert_eq!(row(&html, "Beside the derived table", "first (line 12)")[1..], ["missing", "`clear` lacks B"]);
+    assert_eq!(row(&html, "Beside the derived table", "first (line 14)")[1..], ["missing", "`clear` lacks B"]);
     assert!(!html.contains(">Proved<"));
 }
 
@@ -86,7 +88,7 @@ fn a_finding_names_its_signal_or_row_and_shows_its_run() {
     let html = report(&LINE.replace("at: 1000", "at: 800").replace("  release_speed: 5 m/s\n", ""));
     let finding = between(&html, "<article id=\"finding-1\"", "</article>");
     assert!(between(finding, "<h3>", "</h3>").ends_with("signal &#60;S2&#62;"), "{finding}");
-    assert!(finding.contains("is on line 10 of the layout file") && finding.contains("class=\"run\""));
+    assert!(finding.contains("is on line 12 of the layout file") && finding.contains("class=\"run\""));
     assert!(finding.contains(">S1<") && finding.contains(" at danger</text>") && !finding.contains("NaN"));
     assert!(between(&html, "Overrun of a signal or stop</td>", "</tr>").contains(">Refuted<"));
 

@@ -14,7 +14,10 @@ fn a_lock_keeps_trains_apart_if_they_can_stop_for_it() {
     assert_eq!(summary(&crossing("")), "proved");
     // An arriving train runs 19.5 m until its brake acts, and 200 m more.
     let from = |place| crossing("").replace("from: 400 m", place);
-    assert_eq!(["from: 219.5 m", "from: 219 m", "from: 0"].map(|it| summary(&from(it))), ["proved", "stop at up", "proved"]);
+    assert_eq!(
+        ["from: 219.5 m", "from: 219 m", "from: 0"].map(|it| summary(&from(it))),
+        ["proved", "stop at up", "proved"]
+    );
     let verdict = judge(&from("from: 100 m")).verdict;
     let finding = &verdict.findings()[0];
     assert!(finding.message.contains("past the signal at danger for the fouling track of up"), "{}", finding.message);
@@ -67,7 +70,9 @@ fn no_model_takes_a_layout_with_keys_that_it_does_not_know() {
         (fork(""), Model::MovingBlockFouls1, "has neither"),
     ];
     for (text, model, cause) in cases {
-        let (Verdict::Proved(_, mut certificate), layout) = (judge(&text).verdict, read(&text)) else { panic!("{text}") };
+        let (Verdict::Proved(_, mut certificate), layout) = (judge(&text).verdict, read(&text)) else {
+            panic!("{text}")
+        };
         certificate.model = model;
         let rejection = certificate.check(&Network::new(&layout)).unwrap_err().to_string();
         assert!(rejection.contains(cause), "{rejection}");

@@ -12,6 +12,8 @@ const SHEET_MARKS: usize = 5;
 const MOST_SHEETS: usize = 6;
 /// Lanes before and after a sheet, which bear on its curves but are not shown.
 const CONTEXT: usize = 40;
+/// Of those before, on and after a sheet. One lane may have thousands of signals.
+const MOST_STRETCHES: usize = 100;
 
 /// A lane on a route, or part of one, in metres from the beginning of the sheet.
 pub(super) struct Stretch {
@@ -96,7 +98,10 @@ fn sheet(network: &Network, signals: &Signals, first: usize, seen: &mut BTreeSet
         route.extend(stretches(network, signals, lane, start, is_shown));
         (next, start) = (after(network, lane, seen), start + length(lane));
     }
-    route
+    let first_shown = route.partition_point(|each| !each.is_shown && each.start < 0.0);
+    route.truncate(first_shown + 2 * MOST_STRETCHES);
+    route.iter_mut().skip(first_shown + MOST_STRETCHES).for_each(|each| each.is_shown = false);
+    route.split_off(first_shown.saturating_sub(MOST_STRETCHES))
 }
 
 /// From where trains set out, and on from there. The last takes in the steepest downhill, if no other has.
@@ -120,6 +125,8 @@ pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
         sheets.push(sheet(network, &signals, first, &mut seen));
     }
     let steepest = (0..lanes.len()).max_by_key(|&lane| (&lanes[lane].down, seen.contains(&lane)));
-    sheets.extend(steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())));
+    sheets.extend(
+        steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())),
+    );
     sheets
 }

@@ -29,7 +29,8 @@ impl<'a> Journey<'a> {
     fn extend(&mut self, state: &Interlocking<'a>, train: usize, [time, seconds, accel]: [f64; 3], steps: f64) {
         let (traffic, speed) = (state.traffic(), state.trains()[train].speed().to_f64());
         let (pieces, front) = (traffic.scheme().pieces(), traffic.bodies()[train].front());
-        let (before, moved) = (self.samples.last().map_or(0.0, |last| last.run), |t: f64| (speed + accel * t / 2.0) * t);
+        let (before, moved) =
+            (self.samples.last().map_or(0.0, |last| last.run), |t: f64| (speed + accel * t / 2.0) * t);
         let ahead = traffic.ahead(train).take(pieces.len()).map(|step| (step.piece, (step.end - front).to_f64()));
         for (piece, gap) in ahead.take_while(|&(_, gap)| gap < moved(seconds)) {
             if let Some(post @ Post::Signal(_)) = pieces[piece].post.filter(|_| gap >= 0.0) {

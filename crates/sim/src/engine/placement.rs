@@ -28,8 +28,9 @@ impl Engine<'_> {
         if most < self.settings.trains {
             let message = format!("there is room to start {most} of the {} trains", self.settings.trains);
             let plain = if self.track.has_fouls { "plain track that fouls no other" } else { "plain track" };
-            let remedy =
-                format!("ask for fewer: each needs {plain} for itself and its buffer, and a line to a terminus takes one");
+            let remedy = format!(
+                "ask for fewer: each needs {plain} for itself and its buffer, and a line to a terminus takes one"
+            );
             return Err(Error::new(None, message, remedy));
         }
         while self.trains.len() < self.settings.trains {

@@ -43,6 +43,13 @@ fn trains_take_turns_over_a_crossing_with_no_node() {
 }
 
 #[test]
+fn trains_start_on_both_sides_of_fouling_track() {
+    // Each takes 50.01 m: 7 and 8 fit on `up`, 9 and 6 on `down`, and one waits outside each entry.
+    let starts = |trains| simulate(&read(&crossing("")), &Settings::new(trains, 60.0), None);
+    assert!(starts(32).unwrap().violations.is_empty() && starts(33).is_err());
+}
+
+#[test]
 fn trains_pass_in_a_loop_with_short_legs() {
     let (summary, _) = meetings(&passing_loop("fouling: 65 m"), 3, [(0, 0.0, 0.0); 2]);
     assert!(summary.throughput.len() == 2 && summary.throughput.iter().all(|exit| exit.trains > 10), "{summary:?}");
@@ -82,8 +89,8 @@ fn the_monitors_see_a_train_overrun_a_lock_into_another() {
 
 #[test]
 fn the_monitor_holds_each_leg_of_a_way_to_its_own_limit() {
-    let segments = "a, entry\nx, junction, length: 300 m, ways: [1-2], speed_limit: {1: 18 m/s, 2: 6 m/s}\nb, exit";
-    // It takes its acceleration for less than it is, so it goes above the 6 m/s that it aims at on both legs.
+    let segments = "a, entry\nx, junction, length: 300 m, ways: [1-2], speed_limit: {1: 18 m/s, 2: 5.5 m/s}\nb, exit";
+    // It takes its acceleration for less than it is, so it goes above the 5.5 m/s that it aims at on both legs.
     let layout = read(&layout("assumes: {accel: 0.2}", segments, "[a, x.1], [x.2, b]"));
     let (mut settings, mut last) = (Settings::new(1, 600.0), 0.0);
     settings.driver = Driver::Reckless;

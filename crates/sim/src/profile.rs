@@ -6,6 +6,8 @@ struct Section {
     end: f64,
     pull: f64,
     limit: f64,
+    /// A lane is one section, unless its legs have limits of their own.
+    begins_lane: bool,
 }
 
 /// Lanes laid end to end from position 0. Track outside them is level and has no limit.
@@ -28,7 +30,20 @@ impl Profile {
     pub fn push(&mut self, length: f64, pull: f64, limit: Option<f64>) {
         let (start, limit) = (self.end, limit.unwrap_or(f64::INFINITY));
         self.end += length;
-        self.sections.push(Section { start, end: self.end, pull, limit });
+        self.sections.push(Section { start, end: self.end, pull, limit, begins_lane: true });
+    }
+
+    /// Gives the last lane another limit from a position on.
+    pub(crate) fn change_limit(&mut self, start: f64, limit: Option<f64>) {
+        let Some(last) = self.sections.last_mut() else { return };
+        let rest = Section { start, limit: limit.unwrap_or(f64::INFINITY), begins_lane: false, ..*last };
+        last.end = start;
+        self.sections.push(rest);
+    }
+
+    /// How many sections the first lanes have.
+    fn sections_of(&self, lanes: usize) -> usize {
+        (0..self.sections.len()).filter(|&at| self.sections[at].begins_lane).nth(lanes).unwrap_or(self.sections.len())
     }
 
     /// Where the last lane ends.
@@ -43,21 +58,14 @@ impl Profile {
         between.fold(0.0, |pull, section| section.pull.max(pull))
     }
 
-    /// Gives the last lane another limit from a position on.
-    pub(crate) fn change_limit(&mut self, start: f64, limit: Option<f64>) {
-        let Some(last) = self.sections.last_mut() else { return };
-        let rest = Section { start, limit: limit.unwrap_or(f64::INFINITY), ..*last };
-        last.end = start;
-        self.sections.push(rest);
+    pub(crate) fn forget_first(&mut self, lanes: usize) {
+        self.sections.drain(..self.sections_of(lanes));
     }
 
-    pub(crate) fn forget_before(&mut self, position: f64) {
-        self.sections.drain(..self.sections.partition_point(|section| section.start < position));
-    }
-
-    pub(crate) fn forget_from(&mut self, position: f64) {
-        self.sections.truncate(self.sections.partition_point(|section| section.start < position));
-        self.end = position;
+    pub(crate) fn keep_first(&mut self, lanes: usize) {
+        let kept = self.sections_of(lanes);
+        self.end = self.sections.get(kept).map_or(self.end, |dropped| dropped.start);
+        self.sections.truncate(kept);
     }
 
     pub(crate) fn under(&self, front: f64, length: f64) -> Underfoot {

@@ -30,9 +30,9 @@ pub struct Diagnostic {
     #[serde(skip)]
     severity: Severity,
     #[serde(skip)]
-    excerpt: String,
+    excerpt: Box<str>,
     #[serde(skip)]
-    caret: usize,
+    caret: u16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +44,7 @@ pub(crate) enum Severity {
 impl Diagnostic {
     pub(super) fn new(severity: Severity, fault: &Fault) -> Self {
         let (message, remedy) = (printable(&fault.message), printable(&fault.remedy));
-        Self { file: None, line: None, column: None, message, remedy, severity, excerpt: String::new(), caret: 0 }
+        Self { file: None, line: None, column: None, message, remedy, severity, excerpt: Box::default(), caret: 0 }
     }
 
     /// An error in text that is no part of a file.
@@ -70,7 +70,8 @@ impl Diagnostic {
         };
         let (left, right) = (printable(&left), printable(&right));
         let column = Some(before.chars().count() + 1);
-        Self { line: Some(at.line()), column, caret: left.width(), excerpt: left + &right, ..self }
+        let caret = u16::try_from(left.width()).unwrap_or(0);
+        Self { line: Some(at.line()), column, caret, excerpt: (left + &right).into(), ..self }
     }
 
     /// As a compiler would print it for the file of this name, ending in a line break.
@@ -86,7 +87,7 @@ impl Diagnostic {
             return format!("{label}: {message}\n --> {file}\n  = help: {remedy}\n");
         };
         let margin = " ".repeat(line.to_string().len());
-        let indent = " ".repeat(self.caret);
+        let indent = " ".repeat(self.caret.into());
         format!(
             "{label}: {message}\n\
              {margin}--> {file}:{line}:{column}\n\

@@ -54,7 +54,8 @@ impl Engine<'_> {
     /// Under lineside aspects, finds the next signal and where it comes into sight.
     pub(super) fn look_for_signal(&mut self, index: usize) {
         if self.is_lineside {
-            let (next, signals) = (self.signal_from(index, self.trains[index].step), &self.ground.scheme.signalling().signals);
+            let (next, signals) =
+                (self.signal_from(index, self.trains[index].step), &self.ground.scheme.signalling().signals);
             let sight_at = next.map_or(f64::INFINITY, |next| next.step.end - signals[next.signal].sighting.to_f64());
             (self.trains[index].next_signal, self.trains[index].sight_at) = (next, sight_at);
         }
@@ -90,7 +91,8 @@ impl Engine<'_> {
         }
         for index in self.expected_at(segment) {
             let train = &self.trains[index];
-            let mut known = train.route.steps_from(train.step).iter().take_while(|it| it.number < train.news.clear_before);
+            let mut known =
+                train.route.steps_from(train.step).iter().take_while(|it| it.number < train.news.clear_before);
             if let Some(step) = known.find(|step| self.ground[step.lane].end == End::Signal(signal)) {
                 self.learn(index, News { clear_before: step.number, is_warned: true });
             }

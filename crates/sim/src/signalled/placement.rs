@@ -24,7 +24,8 @@ impl Engine<'_> {
             self.put_on(&rows, inside, false, &mut held);
         }
         if self.trains.len() < needed {
-            let message = format!("there is room to start {} of the {wanted} trains", self.trains.len() + self.entries.len());
+            let message =
+                format!("there is room to start {} of the {wanted} trains", self.trains.len() + self.entries.len());
             let remedy = "ask for fewer: each starts at the end of a route that can still be set, or outside an entry";
             return Err(Error::new(None, message, remedy));
         }
@@ -52,13 +53,16 @@ impl Engine<'_> {
                 continue;
             }
             let mut stocks = (index..index + types).map(|turn| turn % types);
-            let Some((stock, front)) = stocks.find_map(|stock| Some((stock, self.berth(row, stock)?))) else { continue };
+            let Some((stock, front)) = stocks.find_map(|stock| Some((stock, self.berth(row, stock)?))) else {
+                continue;
+            };
             self.add_train(stock);
             self.set_route(row, Some(index), 0.0);
             self.use_routes(index, from);
             self.set_down(index, 0.0, Origin::Beyond(from), Motion::new(self.units[stock].vehicle, front, 0.0));
             self.monitors.rest(self.seen(index), &self.trains[index]);
-            let own = if let Post::Signal(signal) = from { Some(ground.scheme.pieces().of_signal(signal)) } else { None };
+            let own =
+                if let Post::Signal(signal) = from { Some(ground.scheme.pieces().of_signal(signal)) } else { None };
             for section in own.iter().chain(&ground.ways[row]).map(|&piece| ground[piece].section) {
                 if !self.monitors.trains_in(section).contains(&index) {
                     self.interlocking.release_behind(row, section);
@@ -85,10 +89,14 @@ impl Engine<'_> {
         let last = run_in(&mut way.iter().rev(), ground[*way.last()?].section);
         let room = (whole - own - unit.vehicle.length).min(last);
         // Points that the row does not list may lie for another way than the one that is measured here.
-        let is_listed = |&piece: &usize| ground[piece].lie.is_none_or(|lie| {
-            ground.rows[row].lie_of(ground[piece].segment).or(self.interlocking.lie(ground[piece].segment)) == Some(lie)
-        });
+        let is_listed = |&piece: &usize| {
+            ground[piece].lie.is_none_or(|lie| {
+                ground.rows[row].lie_of(ground[piece].segment).or(self.interlocking.lie(ground[piece].segment))
+                    == Some(lie)
+            })
+        };
         let has_end = matches!(ground.end_of(row), End::Signal(_) | End::BufferStop);
-        (has_end && room > 4.0 * TOLERANCE && way.iter().all(is_listed)).then(|| whole - (2.0 * unit.standoff).min(room / 2.0))
+        (has_end && room > 4.0 * TOLERANCE && way.iter().all(is_listed))
+            .then(|| whole - (2.0 * unit.standoff).min(room / 2.0))
     }
 }

@@ -141,7 +141,8 @@ impl Train {
     /// Where the front meets its next cue. To touch a place is not to pass it.
     pub(super) fn cue_at(&self, ground: &Ground) -> f64 {
         let Some(step) = self.route.step(self.step) else { return f64::INFINITY };
-        let fouling = |passed: usize| ground[step.lane].foulings.get(passed).map_or(step.end, |it| step.start + it.from);
+        let fouling =
+            |passed: usize| ground[step.lane].foulings.get(passed).map_or(step.end, |it| step.start + it.from);
         self.cues_passed.checked_sub(1).map_or(step.start, fouling) + TOLERANCE
     }
 

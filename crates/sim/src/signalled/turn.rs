@@ -118,7 +118,8 @@ impl Engine<'_> {
         self.logbook.arrive(segment, now, train.departure);
         let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
         let until = now + self.ground.segment(step.lane).dwell.to_f64() + delay;
-        (train.stage, train.unserved, train.departure) = (Stage::Dwelling(until), step.number + 1, Some((segment, until)));
+        (train.stage, train.unserved, train.departure) =
+            (Stage::Dwelling(until), step.number + 1, Some((segment, until)));
         self.busy_until = self.busy_until.max(until);
     }
 

@@ -22,8 +22,16 @@ service: {from: halt, trains: 2, headway: 2 min, max_delay: 10 s}
 
 const REFUSE: [&str; 7] =
     ["fuzz --controller x", "delay", "regulate", "recover", "learn --out x", "dispatch", "battery"];
-/// Each has tests of its own under signals.
-const HEED: [&str; 8] = ["compose", "check", "explain", "draw", "routes", "configure", "simulate", "export"];
+const JUDGE: [&str; 6] = [
+    "compose ring.yaml --certificate proof.json",
+    "check ring.yaml proof.json",
+    "explain ring.yaml",
+    "draw ring.yaml --out plan.svg",
+    "configure ring.yaml",
+    "export ring.yaml --out evidence",
+];
+/// They state no scope, and have tests of their own under signals.
+const HEED: [&str; 2] = ["routes", "simulate"];
 const READ_NO_LAYOUT: [&str; 8] =
     ["check-controller", "init", "import", "proofs", "schema", "completions", "man", "help"];
 
@@ -31,7 +39,8 @@ const READ_NO_LAYOUT: [&str; 8] =
 fn each_command_heeds_signalling_or_says_that_it_cannot() {
     let help = String::from_utf8(run(&root(), &["--help"]).stdout).unwrap();
     let listed = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
-    let known = REFUSE.iter().chain(&HEED).chain(&READ_NO_LAYOUT).filter_map(|command| command.split(' ').next());
+    let known =
+        REFUSE.iter().chain(&JUDGE).chain(&HEED).chain(&READ_NO_LAYOUT).filter_map(|command| command.split(' ').next());
     assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from_iter(known), "decide what a new command does with signals");
 
     let folder = tempfile::tempdir().unwrap();
@@ -43,4 +52,12 @@ fn each_command_heeds_signalling_or_says_that_it_cannot() {
         assert!(matches!(error["line"].as_u64(), Some(9 | 10)), "{command}: {json}");
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "a refusal writes nothing");
+
+    let (code, json) = run_words(folder.path(), "export ring.yaml --out evidence");
+    assert!(code == 2 && json["errors"][0]["message"].to_string().contains("service cannot yet heed"), "{json}");
+    fs::write(folder.path().join("ring.yaml"), RING.split("service:").next().unwrap()).unwrap();
+    for command in JUDGE {
+        let (code, json) = run_words(folder.path(), command);
+        assert_eq!((code, json["scope"]["control"].as_str()), (0, Some("signalled")), "{command}");
+    }
 }

@@ -31,12 +31,15 @@ fn scope_rows(scope: &Scope) -> String {
 
 pub(crate) fn section(subject: &Subject, properties: &[&'static str]) -> String {
     let scope = Scope::of(subject.layout);
+    let has_release_speed = subject.layout.signalling().is_some_and(|it| it.release_speed.is_positive());
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
             "Proved",
-            "In the model of this layout, and under the stated assumptions, no number of trains can collide, overspeed \
-             or overrun, on any route or at any time."
-                .to_owned(),
+            format!(
+                "In the model of this layout, and under the stated assumptions, no number of trains can collide, overspeed \
+                 or {}, on any route or at any time.",
+                if has_release_speed { "overrun further than the release speed allows" } else { "overrun" }
+            ),
             "The claim above, of a model with train lengths, gradients, sensor errors and late messages. A checker with \
              no solver has accepted the proof.",
         ),
@@ -93,7 +96,8 @@ pub(crate) fn warnings(subject: &Subject) -> String {
         return String::new();
     }
     let rows = subject.warnings.iter().map(|warning| {
-        let line = warning.line.map(|line| line.to_string()).unwrap_or_default();
+        let line = warning.line.map(|line| line.to_string()).unwrap_or_default()
+            + &warning.file.as_ref().map(|name| format!(" of {}", text(name))).unwrap_or_default();
         [text(warning.segment.as_deref().unwrap_or("–")), line, text(&warning.message)]
     });
     "<p>These do not affect the verdict, but are probably not what was meant.</p>".to_owned()

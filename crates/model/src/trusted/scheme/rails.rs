@@ -135,7 +135,8 @@ impl Rails {
     /// At a detector, it is the section on the side where `at` is lower, unless that has none of the rail.
     pub(super) fn section_at(&self, spot: &Spot) -> usize {
         let fragments = &self.fragments[self.on((spot.segment, spot.leg))];
-        let holder = fragments.iter().find(|it| spot.at <= it.high && it.low < it.high).or(fragments.first());
+        let reaching = &fragments[fragments.partition_point(|it| it.high < spot.at)..];
+        let holder = reaching.iter().find(|it| it.low < it.high).or(fragments.first());
         holder.map_or(0, |fragment| fragment.section)
     }
 }

@@ -1,5 +1,7 @@
 //! Layouts with known verdicts: the project's own, and those in `../shared/cases` if it is there.
 
+use serde_json::json;
+
 use crate::support::{example_tracks, root, run_json, shared_cases, shared_file};
 
 #[test]
@@ -19,7 +21,9 @@ fn the_shared_cases_get_their_verdicts() {
     for [file, verdict, word] in shared_cases(&folder) {
         let (code, report) = run_json(&folder, &["compose", &file]);
         assert_eq!(["proved", "refuted", "bad", "unknown"][code as usize], verdict, "{file}: {report}");
-        let said = report.get("errors").unwrap_or(&report["findings"][0]["segment"]).to_string();
+        let first = &report["findings"][0];
+        let named = first.get("subject").map_or(first["segment"].clone(), |it| json!([it, first["property"]]));
+        let said = report.get("errors").unwrap_or(&named).to_string();
         assert!(said.contains(&word), "{file}: {said}");
     }
 }

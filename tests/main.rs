@@ -29,6 +29,7 @@ mod regulate;
 mod released_commands;
 mod scope;
 mod side_searches;
+mod signalled_faults;
 mod simulated_decisions;
 mod simulation;
 mod simulation_campaign;

@@ -103,9 +103,7 @@ pub fn shared_file(name: &str) -> Option<PathBuf> {
 pub fn shared_cases(folder: &Path) -> Vec<[String; 3]> {
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let case = |row: &str| match row.split('\t').collect::<Vec<_>>()[..] {
-        [file, ..] if file.starts_with("signalled/") || file.starts_with("braking/") => {
-            [file, "bad", ""].map(Into::into)
-        }
+        [file, ..] if file.starts_with("braking/") => [file, "bad", ""].map(Into::into),
         [file, verdict, word, ..] => [file, verdict, word].map(Into::into),
         _ => panic!("{row}"),
     };

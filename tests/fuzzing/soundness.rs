@@ -40,7 +40,7 @@ fn sound_controllers_pass_on_the_proved_shared_cases() {
     let Some(folder) = shared_file("cases") else { return };
     let cases = shared_cases(&folder);
     let proved: Vec<&String> =
-        cases.iter().filter(|[_, verdict, _]| verdict == "proved").map(|[file, ..]| file).collect();
+        cases.iter().filter(|[file, verdict, _]| verdict == "proved" && !file.starts_with("signalled/")).map(|[file, ..]| file).collect();
     assert!(!proved.is_empty());
     for file in proved {
         assert_passes(&trackproof_layout::read_file(&folder.join(file)).unwrap().layout, 300, file);

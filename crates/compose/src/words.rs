@@ -27,3 +27,11 @@ pub(crate) fn speed(value: &Rational) -> String {
 pub(crate) fn setting(value: &Rational, round: fn(&Rational, u32) -> Rational) -> Rational {
     if value.round_down(6) == *value { value.clone() } else { round(value, 4) }
 }
+
+/// As in `a, b and c`.
+pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
+    match Vec::from_iter(names.iter().map(AsRef::as_ref)).split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        only => only.map(|(last, _)| (*last).to_owned()).unwrap_or_default(),
+    }
+}

@@ -103,6 +103,7 @@ impl Clerk<'_, '_> {
             Flaw::Unbarred { holder, taker, tail_in, .. } => {
                 let place = tail_in.map(|section| format!(" in {}", self.names.id(section))).unwrap_or_default();
                 let claimant = match holder {
+                    Some(holder) if holder == taker => format!("its last train{place}"),
                     Some(holder) if tail_in.is_some() => format!("a train of {}{place}", id(holder)),
                     Some(holder) => id(holder).clone(),
                     None => format!("a train that has reversed{place}"),

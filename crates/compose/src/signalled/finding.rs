@@ -9,7 +9,7 @@ use super::charge::Charge;
 use super::driver::Run;
 use super::story::Teller;
 use crate::Finding;
-use crate::words::{about, metres, speed};
+use crate::words::{about, listed, metres, speed};
 
 impl<'a> Teller<'_, 'a> {
     /// What goes wrong at the end of a run.
@@ -81,7 +81,7 @@ impl<'a> Teller<'_, 'a> {
             segment: segment.id.clone(),
             line: charge.line,
             source: segment.provenance.as_ref().map(|provenance| provenance.source.clone()).unwrap_or_default(),
-            message: format!("{}: after the setting of {}, {}", charge.cause, routes.join(", "), ending(&end)),
+            message: format!("{}. In a run that sets {}, {}", charge.cause, listed(&routes), ending(&end)),
             remedy: charge.cure.clone(),
             subject: Some(charge.subject.clone()),
             file: charge.file.clone(),

@@ -93,7 +93,7 @@ impl Driver<'_, '_> {
         let mut fork = self.fork();
         fork.glide(train, speed, leg.until, Some(self.train(train).permit()))?;
         let violations = fork.state.violations();
-        let is_over = violations.iter().any(|it| fork.is_meant(it)) || (leg.halt.is_some() && fork.has_run(train, leg));
+        let is_over = violations.iter().any(|it| fork.is_meant(it)) || (leg.halt == Some(leg.until) && fork.has_run(train, leg));
         if violations.iter().any(|it| !fork.is_meant(it) && it.property != Property::Holding) {
             return violations.iter().any(|it| fork.is_meant(it)).then_some(fork);
         }

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use trackproof_check::{Property, Traffic};
+use trackproof_check::{Body, Property, Traffic};
 use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Stock};
 use trackproof_model::StoppingRoom;
@@ -27,6 +27,14 @@ pub(super) struct Runner<'a> {
     pub reach: Option<Rational>,
     /// Whether it is still in the section where it was put on, and so has had no run-up.
     is_fresh: bool,
+    /// Where its front last was at rest.
+    rested_at: Rational,
+}
+
+impl<'a> Runner<'a> {
+    fn new(stock: &'a Stock, body: Option<&Body>, is_fresh: bool) -> Self {
+        Self { stock, reach: None, is_fresh, rested_at: body.map(Body::front).cloned().unwrap_or_default() }
+    }
 }
 
 #[derive(Clone)]
@@ -55,6 +63,16 @@ impl<'a> Position<'a> {
         StoppingRoom::new(stock, &control.cycle, speed, &Rational::ZERO, &fall).room
     }
 
+    /// Whether a train that runs on from here to one place may be too fast there to stop before another.
+    pub(super) fn may_be_too_fast(&self, train: usize, at: &Rational, before: &Rational) -> bool {
+        let (pieces, Runner { stock, rested_at, .. }) = (self.traffic.scheme().pieces(), &self.runners[train]);
+        let ahead = self.traffic.ahead(train).take(pieces.len()).take_while(|step| step.start < *before);
+        let pull = ahead.map(|step| pieces[step.piece].down.clone()).max().unwrap_or_default();
+        let limit = pieces.limit(self.traffic.bodies()[train].head().piece).unwrap_or(&stock.max_speed);
+        let speed_squared = limit.pow(2).min((&stock.accel + &pull) * (at - rested_at) * 2);
+        speed_squared > (&stock.brake - pull) * (before - at) * 2
+    }
+
     fn align(&mut self, row: usize) -> Option<()> {
         for points in &self.traffic.rows()[row].points {
             if self.traffic.lie(points.segment) != Some(points.lie) {
@@ -69,6 +87,7 @@ impl<'a> Position<'a> {
             self.traffic.stand(train);
             let front = self.traffic.bodies()[train].front();
             self.runners[train].reach.iter_mut().for_each(|reach| *reach = front.clone());
+            self.runners[train].rested_at = front.clone();
         }
     }
 
@@ -100,7 +119,7 @@ impl<'a> Position<'a> {
             Move::PutOn(row, stock) => {
                 next.align(row)?;
                 next.traffic.put_on(row, &stock.length).ok()?;
-                next.runners.push(Runner { stock, reach: None, is_fresh: true });
+                next.runners.push(Runner::new(stock, next.traffic.bodies().last(), true));
             }
             Move::Set(row) => {
                 next.align(row)?;
@@ -108,7 +127,7 @@ impl<'a> Position<'a> {
             }
             Move::Arrive(entry, stock) => {
                 next.trailed = next.traffic.arrive(entry, &stock.length).ok()?.trailed;
-                next.runners.push(Runner { stock, reach: None, is_fresh: false });
+                next.runners.push(Runner::new(stock, next.traffic.bodies().last(), false));
             }
             Move::Throw(segment, lie) => next.traffic.move_points(segment, lie).ok()?,
             Move::Run(train, ref to) => next.run(train, to)?,
@@ -118,6 +137,7 @@ impl<'a> Position<'a> {
                     next.stop();
                 }
                 next.traffic.reverse(train).ok()?;
+                next.runners[train] = Runner::new(next.runners[train].stock, next.traffic.bodies().get(train), false);
             }
         }
         Some(next)

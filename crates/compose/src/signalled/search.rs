@@ -13,7 +13,7 @@ use super::position::{Move, Position};
 use super::stride::{Stride, stride};
 
 /// Each hazard is put to the driver by so many ways at most.
-const MAX_ATTEMPTS: usize = 6;
+const MAX_ATTEMPTS: usize = 12;
 /// Of the other positions of one junction's points.
 const MAX_LIES: usize = 6;
 
@@ -71,18 +71,18 @@ impl<'a> Search<'_, 'a> {
         moves
     }
 
-    /// The moves of points that nothing holds, in the section that a train is about to enter.
-    fn throws(&self, traffic: &Traffic, train: usize, section: usize) -> Vec<(usize, Lie)> {
+    /// The moves of points that nothing holds, in the section that a train is about to enter, each with its place.
+    fn throws(&self, traffic: &Traffic, train: usize, section: usize) -> Vec<(usize, Lie, Rational)> {
         let pieces = self.atlas.scheme.pieces();
-        let ahead = traffic.ahead(train).take(pieces.len()).map(|step| &pieces[step.piece]);
-        let within = ahead.skip_while(|piece| piece.section != section).take_while(|piece| piece.section == section);
-        let loose = within.filter(|piece| piece.lie.is_some() && traffic.may_move(piece.segment));
-        let others = |segment: usize| {
+        let ahead = traffic.ahead(train).take(pieces.len()).map(|step| (&pieces[step.piece], step.start));
+        let within = ahead.skip_while(|it| it.0.section != section).take_while(|it| it.0.section == section);
+        let loose = within.filter(|(piece, _)| piece.lie.is_some() && traffic.may_move(piece.segment));
+        let others = |segment: usize, place: Rational| {
             let lies: BTreeSet<Lie> = pieces.layout().segments()[segment].movements().iter().map(Lie::of).collect();
             let others = lies.into_iter().filter(move |&lie| Some(lie) != traffic.lie(segment));
-            others.take(MAX_LIES).map(move |lie| (segment, lie))
+            others.take(MAX_LIES).map(move |lie| (segment, lie, place.clone()))
         };
-        loose.flat_map(|piece| others(piece.segment)).collect()
+        loose.flat_map(|(piece, place)| others(piece.segment, place)).collect()
     }
 
     /// The moves that concern one train, and the endings in which points move just as it comes to them.
@@ -90,10 +90,12 @@ impl<'a> Search<'_, 'a> {
         let (pieces, body, mut moves) = (self.atlas.scheme.pieces(), &position.traffic.bodies()[train], Vec::new());
         if let Some(Stride { to, enters }) = stride(self.atlas, position, train) {
             moves.push(Move::Run(train, to));
-            for (at, section) in enters.into_iter() {
-                for (segment, lie) in self.throws(&position.traffic, train, section) {
+            if let Some((at, section)) = enters {
+                for (segment, lie, place) in self.throws(&position.traffic, train, section) {
                     let last_moment = Move::Run(train, &at - Rational::new(1, 100));
-                    endings.push(((Property::Points, segment), vec![last_moment, Move::Throw(segment, lie)]));
+                    if position.may_be_too_fast(train, &at, &place) {
+                        endings.push(((Property::Points, segment), vec![last_moment, Move::Throw(segment, lie)]));
+                    }
                     moves.push(Move::Throw(segment, lie));
                 }
             }

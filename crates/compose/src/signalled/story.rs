@@ -9,7 +9,7 @@ use trackproof_model::Scheme;
 use trackproof_table::SectionNames;
 
 use crate::trace::{Moment, Position};
-use crate::words::{about, metres, speed};
+use crate::words::{about, listed, metres, speed};
 
 pub(super) struct Teller<'t, 'a> {
     pub scheme: &'a Scheme<'a>,
@@ -58,11 +58,13 @@ impl<'a> Teller<'_, 'a> {
 
     fn releases(&self, before: &Interlocking, after: &Interlocking) -> Vec<String> {
         let kept: BTreeSet<_> = after.traffic().locks().held().collect();
-        let release = |(row, points): (usize, Option<usize>)| {
-            let what = points.map_or("its route lock", |points| &self.scheme.layout().segments()[points].id);
-            format!("{} releases {what}", self.scheme.rows()[row].id)
+        let fallen = Vec::from_iter(before.traffic().locks().held().filter(|lock| !kept.contains(lock)));
+        let name = |points: Option<usize>| points.map_or("its route lock", |it| &self.scheme.layout().segments()[it].id);
+        let of_row = |locks: &[(usize, Option<usize>)]| {
+            let names = Vec::from_iter(locks.iter().map(|&(_, points)| name(points)));
+            format!("{} releases {}", self.scheme.rows()[locks[0].0].id, listed(&names))
         };
-        before.traffic().locks().held().filter(|lock| !kept.contains(lock)).map(release).collect()
+        fallen.chunk_by(|one, other| one.0 == other.0).map(of_row).collect()
     }
 
     fn lie(&self, segment: &str, join: &[String; 2]) -> Option<String> {

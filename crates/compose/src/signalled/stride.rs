@@ -69,6 +69,8 @@ pub(super) fn stride(atlas: &Atlas, position: &Position, train: usize) -> Option
     let ahead = [body.head().clone()].into_iter().chain(position.traffic.ahead(train).skip(1).take(pieces.len()));
     let mut steps = behind.iter().cloned().chain(ahead).enumerate().peekable();
     let mut marks = Marks { barrier: runner.reach.clone(), is_overrun: runner.reach.is_some(), ..Marks::default() };
+    // A train that has just arrived only touches its first section.
+    marks.changes.extend((is_inside && body.under().next().is_none()).then(|| body.front().clone()));
     let first = |marks: &Marks| marks.changes.iter().filter(|&place| place >= body.front()).min().cloned();
     while let Some((index, step)) = steps.next() {
         if first(&marks).into_iter().chain(marks.barrier.clone()).any(|place| step.start > place + 2 * CLEARANCE) {

@@ -38,6 +38,7 @@ impl Warning {
 
 impl From<&Diagnostic> for Warning {
     fn from(diagnostic: &Diagnostic) -> Self {
-        Self::of_line(diagnostic.line, format!("{}; {}", diagnostic.message, diagnostic.remedy))
+        let file = diagnostic.file.as_deref().map(str::to_owned);
+        Self::of_line(diagnostic.line, format!("{}; {}", diagnostic.message, diagnostic.remedy)).in_file(file)
     }
 }

@@ -6,6 +6,7 @@ mod counterexamples;
 mod decisions;
 mod entries;
 mod files;
+mod fingerprints;
 mod interlocking;
 mod locks;
 mod models;

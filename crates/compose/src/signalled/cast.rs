@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use trackproof_layout::{Post, Release, Stock};
-use trackproof_model::Flaw;
+use trackproof_model::{Flaw, Row};
 
 use super::atlas::Atlas;
 use super::trial::rows_of;
@@ -16,6 +16,7 @@ pub(super) struct Breadth {
     depth: usize,
     /// Of the rows that lead on from each exit.
     onward: usize,
+    has_releaser: bool,
     types: usize,
     pub trains: usize,
     /// Of positions, for each cast and for all the casts of one fault.
@@ -23,13 +24,16 @@ pub(super) struct Breadth {
 }
 
 /// Nearly every fault shows in the first, and in the plainest run.
-pub(super) const BREADTHS: [Breadth; 3] = [
-    Breadth { approaches: 1, depth: 2, onward: 0, types: 1, trains: 2, budget: [2_000, 12_000] },
-    Breadth { approaches: 3, depth: 2, onward: 2, types: 3, trains: 2, budget: [8_000, 24_000] },
-    Breadth { approaches: 8, depth: 3, onward: 4, types: usize::MAX, trains: 3, budget: [15_000, 30_000] },
+pub(super) const BREADTHS: [Breadth; 4] = [
+    NARROW,
+    Breadth { approaches: 3, onward: 2, types: 3, budget: [8_000, 24_000], ..NARROW },
+    Breadth { depth: 1, has_releaser: true, trains: 3, budget: [10_000, 30_000], ..NARROW },
+    Breadth { approaches: 8, depth: 3, onward: 4, types: usize::MAX, trains: 3, budget: [15_000, 30_000], ..NARROW },
 ];
 
-#[derive(PartialEq)]
+const NARROW: Breadth =
+    Breadth { approaches: 1, depth: 2, onward: 0, has_releaser: false, types: 1, trains: 2, budget: [2_000, 12_000] };
+
 pub(super) struct Cast {
     /// These may be set at any time.
     pub leads: Vec<usize>,
@@ -58,29 +62,35 @@ impl Breadth {
         best(atlas.approaches(post).collect()).chain(best(atlas.turns_towards(post).collect())).collect()
     }
 
-    fn cast(&self, atlas: &Atlas, mut leads: Vec<usize>) -> Cast {
-        let (table, pieces) = (atlas.scheme.rows(), atlas.scheme.pieces());
-        // A lock that names a section off its way takes another train to release it.
-        for lead in leads.clone().into_iter().map(|lead| &table[lead]).filter(|_| self.onward > 0) {
+    /// A lock that names a section off its row's way takes a third train to release it. These rows may bring one.
+    fn releasers(atlas: &Atlas, leads: &[usize]) -> Vec<usize> {
+        let pieces = atlas.scheme.pieces();
+        let off_the_way = |lead: &Row| {
             let own = pieces.entered(lead.from, &lead.way(pieces).pieces);
-            for release in lead.points.iter().map(|points| points.release).chain([lead.release]) {
-                if let Some(Release::Section(section)) =
-                    Some(release).filter(|it| !own.iter().any(|&own| *it == Release::Section(own)))
-                {
-                    leads.extend(atlas.rows_over.at(section).take(self.onward));
-                }
-            }
-        }
-        let mut seen = BTreeSet::new();
-        leads.retain(|&lead| seen.insert(lead));
-        let (mut rows, mut latest) = (leads.clone(), leads.clone());
+            let releases = lead.points.iter().map(|points| points.release).chain([lead.release]);
+            let named = releases.filter_map(|it| if let Release::Section(section) = it { Some(section) } else { None });
+            Vec::from_iter(named.filter(|section| !own.contains(section)))
+        };
+        let sections = leads.iter().flat_map(|&lead| off_the_way(&atlas.scheme.rows()[lead]));
+        let mut rows: Vec<usize> = sections.flat_map(|section| atlas.rows_over.at(section)).collect();
+        // A train that leaves the layout is in nobody's way afterwards.
+        rows.sort_by_key(|&row| matches!(atlas.scheme.rows()[row].to, Post::Signal(_)));
+        rows
+    }
+
+    fn cast(&self, atlas: &Atlas, leads: Vec<usize>, releaser: Option<usize>) -> Cast {
+        let (table, mut seen) = (atlas.scheme.rows(), BTreeSet::new());
+        let mut rows: Vec<usize> = leads.iter().copied().chain(releaser).filter(|&row| seen.insert(row)).collect();
+        let mut latest = rows.clone();
         for _ in 0..self.depth {
             let feeders = latest.iter().flat_map(|&row| self.feeders(atlas, table[row].from, &leads));
             latest = feeders.filter(|&row| seen.insert(row)).collect();
             rows.extend(&latest);
         }
-        let exits = leads.iter().map(|&lead| table[lead].to).filter(|exit| matches!(exit, Post::Signal(_)));
-        rows.extend(exits.flat_map(|exit| atlas.rows_from.at(exit).take(self.onward)).filter(|&row| seen.insert(row)));
+        let onward = leads.iter().map(|&lead| (lead, self.onward)).chain(releaser.map(|row| (row, 1)));
+        let onward = onward.filter(|&(row, _)| matches!(table[row].to, Post::Signal(_)));
+        let onward = onward.flat_map(|(row, most)| atlas.rows_from.at(table[row].to).take(most));
+        rows.extend(onward.filter(|&row| seen.insert(row)));
         Cast { leads, rows }
     }
 
@@ -114,6 +124,12 @@ impl Breadth {
         let mut seen = BTreeSet::new();
         let fresh =
             flaws.iter().flat_map(leads_of).filter(move |leads| seen.insert(BTreeSet::from_iter(leads.clone())));
-        fresh.map(|leads| self.cast(atlas, leads))
+        fresh.flat_map(move |leads| {
+            let releasers = match self.has_releaser {
+                true => Self::releasers(atlas, &leads).into_iter().map(Some).collect(),
+                false => vec![None],
+            };
+            releasers.into_iter().map(move |releaser| self.cast(atlas, leads.clone(), releaser))
+        })
     }
 }

@@ -200,7 +200,8 @@ impl Clerk<'_, '_> {
             Culprit::Spacing(post) => self.of_spacing(fault, post)?,
             Culprit::Control => self.of_control(meaning),
             Culprit::PointsAt(signal) => {
-                let &Flaw::PointsAtSignal { segment, .. } = fault.flaws[0] else { return None };
+                let stray = fault.flaws.iter().find(|flaw| matches!(flaw, Flaw::PointsAtSignal { .. }))?;
+                let &&Flaw::PointsAtSignal { segment, .. } = stray else { return None };
                 let ((subject, line), points) = (of_post(scheme, Post::Signal(signal)), &segments[segment].id);
                 let cause = format!("the points of {points} lie in the section of {subject}");
                 let cure = format!("put a detector between {subject} and {points}");

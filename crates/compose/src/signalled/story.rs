@@ -59,7 +59,8 @@ impl<'a> Teller<'_, 'a> {
     fn releases(&self, before: &Interlocking, after: &Interlocking) -> Vec<String> {
         let kept: BTreeSet<_> = after.traffic().locks().held().collect();
         let fallen = Vec::from_iter(before.traffic().locks().held().filter(|lock| !kept.contains(lock)));
-        let name = |points: Option<usize>| points.map_or("its route lock", |it| &self.scheme.layout().segments()[it].id);
+        let name =
+            |points: Option<usize>| points.map_or("its route lock", |it| &self.scheme.layout().segments()[it].id);
         let of_row = |locks: &[(usize, Option<usize>)]| {
             let names = Vec::from_iter(locks.iter().map(|&(_, points)| name(points)));
             format!("{} releases {}", self.scheme.rows()[locks[0].0].id, listed(&names))

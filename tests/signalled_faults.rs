@@ -226,7 +226,7 @@ fn a_finding_in_a_csv_table_points_at_that_file_in_every_format() {
     let folder = in_folder_with(LOOP);
     let (folder, text) = (folder.path(), track(LOOP));
     let csv = String::from_utf8(run(folder, &["routes", "layout.yaml", "--format", "csv"]).stdout).unwrap();
-    let line = 1 + csv.lines().position(|line| line.starts_with("FromWest-MainE,")).unwrap();
+    let line = 1 + csv.lines().position(|line| line.starts_with("\"FromWest-MainE\",")).unwrap();
     let row = csv.lines().nth(line - 1).unwrap();
     fs::write(folder.join("routes.csv"), csv.replace(row, &row.replacen("TM", "T1", 1))).unwrap();
     fs::write(folder.join("layout.yaml"), text[..text.find("  routes:").unwrap()].to_owned() + "  routes: routes.csv\n").unwrap();

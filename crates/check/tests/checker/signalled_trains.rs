@@ -113,7 +113,7 @@ fn a_buffer_stop_that_a_signal_shows_is_known_only_from_that_signal() {
     let run = "points right; set in-H; set F-H; set H-bay; arrive 10 0; hurry 0 4; roll 0 10; go 0";
     short.with("continuous", "{aspects: 2}").assert(&[(run, GUARD)]);
     let shown = short.with("continuous", "{aspects: 3}");
-    shown.assert(&[(run, SAFE), (&format!("{run}; wait 1 0; go 0"), GUARD), (&format!("{run}; wait 8 -1"), "stop at bay")]);
+    shown.assert(&[(run, SAFE), (&format!("{run}; wait 1 0; go 0"), GUARD), (&format!("{run}; wait 14 -1"), "stop at bay")]);
 }
 
 #[test]

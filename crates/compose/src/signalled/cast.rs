@@ -27,7 +27,7 @@ pub(super) struct Breadth {
 pub(super) const BREADTHS: [Breadth; 4] = [
     NARROW,
     Breadth { approaches: 3, onward: 2, types: 3, budget: [8_000, 24_000], ..NARROW },
-    Breadth { depth: 1, has_releaser: true, trains: 3, budget: [10_000, 30_000], ..NARROW },
+    Breadth { depth: 1, has_releaser: true, trains: 3, budget: [25_000, 50_000], ..NARROW },
     Breadth { approaches: 8, depth: 3, onward: 4, types: usize::MAX, trains: 3, budget: [15_000, 30_000], ..NARROW },
 ];
 

@@ -7,6 +7,7 @@ use trackproof_table::SectionNames;
 
 use super::atlas::Atlas;
 use super::blame::{Culprit, Fault};
+use super::edit::words;
 use super::fouling::intruders;
 use crate::optimistic_assumptions;
 use crate::words::{about, metres};
@@ -52,7 +53,7 @@ pub(super) struct Clerk<'c, 'a> {
 
 impl Clerk<'_, '_> {
     fn edits(&self, fault: &Fault) -> String {
-        Vec::from_iter(fault.edits.iter().map(|edit| edit.words(self.atlas.scheme, self.names))).join("; ")
+        words(self.atlas.scheme, self.names, &fault.edits)
     }
 
     /// The condition, the cause, and what to do where no edit of the table will.

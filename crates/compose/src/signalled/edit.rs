@@ -4,6 +4,8 @@ use trackproof_layout::{Post, Release};
 use trackproof_model::{Row, RowPoints, Scheme};
 use trackproof_table::SectionNames;
 
+use crate::words::listed;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Change {
     /// Lists points, or lists them otherwise.
@@ -37,20 +39,20 @@ impl Change {
     }
 }
 
-impl Edit {
-    /// As an instruction to the table's author.
-    pub(super) fn words(&self, scheme: &Scheme, names: &SectionNames) -> String {
-        let (row, segments) = (&scheme.rows()[self.row], scheme.layout().segments());
-        let section = |section: usize| match names.get(section) {
-            Some(name) if name.is_new => {
-                let at = name.at.as_ref().map(|at| format!(", at: {at} m")).unwrap_or_default();
-                format!("{0} (to be named in `sections` by `{{id: {0}, track: {1}{at}}}`)", name.id, name.track)
-            }
-            _ => names.id(section).to_owned(),
-        };
-        let until = |release: &Release| if let Release::Section(it) = release { section(*it) } else { "stood".into() };
-        let id = &row.id;
-        match &self.change {
+/// Edits as instructions to the table's author.
+pub(super) fn words(scheme: &Scheme, names: &SectionNames, edits: &[Edit]) -> String {
+    let section = |section: usize| match names.get(section) {
+        Some(name) if name.is_new => {
+            let at = name.at.as_ref().map(|at| format!(", at: {at} m")).unwrap_or_default();
+            format!("{0} (to be named in `sections` by `{{id: {0}, track: {1}{at}}}`)", name.id, name.track)
+        }
+        _ => names.id(section).to_owned(),
+    };
+    let until = |release: &Release| if let Release::Section(it) = release { section(*it) } else { "stood".into() };
+    let cleared = |edit: &Edit| if let Change::Clear(it) = edit.change { Some(it) } else { None };
+    let instruction = |alike: &[Edit]| {
+        let (row @ Row { id, .. }, segments) = (&scheme.rows()[alike[0].row], scheme.layout().segments());
+        match &alike[0].change {
             Change::Points(points) => {
                 let junction = &segments[points.segment];
                 let (name, lie) = (&junction.id, points.lie.name(junction));
@@ -59,14 +61,19 @@ impl Edit {
                     None => format!("add `{name}: {lie}` to `points` of {id}"),
                 }
             }
-            Change::Clear(it) => format!("add {} to `clear` of {id}", section(*it)),
+            Change::Clear(_) => {
+                let sections = Vec::from_iter(alike.iter().filter_map(cleared).map(section));
+                format!("add {} to `clear` of {id}", listed(&sections))
+            }
             Change::Conflict(other) => format!("add {} to `conflicts` of {id}", scheme.rows()[*other].id),
             Change::Release(release) => format!("set `release` of {id} to {}", until(release)),
             Change::PointsRelease(segment, release) => {
                 format!("set {} to {} in `points_release` of {id}", segments[*segment].id, until(release))
             }
         }
-    }
+    };
+    let are_alike = |one: &Edit, other: &Edit| one.row == other.row && cleared(one).and(cleared(other)).is_some();
+    Vec::from_iter(edits.chunk_by(are_alike).map(instruction)).join("; ")
 }
 
 /// The derived row with the same ends that is most like a written one.

@@ -8,6 +8,12 @@ use trackproof_model::{Flaw, Row, Scheme};
 
 use super::edit::Edit;
 
+/// A row that lacks more entries than this is given them all at once.
+const FEW_EDITS: usize = 4;
+
+/// Edits, and for each of some flaws whether they remove it.
+type Cure = (Vec<Edit>, Vec<bool>);
+
 /// The rows that a flaw is about; a holder comes before its taker.
 pub(super) fn rows_of(flaw: &Flaw) -> Vec<usize> {
     match *flaw {
@@ -79,29 +85,31 @@ impl<'a> Draft<'a> {
 
     /// The one of the candidates that removes the first flaw and most of the others, or else a few that do together.
     /// With it comes what [`Self::removes`] says of it.
-    pub(super) fn best(&self, candidates: &[Edit], flaws: &[&Flaw]) -> Option<(Vec<Edit>, Vec<bool>)> {
-        let mut best: Option<(Vec<Edit>, Vec<bool>)> = None;
+    pub(super) fn best(&self, candidates: &[Edit], flaws: &[&Flaw]) -> Option<Cure> {
+        let of_row = |row: usize| Vec::from_iter(candidates.iter().filter(|edit| edit.row == row).cloned());
+        let mut groups = Vec::from_iter(rows_of(flaws[0]).into_iter().map(of_row));
+        let singly = |edit: &&Edit| of_row(edit.row).len() <= FEW_EDITS;
+        let singles = candidates.iter().filter(singly).map(|edit| vec![edit.clone()]);
         let count = |gone: &[bool]| gone.iter().filter(|&&is_gone| is_gone).count();
-        for edit in candidates {
-            let gone = self.removes(std::slice::from_ref(edit), flaws);
+        let mut best: Option<Cure> = None;
+        for edits in singles.chain(groups.iter().filter(|edits| edits.len() > FEW_EDITS).cloned()) {
+            if best.as_ref().is_some_and(|(_, most)| count(most) == flaws.len()) {
+                break;
+            }
+            let gone = self.removes(&edits, flaws);
             if gone[0] && best.as_ref().is_none_or(|(_, most)| count(&gone) > count(most)) {
-                let is_whole = count(&gone) == flaws.len();
-                best = Some((vec![edit.clone()], gone));
-                if is_whole {
-                    break;
-                }
+                best = Some((edits, gone));
             }
         }
-        let of_row = |row: usize| Vec::from_iter(candidates.iter().filter(|edit| edit.row == row).cloned());
-        let mut groups = Vec::from_iter(rows_of(flaws[0]).into_iter().map(of_row).chain([candidates.to_vec()]));
-        groups.dedup();
+        groups.retain(|edits| edits.len() <= FEW_EDITS && edits.len() < candidates.len());
+        groups.push(candidates.to_vec());
         best.or_else(|| groups.iter().filter(|edits| edits.len() > 1).find_map(|edits| self.fewest(edits, flaws)))
     }
 
     /// Those of some edits that it takes to remove the first flaw.
-    fn fewest(&self, candidates: &[Edit], flaws: &[&Flaw]) -> Option<(Vec<Edit>, Vec<bool>)> {
+    fn fewest(&self, candidates: &[Edit], flaws: &[&Flaw]) -> Option<Cure> {
         let (mut kept, mut gone) = (candidates.to_vec(), Some(self.removes(candidates, flaws)).filter(|it| it[0])?);
-        for edit in candidates.iter().rev() {
+        for edit in candidates.iter().rev().take(2 * FEW_EDITS) {
             let fewer: Vec<Edit> = kept.iter().filter(|&other| other != edit).cloned().collect();
             if let Some(still) = Some(self.removes(&fewer, flaws)).filter(|still| still[0]) {
                 (kept, gone) = (fewer, still);

@@ -1,5 +1,7 @@
 //! Gathers the false conditions of the proof into faults: one for each thing that its author must change.
 
+use std::collections::BTreeSet;
+
 use trackproof_layout::{Post, Release};
 use trackproof_model::Flaw;
 use trackproof_prover::Deadline;
@@ -142,12 +144,27 @@ fn beside_the_table(atlas: &Atlas, flaw: &Flaw) -> Option<Culprit> {
     })
 }
 
+/// The culprit of a flaw that only follows from points in a signal's section. `strays` has each such signal and points.
+fn by_stray_points(atlas: &Atlas, strays: &BTreeSet<(usize, usize)>, flaw: &Flaw) -> Option<Culprit> {
+    let rows = atlas.scheme.rows();
+    let (post, points) = match *flaw {
+        Flaw::NoSection { row } => (rows[row].from, 0..=usize::MAX),
+        Flaw::Unlocked { row, segment } => (rows.get(row)?.to, segment..=segment),
+        _ => return None,
+    };
+    let Post::Signal(signal) = post else { return None };
+    strays.range((signal, *points.start())..=(signal, *points.end())).next().map(|_| Culprit::PointsAt(signal))
+}
+
 /// The faults, and how many flaws were left unexamined.
 pub(super) fn faults<'f>(atlas: &Atlas, flaws: &'f [Flaw], deadline: Deadline) -> (Vec<Fault<'f>>, usize) {
     let mut inquiry = Inquiry { atlas, draft: Draft::new(atlas.scheme), faults: Vec::new() };
     let (mut open, mut unexamined) = (Vec::new(), 0);
+    let stray =
+        |flaw: &Flaw| if let Flaw::PointsAtSignal { signal, segment } = *flaw { Some((signal, segment)) } else { None };
+    let strays: BTreeSet<(usize, usize)> = flaws.iter().filter_map(stray).collect();
     for flaw in flaws {
-        match beside_the_table(atlas, flaw) {
+        match by_stray_points(atlas, &strays, flaw).or_else(|| beside_the_table(atlas, flaw)) {
             Some(culprit)
                 if inquiry.faults.len() < MAX_FAULTS || inquiry.faults.iter().any(|it| it.culprit == culprit) =>
             {

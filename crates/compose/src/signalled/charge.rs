@@ -7,6 +7,7 @@ use trackproof_table::SectionNames;
 
 use super::atlas::Atlas;
 use super::blame::{Culprit, Fault};
+use super::edit::words;
 use super::fouling::intruders;
 use crate::optimistic_assumptions;
 use crate::words::{about, metres};
@@ -52,7 +53,7 @@ pub(super) struct Clerk<'c, 'a> {
 
 impl Clerk<'_, '_> {
     fn edits(&self, fault: &Fault) -> String {
-        Vec::from_iter(fault.edits.iter().map(|edit| edit.words(self.atlas.scheme, self.names))).join("; ")
+        words(self.atlas.scheme, self.names, &fault.edits)
     }
 
     /// The condition, the cause, and what to do where no edit of the table will.
@@ -103,6 +104,7 @@ impl Clerk<'_, '_> {
             Flaw::Unbarred { holder, taker, tail_in, .. } => {
                 let place = tail_in.map(|section| format!(" in {}", self.names.id(section))).unwrap_or_default();
                 let claimant = match holder {
+                    Some(holder) if holder == taker => format!("its last train{place}"),
                     Some(holder) if tail_in.is_some() => format!("a train of {}{place}", id(holder)),
                     Some(holder) => id(holder).clone(),
                     None => format!("a train that has reversed{place}"),
@@ -199,7 +201,8 @@ impl Clerk<'_, '_> {
             Culprit::Spacing(post) => self.of_spacing(fault, post)?,
             Culprit::Control => self.of_control(meaning),
             Culprit::PointsAt(signal) => {
-                let &Flaw::PointsAtSignal { segment, .. } = fault.flaws[0] else { return None };
+                let stray = fault.flaws.iter().find(|flaw| matches!(flaw, Flaw::PointsAtSignal { .. }))?;
+                let &&Flaw::PointsAtSignal { segment, .. } = stray else { return None };
                 let ((subject, line), points) = (of_post(scheme, Post::Signal(signal)), &segments[segment].id);
                 let cause = format!("the points of {points} lie in the section of {subject}");
                 let cure = format!("put a detector between {subject} and {points}");

@@ -6,7 +6,7 @@ use trackproof_layout::Layout;
 use crate::monitor::Monitors;
 use crate::route::Route;
 use crate::track::{Mark, Track};
-use crate::{Error, Motion, Observer, Sample, Summary};
+use crate::{Error, Motion, Observer, Sample, Summary, signalled};
 
 /// A wait is played in slices, so that an observer sees curves.
 const SLICES: u32 = 8;
@@ -32,7 +32,6 @@ pub fn replay(
     counterexample: &Counterexample,
     mut observer: Option<Observer>,
 ) -> Result<Summary, Error> {
-    layout.require_moving_block("the simulator")?;
     let track = Track::new(layout);
     let refuse = |cause: &str| {
         Error::new(
@@ -42,6 +41,9 @@ pub fn replay(
         )
     };
     counterexample.check(&track.network).map_err(|rejection| refuse(&rejection.to_string()))?;
+    if layout.signalling().is_some() {
+        return signalled::replay(&track, &counterexample.actions, observer, refuse);
+    }
     let (plans, events) = (&counterexample.scenario.trains, &counterexample.scenario.events);
     let summary = Summary { trains: plans.len(), ..Summary::default() };
     let mut play = Play { track: &track, actors: Vec::new(), monitors: Monitors::new(&track, plans.len()), summary };

@@ -20,11 +20,16 @@ struct Hindrance {
 }
 
 impl Engine<'_> {
-    pub(super) fn patience(&self) -> f64 {
+    fn patience(&self) -> f64 {
         PATIENCE + 8.0 * self.cycle + 4.0 * self.settings.news_delay
     }
 
-    /// Whether nothing has moved for long, though the signaller has tried every route that a train waits for.
+    /// When nothing has moved for long, any route is better than none.
+    pub(super) fn is_desperate(&self, now: f64) -> bool {
+        now > self.busy_until + self.patience() / 2.0
+    }
+
+    /// Whether nothing has moved for longer still, though the signaller has tried every route that a train waits for.
     pub(super) fn is_all_stuck(&self, now: f64) -> bool {
         now > self.busy_until + self.patience()
     }

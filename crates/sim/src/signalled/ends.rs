@@ -46,8 +46,14 @@ impl Engine<'_> {
 
     pub(super) fn try_entry(&mut self, index: usize, now: f64) {
         self.trains[index].stage = Stage::Outside(now + RETRY);
-        let Some(&entry) = self.random.choice(&self.entries) else { return };
+        // It keeps to its entry, or else trains from the busiest one would shut out those from the others.
+        let entry = match self.trains[index].origin.filter(|_| !self.is_desperate(now)) {
+            Some(Post::Segment(entry)) => entry,
+            _ if self.entries.is_empty() => return,
+            _ => self.entries[self.random.usize(..self.entries.len())],
+        };
         let post = Post::Segment(entry);
+        self.trains[index].origin = Some(post);
         let is_rash = self.is_erratic_now();
         if !self.interlocking.shows_proceed(post) && !self.set_route_from(index, post, is_rash, now) {
             return;

@@ -11,6 +11,7 @@ mod monitors;
 mod news;
 mod passage;
 mod placement;
+mod replay;
 mod requests;
 mod train;
 mod turn;
@@ -32,6 +33,7 @@ use forks::Forks;
 use ground::Ground;
 use interlocking::Interlocking;
 use monitors::{Monitors, Seen};
+pub(crate) use replay::replay;
 use train::Train;
 
 struct Engine<'a> {
@@ -135,9 +137,7 @@ impl<'a> Engine<'a> {
                     return self.settings.duration;
                 }
                 self.turn(index, now);
-                if let Some(observer) = &mut observer {
-                    self.sample(index).iter().for_each(observer);
-                }
+                self.show(index, &mut observer);
             }
             round += 1.0;
             let now = round * self.cycle;
@@ -151,11 +151,15 @@ impl<'a> Engine<'a> {
         Seen { train: index, time: self.trains[index].clock, speed: self.trains[index].motion.speed() }
     }
 
-    fn sample(&self, index: usize) -> Option<Sample> {
+    #[inline]
+    fn show(&self, index: usize, observer: &mut Option<Observer>) {
         let train = &self.trains[index];
-        let step = train.route.step(train.step)?;
-        let (lane, offset) = self.ground[step.lane].on_lane;
-        let place = (lane, offset + train.motion.front() - step.start);
-        Some(Sample::on_lane(self.ground.track, train.clock, index, train.stock, place, &train.motion))
+        if let Some(observer) = observer
+            && let Some(step) = train.route.step(train.step)
+        {
+            let (lane, offset) = self.ground[step.lane].on_lane;
+            let place = (lane, offset + train.motion.front() - step.start);
+            observer(&Sample::on_lane(self.ground.track, train.clock, index, train.stock, place, &train.motion));
+        }
     }
 }

@@ -56,7 +56,7 @@ pub(super) struct News {
 pub(super) struct Train {
     pub stock: usize,
     pub stage: Stage,
-    /// Where its way begins, until that has a step.
+    /// Where its way begins, until that has a step; or the entry at which it waits.
     pub origin: Option<Post>,
     pub route: Route,
     pub motion: Motion,
@@ -89,6 +89,8 @@ pub(super) struct Train {
     pub review_at: f64,
     /// Fixes where it calls, and which signals it would overrun.
     pub whim: u64,
+    /// In a replay, the stations at which it has yet to call.
+    pub scripted_calls: Option<Vec<usize>>,
     /// The number of the first step whose stop mark is not served.
     pub unserved: usize,
     /// The step of its next call, as far as its way is laid.
@@ -125,6 +127,7 @@ impl Train {
             errors: Errors::default(),
             review_at: f64::NEG_INFINITY,
             whim,
+            scripted_calls: None,
             unserved: 0,
             call: None,
             next_news: now,
@@ -141,7 +144,8 @@ impl Train {
     /// Where the front meets its next cue. To touch a place is not to pass it.
     pub(super) fn cue_at(&self, ground: &Ground) -> f64 {
         let Some(step) = self.route.step(self.step) else { return f64::INFINITY };
-        let fouling = |passed: usize| ground[step.lane].foulings.get(passed).map_or(step.end, |it| step.start + it.from);
+        let fouling =
+            |passed: usize| ground[step.lane].foulings.get(passed).map_or(step.end, |it| step.start + it.from);
         self.cues_passed.checked_sub(1).map_or(step.start, fouling) + TOLERANCE
     }
 
@@ -170,7 +174,7 @@ impl Train {
 
     pub(super) fn calls_at(&self, station: usize) -> bool {
         const PASSES_ONE_IN: u64 = 4;
-        !self.fancies(station, PASSES_ONE_IN)
+        self.scripted_calls.as_ref().map_or_else(|| !self.fancies(station, PASSES_ONE_IN), |it| it.contains(&station))
     }
 
     /// Whether it must stop at the end of a step, for a station.

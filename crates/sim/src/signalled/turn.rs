@@ -36,19 +36,27 @@ impl Engine<'_> {
         if self.trains[index].motion.front() >= self.trains[index].event_at {
             self.pass_events(index);
         }
-        let train = &mut self.trains[index];
         self.summary.train_steps += 1;
-        self.summary.moving_steps += u64::from(train.is_under_way);
-        if train.motion.speed() == 0.0 && std::mem::take(&mut train.is_under_way) {
+        self.summary.moving_steps += u64::from(self.trains[index].is_under_way);
+        self.come_to_rest(index);
+        let train = &self.trains[index];
+        if train.holds.is_empty() && train.step > 0 {
+            self.leave(index, now);
+        }
+    }
+
+    /// Gives whether the train has just done so.
+    #[inline]
+    pub(super) fn come_to_rest(&mut self, index: usize) -> bool {
+        let train = &mut self.trains[index];
+        let has_stopped = train.motion.speed() == 0.0 && std::mem::take(&mut train.is_under_way);
+        if has_stopped {
             train.stood_in = train.piece.map(|piece| self.ground[piece].section);
             train.stood_in.into_iter().for_each(|section| self.interlocking.stand(section));
             train.review_at = f64::NEG_INFINITY;
             self.monitors.rest(self.seen(index), &self.trains[index]);
         }
-        let train = &self.trains[index];
-        if train.holds.is_empty() && train.step > 0 {
-            self.leave(index, now);
-        }
+        has_stopped
     }
 
     #[inline]
@@ -118,7 +126,8 @@ impl Engine<'_> {
         self.logbook.arrive(segment, now, train.departure);
         let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
         let until = now + self.ground.segment(step.lane).dwell.to_f64() + delay;
-        (train.stage, train.unserved, train.departure) = (Stage::Dwelling(until), step.number + 1, Some((segment, until)));
+        (train.stage, train.unserved, train.departure) =
+            (Stage::Dwelling(until), step.number + 1, Some((segment, until)));
         self.busy_until = self.busy_until.max(until);
     }
 

@@ -1,0 +1,78 @@
+//! The signalled proof, held against a search of states and against the simulator on random networks.
+//! `PROPTEST_CASES` asks for more networks.
+
+mod bodies;
+mod faults;
+mod search;
+mod world;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use fastrand::Rng;
+
+use crate::random_signalling::Plan;
+use crate::signalled_campaign;
+use crate::support::{judge, seeded};
+use search::{Bounds, Finding, search};
+
+const TWO_TRAINS: Bounds = Bounds { trains: 2, early_routes: 0, states: 4_000 };
+const THREE_TRAINS: Bounds = Bounds { trains: 3, early_routes: 1, states: 4_000 };
+
+/// Gives the steps in which a train moved.
+fn simulate_safely(text: &str, seed: u64, runs: u64) -> u64 {
+    let layout = trackproof_layout::read(text.as_bytes()).unwrap().layout;
+    let moving_steps = |run| {
+        let summary = signalled_campaign::run(&layout, run, 1200.0);
+        assert_eq!(summary.violations, [], "proved, but not in run {run}:\n{text}");
+        summary.moving_steps
+    };
+    (runs * seed..runs * (seed + 1)).map(moving_steps).sum()
+}
+
+#[test]
+fn derived_tables_are_proved_and_run_with_no_violation() {
+    let (networks, mut moving_steps) = (u64::from(seeded(24).cases), 0);
+    for seed in 0..networks {
+        let plan = Plan::new(seed, seed as usize % 6);
+        for text in [plan.to_string(), plan.with_table().to_string()] {
+            assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
+            moving_steps += simulate_safely(&text, seed, 2);
+        }
+    }
+    assert!(moving_steps > 4_000 * networks, "trains moved in only {moving_steps} steps");
+}
+
+#[test]
+fn the_search_finds_a_whole_table_safe_and_an_empty_one_not() {
+    let bounds = Bounds { states: usize::MAX, ..TWO_TRAINS };
+    for seed in 0..6 {
+        let mut plan = Plan::new(seed, 0).with_table();
+        assert_eq!(search(&plan, bounds), Some(Finding::Safe), "{plan}");
+        plan.rows.iter_mut().flatten().for_each(|row| row.clear.clear());
+        assert!(matches!(search(&plan, bounds), Some(Finding::Hazard("block", _))), "{plan}");
+    }
+}
+
+#[test]
+fn no_plan_with_a_hazard_is_proved() {
+    let (networks, mut tally) = (seeded(100).cases, BTreeMap::<_, u32>::new());
+    for seed in 0..u64::from(networks) {
+        let mut plan = Plan::new(seed, 1 + seed as usize % 2).with_table();
+        let faults = faults::plant(&mut plan, &mut Rng::with_seed(seed));
+        let Some(finding) = search(&plan, if seed % 4 == 3 { THREE_TRAINS } else { TWO_TRAINS }) else { continue };
+        let (text, found) =
+            (plan.to_string(), if let Finding::Hazard(property, _) = finding { property } else { "none" });
+        let verdict = judge(&text).verdict.name();
+        if verdict == "proved" {
+            assert_eq!(found, "none", "seed {seed} is proved with {faults:?}, but {finding:?} in\n{text}");
+            simulate_safely(&text, seed, 2);
+        }
+        *tally.entry((found, verdict)).or_default() += 1;
+    }
+    // Written past the test harness, which would hide it.
+    drop(writeln!(std::io::stderr(), "planted faults, by the hazard found and the verdict: {tally:?}"));
+    let count = |key| tally.get(&key).copied().unwrap_or(0);
+    assert!(count(("none", "proved")) >= networks / 10, "{tally:?}");
+    assert!(["block", "points", "junction"].iter().all(|&it| count((it, "refuted")) >= networks / 100), "{tally:?}");
+}

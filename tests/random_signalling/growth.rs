@@ -32,7 +32,7 @@ impl Plan {
             brake: f64::from(random.u32(7..=12)) / 10.0,
             delay: f64::from(random.u32(0..=3)) / 2.0,
         });
-        let plan = Self {
+        let mut plan = Self {
             stock: stock.collect(),
             cycle: [0.5, 1.0][random.usize(..2)],
             position_error: [0, 0, 3][random.usize(..3)],
@@ -44,6 +44,9 @@ impl Plan {
             rows: None,
         };
         let (is_ring, is_tight, steepest) = (random.u8(..5) == 0, random.u8(..3) == 0, [0, 20][random.usize(..2)]);
+        // A shorter train could vacate its signal's section as it overran, and so lose the rest of its overlap.
+        let overrun = plan.longest_stop(plan.release_speed, steepest).ceil() as u32;
+        plan.stock.iter_mut().for_each(|stock| stock.length = stock.length.max(overrun));
         let mut growth = Growth { plan, random, open: Vec::new(), is_ring, is_tight, steepest };
         growth.grow(size);
         growth.plan

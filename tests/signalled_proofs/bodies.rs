@@ -1,6 +1,6 @@
 //! Where trains are in a state of the search: their ways, their reversal, and whether they foul each other.
 
-use super::world::{State, Train, World};
+use super::world::{State, Train, World, members};
 use crate::random_signalling::{Kind, Port};
 
 /// An element, and the end by which a train comes into it.
@@ -34,6 +34,15 @@ impl World<'_> {
             }
         }
         None
+    }
+
+    /// Whether the track that a train takes up, as far as its front can be, has room for the shortest type.
+    pub fn has_room(&self, state: &State, train: &Train) -> bool {
+        let Some(front) = train.front else { return true };
+        let signal = self.exit(state, front).and_then(|port| self.plan.end(port).signal).filter(|_| !train.is_past_signal);
+        let short = signal.map_or(0, |signal| signal.setback as i32).max(train.overrun.map_or(0, |room| -i32::from(room)));
+        let track: u32 = members(train.on).map(|element| self.plan.elements[element].span()).sum();
+        self.plan.stock.iter().any(|stock| (stock.length as i32) < track as i32 - short)
     }
 
     /// The same train the other way round, if it is wholly in one section and then has a signal of that ahead.

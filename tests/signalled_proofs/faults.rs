@@ -21,6 +21,7 @@ const FAULTS: &[(&str, Fault)] = &[
     ("fouling beyond a leg", long_fouling),
     ("two tracks that foul", tracks_foul),
     ("a higher release speed", release_speed_raised),
+    ("a shorter train", train_shortened),
     ("a shorter warning", warning_shortened),
 ];
 
@@ -125,8 +126,8 @@ fn detector_missing(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()>
 
 fn signal_set_back(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
     let (element, end) = rows(plan)[row].to;
-    let length = plan.elements[element].length;
-    plan.elements[element].ends[end].signal.as_mut()?.setback = random.u32(..length);
+    let setback = random.choice(0..plan.elements[element].length)?;
+    plan.elements[element].ends[end].signal.as_mut()?.setback = setback;
     Some(())
 }
 
@@ -170,6 +171,11 @@ fn tracks_foul(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
 /// It stays within the lowest limit of any plan, so that trains can reach it.
 fn release_speed_raised(plan: &mut Plan, _: usize, random: &mut Rng) -> Option<()> {
     plan.release_speed = random.choice(plan.release_speed as u32 + 1..12)?.into();
+    Some(())
+}
+
+fn train_shortened(plan: &mut Plan, _: usize, random: &mut Rng) -> Option<()> {
+    plan.stock[0].length = random.choice(5..plan.stock[0].length)?;
     Some(())
 }
 

@@ -1,5 +1,5 @@
-//! A plain search of states, breadth first, for a hazard under a plan's table. It has no speeds, and no distances but
-//! that of an overrun. It shares no code with the product.
+//! A plain search of states, breadth first, for a hazard under a plan's table. It has no speeds, and of distances
+//! only those of an overrun, of fouling and of the shortest train. It shares no code with the product.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -102,9 +102,9 @@ impl Search<'_> {
 
     /// Every start with so many trains on already.
     fn put_on(&mut self, state: &State, trains: usize) -> Step {
-        let (world, has_room) = (self.world, trains < self.bounds.trains);
+        let (world, may_add) = (self.world, trains < self.bounds.trains);
         self.reach(*state)?;
-        for (route, row) in world.rows.iter().enumerate().filter(|_| has_room) {
+        for (route, row) in world.rows.iter().enumerate().filter(|_| may_add) {
             // A train that waits at the signal has not stood, and so still holds its overlap.
             if world.plan.release_speed > 0.0 && state.trains.iter().any(|it| world.faces(state, it) == Some(row.from))
             {
@@ -121,7 +121,7 @@ impl Search<'_> {
                 if train.on & place.section == 0 {
                     next.locks &= !(place.by_vacating & world.routes[route].locks);
                 }
-                if train.on & world.places[row.from.0].section == 0 {
+                if train.on & world.places[row.from.0].section == 0 && world.has_room(&next, &train) {
                     if members(train.on).any(|element| state.occupied() & world.places[element].section != 0) {
                         return Err("block");
                     }
@@ -218,6 +218,9 @@ impl Search<'_> {
         let Some(tail) = onward.filter(|_| train.front != Some(train.tail)) else { return Ok(()) };
         let (on, left) = (train.on & !(1 << train.tail.0), &world.places[usize::from(train.tail.0)]);
         next.trains[index] = if on == 0 { Train::default() } else { Train { on, tail, has_turned: false, ..train } };
+        if !world.has_room(state, &next.trains[index]) {
+            return Ok(());
+        }
         if next.occupied() & left.section == 0 {
             world.release(&mut next, left.by_vacating);
         }

@@ -4,7 +4,7 @@ use crate::random_signalling::{Element, Plan, Port, Release, Row, Stock};
 
 pub const MOST_TRAINS: usize = 3;
 
-/// A train takes up whole elements, as many as it likes.
+/// A train takes up whole elements, as many as it likes, and so may be of any length above the shortest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Train {
     /// The elements under it; none if there is no such train.

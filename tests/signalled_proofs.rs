@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use fastrand::Rng;
+use trackproof_model::signalled::flaws;
+use trackproof_model::{Network, Scheme};
 
 use crate::random_signalling::Plan;
 use crate::signalled_campaign;
@@ -75,4 +77,25 @@ fn no_plan_with_a_hazard_is_proved() {
     let count = |key| tally.get(&key).copied().unwrap_or(0);
     assert!(count(("none", "proved")) >= networks / 10, "{tally:?}");
     assert!(["block", "points", "junction"].iter().all(|&it| count((it, "refuted")) >= networks / 100), "{tally:?}");
+}
+
+/// Only a guide to the edge of what is proved: the verdict is the checker's.
+fn meets_the_conditions(plan: &Plan) -> bool {
+    let layout = trackproof_layout::read(plan.to_string().as_bytes()).unwrap().layout;
+    Scheme::new(&Network::new(&layout)).and_then(|scheme| flaws(&scheme)).is_ok_and(|flaws| flaws.is_empty())
+}
+
+/// Faults that are harmless alone can be unsafe together.
+#[test]
+fn a_plan_that_is_weakened_for_as_long_as_it_is_proved_stays_safe() {
+    let (networks, mut kept) = (seeded(100).cases.div_ceil(12), 0);
+    for seed in 0..u64::from(networks) {
+        let mut plan = Plan::new(seed, 1).with_table();
+        kept += faults::erode(&mut plan, 200, &mut Rng::with_seed(seed), meets_the_conditions);
+        let (text, finding) = (plan.to_string(), search(&plan, TWO_TRAINS));
+        assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
+        assert!(!matches!(finding, Some(Finding::Hazard(..))), "seed {seed} is proved, but {finding:?} in\n{text}");
+        simulate_safely(&text, seed, 4);
+    }
+    assert!(kept > 20 * networks as usize, "only {kept} faults were harmless");
 }

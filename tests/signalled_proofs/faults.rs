@@ -22,8 +22,19 @@ const FAULTS: &[(&str, Fault)] = &[
     ("two tracks that foul", tracks_foul),
     ("a higher release speed", release_speed_raised),
     ("a shorter train", train_shortened),
-    ("a shorter warning", warning_shortened),
+    ("a shorter sighting", sighting_shortened),
+    ("shorter track", track_shortened),
+    ("a steeper slope", slope_steepened),
+    ("a faster entry", entry_speed_raised),
 ];
+
+/// So many of those are entries of the table, and come first.
+const IN_THE_TABLE: usize = 7;
+
+fn any_fault(random: &mut Rng) -> (&'static str, Fault) {
+    let among = if random.bool() { IN_THE_TABLE } else { FAULTS.len() };
+    FAULTS[random.usize(..among)]
+}
 
 /// Plants one fault, or one time in three a second near the first, and names them.
 pub fn plant(plan: &mut Plan, random: &mut Rng) -> Vec<&'static str> {
@@ -33,13 +44,25 @@ pub fn plant(plan: &mut Plan, random: &mut Rng) -> Vec<&'static str> {
     let (wanted, mut planted) = (1 + usize::from(random.u8(..3) == 0), Vec::new());
     let mut row = random.usize(..rows(plan).len());
     while planted.len() < wanted {
-        let (name, fault) = FAULTS[random.usize(..FAULTS.len())];
+        let (name, fault) = any_fault(random);
         planted.extend(fault(plan, row, random).map(|()| name));
         if random.bool() {
             row = random.choice(&rows(plan)[row].conflicts).copied().unwrap_or(row);
         }
     }
     planted
+}
+
+/// Tries so many faults in turn, and keeps each that leaves the plan acceptable. Gives how many it kept.
+pub fn erode(plan: &mut Plan, tries: usize, random: &mut Rng, is_acceptable: impl Fn(&Plan) -> bool) -> usize {
+    let mut kept = 0;
+    for _ in 0..tries {
+        let (mut weaker, row) = (plan.clone(), random.usize(..rows(plan).len()));
+        if any_fault(random).1(&mut weaker, row, random).is_some() && is_acceptable(&weaker) {
+            (*plan, kept) = (weaker, kept + 1);
+        }
+    }
+    kept
 }
 
 fn rows(plan: &mut Plan) -> &mut Vec<Row> {
@@ -179,19 +202,33 @@ fn train_shortened(plan: &mut Plan, _: usize, random: &mut Rng) -> Option<()> {
     Some(())
 }
 
-fn warning_shortened(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
-    let (aspects, (element, end)) = (plan.aspects?, rows(plan)[row].to);
-    let it = &mut plan.elements[element];
-    let mut shorten = |distance: &mut u32| *distance -= random.u32(..=*distance / 2);
-    if aspects == 2 {
-        shorten(&mut it.ends[end].signal.as_mut()?.sighting);
-    } else {
-        shorten(&mut it.length);
-        let length = it.length;
-        it.ends
-            .iter_mut()
-            .flat_map(|end| &mut end.signal)
-            .for_each(|signal| signal.setback = signal.setback.min(length));
+fn sighting_shortened(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
+    let (element, end) = rows(plan)[row].to;
+    let sighting = &mut plan.elements[element].ends[end].signal.as_mut().filter(|_| plan.aspects.is_some())?.sighting;
+    *sighting = random.choice(*sighting / 2..*sighting)?;
+    Some(())
+}
+
+/// It stays longer than any fouling reaches into it.
+fn track_shortened(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
+    let element = section_near(plan, row, random)?;
+    let it = Some(&mut plan.elements[element]).filter(|it| !it.kind.is_junction())?;
+    it.length = random.choice((it.length / 3).max(10)..it.length)?;
+    for signal in it.ends.iter_mut().flat_map(|end| &mut end.signal) {
+        signal.setback = signal.setback.min(it.length - 1);
     }
+    Some(())
+}
+
+fn slope_steepened(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
+    let element = section_near(plan, row, random)?;
+    plan.elements[element].permille = random.i32(-50..=50);
+    Some(())
+}
+
+fn entry_speed_raised(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
+    let element = rows(plan)[row].from.0;
+    let entry = Some(&mut plan.elements[element]).filter(|it| it.kind == Kind::Entry)?;
+    entry.keys = format!(", speed: {} m/s", random.u32(12..30));
     Some(())
 }

@@ -15,11 +15,13 @@ fn track(name: &str) -> String {
     fs::read_to_string(root().join("tracks").join(name)).unwrap()
 }
 
-/// The station, with its derived table written out.
+/// The station at a release speed that takes overruns to its points, with its derived table written out.
 fn station() -> String {
-    let printed = run(&root(), &["routes", "tracks/signalled/station.yaml", "--format", "yaml"]).stdout;
-    let table = String::from_utf8(printed).unwrap();
-    track("signalled/station.yaml") + &table[table.find("  routes:").unwrap()..]
+    let text = edited(&track("signalled/station.yaml"), "", "release_speed: 15", "release_speed: 40");
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("layout.yaml"), &text).unwrap();
+    let table = String::from_utf8(run(folder.path(), &["routes", "layout.yaml", "--format", "yaml"]).stdout).unwrap();
+    text + &table[table.find("  routes:").unwrap()..]
 }
 
 /// Replaces text on the first line that has `{id: ID,`, or else anywhere if `id` is empty.
@@ -85,10 +87,9 @@ fn each_fault_of_a_row_is_refuted_and_cured_by_undoing_it() {
 fn each_fault_of_an_overlap_or_a_release_is_refuted_and_cured_by_undoing_it() {
     let table = [
         ["from_west-H1", "UA, UB", "UA", "block: add UB to `clear` of from_west-H1"],
-        ["H2-W2", "w1: stood", "w1: DC", "points: set w1 to stood in `points_release` of H2-W2"],
-        ["W1-to_west", "w1: DD", "w1: P1", "points: set w1 to DD in `points_release` of W1-to_west"],
-        ["H2-W2", "w1: left", "w1: right", "points: set w1 to left in `points` of H2-W2"],
-        ["H1-E1", "release: stood", "release: UB", "block: set `release` of H1-E1 to stood"],
+        ["H2-W1", "P1, UC", "P1", "block: add UC to `clear` of H2-W1"],
+        ["H1-E1", "w4: stood", "w4: UC", "points: set w4 to stood in `points_release` of H1-E1"],
+        ["H2-W1", "w4: UD", "w4: DB", "points: set w4 to UD in `points_release` of H2-W1"],
     ];
     assert_table_faults(&station(), &table);
 }
@@ -109,7 +110,7 @@ fn independent_faults_are_reported_at_once_and_each_once() {
 fn a_table_with_no_overlaps_is_cured_by_all_that_its_findings_say() {
     let released = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  release_speed: 15 km/h\n");
     let found = findings(&released);
-    assert!(found.iter().any(|it| it.contains("add `w2: left` to `points` of west-main")), "{found:#?}");
+    assert!(found.iter().any(|it| it.contains("add T2 to `clear` of west-main")), "{found:#?}");
     let cure = |text: String, cure: &str| {
         let words: Vec<&str> = cure.split([' ', '`', ':']).filter(|word| !word.is_empty()).collect();
         let list = |id: &str, key: &str, [open, close]: [char; 2], entry: &str| {
@@ -122,9 +123,7 @@ fn a_table_with_no_overlaps_is_cured_by_all_that_its_findings_say() {
         match words[..] {
             ["add", entry, "to", key, "of", id] => list(id, key, ['[', ']'], entry),
             ["add", points, lie, "to", key, "of", id] => list(id, key, ['{', '}'], &format!("{points}: {lie}")),
-            ["set", "release", "of", id, "to", release] => {
-                edited(&text, id, "from:", &format!("release: {release}, from:"))
-            }
+            ["set", "release", "of", id, "to", release] => edited(&text, id, "from:", &format!("release: {release}, from:")),
             _ => panic!("{cure}"),
         }
     };
@@ -156,18 +155,17 @@ fn stretches_that_foul_each_other_need_entries_of_their_own() {
 
 #[test]
 fn a_signal_that_is_sighted_too_late_is_told_how_much_more_it_needs() {
-    let lineside = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  supervision: {aspects: 3}\n");
+    let lineside = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  supervision: {aspects: 2}\n");
     let sighted = |metres: &str| {
-        let sight = |text: String, id| edited(&text, id, "towards", &format!("sighting: {metres} m, towards"));
-        ["FromWest", "FromEast"].into_iter().fold(lineside.clone(), sight)
+        let others = [["FromWest", "600"], ["FromEast", "600"], ["MainW", "470"], ["LoopE", "100"], ["LoopW", "100"]];
+        let sight = |text: String, [id, metres]: [&str; 2]| edited(&text, id, "towards", &format!("sighting: {metres} m, towards"));
+        others.into_iter().chain([["MainE", metres]]).fold(lineside.clone(), sight)
     };
-    assert_proved(&sighted("0"));
-    let fast = |metres| edited(&sighted(metres), "railcar", "100 km/h", "120 km/h");
-    let found = findings(&fast("50"));
-    assert_eq!(found.len(), 2, "{found:#?}");
-    assert!(found[0].starts_with("stop, signal MainE: MainE needs 16.39 m more"), "{found:#?}");
-    assert_proved(&fast("66.39"));
-    assert_eq!(findings(&fast("66.2")).len(), 2);
+    for (metres, short) in [("450", "19.44"), ("469.4", "0.04")] {
+        let (found, cure) = (findings(&sighted(metres)), format!("stop, signal MainE: MainE needs {short} m more"));
+        assert!(found.len() == 1 && found[0].starts_with(&cure), "{found:#?}");
+    }
+    assert_proved(&sighted("469.44"));
 }
 
 #[test]
@@ -183,9 +181,9 @@ fn an_entry_too_near_its_signal_or_a_limit_is_refuted() {
 #[test]
 fn a_brake_that_does_not_hold_is_refuted() {
     let steep = edited(&track(LOOP), "east_line", "1800 m", "1800 m, gradient: 10 %");
-    let cure = "give railcar a brake above 0.9807 m/s2, or keep the gradient below 91.7 permille";
+    let cure = "give railcar a brake above 0.981 m/s2, or keep the gradient below 91.7 permille";
     assert_eq!(findings(&steep), [format!("holding, east_line: {cure}")]);
-    assert_proved(&edited(&steep, "railcar", "brake: 0.9 m/s2", "brake: 0.9808 m/s2"));
+    assert_proved(&edited(&steep, "railcar", "brake: 0.9 m/s2", "brake: 0.9811 m/s2"));
 }
 
 #[test]
@@ -194,10 +192,7 @@ fn an_unsafe_guard_or_assumed_value_is_refuted() {
         ("guard: gap >= v^2 / (2*B) + v*T", "stop, the guard: make the guard ask for what the default does"),
         ("assumes: {brake: 0.95 m/s2}", "`control`: set assumes.brake to at most 0.9 m/s2"),
         ("assumes: {reaction: 1.4 s}", "`control`: set assumes.reaction to at least 1.5 s"),
-        (
-            "position_error: 2 m\n  assumes: {position_error: 1 m}",
-            "`control`: set assumes.position_error to at least 2 m",
-        ),
+        ("position_error: 2 m\n  assumes: {position_error: 1 m}", "`control`: set assumes.position_error to at least 2 m"),
     ];
     for (line, finding) in table {
         let found = findings(&edited(&track(LOOP), "", "control:\n", &format!("control:\n  {line}\n")));
@@ -207,12 +202,9 @@ fn an_unsafe_guard_or_assumed_value_is_refuted() {
 
 #[test]
 fn a_false_condition_that_no_run_shows_is_unknown_with_its_cure() {
-    let text = edited(&track(LOOP), "D1", "track: west_line, at: 2250 m", "track: west_line, at: 2000 m");
-    let found = doubts(&text).join("\n");
-    assert!(
-        found.contains("see signal FromWest") && found.contains("put a detector between signal FromWest and w1"),
-        "{found}"
-    );
+    // Only a train that has arrived and is not yet detected could come to harm, and the replay detects it at once.
+    let found = doubts(&edited(&station(), "from_west-H1", "release: stood", "release: DE"));
+    assert!(found.len() == 1 && found[0].ends_with("For a proof, set `release` of from_west-H1 to stood"), "{found:#?}");
 }
 
 #[test]
@@ -237,11 +229,7 @@ fn a_finding_in_a_csv_table_points_at_that_file_in_every_format() {
     let line = 1 + csv.lines().position(|line| line.starts_with("FromWest-MainE,")).unwrap();
     let row = csv.lines().nth(line - 1).unwrap();
     fs::write(folder.join("routes.csv"), csv.replace(row, &row.replacen("TM", "T1", 1))).unwrap();
-    fs::write(
-        folder.join("layout.yaml"),
-        text[..text.find("  routes:").unwrap()].to_owned() + "  routes: routes.csv\n",
-    )
-    .unwrap();
+    fs::write(folder.join("layout.yaml"), text[..text.find("  routes:").unwrap()].to_owned() + "  routes: routes.csv\n").unwrap();
 
     let (code, report) = run_json(folder, &["compose", "layout.yaml", "--certificate", "run.json"]);
     let finding = &report["findings"][0];
@@ -249,15 +237,11 @@ fn a_finding_in_a_csv_table_points_at_that_file_in_every_format() {
     assert!(finding["routes"].as_array().unwrap().contains(&json!("FromWest-MainE")));
     assert_eq!(run_json(folder, &["check", "layout.yaml", "run.json"]).1["verdict"], "refuted");
 
-    let printed =
-        |format| String::from_utf8(run(folder, &["compose", "layout.yaml", "--format", format]).stdout).unwrap();
+    let printed = |format| String::from_utf8(run(folder, &["compose", "layout.yaml", "--format", format]).stdout).unwrap();
     assert!(printed("text").contains(&format!("block fails: see route FromWest-MainE\n --> routes.csv:{line}\n")));
     let sarif: Value = serde_json::from_str(&printed("sarif")).unwrap();
     let place = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
-    assert_eq!(
-        (&place["artifactLocation"]["uri"], &place["region"]["startLine"]),
-        (&json!("routes.csv"), &json!(line))
-    );
+    assert_eq!((&place["artifactLocation"]["uri"], &place["region"]["startLine"]), (&json!("routes.csv"), &json!(line)));
     let junit = printed("junit");
     assert!(junit.contains(&format!("line {line} of routes.csv")) && junit.contains("tests=\"6\" failures=\"1\""));
     assert!(!junit.contains(Property::HeadOn.name()));

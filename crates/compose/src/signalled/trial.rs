@@ -54,9 +54,9 @@ impl<'a> Draft<'a> {
         edit.change.apply(self.edited.entry(edit.row).or_insert_with(|| self.scheme.rows()[edit.row].clone()));
     }
 
-    /// Each trial reads the whole track once.
+    /// Each trial reads the whole track once, and costs as much as 2,000 pieces to set up.
     pub(super) fn work(&self) -> usize {
-        self.trials.get().saturating_mul(self.scheme.pieces().len())
+        self.trials.get().saturating_mul(self.scheme.pieces().len() + 2_000)
     }
 
     /// For each of some flaws, whether it is gone after these further edits.
@@ -92,9 +92,14 @@ impl<'a> Draft<'a> {
                 }
             }
         }
-        if best.is_some() || candidates.len() < 2 {
-            return best;
-        }
+        let of_row = |row: usize| Vec::from_iter(candidates.iter().filter(|edit| edit.row == row).cloned());
+        let mut groups = Vec::from_iter(rows_of(flaws[0]).into_iter().map(of_row).chain([candidates.to_vec()]));
+        groups.dedup();
+        best.or_else(|| groups.iter().filter(|edits| edits.len() > 1).find_map(|edits| self.fewest(edits, flaws)))
+    }
+
+    /// Those of some edits that it takes to remove the first flaw.
+    fn fewest(&self, candidates: &[Edit], flaws: &[&Flaw]) -> Option<(Vec<Edit>, Vec<bool>)> {
         let (mut kept, mut gone) = (candidates.to_vec(), Some(self.removes(candidates, flaws)).filter(|it| it[0])?);
         for edit in candidates.iter().rev() {
             let fewer: Vec<Edit> = kept.iter().filter(|&other| other != edit).cloned().collect();

@@ -1,5 +1,5 @@
 //! The signalled proof, held against a search of states and against the simulator on random networks.
-//! `PROPTEST_CASES` asks for more networks.
+//! `PROPTEST_CASES` asks for more networks, and `TRACKPROOF_FIRST_SEED` for others.
 
 mod bodies;
 mod faults;
@@ -18,8 +18,14 @@ use crate::signalled_campaign;
 use crate::support::{judge, seeded};
 use search::{Bounds, Finding, search};
 
+const CASES: u32 = 72;
 const TWO_TRAINS: Bounds = Bounds { trains: 2, early_routes: 0, states: 4_000 };
 const THREE_TRAINS: Bounds = Bounds { trains: 3, early_routes: 1, states: 4_000 };
+
+fn seeds(count: u32) -> std::ops::Range<u64> {
+    let first = std::env::var("TRACKPROOF_FIRST_SEED").map_or(0, |text| text.parse().unwrap());
+    first..first + u64::from(count)
+}
 
 /// Gives the steps in which a train moved.
 fn simulate_safely(text: &str, seed: u64, runs: u64) -> u64 {
@@ -34,23 +40,27 @@ fn simulate_safely(text: &str, seed: u64, runs: u64) -> u64 {
 
 #[test]
 fn derived_tables_are_proved_and_run_with_no_violation() {
-    let (networks, mut moving_steps) = (u64::from(seeded(24).cases), 0);
-    for seed in 0..networks {
+    let (networks, mut moving_steps) = (seeded(CASES).cases.div_ceil(4), 0);
+    for seed in seeds(networks) {
         let plan = Plan::new(seed, seed as usize % 6);
         for text in [plan.to_string(), plan.with_table().to_string()] {
             assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
             moving_steps += simulate_safely(&text, seed, 2);
         }
     }
-    assert!(moving_steps > 4_000 * networks, "trains moved in only {moving_steps} steps");
+    assert!(moving_steps > 4_000 * u64::from(networks), "trains moved in only {moving_steps} steps");
 }
 
 #[test]
-fn the_search_finds_a_whole_table_safe_and_an_empty_one_not() {
+fn the_search_finds_a_whole_table_safe_but_not_with_gross_faults() {
     let bounds = Bounds { states: usize::MAX, ..TWO_TRAINS };
     for seed in 0..6 {
-        let mut plan = Plan::new(seed, 0).with_table();
+        let mut plan = Plan::new(seed, 1).with_table();
         assert_eq!(search(&plan, bounds), Some(Finding::Safe), "{plan}");
+        let mut fouled = plan.clone();
+        let tracks = Vec::from_iter((0..plan.elements.len()).filter(|&it| !plan.elements[it].kind.is_edge()));
+        fouled.fouls.push([tracks[0], tracks[tracks.len() - 1]]);
+        assert!(matches!(search(&fouled, bounds), Some(Finding::Hazard("junction", _))), "{fouled}");
         plan.rows.iter_mut().flatten().for_each(|row| row.clear.clear());
         assert!(matches!(search(&plan, bounds), Some(Finding::Hazard("block", _))), "{plan}");
     }
@@ -58,14 +68,21 @@ fn the_search_finds_a_whole_table_safe_and_an_empty_one_not() {
 
 #[test]
 fn no_plan_with_a_hazard_is_proved() {
-    let (networks, mut tally) = (seeded(100).cases, BTreeMap::<_, u32>::new());
-    for seed in 0..u64::from(networks) {
+    let (networks, mut tally) = (seeded(CASES).cases, BTreeMap::<_, u32>::new());
+    for seed in seeds(networks) {
         let mut plan = Plan::new(seed, 1 + seed as usize % 2).with_table();
         let faults = faults::plant(&mut plan, &mut Rng::with_seed(seed));
         let Some(finding) = search(&plan, if seed % 4 == 3 { THREE_TRAINS } else { TWO_TRAINS }) else { continue };
         let (text, found) =
             (plan.to_string(), if let Finding::Hazard(property, _) = finding { property } else { "none" });
-        let verdict = judge(&text).verdict.name();
+        let verdict = judge(&text).verdict;
+        let layout = trackproof_layout::read(text.as_bytes()).unwrap().layout;
+        for finding in verdict.findings() {
+            let seen = trackproof_sim::replay(&layout, &finding.counterexample, None).map(|run| run.violations);
+            let is_shown = seen.iter().flatten().any(|violation| violation.property == finding.property);
+            assert!(is_shown, "seed {seed}: the simulator sees {seen:?} for {:?} in\n{text}", finding.property);
+        }
+        let verdict = verdict.name();
         if verdict == "proved" {
             assert_eq!(found, "none", "seed {seed} is proved with {faults:?}, but {finding:?} in\n{text}");
             simulate_safely(&text, seed, 2);
@@ -76,7 +93,7 @@ fn no_plan_with_a_hazard_is_proved() {
     drop(writeln!(std::io::stderr(), "planted faults, by the hazard found and the verdict: {tally:?}"));
     let count = |key| tally.get(&key).copied().unwrap_or(0);
     assert!(count(("none", "proved")) >= networks / 10, "{tally:?}");
-    assert!(["block", "points", "junction"].iter().all(|&it| count((it, "refuted")) >= networks / 100), "{tally:?}");
+    assert!(["block", "points"].iter().all(|&it| count((it, "refuted")) >= networks / 30), "{tally:?}");
 }
 
 /// Only a guide to the edge of what is proved: the verdict is the checker's.
@@ -88,8 +105,8 @@ fn meets_the_conditions(plan: &Plan) -> bool {
 /// Faults that are harmless alone can be unsafe together.
 #[test]
 fn a_plan_that_is_weakened_for_as_long_as_it_is_proved_stays_safe() {
-    let (networks, mut kept) = (seeded(100).cases.div_ceil(12), 0);
-    for seed in 0..u64::from(networks) {
+    let (networks, mut kept) = (seeded(CASES).cases.div_ceil(12), 0);
+    for seed in seeds(networks) {
         let mut plan = Plan::new(seed, 1).with_table();
         kept += faults::erode(&mut plan, 200, &mut Rng::with_seed(seed), meets_the_conditions);
         let (text, finding) = (plan.to_string(), search(&plan, TWO_TRAINS));

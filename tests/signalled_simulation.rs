@@ -21,7 +21,7 @@ fn read(text: &str) -> Layout {
 }
 
 /// Hours with reckless drivers and an erratic signaller.
-fn stormy_runs(text: &str, runs: u64) -> impl Iterator<Item = Summary> {
+fn stormy_runs(text: &str, runs: u64) -> impl Iterator<Item = Summary> + use<> {
     let layout = read(text);
     (0..runs).map(move |seed| {
         let mut settings = Settings::new(3, 3600.0);

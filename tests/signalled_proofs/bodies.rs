@@ -39,8 +39,10 @@ impl World<'_> {
     /// Whether the track that a train takes up, as far as its front can be, has room for the shortest type.
     pub fn has_room(&self, state: &State, train: &Train) -> bool {
         let Some(front) = train.front else { return true };
-        let signal = self.exit(state, front).and_then(|port| self.plan.end(port).signal).filter(|_| !train.is_past_signal);
-        let short = signal.map_or(0, |signal| signal.setback as i32).max(train.overrun.map_or(0, |room| -i32::from(room)));
+        let signal =
+            self.exit(state, front).and_then(|port| self.plan.end(port).signal).filter(|_| !train.is_past_signal);
+        let short =
+            signal.map_or(0, |signal| signal.setback as i32).max(train.overrun.map_or(0, |room| -i32::from(room)));
         let track: u32 = members(train.on).map(|element| self.plan.elements[element].span()).sum();
         self.plan.stock.iter().any(|stock| (stock.length as i32) < track as i32 - short)
     }

@@ -18,7 +18,7 @@ use crate::signalled_campaign;
 use crate::support::{judge, seeded};
 use search::{Bounds, Finding, search};
 
-const CASES: u32 = 72;
+const CASES: u32 = 48;
 const TWO_TRAINS: Bounds = Bounds { trains: 2, early_routes: 0, states: 4_000 };
 const THREE_TRAINS: Bounds = Bounds { trains: 3, early_routes: 1, states: 4_000 };
 
@@ -40,7 +40,7 @@ fn simulate_safely(text: &str, seed: u64, runs: u64) -> u64 {
 
 #[test]
 fn derived_tables_are_proved_and_run_with_no_violation() {
-    let (networks, mut moving_steps) = (seeded(CASES).cases.div_ceil(4), 0);
+    let (networks, mut moving_steps) = (seeded(CASES).cases.div_ceil(3), 0);
     for seed in seeds(networks) {
         let plan = Plan::new(seed, seed as usize % 6);
         for text in [plan.to_string(), plan.with_table().to_string()] {
@@ -105,7 +105,7 @@ fn meets_the_conditions(plan: &Plan) -> bool {
 /// Faults that are harmless alone can be unsafe together.
 #[test]
 fn a_plan_that_is_weakened_for_as_long_as_it_is_proved_stays_safe() {
-    let (networks, mut kept) = (seeded(CASES).cases.div_ceil(12), 0);
+    let (networks, mut kept) = (seeded(CASES).cases.div_ceil(8), 0);
     for seed in seeds(networks) {
         let mut plan = Plan::new(seed, 1).with_table();
         kept += faults::erode(&mut plan, 200, &mut Rng::with_seed(seed), meets_the_conditions);

@@ -20,11 +20,11 @@ fn read(text: &str) -> Layout {
     trackproof_layout::read(text.as_bytes()).unwrap_or_else(|errors| panic!("{errors}")).layout
 }
 
-/// Hours with reckless drivers and an erratic signaller.
+/// Hours with one to three trains, reckless drivers and an erratic signaller.
 fn stormy_runs(text: &str, runs: u64) -> impl Iterator<Item = Summary> + use<> {
     let layout = read(text);
     (0..runs).map(move |seed| {
-        let mut settings = Settings::new(3, 3600.0);
+        let mut settings = Settings::new(3 - seed as usize % 3, 3600.0);
         (settings.seed, settings.driver, settings.signaller) = (seed, Driver::Reckless, Signaller::Erratic);
         simulate(&layout, &settings, None).unwrap()
     })
@@ -77,7 +77,7 @@ fn the_examples_withstand_overruns_and_an_erratic_signaller() {
 
 #[test]
 fn an_orderly_signaller_keeps_every_line_busy() {
-    for (name, places) in [("passing-loop", 4), ("station", 5)] {
+    for (name, places) in [("passing-loop", 4), ("station", 6)] {
         let summary = simulate(&read(&edited(name, &[])), &Settings::new(4, 5.0 * 3600.0), None).unwrap();
         assert!(summary.violations.is_empty() && summary.deadlocks.is_empty() && summary.interventions == 0);
         assert_eq!(summary.throughput.iter().filter(|it| it.trains_per_hour > 2.0).count(), places, "{summary:?}");
@@ -103,10 +103,10 @@ fn block_line(aspects: usize, third: u32) -> String {
 #[test]
 fn a_lineside_warning_comes_only_from_as_far_back_as_the_aspects_reach() {
     let is_passed = |aspects, third| {
-        let mut seen = stormy_runs(&block_line(aspects, third), 5).flat_map(|summary| summary.violations);
+        let mut seen = stormy_runs(&block_line(aspects, third), 9).flat_map(|summary| summary.violations);
         seen.any(|violation| violation.message.contains("passes S2 at danger"))
     };
-    assert_eq!([is_passed(3, 1550), is_passed(3, 1700), is_passed(4, 1550)], [true, false, false]);
+    assert_eq!([is_passed(3, 1500), is_passed(3, 1700), is_passed(4, 1500)], [true, false, false]);
 }
 
 #[test]

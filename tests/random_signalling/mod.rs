@@ -54,7 +54,7 @@ impl Kind {
     /// The other end of one of its ways, if that has this end.
     pub fn through(self, way: usize, end: usize) -> Option<usize> {
         let [one, other] = self.ways()[way];
-        (end == one || end == other).then_some(one + other - end)
+        (end == one || end == other).then(|| one + other - end)
     }
 }
 

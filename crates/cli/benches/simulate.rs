@@ -1,4 +1,5 @@
-//! Train steps a second on a 300 km ring, against a peer; then 10^8 steps on random proved networks.
+//! Train steps a second on a 300 km ring, against a peer; then 10^8 steps on random proved networks
+//! under moving block, and as many on signalled ones.
 //!
 //! `TRACKPROOF_PEER` is a command that runs another simulator on the same ring. It is given the
 //! stations, their spacing, the trains, the step and the duration, and must print its vehicle
@@ -6,6 +7,10 @@
 
 #[path = "../../../tests/random_network.rs"]
 mod random_network;
+#[path = "../../../tests/random_signalling/mod.rs"]
+mod random_signalling;
+#[path = "../../../tests/signalled_campaign.rs"]
+mod signalled_campaign;
 #[path = "../../../tests/simulation_campaign.rs"]
 mod simulation_campaign;
 
@@ -76,6 +81,40 @@ fn campaign() {
     );
 }
 
+/// Half have their tables written out, and half leave them to be derived. An erratic run often ends early, in a
+/// deadlock, so each network has several.
+fn signalled_campaign() {
+    const RUNS: u64 = 12;
+    let (start, mut seed, mut simulating) = (Instant::now(), 0, Duration::ZERO);
+    let (mut steps, mut moving, mut routes, mut reversals, mut overruns, mut deadlocked) = (0, 0, 0, 0, 0, 0);
+    while steps < CAMPAIGN_STEPS {
+        let plan = random_signalling::Plan::new(seed, 1 + seed as usize % 12);
+        let text = if seed.is_multiple_of(2) { plan.with_table() } else { plan }.to_string();
+        let layout = Arc::new(trackproof_layout::read(text.as_bytes()).unwrap().layout);
+        assert_eq!(compose(&layout, Duration::from_secs(300)).verdict.name(), "proved", "seed {seed}:\n{text}");
+        for run in RUNS * seed..RUNS * (seed + 1) {
+            let began = Instant::now();
+            let summary = signalled_campaign::run(&layout, run, 7200.0);
+            simulating += began.elapsed();
+            assert_eq!(summary.violations, [], "run {run}:\n{text}");
+            let workings = summary.signalling.unwrap();
+            (steps, moving) = (steps + summary.train_steps, moving + summary.moving_steps);
+            (routes, reversals) = (routes + workings.routes_set, reversals + workings.reversals);
+            overruns += workings.overruns;
+            deadlocked += usize::from(!summary.deadlocks.is_empty());
+        }
+        seed += 1;
+    }
+    println!(
+        "signalled campaign: no violation in {steps} steps ({moving} moving) on {seed} proved networks; {routes} routes \
+         set, {reversals} reversals, {overruns} overruns; {deadlocked} of {} runs had a deadlock; {:.0} steps a \
+         second, {:.0?} in all",
+        RUNS * seed,
+        steps as f64 / simulating.as_secs_f64(),
+        start.elapsed()
+    );
+}
+
 fn main() {
     let own = own_rate();
     match std::env::var("TRACKPROOF_PEER").map(|command| peer_rate(&command)) {
@@ -84,4 +123,5 @@ fn main() {
         Err(_) => println!("peer: TRACKPROOF_PEER is not set, so there is no comparison"),
     }
     campaign();
+    signalled_campaign();
 }

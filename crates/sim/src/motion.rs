@@ -105,6 +105,12 @@ impl Motion {
         self.ceiling = accel;
     }
 
+    /// Rounds off a speed, or a wait for the brake, that exact arithmetic would have left at 0.
+    pub(crate) fn settle(&mut self) {
+        const ROUNDING: f64 = 1e-9;
+        [self.speed, self.brake_in] = [self.speed, self.brake_in].map(|it| if it < ROUNDING { 0.0 } else { it });
+    }
+
     /// Takes a command. Repeating `Brake` does not put the brake off.
     #[inline]
     pub fn command(&mut self, command: Command) {

@@ -71,7 +71,17 @@ pub(super) fn of_trains(layout: &Layout, places: &str) -> Vec<Statement> {
         )
         .owed_by(ON_BOARD),
     );
-    statements.extend(fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party)));
+    let by_leg = layout.segments().iter().any(|segment| segment.has_limits_by_leg()).then_some((
+        "limits by leg",
+        ON_BOARD,
+        "On a way over two legs of a junction, a train tests the lower of their limits on both.",
+    ));
+    statements.extend(
+        fixed
+            .into_iter()
+            .chain(by_leg)
+            .map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party)),
+    );
     statements
 }
 
@@ -114,12 +124,7 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         "signalling",
         "Each stretch of `fouls`, and each `fouling` that runs on beyond a leg, has a lock, and a signal at danger where it begins until a train has that. It is not granted while another train holds a stretch that it fouls, and is kept until the tail has cleared it. A train arrives with the lock of a stretch that begins at its entry.",
     ));
-    let by_leg = layout.segments().iter().any(|segment| segment.has_limits_by_leg()).then_some((
-        "limits by leg",
-        ON_BOARD,
-        "On a way over two legs of a junction, a train tests the lower of their limits on both.",
-    ));
-    let fixed = fixed.into_iter().chain(fouls).chain(by_leg);
+    let fixed = fixed.into_iter().chain(fouls);
     let fixed = fixed.map(|(name, party, meaning)| Statement::new(name, meaning, None).owed_by(party));
     of_trains(layout, &places).into_iter().chain(fixed).collect()
 }

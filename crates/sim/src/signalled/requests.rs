@@ -56,8 +56,7 @@ impl Engine<'_> {
             || aspects.is_some_and(|aspects| cleared < aspects - 1);
         let calls_first = train.call.is_some_and(|call| self.platform_start(&call) + TOLERANCE < ahead.step.end);
         let is_standing = train.motion.speed() == 0.0;
-        // When nothing has moved for long, any route is better than none.
-        let is_desperate = now > self.busy_until + self.patience() / 2.0;
+        let is_desperate = self.is_desperate(now);
         let is_due = match habit {
             Habit::Timely => is_near && (!calls_first || (is_standing && cleared == 0)),
             Habit::Early | Habit::Rash => is_near || cleared < MOST_EARLY,

@@ -16,6 +16,7 @@
 #![warn(unreachable_pub)]
 
 mod build;
+mod equipment;
 mod format;
 mod json;
 mod left_out;
@@ -29,6 +30,7 @@ mod summary;
 mod text;
 mod ttobench;
 
+pub use equipment::Supervision;
 pub use format::{Import, MAX_BYTES, import, read_stock};
 use notes::Notes;
 pub use notes::{Note, Place};

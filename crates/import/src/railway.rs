@@ -2,6 +2,7 @@
 //! speeds in m/s. Whatever the file does not say is left out, and is assumed later.
 
 use crate::Notes;
+use crate::equipment::{Fixture, Signalling};
 
 /// A network as its source gives it.
 #[derive(Debug, Default)]
@@ -12,6 +13,7 @@ pub(crate) struct Railway {
     pub tracks: Vec<Track>,
     /// No end of a track is in two of them. One that is in none is taken for an `End(Ending::Unknown)`.
     pub nodes: Vec<Node>,
+    pub signalling: Signalling,
     pub notes: Notes,
 }
 
@@ -40,6 +42,7 @@ pub(crate) struct Track {
     /// Where there is none, the gradient is unknown. Where they overlap, the steepest counts, and all must have one sign.
     pub slopes: Vec<Slope>,
     pub stops: Vec<Stop>,
+    pub fixtures: Vec<Fixture>,
     /// Positions in rising order, each with its point. Between them the track is taken to be straight.
     pub shape: Vec<(f64, [f64; 2])>,
 }
@@ -149,7 +152,7 @@ impl Track {
     }
 
     /// The parts between positions, which rise from 0 to its length and may repeat. A platform is
-    /// shared among them, and a stop at a point goes to the first part with a length that has it.
+    /// shared among them, and a fixture or a stop at a point goes to the first part with a length that has it.
     pub(crate) fn cut(&self, at: &[f64]) -> Vec<Self> {
         let bounds: Vec<f64> = [0.0].into_iter().chain(at.iter().copied()).chain([self.length]).collect();
         let part = |pair: &[f64]| {
@@ -179,16 +182,18 @@ impl Track {
             touched(slope.from, slope.to)
                 .for_each(|(index, from, to)| parts[index].slopes.push(Slope { from, to, ..*slope }));
         }
+        let holder = |at: f64| bounds[1..].partition_point(|&end| end < at || end <= 0.0).min(count - 1);
+        for fixture in &self.fixtures {
+            let index = holder(fixture.at);
+            parts[index].fixtures.push(Fixture { at: fixture.at - bounds[index], ..*fixture });
+        }
         for stop in &self.stops {
             let mut add = |index: usize, extent| parts[index].stops.push(Stop { extent, ..stop.clone() });
             match stop.extent {
                 Extent::Between(from, to) => {
                     touched(from, to).for_each(|(index, from, to)| add(index, Extent::Between(from, to)))
                 }
-                Extent::At(at) => {
-                    let index = bounds[1..].partition_point(|&end| end < at || end <= 0.0).min(count - 1);
-                    add(index, Extent::At(at - bounds[index]));
-                }
+                Extent::At(at) => add(holder(at), Extent::At(at - bounds[holder(at)])),
             }
         }
         parts

@@ -148,5 +148,6 @@ pub(crate) fn read(file: &Object, platform_length: f64) -> Result<Railway, Error
         tracks: vec![track],
         nodes: vec![entry, end(false, "line end", "")],
         notes,
+        ..Railway::default()
     })
 }

@@ -1,5 +1,6 @@
 //! Joins tracks end to end into links, each of which runs from one junction or end to the next.
 
+use crate::equipment::Fixture;
 use crate::railway::{Arm, Direction, Ending, Extent, Limit, Node, Railway, Shape, Slope, Stop, Track};
 use crate::{Place, Settings};
 
@@ -47,6 +48,11 @@ impl Link {
                 Extent::At(position) => Extent::At(at(position)),
             };
             Stop { extent, ..stop.clone() }
+        }));
+        own.fixtures.extend(track.fixtures.iter().map(|fixture| Fixture {
+            at: at(fixture.at),
+            is_forward: fixture.is_forward == is_forward,
+            ..*fixture
         }));
         let first = own.shape.len();
         own.shape.extend(track.shape.iter().map(|&(position, point)| (at(position), point)));

@@ -28,7 +28,7 @@ fn read(source: &impl Source, railways: &[String]) -> Result<Railway, Error> {
     let extract = extract::read(source, railways, &mut notes)?;
     let mut network = network::of(&extract, &mut notes)?;
     let nodes = nodes::of(&mut network, &mut notes)?;
-    Ok(Railway { name: String::new(), is_geographic: true, tracks: network.tracks, nodes, notes })
+    Ok(Railway { name: String::new(), is_geographic: true, tracks: network.tracks, nodes, notes, ..Railway::default() })
 }
 
 pub(crate) fn read_xml(text: &str, railways: &[String]) -> Result<Railway, Error> {

@@ -53,6 +53,7 @@ pub(crate) fn read(text: &str) -> Result<Railway, Error> {
             slopes: gradients::slopes(course, &mut notes)?,
             stops: stops::of(course, &ids, &mut notes)?,
             shape,
+            ..Track::default()
         };
         network.add(course, track, &mut notes)?;
     }
@@ -60,5 +61,5 @@ pub(crate) fn read(text: &str) -> Result<Railway, Error> {
     audit::left_out(file.root(), &mut notes);
     let title = || file.root().first("metadata")?.children().find(|child| child.kind() == "title")?.content();
     let name = infrastructures[0].text("name").or_else(title).unwrap_or_default().to_owned();
-    Ok(Railway { name, is_geographic, tracks, nodes, notes })
+    Ok(Railway { name, is_geographic, tracks, nodes, notes, ..Railway::default() })
 }

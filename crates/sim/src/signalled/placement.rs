@@ -53,28 +53,10 @@ impl Engine<'_> {
                 continue;
             }
             let mut stocks = (index..index + types).map(|turn| turn % types);
-<<<<<<< HEAD
-            let Some((stock, front)) = stocks.find_map(|stock| Some((stock, self.berth(row, stock)?))) else {
-                continue;
-            };
-            self.add_train(stock);
-            self.set_route(row, Some(index), 0.0);
-            self.use_routes(index, from);
-            self.set_down(index, 0.0, Origin::Beyond(from), Motion::new(self.units[stock].vehicle, front, 0.0));
-            self.monitors.rest(self.seen(index), &self.trains[index]);
-            let own =
-                if let Post::Signal(signal) = from { Some(ground.scheme.pieces().of_signal(signal)) } else { None };
-            for section in own.iter().chain(&ground.ways[row]).map(|&piece| ground[piece].section) {
-                if !self.monitors.trains_in(section).contains(&index) {
-                    self.interlocking.release_behind(row, section);
-                }
-            }
-=======
             let Some((stock, short)) = stocks.find_map(|stock| Some((stock, self.berth(row, stock)?))) else {
                 continue;
             };
             self.put_on(row, stock, short);
->>>>>>> sim
             if let (End::Signal(signal), true) = (ground.end_of(row), ground.release_speed > 0.0) {
                 held.insert(Post::Signal(signal));
             }
@@ -121,11 +103,6 @@ impl Engine<'_> {
             })
         };
         let has_end = matches!(ground.end_of(row), End::Signal(_) | End::BufferStop);
-<<<<<<< HEAD
-        (has_end && room > 4.0 * TOLERANCE && way.iter().all(is_listed))
-            .then(|| whole - (2.0 * unit.standoff).min(room / 2.0))
-=======
         (has_end && room > 4.0 * TOLERANCE && way.iter().all(is_listed)).then(|| (2.0 * unit.standoff).min(room / 2.0))
->>>>>>> sim
     }
 }

@@ -122,7 +122,19 @@ impl Route {
     pub(crate) fn new(label: Label, from: Point, to: Point) -> Self {
         let (is_as_fixture, positions, clear, conflicts, release_points, release_groups, release_speed, overlaps) =
             Default::default();
-        Self { label, from, is_as_fixture, to, positions, clear, conflicts, release_points, release_groups, release_speed, overlaps }
+        Self {
+            label,
+            from,
+            is_as_fixture,
+            to,
+            positions,
+            clear,
+            conflicts,
+            release_points,
+            release_groups,
+            release_speed,
+            overlaps,
+        }
     }
 }
 

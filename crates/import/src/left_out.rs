@@ -10,12 +10,22 @@ struct Kind(&'static str, &'static str, &'static [&'static str]);
 
 /// The weightiest first: the real control, then conflicts and track that no proof sees, then limits and equipment.
 const KINDS: [Kind; 22] = [
-    Kind("signal", "signals", &["`signal` is", "signals and speed boards", "`signals` of the file"]),
-    Kind("route", "routes", &["`route` is", "`routes` of the file"]),
+    Kind(
+        "signal",
+        "signals",
+        &["these signals are left out", "`signal` is", "signals and speed boards", "`signals` of the file"],
+    ),
+    Kind("route", "routes", &["these routes are left out", "`route` is", "`routes` of the file"]),
     Kind(
         "train detector",
         "train detectors",
-        &["`trainDetector` is", "`trackCircuitBorder` is", "`detectors` of the file", "train detection is"],
+        &[
+            "these detectors are left out",
+            "`trainDetector` is",
+            "`trackCircuitBorder` is",
+            "`detectors` of the file",
+            "train detection is",
+        ],
     ),
     Kind("detection section", "detection sections", &["`tvdSection` is", "`tvd_sections` of the file"]),
     Kind("interlocking", "interlockings", &["`interlocking` is", "`controller` is"]),
@@ -43,7 +53,7 @@ const KINDS: [Kind; 22] = [
         "level crossings",
         &["`levelCrossing` is", "`level_crossings` of the file", "level crossings are not"],
     ),
-    Kind("balise", "balises", &["`balise` is"]),
+    Kind("balise", "balises", &["these balises are left out", "`balise` is"]),
     Kind(
         "item of train protection",
         "items of train protection",

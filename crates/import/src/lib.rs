@@ -35,5 +35,5 @@ pub use format::{Import, MAX_BYTES, import, read_stock};
 use notes::Notes;
 pub use notes::{Note, Place};
 pub use settings::{Settings, Train};
-pub use summary::{Assumed, Junctions, Summary};
+pub use summary::{Assumed, Fate, Junctions, Summary};
 pub use trackproof_layout::Refusal as Error;

@@ -53,7 +53,7 @@ impl Note {
 }
 
 /// Remarks, gathered by their message.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Notes(indexmap::IndexMap<(bool, String), Vec<Place>>);
 
 impl Notes {

@@ -5,7 +5,7 @@ use crate::Notes;
 use crate::equipment::{Fixture, Signalling};
 
 /// A network as its source gives it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Railway {
     pub name: String,
     /// Whether points are longitude and latitude in degrees. If not, they lie in a plane, with y upwards.

@@ -1,5 +1,7 @@
 //! What to assume where a source is silent. All quantities are SI.
 
+use crate::Supervision;
+
 /// A type of train, as far as its source describes it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -20,7 +22,7 @@ pub struct Train {
     pub notes: Vec<String>,
 }
 
-/// None of these overrules a value that a source has.
+/// But for `supervision`, none of these overrules a value that a source has.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
@@ -62,6 +64,10 @@ pub struct Settings {
     pub keeps_main_direction: bool,
     /// For OpenStreetMap, the values of `railway` to take; by default every kind of working railway.
     pub railways: Vec<String>,
+    /// Whether to leave out the source's signalling, and make a layout for moving block.
+    pub ignores_signalling: bool,
+    /// How trains learn of signals; by default as the source says, or else continuously. It does overrule the source.
+    pub supervision: Option<Supervision>,
 }
 
 impl Default for Settings {
@@ -86,6 +92,8 @@ impl Default for Settings {
             loose_ends_are_closed: false,
             keeps_main_direction: false,
             railways: Vec::new(),
+            ignores_signalling: false,
+            supervision: None,
         }
     }
 }

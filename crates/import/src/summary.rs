@@ -34,12 +34,42 @@ pub struct Summary {
     pub steepest_permille: Option<f64>,
     /// How much track has no known gradient.
     pub unknown_gradients_km: f64,
+    /// `signalled`, or `moving_block`.
+    pub control: &'static str,
+    /// What became of the source's signals.
+    pub signals: Fate,
+    /// Of its train detectors.
+    pub detectors: Fate,
+    /// Of its routes.
+    pub routes: Fate,
+    /// Of its balises.
+    pub balises: Fate,
+    /// How many rows the layout's control table has; `None` if it has none, as when all of it is to be derived.
+    pub rows: Option<usize>,
     /// The values that the source lacks.
     pub assumed: Vec<Assumed>,
     /// What the source has and the layout has not, with counts, the weightiest first.
     pub left_out: Vec<String>,
     /// The faults of the source, and where the layout differs from it.
     pub notes: Vec<Note>,
+}
+
+/// How many of one kind of equipment a source has. `imported` and `noted` add up to `source`.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Fate {
+    /// In the source.
+    pub source: usize,
+    /// Of those, in the layout.
+    pub imported: usize,
+    /// Only in a note.
+    pub noted: usize,
+}
+
+impl Fate {
+    pub(crate) fn new(source: usize, imported: usize) -> Self {
+        Self { source: source.max(imported), imported, noted: source.saturating_sub(imported) }
+    }
 }
 
 /// The first five count the source's junctions by kind. `alone`, `merged` and `dropped` add up to as many.

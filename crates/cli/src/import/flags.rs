@@ -15,6 +15,22 @@ enum LooseEnds {
     Closed,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Signalling {
+    /// Judge the source's own signals, train detection and routes, if it has enough of them
+    Keep,
+    /// Leave them out, and make a layout for moving block
+    Ignore,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Supervision {
+    /// In the cab, at any time
+    Continuous,
+    /// From lineside signals, whose spacing is then judged
+    Aspects,
+}
+
 fn within(dimension: Dimension, least: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| match quantity(text, dimension).map_err(|diagnostic| diagnostic.to_string())?.to_f64() {
         value if (least..=LARGEST).contains(&value) => Ok(value),
@@ -27,6 +43,12 @@ pub struct Flags {
     /// For OpenStreetMap, the kinds of railway to take, such as rail,subway [default: all that are in use]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     railway: Vec<String>,
+    /// What to do with the source's signalling
+    #[arg(long, value_enum, default_value = "keep")]
+    signalling: Signalling,
+    /// How trains learn of the signals [default: as the source's system does, or else continuous]
+    #[arg(long, value_enum)]
+    supervision: Option<Supervision>,
     /// Make track one-way where the source gives it a usual direction
     #[arg(long)]
     main_direction: bool,
@@ -90,6 +112,11 @@ impl Flags {
     pub fn settings(&self) -> Settings {
         let (mut settings, values) = (Settings::default(), &self.values);
         settings.railways = self.railway.iter().map(|kind| kind.trim().to_lowercase()).collect();
+        settings.ignores_signalling = self.signalling == Signalling::Ignore;
+        settings.supervision = self.supervision.map(|supervision| match supervision {
+            Supervision::Continuous => trackproof_import::Supervision::Continuous,
+            Supervision::Aspects => trackproof_import::Supervision::Aspects,
+        });
         settings.keeps_main_direction = self.main_direction;
         settings.loose_ends_are_closed = self.loose_ends == LooseEnds::Closed;
         (settings.fouling, settings.speed_limit, settings.gradient) =

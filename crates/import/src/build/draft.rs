@@ -30,6 +30,11 @@ pub(super) struct Segment {
     /// Of each leg, if it has legs.
     pub length: i64,
     pub conditions: Conditions,
+    /// Where it lies on its link, if it is plain track.
+    pub span: [i64; 2],
+    /// Of a junction that stands apart: its fouling distance, and each leg's name and conditions.
+    pub fouling: Option<i64>,
+    pub legs: Vec<(String, Conditions)>,
     /// The keys that are assumed, besides those that follow from its form and conditions.
     pub assumed: Vec<&'static str>,
     pub sources: IndexSet<String>,

@@ -15,7 +15,7 @@ use crate::{Error, Junctions, Place};
 type Fit = (Form, Conditions, Vec<String>);
 
 /// Adds a junction of the source to the count of its kind.
-fn count(counts: &mut Junctions, arms: usize, ways: &[[usize; 2]]) {
+pub(super) fn count(counts: &mut Junctions, arms: usize, ways: &[[usize; 2]]) {
     *match (arms, ways.len(), trunk(ways)) {
         (3, 2, _) => &mut counts.points,
         (4, 2, _) => &mut counts.crossings,
@@ -32,7 +32,7 @@ impl Builder<'_> {
     }
 
     /// The worst conditions on that part, going away from the junction.
-    fn on_leg(&self, arm: Arm) -> Conditions {
+    pub(super) fn on_leg(&self, arm: Arm) -> Conditions {
         let length = centimetres(self.graph.links[arm.track].track.length);
         let (from, to) = if arm.is_start { (0, self.cut(arm)) } else { (length - self.cut(arm), length) };
         let pieces = between(&self.profiles[arm.track], from, to).filter(|piece| piece.from < piece.to);
@@ -156,6 +156,7 @@ impl Builder<'_> {
                 length,
                 conditions,
                 is_two_way: true,
+                ..Segment::default()
             };
             let id = self.draft.add(segment.clone());
             ports.extend(zone.ports.iter().zip(&names).map(|(&arm, name)| (arm, format!("{id}.{name}"))));

@@ -36,6 +36,8 @@ fn segment(link: &Link, part: &Part) -> Segment {
         assumed: part.is_guessed().then_some("length").into_iter().collect(),
         sources,
         points: points.collect(),
+        span: [*from, *to],
+        ..Segment::default()
     }
 }
 
@@ -47,7 +49,7 @@ impl Builder<'_> {
         })
     }
 
-    fn is_closed(&self, node: usize) -> bool {
+    pub(super) fn is_closed(&self, node: usize) -> bool {
         match self.graph.nodes[node].shape {
             Shape::End(Ending::Unknown) => self.settings.loose_ends_are_closed,
             Shape::End(ending) => ending == Ending::BufferStop,
@@ -117,11 +119,18 @@ impl Builder<'_> {
                 .or_else(|| builder.opening(node, is_one_way && !is_start))
         };
         let mut chain: Vec<String> = end(self, true).into_iter().collect();
-        for segment in self.track_of(index, cuts) {
+        let segments = self.track_of(index, cuts);
+        self.lines.insert(index, self.draft.segments.len()..self.draft.segments.len() + segments.len());
+        for segment in segments {
             chain.push(self.draft.add(segment));
         }
         let last = if ends.is_some() { end(self, false) } else { chain.first().cloned() };
         chain.extend(last);
+        for ((node, _), id) in ends.into_iter().flatten().zip([chain.first(), chain.last()]) {
+            self.ends.extend(
+                id.filter(|_| matches!(self.graph.nodes[node].shape, Shape::End(_))).map(|id| (node, id.clone())),
+            );
+        }
         self.draft.chains.push(chain);
     }
 }

@@ -1,9 +1,11 @@
 //! The layout's text, with a count of every value in it that is assumed.
 
+mod signalling;
+
 use indexmap::IndexMap;
 
 use super::draft::{Draft, Form, Segment};
-use super::profile::limit;
+use super::profile::{Conditions, limit};
 use crate::{Assumed, Settings, Summary, Train};
 
 const PLACES_IN_A_NOTE: usize = 10;
@@ -119,26 +121,30 @@ impl<'a> Writer<'a> {
         self.text += &format!("{name}:\n");
     }
 
-    pub(super) fn control(&mut self) {
+    pub(super) fn control(&mut self, has_buffer: bool) {
         let (settings, mut keys) = (self.settings, Keys::default());
         self.assume(&mut keys, "cycle", "--cycle", quantity(settings.cycle, "s"));
-        self.assume(&mut keys, "buffer", "--buffer", quantity(settings.buffer, "m"));
+        if has_buffer {
+            self.assume(&mut keys, "buffer", "--buffer", quantity(settings.buffer, "m"));
+        }
         self.assume(&mut keys, "position_error", "--position-error", quantity(settings.position_error, "m"));
         self.assume(&mut keys, "speed_error", "--speed-error", quantity(settings.speed_error, "m/s"));
         keys.close_assumed();
         self.text += &format!("control:\n  {}\n", keys.given.join("\n  "));
     }
 
-    fn track(&mut self, keys: &mut Keys, Segment { length, conditions, .. }: &Segment) {
-        let fallback = self.settings.speed_limit.map(limit).filter(|_| conditions.lacks_limit);
+    fn track(&mut self, keys: &mut Keys, Segment { length, conditions, fouling, legs, .. }: &Segment) {
+        let fallback = self.settings.speed_limit.map(limit);
+        let least = |it: &Conditions| it.limit.into_iter().chain(fallback.filter(|_| it.lacks_limit)).min();
         keys.add("length", hundredths(*length, "m"));
-        conditions
-            .limit
-            .into_iter()
-            .chain(fallback)
-            .min()
-            .into_iter()
-            .for_each(|least| keys.add("speed_limit", hundredths(least, "km/h")));
+        fouling.iter().for_each(|fouling| keys.add("fouling", hundredths(*fouling, "m")));
+        if legs.iter().all(|(_, leg)| least(leg) == least(conditions)) {
+            least(conditions).into_iter().for_each(|least| keys.add("speed_limit", hundredths(least, "km/h")));
+        } else {
+            let limits =
+                legs.iter().filter_map(|(name, leg)| Some(format!("{name}: {}", hundredths(least(leg)?, "km/h"))));
+            keys.add("speed_limit", format!("{{{}}}", Vec::from_iter(limits).join(", ")));
+        }
         if conditions.lacks_limit {
             let value = fallback
                 .map_or("unknown: up to the train's greatest speed".to_owned(), |limit| hundredths(limit, "km/h"));
@@ -198,12 +204,15 @@ impl<'a> Writer<'a> {
         self.text += &format!("  - {{id: {}, type: {kind}, {}}}\n", segment.id, keys.given.join(", "));
     }
 
-    /// Adds the track, and gives the text with what it assumes.
-    pub(super) fn finish(mut self, draft: &Draft) -> (String, Vec<Assumed>) {
+    pub(super) fn track_and_joins(&mut self, draft: &Draft) {
         self.section("segments");
         draft.segments.iter().for_each(|segment| self.segment(segment));
         self.section("connect");
         draft.chains.iter().for_each(|chain| self.text += &format!("  - {}\n", list(chain)));
+    }
+
+    /// The text, with what it assumes.
+    pub(super) fn finish(self) -> (String, Vec<Assumed>) {
         (self.text, self.assumed.into_values().collect())
     }
 }

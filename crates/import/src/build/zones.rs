@@ -8,7 +8,7 @@ use crate::railway::{Arm, Shape};
 use crate::{Notes, Place, Settings};
 
 /// Left between a junction and the end of a track, for a terminus or to carry a direction.
-const STUB: i64 = 100;
+pub(super) const STUB: i64 = 100;
 
 /// Junctions that must be locked as one.
 pub(super) struct Zone {
@@ -20,6 +20,7 @@ pub(super) struct Zone {
     pub ports: Vec<Arm>,
 }
 
+#[derive(Default)]
 pub(super) struct Zones {
     pub all: Vec<Zone>,
     /// For each link, how much at its start and at its end belongs to a junction; `None` if all of it does.
@@ -53,12 +54,12 @@ fn onward(graph: &Graph, arm: Arm) -> impl Iterator<Item = Arm> {
     })
 }
 
-fn far(arm: Arm) -> Arm {
+pub(super) fn far(arm: Arm) -> Arm {
     Arm { is_start: !arm.is_start, ..arm }
 }
 
 /// How far into each end of each link a fouling distance reaches. One goes on through the next junction.
-fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
+pub(super) fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
     let (mut reaches, mut pending) = (vec![[0; 2]; graph.links.len()], BinaryHeap::new());
     for node in &graph.nodes {
         let Shape::Junction { ways, fouling, .. } = &node.shape else { continue };

@@ -88,6 +88,39 @@ fn name(pieces: &Pieces, rows: &mut [Row]) {
     }
 }
 
+/// The sections that a route takes.
+#[derive(Clone, Debug)]
+pub struct Reach {
+    /// Where it begins.
+    pub from: Post,
+    /// Where it ends.
+    pub to: Post,
+    /// Those that it enters, with its overlap.
+    pub sections: Vec<usize>,
+    /// Those beyond its exit.
+    pub overlap: Vec<usize>,
+}
+
+/// For each route, the others that take one of its sections. The onward route may share the overlap.
+pub fn derived_conflicts(routes: &[Reach]) -> Vec<Vec<usize>> {
+    let mut users = HashMap::<usize, Vec<usize>>::new();
+    for (index, route) in routes.iter().enumerate() {
+        route.sections.iter().for_each(|&section| users.entry(section).or_default().push(index));
+    }
+    let leads_on = |one: usize, other: usize, section| {
+        routes[one].to == routes[other].from && routes[one].overlap.contains(section)
+    };
+    let conflicts = |index: usize| {
+        let sharing = routes[index].sections.iter().flat_map(|section| {
+            let conflicts =
+                move |&&other: &&usize| !leads_on(index, other, section) && !leads_on(other, index, section);
+            users[section].iter().filter(conflicts)
+        });
+        Vec::from_iter(sharing.copied().filter(|&other| other != index).collect::<BTreeSet<_>>())
+    };
+    (0..routes.len()).map(conflicts).collect()
+}
+
 pub(super) fn table(pieces: &Pieces) -> Result<Vec<Row>, Refusal> {
     let (segments, signals) = (pieces.layout().segments(), &pieces.signalling().signals);
     let entries = segments.iter().zip(0..).filter(|(segment, _)| segment.kind == Kind::Entry);
@@ -104,22 +137,9 @@ pub(super) fn table(pieces: &Pieces) -> Result<Vec<Row>, Refusal> {
         rows.extend(more);
         overlaps.extend(beyond);
     }
-    let mut users = HashMap::<usize, Vec<usize>>::new();
-    for (index, row) in rows.iter().enumerate() {
-        row.clear.iter().for_each(|&section| users.entry(section).or_default().push(index));
-    }
-    // The onward route may share the overlap.
-    let leads_on =
-        |one: usize, other: usize, section| rows[one].to == rows[other].from && overlaps[one].contains(section);
-    let conflicts = |index: usize| {
-        let sharing = rows[index].clear.iter().flat_map(|section| {
-            let conflicts =
-                move |&&other: &&usize| !leads_on(index, other, section) && !leads_on(other, index, section);
-            users[section].iter().filter(conflicts)
-        });
-        Vec::from_iter(sharing.copied().filter(|&other| other != index).collect::<BTreeSet<_>>())
-    };
-    let conflicts: Vec<Vec<usize>> = (0..rows.len()).map(conflicts).collect();
+    let reach =
+        |(row, overlap): (&Row, Vec<usize>)| Reach { from: row.from, to: row.to, sections: row.clear.clone(), overlap };
+    let conflicts = derived_conflicts(&Vec::from_iter(rows.iter().zip(overlaps).map(reach)));
     rows.iter_mut().zip(conflicts).for_each(|(row, conflicts)| row.conflicts = conflicts);
     name(pieces, &mut rows);
     Ok(rows)

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use trackproof_layout::{Layout, Post, Refusal, Signalling};
 
+pub use derive::{Reach, derived_conflicts};
 pub use flaw::Flaw;
 pub use fouling::Zone;
 pub use pieces::{Piece, Pieces};

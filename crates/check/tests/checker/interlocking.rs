@@ -66,7 +66,9 @@ fn trains_are_put_on_only_at_the_start_and_where_they_could_have_run() {
     ]);
     Signalled::new().with("length: 40 m", "length: 196 m").assert(&[("put in-H", "does not fit")]);
     Signalled::new().with("length: 40 m", "length: 216 m").assert(&[("put H-E", "does not fit")]);
-    Signalled::new().with("{w: left}", "{w: right}").assert(&[("points right; put H-E", "do not lead to the route's exit")]);
+    Signalled::new()
+        .with("{w: left}", "{w: right}")
+        .assert(&[("points right; put H-E", "do not lead to the route's exit")]);
 }
 
 #[test]
@@ -104,10 +106,9 @@ fn two_trains_in_one_section_or_foul_of_each_other_are_violations() {
     ]);
     let waiting = "points right; put H-bay; points left; put in-H; reverse 0; move 0 50; set H-E; move 1";
     Signalled::new().with("fouling: 10 m", "fouling: 30 m").assert(&[(&format!("{waiting} 6"), SAFE)]);
-    Signalled::new().with("fouling: 10 m", "fouling: 31 m").assert(&[
-        (&format!("{waiting} 5"), SAFE),
-        (&format!("{waiting} 6"), "junction at w"),
-    ]);
+    Signalled::new()
+        .with("fouling: 10 m", "fouling: 31 m")
+        .assert(&[(&format!("{waiting} 5"), SAFE), (&format!("{waiting} 6"), "junction at w")]);
 }
 
 #[test]

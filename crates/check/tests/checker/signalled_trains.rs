@@ -27,7 +27,10 @@ fn a_train_keeps_within_its_bounds() {
         (&format!("put in-H; wait 0.{}1 0", "0".repeat(400)), "the numbers are too long"),
     ]);
     let laxer = Signalled::new().with("clear: [TW, TB]", "clear: [TW]");
-    laxer.assert(&[("put H-E; put in-H; set E-out; set H-E; go 0; go 1; wait 1 1 1", "two trains pass from piece to piece")]);
+    laxer.assert(&[(
+        "put H-E; put in-H; set E-out; set H-E; go 0; go 1; wait 1 1 1",
+        "two trains pass from piece to piece",
+    )]);
     let falling = Signalled::new().with("two_way, length: 200 m", "two_way, length: 200 m, gradient: -1 %");
     falling.assert(&[(&format!("{ARRIVAL}; wait 1 -0.91"), SAFE), (&format!("{ARRIVAL}; wait 1 -0.9"), "brakes less")]);
 }
@@ -49,7 +52,10 @@ fn a_train_heeds_signals_at_danger_buffer_stops_stations_and_limits() {
         ("put in-H; set H-E; go 0 0 -0.1", "more than its sensor's error"),
     ]);
     let slow = Signalled::new().with("station, length: 200 m", "station, length: 200 m, speed_limit: 5 m/s");
-    slow.assert(&[(&format!("{ARRIVAL}; set H-E; roll 0 17"), SAFE), (&format!("{ARRIVAL}; set H-E; roll 0 18"), "speed test")]);
+    slow.assert(&[
+        (&format!("{ARRIVAL}; set H-E; roll 0 17"), SAFE),
+        (&format!("{ARRIVAL}; set H-E; roll 0 18"), "speed test"),
+    ]);
 }
 
 #[test]
@@ -113,7 +119,11 @@ fn a_buffer_stop_that_a_signal_shows_is_known_only_from_that_signal() {
     let run = "points right; set in-H; set F-H; set H-bay; arrive 10 0; hurry 0 4; roll 0 10; go 0";
     short.with("continuous", "{aspects: 2}").assert(&[(run, GUARD)]);
     let shown = short.with("continuous", "{aspects: 3}");
-    shown.assert(&[(run, SAFE), (&format!("{run}; wait 1 0; go 0"), GUARD), (&format!("{run}; wait 14 -1"), "stop at bay")]);
+    shown.assert(&[
+        (run, SAFE),
+        (&format!("{run}; wait 1 0; go 0"), GUARD),
+        (&format!("{run}; wait 14 -1"), "stop at bay"),
+    ]);
 }
 
 #[test]

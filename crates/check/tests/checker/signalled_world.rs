@@ -113,7 +113,8 @@ impl Signalled {
             Ok(end) => end.violations(),
             Err(illegal) => return illegal.to_string().split_once(": ").unwrap().1.to_owned(),
         };
-        let told = violations.iter().map(|it| format!("{} at {}", it.property.name(), layout.segments()[it.segment].id));
+        let told =
+            violations.iter().map(|it| format!("{} at {}", it.property.name(), layout.segments()[it.segment].id));
         if violations.is_empty() { SAFE.to_owned() } else { Vec::from_iter(told).join(", ") }
     }
 

@@ -10,7 +10,7 @@ use serde::Serialize;
 use trackproof_check::Model;
 use trackproof_kernel::{Claim, Clause, Interpretation, Sequent, System, Transition};
 use trackproof_layout::Layout;
-use trackproof_model::{Band, Contracts, Network, Scheme, glossary, interpret, protocols};
+use trackproof_model::{Band, Contracts, Network, Scheme, fouls, glossary, interpret, protocols};
 use trackproof_prover::simplify;
 
 use crate::gates::{band_of, slopes, stock_of};
@@ -187,6 +187,9 @@ pub fn explain(layout: &Layout, verdict: &Verdict, segment: Option<usize>) -> Ex
     let mut sections: Vec<Section> = segment.map(facts_of).into_iter().collect();
     sections.push(tests(&network, &whole, &interpretation, &contracts.bands));
     let (protocols, glossary, assumptions) = match layout.signalling() {
+        None if layout.has_fouling_track() => {
+            (fouls::protocols(), [glossary(), fouls::glossary()].concat(), world::assumptions(layout))
+        }
         None => (protocols(), glossary().to_vec(), world::assumptions(layout)),
         Some(signalling) => {
             sections.push(signalled::conditions(&whole, &interpretation.structure));

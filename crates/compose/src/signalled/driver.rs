@@ -4,6 +4,7 @@ use trackproof_check::{Action, Body, Interlocking, Property, SignalledTrain, Vio
 use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Stock};
 use trackproof_model::{Row, Scheme};
+use trackproof_prover::Deadline;
 
 /// Whether a violation is one that the run is meant to show.
 pub(super) type Aim<'d> = &'d dyn Fn(Property, usize) -> bool;
@@ -13,6 +14,8 @@ pub(super) struct Driver<'d, 'a> {
     pub state: Interlocking<'a>,
     pub actions: Vec<Action>,
     aim: Aim<'d>,
+    /// After this it gives up any long drive.
+    pub deadline: Option<Deadline>,
     /// Whether positions read too far ahead, which ends a limit early. Else they read short, as speeds do.
     pub reads_ahead: bool,
 }
@@ -22,12 +25,12 @@ pub(super) type Run = (Property, Vec<Action>);
 
 impl<'d, 'a> Driver<'d, 'a> {
     pub(super) fn new(start: &Interlocking<'a>, aim: Aim<'d>) -> Self {
-        Self { state: start.clone(), actions: Vec::new(), aim, reads_ahead: false }
+        Self { state: start.clone(), actions: Vec::new(), aim, deadline: None, reads_ahead: false }
     }
 
     /// The same state, to try something on.
     pub(super) fn fork(&self) -> Self {
-        Self { reads_ahead: self.reads_ahead, ..Self::new(&self.state, self.aim) }
+        Self { deadline: self.deadline, reads_ahead: self.reads_ahead, ..Self::new(&self.state, self.aim) }
     }
 
     pub(super) fn adopt(&mut self, fork: Self) {

@@ -4,6 +4,7 @@ mod connect;
 mod flow;
 mod kind;
 mod limits;
+mod reach;
 mod segment;
 mod segments;
 mod signalled;
@@ -13,7 +14,6 @@ pub(super) use kind::leg_named;
 pub use kind::{Flow, Kind, MAX_LEGS, Movement, PortShape};
 pub use segment::{Port, PortId, Protection, Segment};
 pub use segments::MAX_SEGMENTS;
-pub(super) use signalled::needs_signalling;
 pub(super) use ways::way;
 
 use super::keys::Fields;

@@ -95,6 +95,14 @@ fn each_fault_of_an_overlap_or_a_release_is_refuted_and_cured_by_undoing_it() {
 }
 
 #[test]
+fn an_overrun_onto_points_that_lie_wrong_is_refuted_though_no_detector_comes_after_them() {
+    let released = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  release_speed: 50 km/h\n");
+    let long = edited(&released, "railcar", "length: 46 m", "length: 200 m");
+    let found = findings(&edited(&long, "west-main", "w1: left", "w1: left, w2: right"));
+    assert!(found.iter().any(|it| it.starts_with("points, route west-main: set w2 to left in `points`")), "{found:#?}");
+}
+
+#[test]
 fn a_fault_is_refuted_whatever_the_trains_and_their_supervision() {
     let faulty = edited(&track(LOOP), "west-main", "east-main, ", "");
     let variants = [

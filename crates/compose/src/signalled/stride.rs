@@ -3,6 +3,7 @@
 use trackproof_check::Step;
 use trackproof_exact::Rational;
 use trackproof_layout::{Kind, Post};
+use trackproof_model::Piece;
 
 use super::atlas::Atlas;
 use super::position::Position;
@@ -83,6 +84,9 @@ pub(super) fn stride(atlas: &Atlas, position: &Position, train: usize) -> Option
         if index >= behind.len() && is_inside {
             marks.note_zones(atlas, &step);
             marks.note_post(position, train, &step);
+            let Piece { segment, lie, .. } = pieces[step.piece];
+            let is_trailed = lie.is_some() && lie != position.traffic.lie(segment);
+            marks.changes.extend(is_trailed.then(|| step.start.clone()));
             marks.changes.extend((matters && next.is_some()).then(|| step.end.clone()));
             marks.entered = marks.entered.or(next.filter(|&next| next != own).map(|next| (step.end, next)));
         }

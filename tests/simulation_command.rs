@@ -77,8 +77,6 @@ fn the_shared_cases_show_their_violations_and_no_others() {
     let Some(folder) = shared_file("cases") else { return };
     for [file, verdict, _] in shared_cases(&folder) {
         let option = if verdict == "refuted" { "--replay" } else { "--driver=reckless" };
-        // The simulator says that it cannot replay a run under signals.
-        let verdict = if verdict == "refuted" && file.starts_with("signalled/") { "bad" } else { &verdict };
         let (code, report) = run_json(&folder, &["simulate", &file, option]);
         assert_eq!(["proved", "refuted", "bad", "unknown"][code as usize], verdict, "{file}: {report}");
         let mut replays = report["replays"].as_array().into_iter().flatten();

@@ -59,11 +59,13 @@ fn a_train_has_stood_only_once_it_has_come_to_rest_at_the_exit() {
 fn trains_are_put_on_only_at_the_start_and_where_they_could_have_run() {
     Signalled::new().assert(&[
         ("put H-E; put in-H", SAFE),
-        ("put in-H; put H-E", "another train is in its way"),
+        ("put in-H; put H-E", SAFE),
         ("set E-out; put in-H", "only at the start"),
         ("put H-E; put H-E", "a section of the route is occupied"),
         ("put in-H nowhere", "no station"),
     ]);
+    let released = Signalled::new().with("release_speed: 0 m/s", "release_speed: 5 m/s");
+    released.assert(&[("put H-E; put in-H", SAFE), ("put in-H; put H-E", "still holds an overlap")]);
     Signalled::new().with("length: 40 m", "length: 196 m").assert(&[("put in-H", "does not fit")]);
     Signalled::new().with("length: 40 m", "length: 216 m").assert(&[("put H-E", "does not fit")]);
     Signalled::new()

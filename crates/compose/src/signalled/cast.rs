@@ -19,6 +19,8 @@ pub(super) struct Breadth {
     has_releaser: bool,
     types: usize,
     pub trains: usize,
+    /// Whether a train may be put on by a route on which another stands. That is lawful, but a poor story.
+    pub may_leap: bool,
     /// Of positions, for each cast and for all the casts of one fault.
     pub budget: [usize; 2],
 }
@@ -28,11 +30,28 @@ pub(super) const BREADTHS: [Breadth; 4] = [
     NARROW,
     Breadth { approaches: 3, onward: 2, types: 3, budget: [8_000, 24_000], ..NARROW },
     Breadth { depth: 1, has_releaser: true, trains: 3, budget: [25_000, 50_000], ..NARROW },
-    Breadth { approaches: 8, depth: 3, onward: 4, types: usize::MAX, trains: 3, budget: [15_000, 30_000], ..NARROW },
+    Breadth {
+        approaches: 8,
+        depth: 3,
+        onward: 4,
+        types: usize::MAX,
+        trains: 3,
+        may_leap: true,
+        budget: [15_000, 30_000],
+        ..NARROW
+    },
 ];
 
-const NARROW: Breadth =
-    Breadth { approaches: 1, depth: 2, onward: 0, has_releaser: false, types: 1, trains: 2, budget: [2_000, 12_000] };
+const NARROW: Breadth = Breadth {
+    approaches: 1,
+    depth: 2,
+    onward: 0,
+    has_releaser: false,
+    may_leap: false,
+    types: 1,
+    trains: 2,
+    budget: [2_000, 12_000],
+};
 
 pub(super) struct Cast {
     /// These may be set at any time.

@@ -50,8 +50,7 @@ impl<'h, 'a> Hunt<'h, 'a> {
         BREADTHS.iter().find_map(|breadth| {
             let (stock, [each, mut left]) = (&breadth.stock(self.atlas), breadth.budget);
             for cast in breadth.casts(self.atlas, &fault.flaws) {
-                let search =
-                    Search { atlas: self.atlas, cast: &cast, stock, trains: breadth.trains, deadline: self.deadline };
+                let search = Search { atlas: self.atlas, cast: &cast, stock, breadth, deadline: self.deadline };
                 let (allowed, mut budget) = (each.min(left), each.min(left));
                 let found = search.run(Traffic::new(scheme, rows), &mut budget, attempt);
                 left -= allowed - budget;

@@ -8,7 +8,7 @@ use trackproof_layout::{Lie, Post, Stock};
 use trackproof_prover::Deadline;
 
 use super::atlas::Atlas;
-use super::cast::Cast;
+use super::cast::{Breadth, Cast};
 use super::position::{Move, Position};
 use super::stride::{Stride, stride};
 
@@ -24,7 +24,7 @@ pub(super) struct Search<'s, 'a> {
     pub atlas: &'s Atlas<'a>,
     pub cast: &'s Cast,
     pub stock: &'s [&'a Stock],
-    pub trains: usize,
+    pub breadth: &'s Breadth,
     pub deadline: Deadline,
 }
 
@@ -51,13 +51,17 @@ impl<'a> Search<'_, 'a> {
 
     /// The moves of the signaller, and new trains.
     fn orders(&self, position: &Position<'a>) -> Vec<Move<'a>> {
-        let (table, has_room) = (position.traffic.rows(), position.runners.len() < self.trains);
+        let (table, has_room) = (position.traffic.rows(), position.runners.len() < self.breadth.trains);
         let awaited: Vec<Post> = (0..position.runners.len()).filter_map(|it| self.awaited(position, it)).collect();
-        let (mut moves, mut entries) = (Vec::new(), BTreeSet::new());
+        let (pieces, mut moves, mut entries) = (self.atlas.scheme.pieces(), Vec::new(), BTreeSet::new());
         for &row in &self.cast.rows {
             let from = table[row].from;
             let entry = if let Post::Segment(entry) = from { Some(entry).filter(|_| has_room) } else { None };
-            if position.is_at_start && has_room {
+            let is_open = || {
+                let sections = pieces.entered(from, &table[row].way(pieces).pieces);
+                self.breadth.may_leap || !sections.into_iter().any(|section| position.traffic.is_occupied(section))
+            };
+            if position.is_at_start && has_room && is_open() {
                 moves.extend(self.stock.iter().map(|stock| Move::PutOn(row, stock)));
             }
             if self.cast.leads.contains(&row) || entry.is_some() || awaited.contains(&from) {

@@ -34,15 +34,17 @@ impl Traffic<'_> {
             front = step.end.clone();
             steps.push(step);
         }
-        // This also keeps it out of the overlap of a train that was put on at its signal.
+        let is_awaited = self.bodies.iter().any(|body| Some(body.head().piece) == berth);
+        let may_overrun = is_awaited && pieces.signalling().release_speed.is_positive();
+        require(!may_overrun, "a train at its signal still holds an overlap")?;
         let passed: BTreeSet<usize> = steps.iter().map(|step| pieces[step.piece].section).collect();
-        require(!passed.iter().any(|&section| self.is_occupied(section)), "another train is in its way")?;
         let body = Body::new(steps, front, length);
         let taken = self.sections_of(&body);
         let fits = !body.tail().is_negative() && berth.is_none_or(|piece| !taken.contains(&pieces[piece].section));
         require(fits, "the train does not fit beyond its signal's section")?;
         self.locks.use_routes_from(row.from);
-        passed.difference(&taken).for_each(|&section| self.locks.vacate(section, Some(index)));
+        let vacated = Vec::from_iter(passed.difference(&taken).filter(|&&section| !self.is_occupied(section)));
+        vacated.into_iter().for_each(|&section| self.locks.vacate(section, Some(index)));
         self.add(body)
     }
 

@@ -246,6 +246,12 @@ fn a_false_condition_that_no_run_shows_is_unknown_with_its_cure() {
 }
 
 #[test]
+fn a_row_that_names_the_wrong_exit_is_told_the_right_one() {
+    let found = doubts(&edited(&track(LOOP), "west-main", "to: MainE", "to: LoopE"));
+    assert!(found.len() == 1 && found[0].ends_with("For a proof, set `to` of west-main to MainE"), "{found:#?}");
+}
+
+#[test]
 fn a_masked_entry_and_a_terminus_with_no_signal_are_warned_of() {
     let warnings = |text: &str| {
         let outcome = judge(text);

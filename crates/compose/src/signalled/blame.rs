@@ -42,8 +42,10 @@ pub(super) struct Fault<'f> {
     pub culprit: Culprit,
     /// There is at least one.
     pub flaws: Vec<&'f Flaw>,
-    /// They remove those flaws. There are none if no edit of the table was found to.
+    /// They remove those flaws, unless there is a `stubborn` one.
     pub edits: Vec<Edit>,
+    /// A flaw that no edit of the table was found to remove.
+    pub stubborn: Option<&'f Flaw>,
 }
 
 struct Inquiry<'a, 'f> {
@@ -60,8 +62,14 @@ impl<'f> Inquiry<'_, 'f> {
                 fault.flaws.extend(flaws);
                 fault.edits.extend(edits);
             }
-            None => self.faults.push(Fault { culprit, flaws: flaws.into_iter().collect(), edits }),
+            None => self.faults.push(Fault { culprit, flaws: flaws.into_iter().collect(), edits, stubborn: None }),
         }
+    }
+
+    fn charge_with_no_cure(&mut self, culprit: Culprit, flaw: &'f Flaw) {
+        self.charge(culprit.clone(), [flaw], Vec::new());
+        let charged = self.faults.iter_mut().filter(|fault| fault.culprit == culprit);
+        charged.for_each(|fault| fault.stubborn = fault.stubborn.or(Some(flaw)));
     }
 
     /// The edits that bring the rows of a flaw up to the derived table.
@@ -110,7 +118,7 @@ impl<'f> Inquiry<'_, 'f> {
                 self.charge(Culprit::Row(edits[0].row), chosen(&gone), edits);
                 return gone;
             }
-            _ if fouled.is_empty() => self.charge(Culprit::Row(rows[rows.len() - 1]), [flaw], Vec::new()),
+            _ if fouled.is_empty() => self.charge_with_no_cure(Culprit::Row(rows[rows.len() - 1]), flaw),
             _ => fouled.into_iter().for_each(|junction| self.charge(Culprit::Fouling(junction), [flaw], Vec::new())),
         }
         vec![true]
@@ -168,7 +176,7 @@ pub(super) fn faults<'f>(atlas: &Atlas, flaws: &'f [Flaw], deadline: Deadline) -
             Some(culprit)
                 if inquiry.faults.len() < MAX_FAULTS || inquiry.faults.iter().any(|it| it.culprit == culprit) =>
             {
-                inquiry.charge(culprit, [flaw], Vec::new());
+                inquiry.charge_with_no_cure(culprit, flaw);
             }
             None if !rows_of(flaw).is_empty() => open.push((flaw, rows_of(flaw))),
             _ => unexamined += 1,

@@ -87,7 +87,9 @@ impl Breadth {
         let off_the_way = |lead: &Row| {
             let own = pieces.entered(lead.from, &lead.way(pieces).pieces);
             let releases = lead.points.iter().map(|points| points.release).chain([lead.release]);
-            let named = releases.filter_map(|it| if let Release::Section(section) = it { Some(section) } else { None });
+            let berth = atlas.piece_before(lead.to).map(|piece| pieces[piece].section);
+            let named =
+                releases.filter_map(|it| if let Release::Section(section) = it { Some(section) } else { berth });
             Vec::from_iter(named.filter(|section| !own.contains(section)))
         };
         let sections = leads.iter().flat_map(|&lead| off_the_way(&atlas.scheme.rows()[lead]));

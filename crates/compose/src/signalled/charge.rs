@@ -121,13 +121,12 @@ impl Clerk<'_, '_> {
     }
 
     fn of_row(&self, fault: &Fault, row: usize) -> Charge {
-        let (scheme, (condition, cause, otherwise)) = (self.atlas.scheme, self.of_flaw(fault.flaws[0]));
-        let (row, cure) = (&scheme.rows()[row], self.edits(fault));
-        let cure = match row.line {
-            _ if cure.is_empty() => otherwise,
-            Some(_) => cure,
-            None => format!("paste the table that `trackproof routes` prints into the layout, and {cure}"),
-        };
+        let (scheme, (condition, cause, _)) = (self.atlas.scheme, self.of_flaw(fault.flaws[0]));
+        let row = &scheme.rows()[row];
+        let first = if row.line.is_some() { "" } else { "paste the table that `trackproof routes` prints, and " };
+        let by_edits = (!fault.edits.is_empty()).then(|| format!("{first}{}", self.edits(fault)));
+        let cure =
+            Vec::from_iter(fault.stubborn.map(|flaw| self.of_flaw(flaw).2).into_iter().chain(by_edits)).join("; ");
         let line = row.line.unwrap_or(of_post(scheme, row.from).1);
         let file = row.line.and(scheme.signalling().routes_file.clone());
         Charge { file, ..charge(condition, format!("route {}", row.id), line, cause, cure) }

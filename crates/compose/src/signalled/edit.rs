@@ -10,6 +10,7 @@ use crate::words::listed;
 pub(super) enum Change {
     /// Lists points, or lists them otherwise.
     Points(RowPoints),
+    Exit(Post),
     Clear(usize),
     Conflict(usize),
     Release(Release),
@@ -29,6 +30,7 @@ impl Change {
                 row.points.retain(|own| own.segment != points.segment);
                 row.points.push(points.clone());
             }
+            Self::Exit(post) => row.to = *post,
             Self::Clear(section) => row.clear.push(*section),
             Self::Conflict(other) => row.conflicts.push(*other),
             Self::Release(release) => row.release = *release,
@@ -61,6 +63,7 @@ pub(super) fn words(scheme: &Scheme, names: &SectionNames, edits: &[Edit]) -> St
                     None => format!("add `{name}: {lie}` to `points` of {id}"),
                 }
             }
+            Change::Exit(post) => format!("set `to` of {id} to {}", scheme.pieces().post_id(*post)),
             Change::Clear(_) => {
                 let sections = Vec::from_iter(alike.iter().filter_map(cleared).map(section));
                 format!("add {} to `clear` of {id}", listed(&sections))
@@ -76,14 +79,15 @@ pub(super) fn words(scheme: &Scheme, names: &SectionNames, edits: &[Edit]) -> St
     Vec::from_iter(edits.chunk_by(are_alike).map(instruction)).join("; ")
 }
 
-/// The derived row with the same ends that is most like a written one.
+/// The derived row that is most like a written one, and ends where that says or where its points lead.
 fn model_of(scheme: &Scheme, row: &Row) -> Option<Row> {
     let unlike = |one: &Row, other: &Row| {
         let points = one.points.iter().filter(|it| other.lie_of(it.segment) != Some(it.lie)).count();
         points + one.clear.iter().filter(|section| !other.clear.contains(section)).count()
     };
-    let models = scheme.derived_from(row.from).into_iter().filter(|model| model.to == row.to);
-    models.min_by_key(|model| 2 * unlike(model, row) + unlike(row, model))
+    let ends = [Some(row.to), row.way(scheme.pieces()).end];
+    let models = scheme.derived_from(row.from).into_iter().filter(|model| ends.contains(&Some(model.to)));
+    models.min_by_key(|model| 2 * unlike(model, row) + unlike(row, model) + 4 * usize::from(model.to != row.to))
 }
 
 /// Where a row falls short of the derived one, conflicts aside.
@@ -113,7 +117,8 @@ pub(super) fn shortfalls(scheme: &Scheme, row: &Row) -> Vec<Change> {
         });
     let clear = model.clear.iter().filter(|section| !row.clear.contains(section)).map(|&it| Change::Clear(it));
     let release = is_early(row.release, model.release).then_some(Change::Release(model.release));
-    points.chain(clear).chain(release).collect()
+    let exit = (model.to != row.to).then_some(Change::Exit(model.to));
+    exit.into_iter().chain(points).chain(clear).chain(release).collect()
 }
 
 /// Whether a derived table would have two rows conflict, with no points to keep them apart.

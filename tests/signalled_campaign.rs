@@ -3,7 +3,8 @@
 use trackproof_layout::Layout;
 use trackproof_sim::{Driver, Settings, Signaller, Summary, simulate};
 
-/// With one to eight trains, either driver, either signaller, and fresh or old news. Fewer run if not all fit.
+/// With one to eight trains, either driver, either signaller, and fresh or old news. Fewer run if not all fit,
+/// and the summary is empty if none does.
 pub fn run(layout: &Layout, seed: u64, duration: f64) -> Summary {
     let (mut random, mut settings) = (fastrand::Rng::with_seed(seed), Settings::new(1, duration));
     settings.seed = seed;
@@ -15,5 +16,5 @@ pub fn run(layout: &Layout, seed: u64, duration: f64) -> Summary {
         settings.trains = trains;
         simulate(layout, &settings, None).ok()
     };
-    (1..=most).rev().find_map(attempt).unwrap()
+    (1..=most).rev().find_map(attempt).unwrap_or_default()
 }

@@ -69,6 +69,7 @@ fn the_search_finds_a_whole_table_safe_but_not_with_gross_faults() {
 #[test]
 fn no_plan_with_a_hazard_is_proved() {
     let (networks, mut tally) = (seeded(CASES).cases, BTreeMap::<_, u32>::new());
+    let mut met_in_simulation = 0;
     for seed in seeds(networks) {
         let mut plan = Plan::new(seed, 1 + seed as usize % 2).with_table();
         let faults = faults::plant(&mut plan, &mut Rng::with_seed(seed));
@@ -86,11 +87,16 @@ fn no_plan_with_a_hazard_is_proved() {
         if verdict == "proved" {
             assert_eq!(found, "none", "seed {seed} is proved with {faults:?}, but {finding:?} in\n{text}");
             simulate_safely(&text, seed, 2);
+        } else if found != "none" {
+            let is_violated = |run| !signalled_campaign::run(&layout, 8 * seed + run, 1200.0).violations.is_empty();
+            met_in_simulation += u32::from((0..8).any(is_violated));
         }
         *tally.entry((found, verdict)).or_default() += 1;
     }
     // Written past the test harness, which would hide it.
-    drop(writeln!(std::io::stderr(), "planted faults, by the hazard found and the verdict: {tally:?}"));
+    let met = format!("the simulator met {met_in_simulation} of the hazards");
+    drop(writeln!(std::io::stderr(), "planted faults, by the hazard found and the verdict: {tally:?}; {met}"));
+    assert!(met_in_simulation >= networks / 12, "{met}");
     let count = |key| tally.get(&key).copied().unwrap_or(0);
     assert!(count(("none", "proved")) >= networks / 10, "{tally:?}");
     assert!(["block", "points"].iter().all(|&it| count((it, "refuted")) >= networks / 30), "{tally:?}");
@@ -112,7 +118,7 @@ fn a_plan_that_is_weakened_for_as_long_as_it_is_proved_stays_safe() {
         let (text, finding) = (plan.to_string(), search(&plan, TWO_TRAINS));
         assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
         assert!(!matches!(finding, Some(Finding::Hazard(..))), "seed {seed} is proved, but {finding:?} in\n{text}");
-        simulate_safely(&text, seed, 4);
+        simulate_safely(&text, seed, 12);
     }
     assert!(kept > 20 * networks as usize, "only {kept} faults were harmless");
 }

@@ -113,7 +113,7 @@ impl Growth {
         };
         for &end in ends {
             let sighting = if self.plan.aspects == Some(2) { warning } else { [0, 50, 200][self.random.usize(..3)] };
-            let signal = Signal { setback: [0, 5, MOST_SETBACK][self.random.usize(..3)], sighting };
+            let signal = Signal { setback: [0, 5, MOST_SETBACK][self.random.usize(..3)], sighting, aspects: None };
             let is_wanted = self.is_ring || kind != Kind::Line || self.random.u8(..5) > 0;
             self.plan.elements[element].ends[end].signal = is_wanted.then_some(signal);
         }
@@ -223,11 +223,26 @@ impl Growth {
         self.run_out((points, 0));
     }
 
+    /// Points whose legs lead round into each other. With only two blocks, a route in and its onward route the other
+    /// way round would share an overlap.
+    fn balloon(&mut self) -> usize {
+        let points = self.junction(Kind::Split);
+        let mut end = (points, 1);
+        for _ in 0..3 {
+            let block = self.signalled(Kind::Station);
+            self.join(end, (block, 0));
+            end = (block, 1);
+        }
+        self.join(end, (points, 2));
+        points
+    }
+
     /// The first end to be closed is an entry, so that trains can come.
     fn close(&mut self, end: Port) {
         let has_entry = self.plan.elements.iter().any(|element| element.kind == Kind::Entry);
         let closure = match (self.plan.is_one_way, end.1) {
             (true, 1) => self.add(Kind::Exit, 0),
+            (false, _) if has_entry && self.random.u8(..8) == 0 => self.balloon(),
             (false, _) if has_entry && self.random.u8(..5) < 2 => self.signalled(Kind::Terminus),
             _ => {
                 let entry = self.add(Kind::Entry, 0);

@@ -63,6 +63,8 @@ pub struct Signal {
     /// How far it stands before the end that its trains leave by.
     pub setback: u32,
     pub sighting: u32,
+    /// If it has a number of its own.
+    pub aspects: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

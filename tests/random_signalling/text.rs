@@ -107,7 +107,8 @@ impl Plan {
         let signals = tracks().flat_map(|element| [(element, 0), (element, 1)]).filter_map(|port| {
             let (signal, id, towards) = (self.end(port).signal?, self.post(port), self.end_name(port));
             let sighting = self.aspects.map(|_| format!(", sighting: {}", signal.sighting)).unwrap_or_default();
-            Some(format!("{{id: {id}, {}, towards: {towards}{sighting}}}", self.place(port, signal.setback)))
+            let aspects = signal.aspects.map(|aspects| format!(", aspects: {aspects}")).unwrap_or_default();
+            Some(format!("{{id: {id}, {}, towards: {towards}{sighting}{aspects}}}", self.place(port, signal.setback)))
         });
         let rows =
             self.rows.iter().flatten().enumerate().map(|(id, row)| format!("{{id: R{id}, {}}}", self.route(row)));

@@ -23,6 +23,7 @@ const FAULTS: &[(&str, Fault)] = &[
     ("a higher release speed", release_speed_raised),
     ("a shorter train", train_shortened),
     ("a shorter sighting", sighting_shortened),
+    ("other aspects", aspects_changed),
     ("shorter track", track_shortened),
     ("a steeper slope", slope_steepened),
     ("a faster entry", entry_speed_raised),
@@ -206,6 +207,13 @@ fn sighting_shortened(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<(
     let (element, end) = rows(plan)[row].to;
     let sighting = &mut plan.elements[element].ends[end].signal.as_mut().filter(|_| plan.aspects.is_some())?.sighting;
     *sighting = random.choice(*sighting / 2..*sighting)?;
+    Some(())
+}
+
+fn aspects_changed(plan: &mut Plan, row: usize, random: &mut Rng) -> Option<()> {
+    let (element, end) = rows(plan)[row].from;
+    let signal = plan.elements[element].ends[end].signal.as_mut().filter(|_| plan.aspects.is_some())?;
+    (signal.aspects, signal.sighting) = (Some(random.u32(2..=5)), signal.sighting + random.u32(..800));
     Some(())
 }
 

@@ -174,7 +174,7 @@ impl Search<'_> {
                 if train.has_stood || world.plan.release_speed == 0.0 {
                     return Ok(());
                 }
-                train.overrun = Some(world.overrun - setback);
+                train.overrun = Some(world.overrun(port) - setback);
             }
             next.trains[index] = Train { is_past_signal: true, ..train };
             if setback > 0 {

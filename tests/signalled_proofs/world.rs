@@ -1,6 +1,6 @@
 //! A plan as the search sees it: sets of elements, routes and locks as bits, and a state of the whole railway.
 
-use crate::random_signalling::{Element, Plan, Port, Release, Row, Stock};
+use crate::random_signalling::{Element, GRAVITY, Plan, Port, Release, Row, Stock};
 
 pub const MOST_TRAINS: usize = 3;
 
@@ -83,8 +83,6 @@ pub struct World<'a> {
     pub long_foulings: Vec<usize>,
     /// The routes from entries.
     pub arrivals: u64,
-    /// How far beyond a signal at danger some train can surely get.
-    pub overrun: i16,
 }
 
 /// The places of the bits that are set.
@@ -127,12 +125,6 @@ impl<'a> World<'a> {
         for (index, row) in rows.iter().enumerate() {
             routes[index].bars = row.conflicts.iter().fold(routes[index].locks, |all, &it| all | routes[it].route_lock);
         }
-        // On the level, it passes at full power so as to be at the release speed when its brake acts.
-        let overrun = |stock: &Stock| {
-            let speed = plan.release_speed;
-            let time = (plan.cycle + stock.delay).min(speed / stock.accel);
-            (speed * time - stock.accel * time * time / 2.0 + speed * speed / (2.0 * stock.brake)) as i16
-        };
         let those = |is: fn(&Element) -> bool| (0..sections.len()).filter(move |&it| is(&plan.elements[it]));
         Some(Self {
             plan,
@@ -142,8 +134,21 @@ impl<'a> World<'a> {
             long_foulings: those(|it| it.kind.is_junction() && it.fouling > it.length).collect(),
             arrivals: those(|it| it.kind.is_edge()).map(|entry| places[entry].routes[0]).sum(),
             places,
-            overrun: plan.stock.iter().map(overrun).max()?,
         })
+    }
+
+    /// How far beyond a signal at danger some train can surely get, to the metre below. It passes under full power, so
+    /// as to be at the release speed when its brake acts. The slope at the signal pulls while any of it is there.
+    pub fn overrun(&self, (element, end): Port) -> i16 {
+        let (speed, permille) = (self.plan.release_speed, self.plan.elements[element].permille);
+        let pull = (GRAVITY * f64::from([permille, -permille][end]) / 1e3).max(0.0);
+        let on_slope = |stock: &Stock, pull: f64| {
+            let (accel, brake) = (stock.accel + pull, stock.brake - pull);
+            let time = (self.plan.cycle + stock.delay).min(speed / accel);
+            speed * time - accel * time * time / 2.0 + speed * speed / (2.0 * brake)
+        };
+        let overrun = |stock: &Stock| on_slope(stock, pull).min(stock.length.into()).max(on_slope(stock, 0.0));
+        self.plan.stock.iter().map(overrun).fold(0.0, f64::max) as i16
     }
 
     pub fn are_free(&self, state: &State, points: usize) -> bool {

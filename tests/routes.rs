@@ -185,3 +185,26 @@ fn what_cannot_be_derived_or_compared_is_bad_input() {
         assert!(code == 2 && json["errors"][0]["message"].as_str().unwrap().contains(words), "{json}");
     }
 }
+
+#[test]
+fn evidence_covers_the_csv_file_and_never_overwrites_it() {
+    let (folder, samples) = (tempfile::tempdir().unwrap(), root().join("crates/check/tests/samples/v2"));
+    let [layout, table] = ["signalled-fork.yaml", "signalled-fork.csv"];
+    for name in [layout, table] {
+        fs::copy(samples.join(name), folder.path().join(name)).unwrap();
+    }
+    let code = |command: &str| run_words(folder.path(), command).0;
+    assert_eq!(code(&format!("compose {layout} --certificate {table}")), 2);
+    assert_eq!(code(&format!("draw {layout} --out {table}")), 2);
+    assert_eq!(code(&format!("export {layout} --out bundle")), 0);
+    let (checks, rows) = ([&format!("check {layout} bundle/certificate.json"), "check bundle"], samples.join(table));
+    assert_eq!(checks.map(code), [0, 0]);
+    assert!(
+        fs::read_to_string(folder.path().join("bundle/report.html")).unwrap().contains(&format!("href=\"{table}\""))
+    );
+    for copy in [table.to_owned(), format!("bundle/{table}")] {
+        fs::write(folder.path().join(copy), fs::read_to_string(&rows).unwrap().replace("TB, T1, TY", "TB, T1"))
+            .unwrap();
+    }
+    assert_eq!(checks.map(code), [1, 1]);
+}

@@ -123,7 +123,9 @@ fn a_table_with_no_overlaps_is_cured_by_all_that_its_findings_say() {
         match words[..] {
             ["add", entry, "to", key, "of", id] => list(id, key, ['[', ']'], entry),
             ["add", points, lie, "to", key, "of", id] => list(id, key, ['{', '}'], &format!("{points}: {lie}")),
-            ["set", "release", "of", id, "to", release] => edited(&text, id, "from:", &format!("release: {release}, from:")),
+            ["set", "release", "of", id, "to", release] => {
+                edited(&text, id, "from:", &format!("release: {release}, from:"))
+            }
             _ => panic!("{cure}"),
         }
     };
@@ -158,7 +160,9 @@ fn a_signal_that_is_sighted_too_late_is_told_how_much_more_it_needs() {
     let lineside = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  supervision: {aspects: 2}\n");
     let sighted = |metres: &str| {
         let others = [["FromWest", "600"], ["FromEast", "600"], ["MainW", "470"], ["LoopE", "100"], ["LoopW", "100"]];
-        let sight = |text: String, [id, metres]: [&str; 2]| edited(&text, id, "towards", &format!("sighting: {metres} m, towards"));
+        let sight = |text: String, [id, metres]: [&str; 2]| {
+            edited(&text, id, "towards", &format!("sighting: {metres} m, towards"))
+        };
         others.into_iter().chain([["MainE", metres]]).fold(lineside.clone(), sight)
     };
     for (metres, short) in [("450", "19.44"), ("469.4", "0.04")] {
@@ -192,7 +196,10 @@ fn an_unsafe_guard_or_assumed_value_is_refuted() {
         ("guard: gap >= v^2 / (2*B) + v*T", "stop, the guard: make the guard ask for what the default does"),
         ("assumes: {brake: 0.95 m/s2}", "`control`: set assumes.brake to at most 0.9 m/s2"),
         ("assumes: {reaction: 1.4 s}", "`control`: set assumes.reaction to at least 1.5 s"),
-        ("position_error: 2 m\n  assumes: {position_error: 1 m}", "`control`: set assumes.position_error to at least 2 m"),
+        (
+            "position_error: 2 m\n  assumes: {position_error: 1 m}",
+            "`control`: set assumes.position_error to at least 2 m",
+        ),
     ];
     for (line, finding) in table {
         let found = findings(&edited(&track(LOOP), "", "control:\n", &format!("control:\n  {line}\n")));
@@ -204,7 +211,10 @@ fn an_unsafe_guard_or_assumed_value_is_refuted() {
 fn a_false_condition_that_no_run_shows_is_unknown_with_its_cure() {
     // Only a train that has arrived and is not yet detected could come to harm, and the replay detects it at once.
     let found = doubts(&edited(&station(), "from_west-H1", "release: stood", "release: DE"));
-    assert!(found.len() == 1 && found[0].ends_with("For a proof, set `release` of from_west-H1 to stood"), "{found:#?}");
+    assert!(
+        found.len() == 1 && found[0].ends_with("For a proof, set `release` of from_west-H1 to stood"),
+        "{found:#?}"
+    );
 }
 
 #[test]
@@ -226,10 +236,14 @@ fn a_finding_in_a_csv_table_points_at_that_file_in_every_format() {
     let folder = in_folder_with(LOOP);
     let (folder, text) = (folder.path(), track(LOOP));
     let csv = String::from_utf8(run(folder, &["routes", "layout.yaml", "--format", "csv"]).stdout).unwrap();
-    let line = 1 + csv.lines().position(|line| line.starts_with("FromWest-MainE,")).unwrap();
+    let line = 1 + csv.lines().position(|line| line.starts_with("\"FromWest-MainE\",")).unwrap();
     let row = csv.lines().nth(line - 1).unwrap();
     fs::write(folder.join("routes.csv"), csv.replace(row, &row.replacen("TM", "T1", 1))).unwrap();
-    fs::write(folder.join("layout.yaml"), text[..text.find("  routes:").unwrap()].to_owned() + "  routes: routes.csv\n").unwrap();
+    fs::write(
+        folder.join("layout.yaml"),
+        text[..text.find("  routes:").unwrap()].to_owned() + "  routes: routes.csv\n",
+    )
+    .unwrap();
 
     let (code, report) = run_json(folder, &["compose", "layout.yaml", "--certificate", "run.json"]);
     let finding = &report["findings"][0];
@@ -237,11 +251,15 @@ fn a_finding_in_a_csv_table_points_at_that_file_in_every_format() {
     assert!(finding["routes"].as_array().unwrap().contains(&json!("FromWest-MainE")));
     assert_eq!(run_json(folder, &["check", "layout.yaml", "run.json"]).1["verdict"], "refuted");
 
-    let printed = |format| String::from_utf8(run(folder, &["compose", "layout.yaml", "--format", format]).stdout).unwrap();
+    let printed =
+        |format| String::from_utf8(run(folder, &["compose", "layout.yaml", "--format", format]).stdout).unwrap();
     assert!(printed("text").contains(&format!("block fails: see route FromWest-MainE\n --> routes.csv:{line}\n")));
     let sarif: Value = serde_json::from_str(&printed("sarif")).unwrap();
     let place = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
-    assert_eq!((&place["artifactLocation"]["uri"], &place["region"]["startLine"]), (&json!("routes.csv"), &json!(line)));
+    assert_eq!(
+        (&place["artifactLocation"]["uri"], &place["region"]["startLine"]),
+        (&json!("routes.csv"), &json!(line))
+    );
     let junit = printed("junit");
     assert!(junit.contains(&format!("line {line} of routes.csv")) && junit.contains("tests=\"6\" failures=\"1\""));
     assert!(!junit.contains(Property::HeadOn.name()));

@@ -45,7 +45,13 @@ impl Route {
 
     pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
         let facts = &track.lanes[lane];
-        self.push_track(lane, facts.length, facts.pull, facts.limit)
+        let step = self.push_track(lane, facts.length, facts.pull, facts.rails.first().and_then(|rail| rail.limit));
+        if let [near, far] = facts.rails[..]
+            && near.limit != far.limit
+        {
+            self.profile.change_limit(step.start + far.offset, far.limit);
+        }
+        step
     }
 
     pub(crate) fn push_track(&mut self, lane: usize, length: f64, pull: f64, limit: Option<f64>) -> Step {
@@ -68,10 +74,11 @@ impl Route {
         self.profile.keep_first(kept);
     }
 
-    /// Takes another way through the last junction. Its ways all have one length, slope and limit.
-    pub(crate) fn divert(&mut self, lane: usize) {
-        if let Some(last) = self.steps.last_mut() {
-            last.lane = lane;
+    /// Takes another way through the last junction. Its ways all have one length and slope.
+    pub(crate) fn divert(&mut self, track: &Track, lane: usize) {
+        if let Some(&last) = self.steps.last() {
+            self.cut_at(last.number);
+            self.push(track, lane);
         }
     }
 

@@ -10,7 +10,8 @@ use crate::binary::{SAFE_SAMPLES, Sample, path};
 
 /// Of the stored signalled layout, with one change to it or to its CSV file.
 fn after(old: &str, new: &str) -> String {
-    let files = ["yaml", "csv"].map(|ending| fs::read_to_string(path(&format!("../v2/signalled-fork.{ending}"))).unwrap());
+    let files =
+        ["yaml", "csv"].map(|ending| fs::read_to_string(path(&format!("../v2/signalled-fork.{ending}"))).unwrap());
     assert_eq!(files.iter().filter(|text| text.contains(old)).count(), 1, "{old}");
     let [layout, table] = files.map(|text| text.replacen(old, new, 1));
     let reading = read_with(layout.as_bytes(), |_| Ok(table.clone().into()));
@@ -26,7 +27,7 @@ fn stored_layouts_keep_their_fingerprints() {
     for sample in SAFE_SAMPLES.into_iter().chain(["service", "../v2/own-guard"]).map(Sample::named) {
         assert_eq!(sample.evidence["layout"], fingerprint(&read(sample.layout.as_bytes()).unwrap().layout));
     }
-    assert_eq!(stored(), "PIN");
+    assert_eq!(stored(), "2f0c8bf914f6a01f4de616a5df22954a01e0ac04148b45b444f2ed9d81992493");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod decisions;
 mod entries;
 mod files;
 mod fingerprints;
+mod fouls;
 mod interlocking;
 mod locks;
 mod models;

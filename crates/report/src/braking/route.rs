@@ -12,6 +12,8 @@ const SHEET_MARKS: usize = 5;
 const MOST_SHEETS: usize = 6;
 /// Lanes before and after a sheet, which bear on its curves but are not shown.
 const CONTEXT: usize = 40;
+/// Of those before, on and after a sheet. One lane may have thousands of signals.
+const MOST_STRETCHES: usize = 100;
 
 /// A lane on a route, or part of one, in metres from the beginning of the sheet.
 pub(super) struct Stretch {
@@ -47,19 +49,21 @@ fn stretches(network: &Network, signals: &Signals, index: usize, start: f64, is_
     let own = signals.get(&lane.segment).into_iter().flatten();
     let mut cuts = Vec::from_iter(own.filter_map(|it| Some((place_on(network, index, it)?, Some(it.id.clone())))));
     cuts.extend((segment.has_limits_by_leg() && 0.0 < meet && meet < length).then_some((meet, None)));
+    let is_moving_block = network.layout().signalling().is_none();
     cuts.sort_by(|one, other| one.0.total_cmp(&other.0));
-    let is_marked = !segment.kind.is_junction() || network.layout().signalling().is_none();
+    let is_marked = !segment.kind.is_junction() || is_moving_block;
     let mark = network.mark(index).filter(|_| is_marked).map(|mark| mark.to_f64());
     let cuts = cuts.into_iter().map(|(at, signal)| (at, signal.is_some().then_some(at), signal));
     let mut from = 0.0;
     let stretch = |(to, mark, signal): (f64, Option<f64>, _)| {
         let port = if meet > 0.0 && to <= meet { lane.movement.from } else { lane.movement.to };
+        let of_leg = segment.limit_on(port.filter(|&port| segment.shapes()[port].leg));
         Stretch {
             lane: index,
             start: start + std::mem::replace(&mut from, to),
             end: start + to,
             down: lane.down.to_f64(),
-            limit: segment.limit_on(port.filter(|&port| segment.shapes()[port].leg)).map(|limit| limit.to_f64()),
+            limit: if is_moving_block { network.limit(index) } else { of_leg }.map(|limit| limit.to_f64()),
             mark: mark.map(|mark| start + mark),
             signal,
             is_shown,
@@ -94,7 +98,10 @@ fn sheet(network: &Network, signals: &Signals, first: usize, seen: &mut BTreeSet
         route.extend(stretches(network, signals, lane, start, is_shown));
         (next, start) = (after(network, lane, seen), start + length(lane));
     }
-    route
+    let first_shown = route.partition_point(|each| !each.is_shown && each.start < 0.0);
+    route.truncate(first_shown + 2 * MOST_STRETCHES);
+    route.iter_mut().skip(first_shown + MOST_STRETCHES).for_each(|each| each.is_shown = false);
+    route.split_off(first_shown.saturating_sub(MOST_STRETCHES))
 }
 
 /// From where trains set out, and on from there. The last takes in the steepest downhill, if no other has.
@@ -118,6 +125,8 @@ pub(super) fn sheets(network: &Network) -> Vec<Vec<Stretch>> {
         sheets.push(sheet(network, &signals, first, &mut seen));
     }
     let steepest = (0..lanes.len()).max_by_key(|&lane| (&lanes[lane].down, seen.contains(&lane)));
-    sheets.extend(steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())));
+    sheets.extend(
+        steepest.filter(|lane| !seen.contains(lane)).map(|lane| sheet(network, &signals, lane, &mut BTreeSet::new())),
+    );
     sheets
 }

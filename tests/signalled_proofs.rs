@@ -19,12 +19,21 @@ use crate::support::{judge, seeded};
 use search::{Bounds, Finding, search};
 
 const CASES: u32 = 48;
-const TWO_TRAINS: Bounds = Bounds { trains: 2, early_routes: 0, states: 4_000 };
-const THREE_TRAINS: Bounds = Bounds { trains: 3, early_routes: 1, states: 4_000 };
+
+/// Mostly two trains; else three, with a route set early. A longer run searches further.
+fn bounds(seed: u64) -> Bounds {
+    let (is_crowded, states) = (seed % 5 == 3, (80 * seeded(CASES).cases as usize).min(30_000));
+    Bounds { trains: 2 + usize::from(is_crowded), early_routes: usize::from(is_crowded), states }
+}
 
 fn seeds(count: u32) -> std::ops::Range<u64> {
     let first = std::env::var("TRACKPROOF_FIRST_SEED").map_or(0, |text| text.parse().unwrap());
     first..first + u64::from(count)
+}
+
+/// Past the test harness, which would hide it.
+fn tell(figures: &str) {
+    drop(writeln!(std::io::stderr(), "{figures}"));
 }
 
 /// Gives the steps in which a train moved.
@@ -53,7 +62,7 @@ fn derived_tables_are_proved_and_run_with_no_violation() {
 
 #[test]
 fn the_search_finds_a_whole_table_safe_but_not_with_gross_faults() {
-    let bounds = Bounds { states: usize::MAX, ..TWO_TRAINS };
+    let bounds = Bounds { states: usize::MAX, ..bounds(0) };
     for seed in 0..6 {
         let mut plan = Plan::new(seed, 1).with_table();
         assert_eq!(search(&plan, bounds), Some(Finding::Safe), "{plan}");
@@ -73,7 +82,7 @@ fn no_plan_with_a_hazard_is_proved() {
     for seed in seeds(networks) {
         let mut plan = Plan::new(seed, 1 + seed as usize % 2).with_table();
         let faults = faults::plant(&mut plan, &mut Rng::with_seed(seed));
-        let Some(finding) = search(&plan, if seed % 4 == 3 { THREE_TRAINS } else { TWO_TRAINS }) else { continue };
+        let Some(finding) = search(&plan, bounds(seed)) else { continue };
         let (text, found) =
             (plan.to_string(), if let Finding::Hazard(property, _) = finding { property } else { "none" });
         let verdict = judge(&text).verdict;
@@ -93,9 +102,8 @@ fn no_plan_with_a_hazard_is_proved() {
         }
         *tally.entry((found, verdict)).or_default() += 1;
     }
-    // Written past the test harness, which would hide it.
     let met = format!("the simulator met {met_in_simulation} of the hazards");
-    drop(writeln!(std::io::stderr(), "planted faults, by the hazard found and the verdict: {tally:?}; {met}"));
+    tell(&format!("planted faults, by the hazard found and the verdict: {tally:?}; {met}"));
     assert!(met_in_simulation >= networks / 12, "{met}");
     let count = |key| tally.get(&key).copied().unwrap_or(0);
     assert!(count(("none", "proved")) >= networks / 10, "{tally:?}");
@@ -111,14 +119,16 @@ fn meets_the_conditions(plan: &Plan) -> bool {
 /// Faults that are harmless alone can be unsafe together.
 #[test]
 fn a_plan_that_is_weakened_for_as_long_as_it_is_proved_stays_safe() {
-    let (networks, mut kept) = (seeded(CASES).cases.div_ceil(8), 0);
+    let (networks, mut kept, mut searched_whole) = (seeded(CASES).cases.div_ceil(8), 0, 0);
     for seed in seeds(networks) {
-        let mut plan = Plan::new(seed, 1).with_table();
+        let mut plan = Plan::new(seed, 1 + usize::from(seed % 7 == 6)).with_table();
         kept += faults::erode(&mut plan, 200, &mut Rng::with_seed(seed), meets_the_conditions);
-        let (text, finding) = (plan.to_string(), search(&plan, TWO_TRAINS));
+        let (text, finding) = (plan.to_string(), search(&plan, bounds(seed)));
         assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
         assert!(!matches!(finding, Some(Finding::Hazard(..))), "seed {seed} is proved, but {finding:?} in\n{text}");
         simulate_safely(&text, seed, 12);
+        searched_whole += u32::from(finding == Some(Finding::Safe));
     }
+    tell(&format!("weakened plans: {networks}, by {kept} faults; every state was searched in {searched_whole}"));
     assert!(kept > 20 * networks as usize, "only {kept} faults were harmless");
 }

@@ -114,7 +114,7 @@ impl Growth {
         for &end in ends {
             let sighting = if self.plan.aspects == Some(2) { warning } else { [0, 50, 200][self.random.usize(..3)] };
             let signal = Signal { setback: [0, 5, MOST_SETBACK][self.random.usize(..3)], sighting, aspects: None };
-            let is_wanted = self.is_ring || kind != Kind::Line || self.random.u8(..5) > 0;
+            let is_wanted = self.is_ring || matches!(kind, Kind::Station | Kind::Terminus) || self.random.u8(..4) > 0;
             self.plan.elements[element].ends[end].signal = is_wanted.then_some(signal);
         }
         if kind != Kind::Line {

@@ -13,7 +13,7 @@ use trackproof_model::signalled::system;
 use trackproof_prover::{Deadline, Failure, Outline, prove};
 
 use crate::broken_models::symbols;
-use crate::support::{PATIENCE, judge, root, run_words};
+use crate::support::{PATIENCE, judge, layout, root, run_words};
 
 static STORED: LazyLock<SystemProof> = LazyLock::new(|| serde_json::from_str(Model::Signalled1.proofs()).unwrap());
 static OBLIGATIONS: LazyLock<Vec<Sequent>> = LazyLock::new(|| system().obligations().unwrap());
@@ -141,4 +141,68 @@ fn a_proof_under_one_control_is_none_under_the_other() {
         moving.model = model;
         assert!(rejection(&moving, &text).contains("`signalling` of its own"));
     }
+}
+
+/// A layout for one fast train, from lines of `id, type, keys`, with each signal at a detector.
+fn plan(control: &str, segments: &str, connect: &str, signalling: &str, signals: &[&str]) -> String {
+    let item = |(number, place): (usize, &&str)| {
+        [
+            format!("{{id: D{number}, {}}}", place.split(", towards").next().unwrap()),
+            format!("{{id: S{number}, {place}}}"),
+        ]
+    };
+    let (detectors, signals): (Vec<_>, Vec<_>) = signals.iter().enumerate().map(item).map(|[a, b]| (a, b)).unzip();
+    let track = layout(control, segments, connect).replace("max_speed: 20 m/s", "max_speed: 44 m/s");
+    format!(
+        "{track}signalling: {{{signalling}detectors: [{}], signals: [{}]}}\n",
+        detectors.join(", "),
+        signals.join(", ")
+    )
+}
+
+#[test]
+fn a_way_whose_overlap_trails_its_own_points_is_judged_and_not_dropped() {
+    let segments =
+        "e, entry\nl, two_way, length: 1500 m\np, one_to_two_way, length: 50 m\nround, one_way, length: 900 m";
+    let signals = ["track: l, at: 1400 m, towards: b", "track: round, at: 895 m, towards: b"];
+    let text = plan("", segments, "[e, l, p.single], [p.out, round, p.in]", "release_speed: 40 km/h, ", &signals);
+    assert_eq!(judge(&text).verdict.name(), "refuted");
+}
+
+#[test]
+fn each_leg_of_a_way_keeps_its_own_limit() {
+    let verdict = |limit: &str| {
+        let segments = format!(
+            "in, entry\na, one_way, length: 500 m, speed_limit: 40 km/h\nb, one_way, length: 500 m, speed_limit: 40 km/h\n\
+             j, junction, length: 2 km, fouling: 20 m, ways: [1-2], speed_limit: {{1: {limit}, 2: 40 km/h}}\nout, exit"
+        );
+        let signals = ["track: j.1, at: 900 m, towards: junction"];
+        judge(&plan("guard: 9*v + 5 <= gap", &segments, "[in, a, j.1], [j.2, b, out]", "", &signals)).verdict.name()
+    };
+    assert_eq!([verdict("30 km/h"), verdict("160 km/h")], ["proved", "refuted"]);
+}
+
+#[test]
+fn a_limit_before_a_signal_makes_up_for_a_late_warning_only_if_it_begins_in_time() {
+    let verdict = |slow: u32| {
+        let segments = format!(
+            "in, entry\na, one_way, length: 2 km\nb, one_way, length: 2 km\nc, one_way, length: {} m\n\
+             d, one_way, length: {slow} m, speed_limit: 60 km/h\ne, one_way, length: 2 km\nout, exit",
+            600 - slow
+        );
+        let last = format!("track: d, at: {slow} m, towards: b");
+        let signals = ["track: a, at: 2 km, towards: b", "track: b, at: 2 km, towards: b", &last];
+        judge(&plan("", &segments, "[in, a, b, c, d, e, out]", "supervision: {aspects: 3}, ", &signals)).verdict.name()
+    };
+    assert_eq!(verdict(200), "proved");
+    assert_ne!(verdict(100), "proved");
+}
+
+#[test]
+fn a_signal_with_no_route_gets_a_warning() {
+    let text = fs::read_to_string(root().join("tracks/signalled/passing-loop.yaml")).unwrap();
+    let text = text
+        .replace("{id: loop-east, from: LoopE,", "{id: loop-east, from: MainE,")
+        .replace("east, points: {w2: right}", "east, points: {w2: left}");
+    assert!(judge(&text).warnings.iter().any(|warning| warning.message.starts_with("no route begins at LoopE")));
 }

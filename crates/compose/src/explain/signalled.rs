@@ -22,7 +22,7 @@ fn news(supervision: Supervision) -> String {
         "A train reads the next signal ahead from its `sighting` on, or at rest in its section, and acts on that from its next decision. \
          A signal of n aspects ({aspects}, unless it has its own) tells rightly which of itself and the next n − 2 is the first at danger, \
          and the way that is set up to there. A train that is told of none may run as if the line were clear, but it heeds the limits of \
-         each way that it may take, and a buffer stop that no signal can show. One that arrives, is put on or reverses takes its first \
+         each way that it may take, and each buffer stop. One that arrives, is put on or reverses takes its first \
          signal to be at danger."
     )
 }

@@ -71,7 +71,8 @@ pub(super) fn of_trains(layout: &Layout, places: &str) -> Vec<Statement> {
         )
         .owed_by(ON_BOARD),
     );
-    let by_leg = layout.segments().iter().any(|segment| segment.has_limits_by_leg()).then_some((
+    let has_limits_by_leg = layout.segments().iter().any(|segment| segment.has_limits_by_leg());
+    let by_leg = (has_limits_by_leg && layout.signalling().is_none()).then_some((
         "limits by leg",
         ON_BOARD,
         "On a way over two legs of a junction, a train tests the lower of their limits on both.",

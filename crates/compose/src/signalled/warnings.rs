@@ -45,8 +45,25 @@ fn termini_with_no_signal(scheme: &Scheme) -> Vec<Warning> {
     first_few(unserved.map(warning).collect())
 }
 
+/// A proof says nothing of moves that no row allows.
+fn posts_with_no_route(scheme: &Scheme) -> Vec<Warning> {
+    let (signals, segments) = (&scheme.signalling().signals, scheme.layout().segments());
+    let served: HashSet<Post> = scheme.rows().iter().map(|row| row.from).collect();
+    let entries = segments.iter().zip(0..).filter(|(it, _)| it.kind == Kind::Entry);
+    let posts = signals.iter().zip(0..).map(|(it, index)| (Post::Signal(index), it.line));
+    let posts = posts.chain(entries.map(|(it, index)| (Post::Segment(index), it.line)));
+    let warning = |(post, line)| {
+        let id = scheme.pieces().post_id(post);
+        Warning::of_line(
+            Some(line),
+            format!("no route begins at {id}, so no train goes on from there, and no such move is judged"),
+        )
+    };
+    first_few(posts.filter(|(post, _)| !served.contains(post)).map(warning).collect())
+}
+
 pub(crate) fn warnings(scheme: &Scheme) -> Vec<Warning> {
-    [under_any_control(scheme.network()), termini_with_no_signal(scheme)].concat()
+    [under_any_control(scheme.network()), termini_with_no_signal(scheme), posts_with_no_route(scheme)].concat()
 }
 
 /// The entries in which the table of a proved layout falls short of the derived one.
@@ -56,7 +73,7 @@ pub(crate) fn masked_entries(scheme: &Scheme) -> Vec<Warning> {
     let short = compare(scheme, &derived).into_iter().filter(|it| it.kind.falls_short() && it.key.is_some());
     let warnings = short.map(|it| {
         let message =
-            format!("in route {}, {}; that does no harm only because other entries mask it", it.route, it.message);
+            format!("in route {}, {}; the rest of the design masks that, so it does no harm", it.route, it.message);
         Warning::of_line(it.line, message).in_file(signalling.routes_file.clone())
     });
     first_few(warnings.collect())

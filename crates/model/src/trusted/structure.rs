@@ -31,6 +31,25 @@ impl Tables {
         self.numbers(number_of(of), values.into_iter().map(|set| i64::from(set).into()));
     }
 
+    /// Makes a table anew from these of its rows, which may repeat.
+    pub(crate) fn select(&mut self, of: Term, rows: &[usize]) {
+        let table = match of.symbol().and_then(|symbol| self.0.tables.get(symbol.name())) {
+            Some(Table::Numbers(values)) => Table::Numbers(rows.iter().map(|&row| values[row].clone()).collect()),
+            Some(Table::Elements(values)) => Table::Elements(rows.iter().map(|&row| values[row]).collect()),
+            None => return,
+        };
+        self.insert(of, table);
+    }
+
+    /// Fills a table with zeros up to so many rows.
+    pub(crate) fn pad(&mut self, of: Term, rows: usize) {
+        match of.symbol().and_then(|symbol| self.0.tables.get_mut(symbol.name())) {
+            Some(Table::Numbers(values)) => values.resize(rows, Rational::ZERO),
+            Some(Table::Elements(values)) => values.resize(rows, 0),
+            None => {}
+        }
+    }
+
     pub(crate) fn finish(self) -> Structure {
         self.0
     }

@@ -13,7 +13,7 @@ const MAX_WAYS_FROM_ONE_POST: usize = 2_000;
 type Lies = Vec<(usize, Lie)>;
 
 /// Every way from `start` on, each as far as `is_long_enough` asks, with `lies` and the points that it adds.
-/// A way that would need some points to lie both ways is left out.
+/// Where points can only be trailed as they do not lie, the way goes on, so that its row is judged and not lost.
 fn ways(
     pieces: &Pieces,
     start: &[usize],
@@ -21,17 +21,26 @@ fn ways(
     is_long_enough: impl Fn(&[usize]) -> bool,
 ) -> Option<Vec<(Vec<usize>, Lies)>> {
     let (mut found, mut begun) = (Vec::new(), 0);
-    let mut pending: Vec<_> = start.iter().rev().map(|&first| (Vec::new(), lies.clone(), first)).collect();
+    let choices = |onward: &[usize], lies: &Lies| {
+        let may_lie = |piece: &usize| {
+            lies.iter()
+                .all(|&(it, lie)| it != pieces[*piece].segment || pieces[*piece].lie.is_none_or(|own| own == lie))
+        };
+        let possible = Vec::from_iter(onward.iter().copied().filter(may_lie));
+        if possible.is_empty() { onward.iter().copied().take(1).collect() } else { possible }
+    };
+    let mut pending =
+        Vec::from_iter(choices(start, lies).into_iter().rev().map(|first| (Vec::new(), lies.clone(), first)));
     while let Some((mut way, mut lies, piece)) = pending.pop() {
-        let (it, listed) = (&pieces[piece], lies.iter().find(|(segment, _)| *segment == pieces[piece].segment));
-        match (it.lie, listed) {
-            (Some(lie), Some(&(_, other))) if lie != other => continue,
-            (Some(lie), None) => lies.push((it.segment, lie)),
-            _ if it.before.len() > 1 && way.contains(&piece) || way.len() > pieces.len() => continue,
-            _ => {}
+        let it = &pieces[piece];
+        if it.before.len() > 1 && way.contains(&piece) || way.len() > pieces.len() {
+            found.push((way, lies));
+            continue;
         }
+        let is_new = lies.iter().all(|(segment, _)| *segment != it.segment);
+        lies.extend(it.lie.filter(|_| is_new).map(|lie| (it.segment, lie)));
         way.push(piece);
-        match it.onward.split_first().filter(|_| !is_long_enough(&way)) {
+        match choices(&it.onward, &lies).split_first().filter(|_| !is_long_enough(&way)) {
             None => found.push((way, lies)),
             Some((&first, others)) => {
                 begun += others.len();

@@ -156,7 +156,7 @@ pub(super) fn part() -> System {
         )],
         properties: vec![claim(
             "stop.overlap",
-            "No front gets beyond the overlap of a signal at danger.",
+            "No front gets further beyond a signal at danger than the track that its route claims for an overrun.",
             at_danger().implies(is_within),
         )],
         ..System::default()

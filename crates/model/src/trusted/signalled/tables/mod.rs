@@ -4,6 +4,7 @@ mod bars;
 mod courses;
 mod flaws;
 mod interlocking;
+mod legs;
 mod lengths;
 mod locks;
 mod motion;

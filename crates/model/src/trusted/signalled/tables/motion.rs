@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use trackproof_exact::Rational;
 
 use super::super::vocabulary::*;
+use super::legs::parts;
 use super::spacing::Warning;
 use crate::trusted::structure::Tables;
 use crate::trusted::vocabulary::*;
@@ -50,23 +51,22 @@ pub(super) fn of_entry(scheme: &Scheme, segment: usize, joint: usize) -> (Contra
 
 impl Tables {
     pub(super) fn track(&mut self, network: &Network, bands: &[Band]) {
-        let (layout, lanes) = (network.layout(), || 0..network.lanes().len());
+        let (layout, parts) = (network.layout(), parts(network));
         let released = &layout.signalling().map(|it| it.release_speed.clone()).unwrap_or_default();
         self.trains(network);
         self.segments(network);
         self.lanes(network, &Contracts { bands: bands.to_vec(), ..Contracts::default() });
         self.joints(network);
         self.numbers(buffer(), [Rational::ZERO]);
-        self.flags(junction(l()), lanes().map(|_| false));
-        self.numbers(meet(l()), network.lanes().iter().map(|lane| lane.length.clone()));
 
         let fastest = layout.stock().iter().map(|stock| stock.max_speed.clone()).max().unwrap_or_default();
-        let limit_of = |lane| network.limit(lane).unwrap_or(&fastest).clone();
-        self.numbers(slowest(), lanes().map(limit_of).chain(released.is_positive().then(|| released.clone())).min());
+        self.cut(network, &parts, &fastest);
+        let limits = || parts.iter().map(|part| part.limit.unwrap_or(&fastest).clone());
+        self.numbers(slowest(), limits().chain(released.is_positive().then(|| released.clone())).min());
         self.numbers(release_speed(), [released.clone()]);
         // A train that knows its lane is always tested against some limit.
         let knows_its_lane = Onboard::new(layout).position_error >= layout.control().position_error;
-        let highest = lanes().map(limit_of).max().filter(|_| knows_its_lane).unwrap_or(fastest.clone());
+        let highest = limits().max().filter(|_| knows_its_lane).unwrap_or(fastest.clone());
         self.numbers(top_speed(k()), layout.stock().iter().map(|stock| (&stock.max_speed).min(&highest).clone()));
         let steepest = network.lanes().iter().map(|lane| &lane.down).max().cloned().unwrap_or_default();
         self.numbers(softest(), layout.stock().iter().map(|stock| &stock.brake - &steepest).min());
@@ -81,6 +81,10 @@ impl Tables {
             let (contract, joints) = of_entry(scheme, segment, joint);
             joints.into_iter().for_each(|(joint, distance)| ports[joint] = (entry, distance));
             arrivals.push(contract);
+        }
+        for half in &parts(network)[network.lanes().len()..] {
+            let (entry, distance) = ports[network.lanes()[half.lane].from].clone();
+            ports.push((entry, distance + &half.length));
         }
         let warned = warnings.iter().map(Warning::contract);
         let all: Vec<Contract> =

@@ -50,12 +50,15 @@ impl Threat<'_> {
     }
 }
 
-/// The cells of the table's rows, by what they clash over. Each is its row, and whether it is of the overlap.
+/// A cell's row, and whether it is of the overlap.
+type Taker = (usize, bool);
+
+/// The cells of the table's rows, by what they clash over.
 pub(super) struct Takers<'a> {
     courses: &'a [Course],
-    in_section: HashMap<usize, Vec<(usize, bool)>>,
+    in_section: HashMap<usize, Vec<Taker>>,
     /// With each one's side.
-    in_group: HashMap<usize, Vec<(usize, (usize, bool))>>,
+    in_group: HashMap<usize, Vec<(usize, Taker)>>,
 }
 
 impl<'a> Takers<'a> {
@@ -73,7 +76,7 @@ impl<'a> Takers<'a> {
         takers
     }
 
-    fn clashing(&self, cell: &Cell) -> impl Iterator<Item = (usize, bool)> {
+    fn clashing(&self, cell: &Cell) -> impl Iterator<Item = Taker> {
         let by_section = self.in_section.get(&cell.section).filter(|_| cell.is_counted).into_iter().flatten();
         let by_marks = cell.marks.iter().flat_map(|&(group, own)| {
             self.in_group

@@ -18,15 +18,46 @@ pub(super) struct Warning {
     pub row: usize,
     /// From there to the exit.
     pub distance: Rational,
-    /// The limit under the train's front there, or else the greatest speed of any train.
+    /// The lowest limit that is sure to be under the train there, or else the greatest speed of any train.
     pub speed: Rational,
     /// g times the steepest downhill under the train until it can have stopped.
     pub fall: Rational,
 }
 
-/// `approach` runs back from the row; the warning comes `before` the exit of its last.
+/// The stop of a train whose front is `short` of the far end of `track[at]`, when it is warned there.
+fn stop_from(scheme: &Scheme, row: usize, track: &[usize], at: usize, short: Rational) -> (Warning, bool) {
+    let (pieces, layout, stock) = (scheme.pieces(), scheme.layout(), scheme.layout().stock());
+    let shortest = stock.iter().map(|stock| &stock.length).min().cloned().unwrap_or_default();
+    // How far the front is beyond the beginning of each piece in turn, going back.
+    let (mut beyond, mut limits) = (-&short, Vec::new());
+    for &piece in track[..=at].iter().rev() {
+        if beyond >= shortest {
+            break;
+        }
+        beyond = beyond + pieces[piece].length();
+        limits.extend(pieces.limit(piece).filter(|_| beyond.is_positive() && pieces[piece].length().is_positive()));
+    }
+    let speed =
+        limits.into_iter().min().or(stock.iter().map(|stock| &stock.max_speed).max()).cloned().unwrap_or_default();
+    let room = |fall: &Rational| {
+        let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, &speed, &Rational::ZERO, fall).room;
+        stock.iter().map(room).max().unwrap_or_default()
+    };
+    let (mut fall, mut covered) = (pieces.steepest_behind(track[at], &short), short);
+    for &piece in &track[at + 1..] {
+        if pieces[piece].down > fall && covered < room(&fall) {
+            fall = pieces[piece].down.clone();
+        }
+        covered = covered + pieces[piece].length();
+    }
+    let is_enough = room(&fall) <= covered;
+    (Warning { row, distance: covered, speed, fall }, is_enough)
+}
+
+/// `approach` runs back from the row; the warning comes `before` the exit of its last. If that is too late to stop from
+/// the speed there, the proof may take the train as unwarned until it is under a lower limit further on.
 fn warning(scheme: &Scheme, courses: &[Course], approach: &[usize], before: &Rational) -> Warning {
-    let (pieces, layout, earliest) = (scheme.pieces(), scheme.layout(), &courses[approach[approach.len() - 1]]);
+    let (pieces, earliest) = (scheme.pieces(), &courses[approach[approach.len() - 1]]);
     let rear =
         earliest.from.and_then(|post| if let Post::Signal(it) = post { Some(pieces.of_signal(it)) } else { None });
     let track: Vec<usize> =
@@ -36,21 +67,18 @@ fn warning(scheme: &Scheme, courses: &[Course], approach: &[usize], before: &Rat
     while at > 0 && short >= pieces[track[at]].length() {
         (short, at) = (short - pieces[track[at]].length(), at - 1);
     }
-    let fastest = layout.stock().iter().map(|stock| &stock.max_speed).max().cloned().unwrap_or_default();
-    let limit = pieces.limit(track[at]).filter(|_| short < pieces[track[at]].length());
-    let speed = limit.cloned().unwrap_or(fastest);
-    let room = |fall: &Rational| {
-        let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, &speed, &Rational::ZERO, fall).room;
-        layout.stock().iter().map(room).max().unwrap_or_default()
-    };
-    let (mut fall, mut covered) = (pieces.steepest_behind(track[at], &short), short);
-    for &piece in &track[at + 1..] {
-        if pieces[piece].down > fall && covered < room(&fall) {
-            fall = pieces[piece].down.clone();
+    let (first, is_enough) = stop_from(scheme, approach[0], &track, at, short);
+    let (inside, mut lowest) = (Rational::new(1, 1000), &first.speed);
+    for (at, &piece) in track.iter().enumerate().skip(at + 1).filter(|_| !is_enough) {
+        let Some(limit) = pieces.limit(piece).filter(|limit| *limit < lowest && inside < pieces[piece].length()) else {
+            continue;
+        };
+        lowest = limit;
+        if let (later, true) = stop_from(scheme, approach[0], &track, at, pieces[piece].length() - &inside) {
+            return later;
         }
-        covered = covered + pieces[piece].length();
     }
-    Warning { row: approach[0], distance: covered, speed, fall }
+    first
 }
 
 /// A train is sure to be told at the first signal from which on every signal shows the exit. None is needed where it

@@ -1,5 +1,6 @@
 //! Where things lie along one `track`.
 
+use super::service::is_used;
 use super::xml::Element;
 use crate::{Error, Notes};
 
@@ -66,6 +67,11 @@ impl<'a> Course<'a> {
         Ok((at - first) * sign + 0.0)
     }
 
+    /// Whether [`Self::offset`] has anything to go by.
+    pub(super) fn can_place(&self, element: Element) -> bool {
+        element.text("pos").is_some() || (element.text("absPos").is_some() && self.mileage.is_some())
+    }
+
     pub(super) fn has(&self, offset: f64) -> bool {
         (-SLACK..=self.length + SLACK).contains(&offset)
     }
@@ -74,12 +80,12 @@ impl<'a> Course<'a> {
         offset.clamp(0.0, self.length)
     }
 
-    /// Those of its `trackElements` of one kind.
+    /// Those of its `trackElements` of one kind that are in service.
     pub(super) fn elements(
         &self,
         group: &'static str,
         kind: &'static str,
     ) -> impl Iterator<Item = Element<'a>> + use<'a> {
-        self.track.all("trackElements").flat_map(move |elements| elements.within(group, kind))
+        self.track.all("trackElements").flat_map(move |elements| elements.within(group, kind)).filter(is_used)
     }
 }

@@ -1,35 +1,47 @@
-//! A track's gradients.
+//! The tracks' gradients.
 
-use super::changes::{distance, stretches};
+use indexmap::IndexMap;
+
+use super::changes::{Change, Series, Spreader, Stretch, distance};
 use super::course::Course;
+use super::topology::Network;
 use crate::railway::{Direction, Slope};
 use crate::{Error, Notes};
 
-pub(super) fn slopes(course: &Course, notes: &mut Notes) -> Result<Vec<Slope>, Error> {
-    let (mut up, mut down) = (Vec::new(), Vec::new());
-    for change in course.elements("gradientChanges", "gradientChange") {
-        let (distance, slope) = (distance(course, change, notes)?, change.number("slope")?);
-        if slope.is_none() {
-            notes.fault("a `gradientChange` has no `slope`, so the gradient is unknown from there", change.place());
-        }
-        if change.direction("dir") == Direction::Backward {
-            let message = "a gradient with `dir=\"down\"` is read as a train going down meets it: it holds towards the \
-                           track's beginning, and is positive if it rises that way";
-            notes.remark(message, [change.place()]);
-            down.push((distance, slope.map(|slope| -slope)));
-        } else {
-            up.push((distance, slope));
+const DOWN: &str = "a gradient with `dir=\"down\"` is read as a train going down meets it: it holds towards the track's \
+                    beginning, and is positive if it rises that way";
+const CARRIED: &str = "the last gradient of one track runs on into the next, up to that one's first change; where \
+                       ways meet, the steepest does";
+
+/// Those of each piece of track.
+pub(super) fn slopes(network: &Network, courses: &[Course], notes: &mut Notes) -> Result<Vec<Vec<Slope>>, Error> {
+    let mut series = Series::new(true, |slope| -slope.abs());
+    for (index, course) in courses.iter().enumerate() {
+        for change in course.elements("gradientChanges", "gradientChange") {
+            let (distance, slope) = (distance(course, change, notes)?, change.number("slope")?);
+            if slope.is_none() {
+                notes.fault("a `gradientChange` has no `slope`, so the gradient is unknown from there", change.place());
+            }
+            let is_forward = change.direction("dir") != Direction::Backward;
+            if !is_forward {
+                notes.remark(DOWN, [change.place()]);
+            }
+            if let Some(distance) = distance {
+                series.add(index, is_forward, distance, slope.map_or(Change::Unknown, Change::To));
+            }
         }
     }
-    let mut slopes = Vec::new();
-    for (direction, mut changes) in [(Direction::Forward, up), (Direction::Backward, down)] {
-        // Of several at one point, the steepest comes last and so holds.
-        let steepness = |slope: Option<f64>| slope.map_or(-1.0, f64::abs);
-        changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(steepness(a.1).total_cmp(&steepness(b.1))));
-        let known = |(from, to, slope): (f64, f64, Option<f64>)| {
-            Some(Slope { from, to, permille: slope?, is_sign_only: false })
-        };
-        slopes.extend(stretches(course, direction, &changes).into_iter().filter_map(known));
-    }
+    let (mut slopes, mut carried) = (vec![Vec::new(); network.tracks.len()], IndexMap::<usize, Slope>::new());
+    Spreader::new(network, courses).spread(series, |Stretch { track, is_forward, from, to, value, is_carried }| {
+        let slope = Slope { from, to, permille: if is_forward { value } else { -value }, is_sign_only: false };
+        if !is_carried {
+            slopes[track].push(slope);
+        } else if carried.get(&track).is_none_or(|other| other.permille.abs() < value.abs()) {
+            // Two that run in from both ends need not agree even in sign.
+            carried.insert(track, slope);
+        }
+    })?;
+    network.remark(CARRIED, carried.keys().copied(), courses, notes);
+    carried.into_iter().for_each(|(track, slope)| slopes[track].push(slope));
     Ok(slopes)
 }

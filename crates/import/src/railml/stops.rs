@@ -1,7 +1,8 @@
 //! Where trains call. Platform edges say it best, then stop posts, then a station's cross section.
 
-use super::audit::Ids;
 use super::course::Course;
+use super::ids::Ids;
+use super::service::is_used;
 use super::xml::Element;
 use crate::railway::{Extent, Stop};
 use crate::{Error, Notes};
@@ -16,7 +17,7 @@ fn placed<'a>(
     notes: &mut Notes,
 ) -> Result<Vec<(f64, Element<'a>)>, Error> {
     let mut found = Vec::new();
-    for element in elements {
+    for element in elements.filter(is_used) {
         match course.offset(element, notes)? {
             at if course.has(at) => found.push((course.clamp(at), element)),
             _ => notes.fault("a stop lies off its track, and is left out", element.place()),
@@ -40,11 +41,12 @@ fn is_station(section: Element, ocp: Option<Element>) -> bool {
 }
 
 pub(super) fn of<'a>(course: &Course<'a>, ids: &Ids<'a>, notes: &mut Notes) -> Result<Vec<Stop>, Error> {
-    let sections = placed(course, course.topology.within("crossSections", "crossSection"), notes)?;
-    let edges = placed(course, course.elements("platformEdges", "platformEdge"), notes)?;
+    let ocp = |element: Element| ids.named(element, "ocpRef");
+    let is_open = |element: &Element| ocp(*element).is_none_or(|ocp| ids.is_used(ocp));
+    let sections = placed(course, course.topology.within("crossSections", "crossSection").filter(is_open), notes)?;
+    let edges = placed(course, course.elements("platformEdges", "platformEdge").filter(is_open), notes)?;
     let posts = course.track.all("ocsElements").flat_map(|elements| elements.within("stopPosts", "stopPost"));
-    let posts = placed(course, posts, notes)?;
-    let ocp = |element: Element| ids.get(element.text("ocpRef")?).copied();
+    let posts = placed(course, posts.filter(is_open), notes)?;
     let stop = |at: f64, element: Element<'a>, extent| {
         let section = nearest(&sections, at);
         let names = [ocp(element), section.and_then(ocp), section, Some(element)];

@@ -99,6 +99,16 @@ impl<'a> Element<'a> {
         self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self })
     }
 
+    /// From its parent outwards.
+    pub(super) fn ancestors(self) -> impl Iterator<Item = Self> {
+        self.node.ancestors().skip(1).filter(Node::is_element).map(move |node| Self { node, ..self })
+    }
+
+    /// Tells it from every other element of the file.
+    pub(super) fn key(self) -> usize {
+        self.node.id().get_usize()
+    }
+
     /// With itself.
     pub(super) fn descendants(self) -> impl Iterator<Item = Self> {
         self.node.descendants().filter(Node::is_element).map(move |node| Self { node, ..self })
@@ -130,15 +140,45 @@ impl<'a> Element<'a> {
         self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
-    pub(super) fn number(self, name: &str) -> Result<Option<f64>, Error> {
-        let parse = |text: &str| match text.replace(['−', '–'], "-").parse::<f64>() {
+    /// With those of extensions, by their bare names.
+    pub(super) fn extended_attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let all = self.node.attributes().map(|attribute| (attribute.name(), attribute.value().trim()));
+        all.filter(|(_, value)| !value.is_empty())
+    }
+
+    /// An attribute of its own, or else an extension's of that name.
+    pub(super) fn extended(self, name: &str) -> Option<&'a str> {
+        self.text(name).or_else(|| self.extended_attributes().find(|(key, _)| *key == name).map(|(_, value)| value))
+    }
+
+    pub(super) fn truth(self, name: &str) -> Option<bool> {
+        match self.extended(name)? {
+            "true" | "1" => Some(true),
+            "false" | "0" => Some(false),
+            _ => None,
+        }
+    }
+
+    fn parsed(self, name: &str, text: &str) -> Result<f64, Error> {
+        match text.replace(['−', '–'], "-").parse::<f64>() {
             Ok(number) if number.abs() <= LARGEST_NUMBER => Ok(number + 0.0),
             _ => Err(self.error(
                 &format!("has `{name}=\"{text:.40}\"`, which is no number within the limit of ±1e9"),
                 "write it as in 1234.5, with a decimal point and no unit",
             )),
-        };
-        self.text(name).map(parse).transpose()
+        }
+    }
+
+    pub(super) fn number(self, name: &str) -> Result<Option<f64>, Error> {
+        self.text(name).map(|text| self.parsed(name, text)).transpose()
+    }
+
+    /// An attribute of its own or of an extension, in metres.
+    pub(super) fn distance(self, name: &str) -> Result<Option<f64>, Error> {
+        match self.extended(name).map(|text| self.parsed(name, text)).transpose()? {
+            Some(..0.0) => Err(self.error(&format!("has a negative `{name}`"), "give a distance in metres")),
+            metres => Ok(metres),
+        }
     }
 
     /// `up` is towards the track's end, whichever way the mileage runs.

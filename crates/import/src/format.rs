@@ -55,7 +55,7 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
     match text.trim_start().chars().next() {
         Some('<') => match root(&text)?.as_str() {
             "osm" => Ok(("OpenStreetMap XML", osm::read_xml(&text, &settings.railways)?)),
-            "railml" | "infrastructure" => Ok(("railML 2", railml::read(&text)?)),
+            "railml" | "infrastructure" => Ok(("railML 2", railml::read(&text, settings)?)),
             other => {
                 Err(Error::new(None, format!("this is XML with the root `{other}`, which is no known format"), FORMATS))
             }

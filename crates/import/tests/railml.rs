@@ -1,16 +1,22 @@
 //! railML 2 through the public `import`, on small files with one trap each.
 
+#[path = "railml/carrying.rs"]
+mod carrying;
 #[path = "railml/faults.rs"]
 mod faults;
 #[path = "railml/profile.rs"]
 mod profile;
+#[path = "railml/service.rs"]
+mod service;
+#[path = "railml/signalling.rs"]
+mod signalling;
 #[path = "railml/topology.rs"]
 mod topology;
 
 use std::path::Path;
 
 use trackproof_import::{Error, Import, Settings, import};
-use trackproof_layout::Segment;
+use trackproof_layout::{Kind, Segment};
 
 const OPEN: &str = "<openEnd/>";
 
@@ -45,6 +51,37 @@ fn imported(tracks: &str, rest: &str) -> Import {
 
 fn segments(import: &Import) -> Vec<Segment> {
     trackproof_layout::read(import.layout.as_bytes()).unwrap().layout.segments().to_vec()
+}
+
+fn connection(id: &str, target: &str, more: &str) -> String {
+    format!("<connection id='{id}' ref='{target}' {more}/>")
+}
+
+/// The `branch` of the same id leads to it.
+fn siding(id: &str) -> String {
+    track(id, 500, [&connection(&format!("{id}2"), &format!("{id}1"), ""), "<bufferStop/>"], "", "")
+}
+
+fn branch(id: &str, orientation: &str) -> String {
+    connection(&format!("{id}1"), &format!("{id}2"), &format!("orientation='{orientation}' course='left'"))
+}
+
+fn junction(kind: &str, attributes: &str, branches: &str) -> String {
+    format!("<connections><{kind} {attributes}>{branches}</{kind}></connections>")
+}
+
+fn list(kind: &str, all: &[&str]) -> String {
+    format!("<{kind}s>{}</{kind}s>", all.iter().map(|each| format!("<{kind} {each}/>")).collect::<String>())
+}
+
+/// How many metres of plain track have each limit, in km/h and from the lowest; 0 is for none.
+fn metres_by_limit(import: &Import) -> Vec<(u32, u32)> {
+    let mut metres = std::collections::BTreeMap::<u32, u32>::new();
+    for segment in segments(import).iter().filter(|it| matches!(it.kind, Kind::TwoWay | Kind::Terminus)) {
+        let kmh = segment.speed_limit.as_ref().map_or(0.0, |limit| (limit.to_f64() * 3.6).round());
+        *metres.entry(kmh as u32).or_default() += segment.length.to_f64().round() as u32;
+    }
+    metres.into_iter().collect()
 }
 
 #[track_caller]

@@ -17,11 +17,12 @@ mod speeds;
 mod stops;
 mod supervision;
 mod topology;
+mod turnouts;
 mod xml;
 
 use crate::equipment::Signalling;
 use crate::railway::{Direction, Railway, Track};
-use crate::{Error, Notes};
+use crate::{Error, Notes, Settings};
 use course::Course;
 use ids::Ids;
 use xml::{Element, File};
@@ -40,7 +41,7 @@ fn infrastructures(root: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Railway, Error> {
+pub(crate) fn read(text: &str, settings: &Settings) -> Result<Railway, Error> {
     let file = File::parse(text)?;
     let infrastructures = infrastructures(file.root())?;
     let mut notes = Notes::default();
@@ -58,6 +59,7 @@ pub(crate) fn read(text: &str) -> Result<Railway, Error> {
     for (course, shape) in courses.iter().zip(shapes) {
         let track = Track {
             source: course.track.source(),
+            name: ids::name(course.track).unwrap_or_default().chars().take(200).collect(),
             length: course.length,
             allowed: Direction::Both,
             preferred: course.track.direction("mainDir"),
@@ -73,6 +75,7 @@ pub(crate) fn read(text: &str) -> Result<Railway, Error> {
     for (track, (limits, slopes)) in network.tracks.iter_mut().zip(limits.into_iter().zip(slopes)) {
         (track.limits, track.slopes) = (limits, slopes);
     }
+    turnouts::add_limits(&mut network, settings.fouling, &mut notes)?;
     let table = routes::Table::new(&infrastructures);
     let mut placer = fixtures::Placer::new(&mut network, &courses, &ids, &mut notes);
     placer.add(&tracks, &table.entries(&ids).collect(), &table.borders(&ids).collect())?;

@@ -76,11 +76,9 @@ impl<'a> Network<'a> {
     fn add_junction(&mut self, junction: &Junction<'a>, before: usize, notes: &mut Notes) -> Result<(), Error> {
         let owner = junction.element;
         let mut arms = vec![Arm { track: before, is_start: false }, Arm { track: before + 1, is_start: true }];
-        let mut limits = Vec::new();
         // A branch is a track with no length, so it can meet another track, another branch or nothing.
         for branch in &junction.branches {
             let (track, connection) = (self.tracks.len(), branch.connection);
-            limits.extend(branch.limit()?);
             self.tracks.push(Track { source: owner.source(), ..Track::default() });
             self.pieces.push(Piece::default());
             arms.push(Arm { track, is_start: true });
@@ -90,16 +88,12 @@ impl<'a> Network<'a> {
                 None => self.nodes.push(node(owner, vec![arm], Shape::End(Ending::BufferStop))),
             }
         }
-        let limit = limits.into_iter().reduce(f64::min);
-        if limit.is_some() {
-            notes.remark("the `maxSpeed` of a branch holds for its whole junction", [owner.place()]);
-        }
         let fouling = owner.distance("clearance")?;
         if fouling == Some(0.0) {
             notes.fault("a `clearance` of 0 cannot be true, so the fouling distance is assumed", owner.place());
         }
         let (ways, fouling) = (junction.ways.clone(), fouling.filter(|&fouling| fouling > 0.0));
-        self.add_node(&[owner], arms, Shape::Junction { ways, fouling, limit });
+        self.add_node(&[owner], arms, Shape::Junction { ways, fouling, limit: None });
         Ok(())
     }
 
@@ -164,6 +158,11 @@ impl<'a> Network<'a> {
             (piece.is_first, entry.track.wrapping_sub(1))
         };
         piece.course.is_some() && !is_at_end && next == Arm { track: following, ..entry }
+    }
+
+    /// Each with its node, in the file's order of tracks.
+    pub(super) fn junctions(&self) -> impl Iterator<Item = (usize, &Junction<'a>)> {
+        self.junctions_of.iter().flatten().map(|junction| (self.node_of[&junction.element.key()], junction))
     }
 
     /// With its node.

@@ -1,11 +1,9 @@
 //! Limits, gradients and stops.
 
-use trackproof_layout::Kind;
-
 use super::*;
 
 fn changes(kind: &str, all: &[&str]) -> String {
-    line(&format!("<{kind}s>{}</{kind}s>", all.iter().map(|each| format!("<{kind} {each}/>")).collect::<String>()))
+    line(&list(kind, all))
 }
 
 /// Each segment's length and a value of it.
@@ -84,7 +82,7 @@ fn a_stop_post_is_a_stop_and_a_signal_is_named_as_left_out() {
                     </ocsElements></track>";
     let import = imported(&line("").replace("</track>", elements), "");
     assert_eq!(import.summary.stations, 1);
-    assert_noted(&import, "`signal` is not imported: signal s (line 2)");
+    assert_noted(&import, "gives trains their authority, and is left out: signal s (line 2)");
 }
 
 #[test]
@@ -113,4 +111,40 @@ fn a_branchs_limit_holds_for_its_points_even_at_the_end_of_a_track() {
     let limited =
         crate::segments(&crate::imported(&tracks, "")).into_iter().filter_map(|it| Some((it.kind, it.speed_limit?)));
     assert_eq!(limited.collect::<Vec<_>>(), [(trackproof_layout::Kind::Points, 10.into())]);
+}
+
+#[test]
+fn a_groups_speeds_hold_however_a_track_comes_by_the_group() {
+    let group = "<infraAttrGroups><infraAttributes id='g'><speeds><speed vMax='30'/></speeds></infraAttributes>\
+                 </infraAttrGroups>";
+    let listed = "<infraAttrGroupRefs><infraAttrGroupRef ref='g'/></infraAttrGroupRefs></track>";
+    let of_line = "<trackGroups><line infraAttrGroupRef='g'><trackRef ref='t'/></line></trackGroups>";
+    for (tracks, rest, kmh) in [
+        (line(""), "", 0),
+        (line("").replace("id='t'", "id='t' infraAttrGroupRef='g'"), "", 30),
+        (line("").replace("</track>", listed), "", 30),
+        (line(""), of_line, 30),
+    ] {
+        assert_eq!(metres_by_limit(&imported(&tracks, &format!("{group}{rest}"))), [(kmh, 1000)]);
+    }
+}
+
+#[test]
+fn a_limit_for_some_trains_holds_for_all_but_is_not_known_for_them() {
+    let profile = "<speedProfiles><speedProfile id='heavy' maxAxleLoad='25'/></speedProfiles>";
+    for (trains, unknown_km) in [("", 0.0), ("trainCategory='freight'", 1.0), ("profileRef='heavy'", 1.0)] {
+        let summary = imported(&changes("speedChange", &[&format!("pos='0' vMax='60' {trains}")]), profile).summary;
+        assert_eq!((summary.speed_limits_kmh, summary.unknown_limits_km), (Some([60.0; 2]), unknown_km));
+    }
+}
+
+#[test]
+fn elements_and_attributes_that_are_passed_over_are_named() {
+    let elements = list("gradientChange", &["id='g' pos='0' slope='1' transitionLength='50'"]) + &list("tunnel", &["id='u'"]);
+    let group = "<infraAttrGroups><infraAttributes><axleWeight value='16'/></infraAttributes></infraAttrGroups>";
+    let import = imported(&line(&elements), group);
+    assert_noted(&import, "`gradientChange@transitionLength` is not read: gradientChange g (line 2)");
+    assert_noted(&import, "`tunnel` is not imported");
+    assert_noted(&import, "`axleWeight` is not imported");
+    assert_eq!(import.summary.left_out, ["3 items that the notes name"]);
 }

@@ -1,24 +1,6 @@
 //! Tracks, their ends and their junctions.
 
-use trackproof_layout::Kind;
-
 use super::*;
-
-fn connection(id: &str, target: &str, more: &str) -> String {
-    format!("<connection id='{id}' ref='{target}' {more}/>")
-}
-
-fn siding(id: &str) -> String {
-    track(id, 500, [&connection(&format!("{id}2"), &format!("{id}1"), ""), "<bufferStop/>"], "", "")
-}
-
-fn branch(id: &str, orientation: &str) -> String {
-    connection(&format!("{id}1"), &format!("{id}2"), &format!("orientation='{orientation}' course='left'"))
-}
-
-fn junction(kind: &str, attributes: &str, branches: &str) -> String {
-    format!("<connections><{kind} {attributes}>{branches}</{kind}></connections>")
-}
 
 /// The length of the plain track at the trunk, the left and the right leg of the only points.
 fn legs(import: &Import) -> Vec<f64> {
@@ -134,4 +116,52 @@ fn coordinates_are_latitude_first_and_a_screens_y_runs_down() {
         <trackElementVis ref='te'><position x='3' y='4'/></trackElementVis>\
         </trackVis></lineVis></visualization></infrastructureVisualizations>";
     assert!(imported(&line(""), drawing).layout.contains("[1 -2, 3 -4]"));
+}
+
+fn junctions(import: &Import) -> [usize; 4] {
+    let counts = &import.summary.junctions;
+    [counts.points, counts.crossings, counts.slips, counts.others]
+}
+
+#[test]
+fn a_clearance_is_the_fouling_distance_in_either_namespace() {
+    for (attribute, metres) in [("", 40.0), ("clearance='90'", 90.0), ("xmlns:n='urn:n' n:clearance='25'", 25.0)] {
+        let switch = junction("switch", &format!("pos='300' {attribute}"), &branch("a", "outgoing"));
+        let import = imported(&(track("t", 1000, [OPEN; 2], &switch, "") + &siding("a")), "");
+        let points = segments(&import).into_iter().find(|segment| segment.kind == Kind::Points).unwrap();
+        assert_eq!(points.length.to_f64(), metres);
+        assert_eq!(import.summary.assumed.iter().any(|each| each.key == "fouling"), attribute.is_empty());
+    }
+}
+
+#[test]
+fn a_single_slip_turns_only_onto_its_passable_branch() {
+    let ways = |first: &str, second: &str| {
+        let branches = connection("a1", "a2", &format!("orientation='incoming' {first}"))
+            + &connection("b1", "b2", &format!("orientation='outgoing' {second}"));
+        let slip = junction("crossing", "pos='500' type='simpleSwitchCrossing'", &branches);
+        let layout = imported(&(track("t", 1000, [OPEN; 2], &slip, "") + &siding("a") + &siding("b")), "").layout;
+        layout.split("ways: [").nth(1).unwrap().split(']').next().unwrap().replace('"', "")
+    };
+    assert_eq!(ways("passable='false'", "passable='true'"), "1-2, 1-4, 3-4");
+    assert_eq!(ways("", "passable='false'"), "1-2, 2-3, 3-4");
+    assert_eq!(ways("passable='true'", ""), "1-2, 2-3, 3-4");
+    assert_eq!(ways("", ""), "1-2, 1-4, 2-3, 3-4");
+}
+
+#[test]
+fn a_switch_that_lists_its_own_track_among_its_branches_is_plain_points() {
+    let own = connection("x", "lost", "orientation='outgoing' course='straight'")
+        + &connection("y", "tb", "orientation='incoming' course='straight'");
+    let switch = junction("switch", "pos='300'", &(own + &branch("a", "incoming")));
+    let import = imported(&(track("t", 1000, [OPEN; 2], &switch, "") + &siding("a")), "");
+    assert_eq!(legs(&import), [700.0, 500.0, 300.0]);
+    assert_noted(&import, "taken for the track that it lies on: connection x");
+}
+
+#[test]
+fn a_branch_that_is_not_passable_still_fouls_the_track() {
+    let closed = connection("a1", "a2", "orientation='outgoing' passable='false'");
+    let import = imported(&(track("t", 1000, [OPEN; 2], &junction("switch", "pos='300'", &closed), "") + &siding("a")), "");
+    assert_eq!((junctions(&import), import.summary.buffer_stops), ([0, 1, 0, 0], 2));
 }

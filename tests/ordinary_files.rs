@@ -44,7 +44,7 @@ fn clean_layout() -> String {
 
 #[test]
 fn every_kind_of_input_reads_alike_however_it_was_saved() {
-    let imports = ["halt.railml", "halt.osm", "halt-railjson.json", "hill-ttobench.json"];
+    let imports = ["halt.railml", "fork-railml3.xml", "halt.osm", "halt-railjson.json", "hill-ttobench.json"];
     let mut cases = imports.map(|name| ("import input --out out", input(name))).to_vec();
     cases.extend([(COMPOSE, clean_layout()), (FIT, input("trips.csv"))]);
     cases.push(("regulate layout.yaml --trains 2 --steps 99 --policy input", input("dwells.csv")));

@@ -14,7 +14,7 @@ use crate::source::contents;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// railML 2, RailJSON, OpenStreetMap XML or PBF, or a TTOBench track
+    /// railML 2 or 3, RailJSON, OpenStreetMap XML or PBF, or a TTOBench track
     file: PathBuf,
     /// The layout to write
     #[arg(long, short, value_name = "OUT", default_value = "layout.yaml")]

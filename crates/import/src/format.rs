@@ -4,11 +4,11 @@ use quick_xml::events::Event;
 
 use crate::json::Document;
 use crate::railway::Railway;
-use crate::{Error, Settings, Summary, Train, build, osm, railjson, railml, text, ttobench};
+use crate::{Error, Settings, Summary, Train, build, osm, railjson, railml, railml3, text, ttobench};
 
 /// The largest file that is read.
 pub const MAX_BYTES: usize = 1 << 30;
-const FORMATS: &str = "give railML 2, RailJSON infrastructure, OpenStreetMap XML or PBF, or a TTOBench track";
+const FORMATS: &str = "give railML 2 or 3, RailJSON infrastructure, OpenStreetMap XML or PBF, or a TTOBench track";
 const ARCHIVES: [(&[u8], &str); 5] = [
     (b"\x1f\x8b", "gzip"),
     (b"BZh", "bzip2"),
@@ -55,7 +55,10 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
     match text.trim_start().chars().next() {
         Some('<') => match root(&text)?.as_str() {
             "osm" => Ok(("OpenStreetMap XML", osm::read_xml(&text, &settings.railways)?)),
-            "railml" | "infrastructure" => Ok(("railML 2", railml::read(&text)?)),
+            "railml" | "infrastructure" => match railml::xml::File::parse(&text)? {
+                file if railml3::is_third(file.root()) => Ok(("railML 3", railml3::read(file.root(), settings)?)),
+                file => Ok(("railML 2", railml::read(&file)?)),
+            },
             other => {
                 Err(Error::new(None, format!("this is XML with the root `{other}`, which is no known format"), FORMATS))
             }

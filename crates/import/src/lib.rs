@@ -24,6 +24,7 @@ mod notes;
 mod osm;
 mod railjson;
 mod railml;
+mod railml3;
 mod railway;
 mod settings;
 mod summary;

@@ -11,7 +11,7 @@ mod junctions;
 mod speeds;
 mod stops;
 mod topology;
-mod xml;
+pub(crate) mod xml;
 
 use crate::railway::{Direction, Railway, Track};
 use crate::{Error, Notes};
@@ -20,20 +20,14 @@ use xml::{Element, File};
 
 fn infrastructures(root: Element<'_>) -> Result<Vec<Element<'_>>, Error> {
     let all: Vec<Element> = if root.is("infrastructure") { vec![root] } else { root.all("infrastructure").collect() };
-    let is_third = root.text("version").is_some_and(|version| version.starts_with('3'))
-        || root.namespace().is_some_and(|namespace| namespace.contains("/schemas/3."))
-        || all.iter().any(|each| each.first("topology").is_some());
-    if is_third {
-        Err(Error::new(None, "this is railML 3, and only railML 2 is read", "export it as railML 2.5 or earlier"))
-    } else if all.is_empty() {
+    if all.is_empty() {
         Err(Error::new(None, "this railML has no `infrastructure`", "export it again with its tracks"))
     } else {
         Ok(all)
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Railway, Error> {
-    let file = File::parse(text)?;
+pub(crate) fn read(file: &File) -> Result<Railway, Error> {
     let infrastructures = infrastructures(file.root())?;
     let mut notes = Notes::default();
     let ids = audit::ids(file.root(), &mut notes);

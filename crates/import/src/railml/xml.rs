@@ -14,7 +14,7 @@ const MOST_NAMESPACES: usize = 64;
 const LARGEST_NUMBER: f64 = 1e9;
 const MEND: &str = "mend it there, or export the file again";
 
-pub(super) struct File<'a> {
+pub(crate) struct File<'a> {
     document: Document<'a>,
     lines: Lines,
     /// The white space before the declaration, which XML forbids and editors add.
@@ -22,7 +22,7 @@ pub(super) struct File<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Element<'a> {
+pub(crate) struct Element<'a> {
     node: Node<'a, 'a>,
     file: &'a File<'a>,
 }
@@ -62,7 +62,7 @@ fn check_size(text: &str, lines: &Lines) -> Result<(), Error> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn parse(text: &'a str) -> Result<Self, Error> {
+    pub(crate) fn parse(text: &'a str) -> Result<Self, Error> {
         let (lines, body) = (Lines::new(text), text.trim_start());
         check_size(text, &lines)?;
         let skipped = text.len() - body.len();
@@ -73,64 +73,64 @@ impl<'a> File<'a> {
         Ok(Self { document, lines, skipped })
     }
 
-    pub(super) fn root(&self) -> Element<'_> {
+    pub(crate) fn root(&self) -> Element<'_> {
         Element { node: self.document.root_element(), file: self }
     }
 }
 
 impl<'a> Element<'a> {
-    pub(super) fn kind(self) -> &'a str {
+    pub(crate) fn kind(self) -> &'a str {
         self.node.tag_name().name()
     }
 
-    pub(super) fn namespace(self) -> Option<&'a str> {
+    pub(crate) fn namespace(self) -> Option<&'a str> {
         self.node.tag_name().namespace()
     }
 
     /// An extension may use one of railML's names for something else.
-    pub(super) fn is(self, kind: &str) -> bool {
+    pub(crate) fn is(self, kind: &str) -> bool {
         let is_own = |namespace: &str| {
             Some(namespace) == self.file.root().namespace() || namespace.contains("railml.org/schemas")
         };
         self.kind() == kind && self.namespace().is_none_or(is_own)
     }
 
-    pub(super) fn children(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> {
         self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self })
     }
 
     /// With itself.
-    pub(super) fn descendants(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn descendants(self) -> impl Iterator<Item = Self> {
         self.node.descendants().filter(Node::is_element).map(move |node| Self { node, ..self })
     }
 
-    pub(super) fn all(self, kind: &'static str) -> impl Iterator<Item = Self> {
+    pub(crate) fn all(self, kind: &'static str) -> impl Iterator<Item = Self> {
         self.children().filter(move |child| child.is(kind))
     }
 
-    pub(super) fn first(self, kind: &'static str) -> Option<Self> {
+    pub(crate) fn first(self, kind: &'static str) -> Option<Self> {
         self.all(kind).next()
     }
 
-    pub(super) fn within(self, group: &'static str, kind: &'static str) -> impl Iterator<Item = Self> {
+    pub(crate) fn within(self, group: &'static str, kind: &'static str) -> impl Iterator<Item = Self> {
         self.all(group).flat_map(move |group| group.all(kind))
     }
 
-    pub(super) fn content(self) -> Option<&'a str> {
+    pub(crate) fn content(self) -> Option<&'a str> {
         self.node.text().map(str::trim)
     }
 
     /// Those that are no extension's, and not empty.
-    pub(super) fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
         let own = self.node.attributes().filter(|attribute| attribute.namespace().is_none());
         own.map(|attribute| (attribute.name(), attribute.value().trim())).filter(|(_, value)| !value.is_empty())
     }
 
-    pub(super) fn text(self, name: &str) -> Option<&'a str> {
+    pub(crate) fn text(self, name: &str) -> Option<&'a str> {
         self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
-    pub(super) fn number(self, name: &str) -> Result<Option<f64>, Error> {
+    pub(crate) fn number(self, name: &str) -> Result<Option<f64>, Error> {
         let parse = |text: &str| match text.replace(['−', '–'], "-").parse::<f64>() {
             Ok(number) if number.abs() <= LARGEST_NUMBER => Ok(number + 0.0),
             _ => Err(self.error(
@@ -142,7 +142,7 @@ impl<'a> Element<'a> {
     }
 
     /// `up` is towards the track's end, whichever way the mileage runs.
-    pub(super) fn direction(self, name: &str) -> Direction {
+    pub(crate) fn direction(self, name: &str) -> Direction {
         match self.text(name) {
             Some("up") => Direction::Forward,
             Some("down") => Direction::Backward,
@@ -155,24 +155,24 @@ impl<'a> Element<'a> {
     }
 
     /// As in `switch sw1`.
-    pub(super) fn source(self) -> String {
+    pub(crate) fn source(self) -> String {
         match self.text("id").or_else(|| self.text("name")) {
             Some(id) => format!("{} {}", self.kind(), id.chars().take(200).collect::<String>()),
             None => self.kind().to_owned(),
         }
     }
 
-    pub(super) fn place(self) -> Place {
+    pub(crate) fn place(self) -> Place {
         Place::new(Some(self.line()), self.source())
     }
 
     /// Its place, with the value of one attribute.
-    pub(super) fn place_of(self, name: &str) -> Place {
+    pub(crate) fn place_of(self, name: &str) -> Place {
         let value = self.text(name).unwrap_or_default();
         Place::new(Some(self.line()), format!("{} {name}=\"{value}\"", self.source()))
     }
 
-    pub(super) fn error(self, fault: &str, remedy: &str) -> Error {
+    pub(crate) fn error(self, fault: &str, remedy: &str) -> Error {
         Error::new(Some(self.line()), format!("{} {fault}", self.source()), remedy)
     }
 }

@@ -23,7 +23,6 @@ fn marks_spaces_namespaces_and_roots_change_nothing() {
 
 #[test]
 fn other_railml_is_refused_by_name() {
-    assert_refused("<railML version='3.1'><infrastructure/></railML>", "railML 3");
     assert_refused("<railml><timetable/></railml>", "no `infrastructure`");
     assert_refused(&file("", ""), "no track");
 }

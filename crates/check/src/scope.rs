@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::Serialize;
-use trackproof_layout::{Imported, Layout, Protection, Signalling, Supervision};
+use trackproof_layout::{Derivation, Imported, Layout, Protection, Signalling, Supervision};
 
 const UNLOCKED_NAMED: usize = 3;
 const LEFT_OUT_NAMED: usize = 10;
@@ -27,7 +27,7 @@ pub enum ControlKind {
 pub struct Scope {
     /// The control that is judged.
     pub control: ControlKind,
-    /// How many values of the trains, the control and the segments are marked as assumed.
+    /// How many values of the trains, the control, the segments and the signalling are marked as assumed.
     pub assumed_values: usize,
     /// What the layout's source has and the verdict does not cover, the weightiest first.
     pub left_out: Vec<String>,
@@ -42,7 +42,7 @@ pub struct Scope {
     #[serde(skip)]
     signalling: Option<String>,
     #[serde(skip)]
-    has_derived_table: bool,
+    derivation: Derivation,
 }
 
 impl Scope {
@@ -51,16 +51,20 @@ impl Scope {
         let (control, segments) = (layout.control(), layout.segments());
         let of_trains = layout.stock().iter().map(|stock| &stock.assumed);
         let of_segments = segments.iter().filter_map(|segment| Some(&segment.provenance.as_ref()?.assumed));
+        let of_signalling = layout.signalling().into_iter().flat_map(|it| {
+            let (signals, routes) = (it.signals.iter(), it.routes.iter().flatten());
+            signals.map(|it| &it.assumed).chain(routes.map(|it| &it.assumed)).chain([&it.assumed])
+        });
         let unlocked = segments.iter().filter(|segment| segment.protection == Protection::None);
         Self {
             control: if layout.signalling().is_some() { ControlKind::Signalled } else { ControlKind::MovingBlock },
-            assumed_values: of_trains.chain([&control.assumed]).chain(of_segments).map(Vec::len).sum(),
+            assumed_values: of_trains.chain([&control.assumed]).chain(of_segments).chain(of_signalling).map(Vec::len).sum(),
             left_out: layout.imported().map(left_out).unwrap_or_default(),
             unlocked: unlocked.map(|segment| segment.id.clone()).collect(),
             has_own_guard: control.guard.line.is_some(),
             has_fouling_track: layout.has_fouling_track(),
             signalling: layout.signalling().map(signalling_in_words),
-            has_derived_table: layout.signalling().is_some_and(|signalling| signalling.routes.is_none()),
+            derivation: layout.signalling().map_or(Derivation::None, Signalling::derivation),
         }
     }
 
@@ -69,10 +73,11 @@ impl Scope {
         let assumed = (self.assumed_values > 0).then(|| format!("{} assumed", counted(self.assumed_values, "value")));
         let left_out = (!self.left_out.is_empty()).then(|| "parts left out".to_owned());
         let gaps: Vec<String> = assumed.into_iter().chain(left_out).collect();
-        let control = match self.control {
-            ControlKind::MovingBlock => "moving block",
-            ControlKind::Signalled if self.has_derived_table => "its signals and a derived control table",
-            ControlKind::Signalled => "its signals and control table",
+        let control = match (self.control, self.derivation) {
+            (ControlKind::MovingBlock, _) => "moving block",
+            (_, Derivation::Whole) => "its signals and a derived control table",
+            (_, Derivation::Part(_)) => "its signals and a partly derived control table",
+            (_, Derivation::None) => "its signals and control table",
         };
         format!("under {control}{}{}", if gaps.is_empty() { "" } else { ", with " }, gaps.join(" and "))
     }
@@ -114,19 +119,25 @@ impl fmt::Display for Scope {
 fn signalling_in_words(signalling: &Signalling) -> String {
     let (signals, detectors) =
         (counted(signalling.signals.len(), "signal"), counted(signalling.detectors.len(), "detector"));
-    let table = match &signalling.routes {
-        Some(routes) => format!("its control table of {}", counted(routes.len(), "route")),
-        None => "a control table that trackproof derives".to_owned(),
+    let table = match (signalling.routes.as_ref().map(|routes| counted(routes.len(), "route")), signalling.derivation()) {
+        (None, _) => "a control table that trackproof derives".to_owned(),
+        (Some(routes), Derivation::None) => format!("its control table of {routes}"),
+        (Some(routes), Derivation::Part(rows)) => format!("a control table of {routes}, {rows} of them wholly or partly derived"),
+        (Some(routes), Derivation::Whole) => format!("a derived control table of {routes}"),
     };
     let supervision = match signalling.supervision {
         Supervision::Aspects(aspects) => format!("lineside signals of {aspects} aspects"),
         _ => "continuous supervision".to_owned(),
     };
-    let overrun = match (&signalling.release_speed * 18 / 5).to_f64() {
-        0.0 => "no train passes a signal at danger".to_owned(),
-        speed => format!("a release speed of {} km/h", (speed * 100.0).round() / 100.0),
+    let speed = ((&signalling.release_speed * 18 / 5).to_f64() * 100.0).round() / 100.0;
+    let overrun = match signalling.signals_with_overrun().count() {
+        0 => "no train passes a signal at danger".to_owned(),
+        count if count == signalling.signals.len() => format!("a release speed of {speed} km/h"),
+        count => format!("a release speed of {speed} km/h at {}, and no train passes another at danger", counted(count, "signal")),
     };
-    format!("the layout's {signals} and {detectors}, with {table}; {supervision}; {overrun}")
+    let [supervised, released] =
+        ["supervision", "release_speed"].map(|key| if signalling.assumed.contains(&key) { " (assumed)" } else { "" });
+    format!("the layout's {signals} and {detectors}, with {table}; {supervision}{supervised}; {overrun}{released}")
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -64,6 +64,19 @@ pub(crate) fn assumed(fields: &mut Fields) -> Vec<&'static str> {
     assumed
 }
 
+/// The value of `assumed`, where only some words can stand in it.
+pub(crate) fn assumed_among<const N: usize>(fields: &mut Fields, words: [&'static str; N]) -> Vec<&'static str> {
+    let (words, about) = (words.map(|word| (word, word)), "What its source lacks, and is assumed or derived.");
+    let mut assumed = fields.optional("assumed", one_or_more(one_of(&words)), about).unwrap_or_default();
+    assumed.sort_unstable();
+    assumed.dedup();
+    assumed
+}
+
+pub(crate) fn source(fields: &mut Fields) -> Vec<String> {
+    fields.optional("source", one_or_more(title()), "Its ids in the file that it was imported from.").unwrap_or_default()
+}
+
 fn point(text: &str) -> Result<[f64; 2], Fault> {
     let coordinate =
         |word: &str| number::signed(word).ok().filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value.to_f64());
@@ -79,9 +92,7 @@ fn point(text: &str) -> Result<[f64; 2], Fault> {
 /// Most segments have none, and then take no room for it.
 pub(crate) fn of_segment(fields: &mut Fields) -> Option<Box<Provenance>> {
     let assumed = assumed(fields);
-    let source = fields
-        .optional("source", one_or_more(title()), "Its ids in the file that it was imported from.")
-        .unwrap_or_default();
+    let source = source(fields);
     let points = one_or_more(scalar(|| Shape::Notation { example: "6.95 50.94" }, point));
     let coordinates =
         fields.optional("coordinates", points, "Points along it, as in `6.95 50.94`.").unwrap_or_default();

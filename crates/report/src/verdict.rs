@@ -31,7 +31,7 @@ fn scope_rows(scope: &Scope) -> String {
 
 pub(crate) fn section(subject: &Subject, properties: &[&'static str]) -> String {
     let scope = Scope::of(subject.layout);
-    let has_release_speed = subject.layout.signalling().is_some_and(|it| it.release_speed.is_positive());
+    let has_release_speed = subject.layout.signalling().is_some_and(|it| it.signals_with_overrun().next().is_some());
     let (word, summary, proved) = match subject.verdict {
         Verdict::Proved(..) => (
             "Proved",

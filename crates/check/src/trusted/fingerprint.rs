@@ -115,6 +115,9 @@ fn signalling(section: &Signalling, line: &mut impl Line) {
             &["signal", &signal.id, &place(&signal.spot), facing, &aspects(signal.aspects)],
             &[Some(&signal.spot.at), Some(&signal.sighting)],
         );
+        if !signal.overrun {
+            line(&["no overrun"], &[]);
+        }
     }
     section.routes.iter().flatten().for_each(|row| route(row, line));
 }

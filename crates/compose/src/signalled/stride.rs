@@ -50,7 +50,7 @@ impl Marks {
             }
             Some(Post::Signal(signal)) => {
                 let has_stood = body.has_stood() && pieces[body.head().piece].section == pieces[step.piece].section;
-                let may_pass = pieces.signalling().release_speed.is_positive() && !has_stood;
+                let may_pass = pieces.release_speed(signal).is_positive() && !has_stood;
                 self.is_overrun |= may_pass && self.changes.iter().all(|it| it < body.front() || *it >= step.end);
                 self.bar(if may_pass { &step.end + position.overrun(train, signal) } else { step.end.clone() });
             }

@@ -30,7 +30,8 @@ pub(crate) fn network(fields: &mut Fields) -> Option<BatteryReading> {
     let name = document::heading(fields)?;
     // Signals hold trains up, which costs charge and time that the battery model leaves out.
     if let Some(at) = fields.place_of("signalling") {
-        fields.report.error(at, unheeded("`battery`"));
+        let fault = unheeded("`battery`", fields.has("imported"));
+        fields.report.error(at, fault);
         fields.give_up();
         return None;
     }

@@ -52,6 +52,8 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
     let fouls = fields.optional("fouls", fouls, "Further pairs of stretches that trains cannot use at once.");
     let signalling = when(segments.is_some(), signalling::section(&places, beside));
     let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");
+    let balises = when(segments.is_some(), signalling::balises(&places));
+    let balises = fields.optional("balises", balises, "Where its balises are. They have no effect on a verdict.");
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
     Some(Layout {
@@ -61,6 +63,7 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
         segments: segments?,
         signalling,
         fouls: fouls.unwrap_or_default(),
+        balises: balises.map(|balises| balises.values).unwrap_or_default(),
         imported,
         analyses,
     })

@@ -2,7 +2,7 @@
 
 use super::control::Control;
 use super::guard::Guard;
-use super::signalling::{Signalling, Span};
+use super::signalling::{Marker, Signalling, Span};
 use super::stock::Stock;
 use super::track::Segment;
 use crate::analyses::Analyses;
@@ -17,6 +17,7 @@ pub struct Layout {
     pub(super) segments: Vec<Segment>,
     pub(super) signalling: Option<Signalling>,
     pub(super) fouls: Vec<[Span; 2]>,
+    pub(super) balises: Vec<Marker>,
     pub(super) imported: Option<Imported>,
     pub(crate) analyses: Analyses,
 }
@@ -56,6 +57,11 @@ impl Layout {
     /// Pairs of stretches that trains cannot use at once, besides the legs of junctions.
     pub fn fouls(&self) -> &[[Span; 2]] {
         &self.fouls
+    }
+
+    /// Its balises. No verdict depends on them.
+    pub fn balises(&self) -> &[Marker] {
+        &self.balises
     }
 
     /// Whether trains can obstruct each other outside a junction: by `fouls`, or by a `fouling` longer than a leg.

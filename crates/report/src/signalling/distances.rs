@@ -91,6 +91,10 @@ pub(crate) fn section(scheme: &Scheme) -> String {
             " Trains are supervised continuously, so no signal needs a warning distance.",
         ),
         (signalling.release_speed.is_zero(), " There is no release speed, so no route needs an overlap."),
+        (
+            signalling.release_speed.is_positive() && signalling.signals.iter().any(|signal| !signal.overrun),
+            " A route to a signal with <code>overrun: false</code> needs no overlap, and is not listed among them.",
+        ),
     ];
     format!(
         "<p>What a stop needs is the proof's own figure: the furthest that any train can run from that speed, with the \

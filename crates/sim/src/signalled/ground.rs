@@ -6,6 +6,7 @@ use std::ops::Index;
 use trackproof_layout::{Lie, Post, Segment};
 use trackproof_model::{Piece, Row, Scheme};
 
+use super::overrun::free_to_overrun;
 use crate::track::Track;
 
 /// What stands at the far end of a piece.
@@ -56,7 +57,10 @@ pub(super) struct Ground<'a> {
     pub ways: Vec<Vec<usize>>,
     /// For each row, the section at what it names as its exit.
     pub exit_sections: Vec<Option<usize>>,
-    pub release_speed: f64,
+    /// For each signal; 0 if no train may pass it at danger.
+    pub release_speeds: Vec<f64>,
+    /// For each signal, whether a train may pass it at danger and need heed no signal beyond.
+    pub is_free_to_overrun: Vec<bool>,
     stretches: Vec<Stretch>,
     rows_by_gate: Vec<Vec<usize>>,
 }
@@ -85,7 +89,8 @@ impl<'a> Ground<'a> {
             rows,
             ways: rows.iter().map(|row| row.way(pieces).pieces).collect(),
             exit_sections: rows.iter().map(|row| sections.get(&row.to).copied()).collect(),
-            release_speed: scheme.signalling().release_speed.to_f64(),
+            release_speeds: (0..scheme.signalling().signals.len()).map(|it| pieces.release_speed(it).to_f64()).collect(),
+            is_free_to_overrun: free_to_overrun(pieces),
             stretches,
             rows_by_gate: vec![Vec::new(); scheme.signalling().signals.len() + scheme.layout().segments().len()],
         };

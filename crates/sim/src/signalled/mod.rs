@@ -9,6 +9,7 @@ mod ground;
 mod interlocking;
 mod monitors;
 mod news;
+mod overrun;
 mod passage;
 mod placement;
 mod replay;

@@ -120,7 +120,7 @@ impl<'a> Monitors<'a> {
 
     /// `stop`, as a front passes a signal at danger.
     pub(super) fn pass_at_danger(&mut self, seen: Seen, piece: usize, signal: usize) {
-        let allowed = self.ground.release_speed;
+        let allowed = self.ground.release_speeds[signal];
         if allowed == 0.0 || seen.speed > allowed + TOLERANCE {
             let what = format!("passes {} at danger at {:.2} m/s", self.ground.signal_id(signal), seen.speed);
             self.report(Property::Stop, seen, seen.train, piece, seen.speed, &what);

@@ -185,7 +185,7 @@ impl Train {
     /// Whether a reckless driver would use the release speed at a signal.
     pub(super) fn would_overrun(&self, ground: &Ground, ahead: &Ahead) -> bool {
         const OVERRUNS_ONE_IN: u64 = 8;
-        ground.release_speed > 0.0
+        ground.is_free_to_overrun[ahead.signal]
             && self.stood_in != Some(ground[ahead.step.lane].section)
             && self.fancies(!ahead.step.number, OVERRUNS_ONE_IN)
     }

@@ -29,8 +29,9 @@ impl Interlocking<'_> {
     /// Takes a front over a boundary at the root of `speed_squared`, to end up `beyond` it.
     fn cross(&mut self, train: usize, speed_squared: &Rational, beyond: Rational) -> Result<(), Illegal> {
         let (pieces, body) = (self.traffic.pieces(), &self.traffic.bodies()[train]);
-        let (piece, has_stood, release) = (body.head().piece, body.has_stood(), &pieces.signalling().release_speed);
-        if matches!(pieces[piece].post, Some(Post::Signal(_))) {
+        let (piece, has_stood, mut release) = (body.head().piece, body.has_stood(), &Rational::ZERO);
+        if let Some(Post::Signal(signal)) = pieces[piece].post {
+            release = pieces.release_speed(signal);
             self.read_signal(train)?;
             let danger = &mut self.trains[train].danger_after;
             *danger = danger.map(|before| before.saturating_sub(1));

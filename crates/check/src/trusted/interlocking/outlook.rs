@@ -48,7 +48,7 @@ impl Interlocking<'_> {
         if is_at_danger {
             let has_stood = body.has_stood() && pieces[body.head().piece].section == piece.section;
             let is_near = horizon.is_none_or(|horizon| last.end <= *horizon);
-            let may_overrun = pieces.signalling().release_speed.is_positive() && !has_stood && is_near;
+            let may_overrun = pieces.release_speed(signal).is_positive() && !has_stood && is_near;
             outlook.marks.push(Mark { at: last.end.clone(), may_overrun });
         }
     }

@@ -1,17 +1,18 @@
-//! What stands along the track: `detectors`, `sections` and `signals`.
+//! What stands along the track: `detectors`, `sections`, `signals` and `balises`.
 
 use super::parts::{Marker, Signal};
 use super::places::{InJunction, Places, Track};
 use crate::diagnostics::{Fault, did_you_mean, nearest, quoted};
+use crate::provenance::{assumed_among, source};
 use crate::trusted::keys::{Fields, Form, Items, list, mapping};
 use crate::trusted::text::same_word;
 use crate::trusted::track::Kind;
 use crate::trusted::values::Dimension::Length;
-use crate::trusted::values::{Scalar, count, label, non_negative, text};
+use crate::trusted::values::{Scalar, count, flag, label, non_negative, text};
 
 /// The most signals that a file may hold.
 pub const MAX_SIGNALS: usize = 500_000;
-/// The most detectors that a file may hold, and the most names of sections.
+/// The most detectors that a file may hold, the most names of sections, and the most balises.
 pub const MAX_DETECTORS: usize = 1_000_000;
 const MAX_ASPECTS: usize = 16;
 
@@ -25,6 +26,11 @@ pub(super) fn aspects() -> impl Form<Value = usize> {
 pub(super) fn detectors(places: &Places) -> impl Form<Value = Items<Marker>> {
     let detector = mapping("a detector", |fields| marker(fields, places, label(), InJunction::OnALeg));
     list(detector).or_empty().at_most(MAX_DETECTORS, CUT_THE_NETWORK).identified("detectors", |it| &it.id)
+}
+
+pub(in crate::trusted) fn balises(places: &Places) -> impl Form<Value = Items<Marker>> {
+    let balise = mapping("a balise", |fields| marker(fields, places, label(), InJunction::OnALeg));
+    list(balise).or_empty().at_most(MAX_DETECTORS, CUT_THE_NETWORK).identified("balises", |it| &it.id)
 }
 
 pub(super) fn sections(places: &Places) -> impl Form<Value = Items<Marker>> {
@@ -53,8 +59,8 @@ fn marker(
     in_junction: InJunction,
 ) -> Option<Marker> {
     let id = fields.required("id", id, "Its name.");
-    let (_, spot) = places.spot(fields, in_junction)?;
-    Some(Marker { id: id?, line: fields.at.line(), spot })
+    let (place, source) = (places.spot(fields, in_junction), source(fields));
+    Some(Marker { id: id?, line: fields.at.line(), spot: place?.1, source })
 }
 
 fn signal(fields: &mut Fields, places: &Places) -> Option<Signal> {
@@ -68,8 +74,10 @@ fn signal(fields: &mut Fields, places: &Places) -> Option<Signal> {
     );
     let sighting = fields.optional("sighting", non_negative(Length), "How far before it a driver can read it.");
     let aspects = fields.optional("aspects", aspects(), "Its number of aspects, if not that of `supervision`.");
-    let sighting = sighting.unwrap_or_default();
-    Some(Signal { id: id?, line: fields.at.line(), spot: place?.1, rising: rising?, sighting, aspects })
+    let overrun = fields.optional("overrun", flag(), "If false, no train passes it at danger, whatever the release speed.");
+    let (source, assumed) = (source(fields), assumed_among(fields, ["sighting", "aspects", "overrun"]));
+    let (line, sighting, overrun) = (fields.at.line(), sighting.unwrap_or_default(), overrun.unwrap_or(true));
+    Some(Signal { id: id?, line, spot: place?.1, rising: rising?, sighting, aspects, overrun, source, assumed })
 }
 
 fn signal_id(id: &str, places: &Places) -> Result<String, Fault> {

@@ -8,6 +8,7 @@ use crate::trusted::text::{Cell, Records, same_word};
 const MAX_TITLE_LINES: usize = 100;
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const KEYS: [&str; 8] = ["id", "from", "to", "points", "clear", "conflicts", "release", "points_release"];
+const OF_PROVENANCE: [&str; 2] = ["source", "assumed"];
 const FOR_PEOPLE: [&str; 7] = ["notes", "note", "remarks", "remark", "comments", "comment", "description"];
 
 pub(super) struct Header<'a> {
@@ -20,7 +21,7 @@ pub(super) struct Header<'a> {
 }
 
 fn key(name: &str) -> Option<&'static str> {
-    if same_word(name, "route") { Some("id") } else { KEYS.into_iter().find(|key| same_word(name, key)) }
+    if same_word(name, "route") { Some("id") } else { KEYS.into_iter().chain(OF_PROVENANCE).find(|key| same_word(name, key)) }
 }
 
 /// It is the first line that has `from` and `to`.
@@ -54,7 +55,7 @@ fn keys(names: &[(usize, Cell)]) -> Result<HashMap<usize, Option<&'static str>>,
         if key.is_none() && !FOR_PEOPLE.iter().any(|name| same_word(text, name)) {
             let message =
                 format!("a control table has no column {}{}", quoted(text), did_you_mean(nearest(text, KEYS)));
-            return Err((*at, Fault::new(message, format!("its columns are {}, and `notes`", listed(KEYS)))));
+            return Err((*at, Fault::new(message, format!("its columns are {}, and `source`, `assumed` and `notes`", listed(KEYS)))));
         }
         if let Some(key) = key.filter(|key| taken.contains(key)) {
             return Err((*at, Fault::new(format!("two columns give `{key}`"), "keep only the one that you mean")));

@@ -1,4 +1,4 @@
-//! The `signalling` section: signals, train detection and the control table. Also `fouls`, which names places likewise.
+//! The `signalling` section: signals, train detection and the control table. Also `fouls` and `balises`, which name places likewise.
 
 mod cells;
 mod equipment;
@@ -12,9 +12,10 @@ mod section;
 mod sheet;
 mod table;
 
+pub(super) use equipment::balises;
 pub use equipment::{MAX_DETECTORS, MAX_SIGNALS};
 pub(super) use fouls::fouls;
-pub use parts::{Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision};
+pub use parts::{Derivation, Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision};
 pub(super) use places::Places;
 pub use routes::MAX_ROUTES;
 pub(super) use section::section;

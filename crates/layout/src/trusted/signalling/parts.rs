@@ -12,7 +12,7 @@ pub struct Signalling {
     pub line: usize,
     /// How trains learn of the signals.
     pub supervision: Supervision,
-    /// The speed up to which a train may pass a signal at danger; 0 if none may.
+    /// The speed up to which a train may pass a signal at danger that has [`Signal::overrun`]; 0 if none may.
     pub release_speed: Rational,
     /// They cut the track into sections.
     pub detectors: Vec<Marker>,
@@ -24,6 +24,38 @@ pub struct Signalling {
     pub routes: Option<Vec<Route>>,
     /// The CSV file that holds the control table, as the layout names it. The lines of the routes are then in that file.
     pub routes_file: Option<String>,
+    /// Those of `supervision`, `release_speed` and `routes` that are assumed or derived, and not known.
+    pub assumed: Vec<&'static str>,
+}
+
+impl Signalling {
+    /// The signals that a train may pass at danger.
+    pub fn signals_with_overrun(&self) -> impl Iterator<Item = &Signal> {
+        self.signals.iter().filter(|signal| signal.overrun && self.release_speed.is_positive())
+    }
+
+    /// How much of the control table is derived, here or by an importer.
+    pub fn derivation(&self) -> Derivation {
+        let Some(routes) = self.routes.as_ref().filter(|_| !self.assumed.contains(&"routes")) else {
+            return Derivation::Whole;
+        };
+        match routes.iter().filter(|route| !route.assumed.is_empty()).count() {
+            0 => Derivation::None,
+            _ if routes.iter().all(Route::is_derived) => Derivation::Whole,
+            rows => Derivation::Part(rows),
+        }
+    }
+}
+
+/// How much of a control table is derived, and so is not the railway's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Derivation {
+    /// Nothing.
+    None,
+    /// Some or all of so many rows.
+    Part(usize),
+    /// Every row.
+    Whole,
 }
 
 /// How trains learn of the signals.
@@ -58,7 +90,7 @@ pub struct Span {
     pub to: Rational,
 }
 
-/// A detector, or the name of a section.
+/// A detector, a balise, or the name of a section.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Marker {
@@ -66,8 +98,10 @@ pub struct Marker {
     pub id: String,
     /// Its line in the file, from 1.
     pub line: usize,
-    /// Where it is. A detector in a junction is on a leg.
+    /// Where it is. A detector or a balise in a junction is on a leg.
     pub spot: Spot,
+    /// Its ids in the file that the layout was imported from.
+    pub source: Vec<String>,
 }
 
 /// A main signal.
@@ -86,6 +120,12 @@ pub struct Signal {
     pub sighting: Rational,
     /// Its own number of aspects, if the file gives one; at least 2.
     pub aspects: Option<usize>,
+    /// Whether the release speed holds at it. If not, no train passes it at danger.
+    pub overrun: bool,
+    /// Its ids in the file that the layout was imported from.
+    pub source: Vec<String>,
+    /// The keys whose values are assumed and not known.
+    pub assumed: Vec<&'static str>,
 }
 
 /// Where a route begins or ends.
@@ -162,4 +202,15 @@ pub struct Route {
     pub conflicts: Vec<usize>,
     /// Of its route lock; `None` leaves it to the default.
     pub release: Option<Release>,
+    /// Its ids in the file that the layout was imported from.
+    pub source: Vec<String>,
+    /// The keys whose values are assumed or derived, and `route` if the whole row is.
+    pub assumed: Vec<&'static str>,
+}
+
+impl Route {
+    /// Whether its source lacks the whole row.
+    pub fn is_derived(&self) -> bool {
+        self.assumed.contains(&"route")
+    }
 }

@@ -7,6 +7,7 @@ use super::lie::lie;
 use super::parts::{Lie, Marker, PointsLock, Post, Release, Route, Signal};
 use super::places::Places;
 use crate::diagnostics::{Fault, Position, quoted};
+use crate::provenance::{assumed_among, source};
 use crate::trusted::keys::{Fields, Form, Items, Names, Report, around, by_id, checked, list, mapping, one_or_more};
 use crate::trusted::text::same_word;
 use crate::trusted::track::Kind;
@@ -14,6 +15,9 @@ use crate::trusted::values::{label, text};
 
 /// The most rows that a control table may have.
 pub const MAX_ROUTES: usize = 500_000;
+
+/// What a row may list under `assumed`: a key, or the whole route.
+const MAY_BE_ASSUMED: [&str; 6] = ["route", "points", "clear", "conflicts", "release", "points_release"];
 
 /// What the rows may name.
 pub(super) struct Named<'a, 's> {
@@ -79,9 +83,10 @@ impl<'a, 's> Named<'a, 's> {
         for (index, release) in fields.optional("points_release", releases, about).into_iter().flatten() {
             points.get_mut(index).into_iter().for_each(|points| points.release = Some(release));
         }
+        let (source, assumed) = (source(fields), assumed_among(fields, MAY_BE_ASSUMED));
         let [from, to] = [from, to].map(|post| post.unwrap_or(Post::Signal(0)));
         let (line, clear) = (fields.at.line(), clear.unwrap_or_default());
-        let route = Route { id: id?, line, from, to, points, clear, conflicts: Vec::new(), release };
+        let route = Route { id: id?, line, from, to, points, clear, conflicts: Vec::new(), release, source, assumed };
         Some((route, conflicts.unwrap_or_default()))
     }
 

@@ -6,6 +6,7 @@ use super::places::Places;
 use super::routes::Named;
 use super::table::{Beside, table};
 use crate::diagnostics::{Fault, did_you_mean, nearest, quoted};
+use crate::provenance::assumed_among;
 use crate::shape::Shape;
 use crate::trusted::keys::{Fields, Form, Items, mapping, mapping_or};
 use crate::trusted::text::same_word;
@@ -43,8 +44,9 @@ fn signalling(fields: &mut Fields, places: &Places, beside: Beside) -> Option<Si
         "The control table, or the name of a CSV file beside this one. It is derived if this is left out.",
     );
     let (routes, routes_file) = table.map_or((None, None), |(rows, file)| (Some(rows), file));
+    let assumed = assumed_among(fields, ["supervision", "release_speed", "routes"]);
     let (line, detectors, sections, signals) = (fields.at.line(), detectors?, sections?, signals?);
-    Some(Signalling { line, supervision, release_speed, detectors, sections, signals, routes, routes_file })
+    Some(Signalling { line, supervision, release_speed, detectors, sections, signals, routes, routes_file, assumed })
 }
 
 /// Empty if it is left out, and `None` if it has errors.

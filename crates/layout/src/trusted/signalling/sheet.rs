@@ -76,7 +76,12 @@ fn value(key: &str, cell: &Cell, is_known: impl Fn(&str) -> bool) -> Result<Opti
     };
     let refuse = |cause: &str, remedy| Err(Fault::new(format!("`{key}`: {} {cause}", quoted(&cell.text)), remedy));
     match key {
-        "clear" | "conflicts" => Ok(Some(Value::List(words(BETWEEN_ITEMS)?.into()))),
+        // A source's id may hold spaces, as in `route r1`.
+        "source" => {
+            let ids = ids(&cell.text, BETWEEN_ITEMS, |_| true)?;
+            Ok(Some(Value::List(ids.into_iter().map(|id| word(cell.at, id)).collect())))
+        }
+        "clear" | "conflicts" | "assumed" => Ok(Some(Value::List(words(BETWEEN_ITEMS)?.into()))),
         "points" | "points_release" => match words(BETWEEN_AND_WITHIN_PAIRS)? {
             pairs if pairs.len() % 2 == 0 => Ok(Some(Value::Map(pairs.into()))),
             _ => refuse("is not a list of pairs", "give each of the points its value, as in `w1: left, w2: right`"),

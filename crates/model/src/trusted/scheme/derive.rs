@@ -49,7 +49,7 @@ fn ways(
 /// Each overlap beyond the end of a way. It runs to the end of the last section that an overrun can reach.
 fn overlaps(pieces: &Pieces, exit: Post, lies: Lies) -> Option<Vec<(Vec<usize>, Lies)>> {
     let Post::Signal(signal) = exit else { return Some(vec![(Vec::new(), lies)]) };
-    if pieces.signalling().release_speed.is_zero() {
+    if pieces.release_speed(signal).is_zero() {
         return Some(vec![(Vec::new(), lies)]);
     }
     let is_long_enough = |way: &[usize]| {

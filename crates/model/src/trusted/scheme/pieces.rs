@@ -231,6 +231,12 @@ impl<'a> Pieces<'a> {
         Some(self.signalling.signals[signal].aspects.unwrap_or(aspects))
     }
 
+    /// The speed up to which a train may pass a signal at danger; 0 if none may.
+    pub fn release_speed(&self, signal: usize) -> &'a Rational {
+        static NONE: Rational = Rational::ZERO;
+        if self.signalling.signals[signal].overrun { &self.signalling.release_speed } else { &NONE }
+    }
+
     /// The name of a signal, entry, exit or terminus.
     pub fn post_id(&self, post: Post) -> &'a str {
         match post {

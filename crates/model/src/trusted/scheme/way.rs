@@ -59,7 +59,7 @@ impl Pieces<'_> {
         steepest
     }
 
-    /// How far beyond a signal at danger any train may get, braking on a slope that pulls by `fall`.
+    /// How far any train may get beyond a signal that it may pass at danger, braking on a slope that pulls by `fall`.
     pub fn overrun(&self, fall: &Rational) -> Rational {
         let (layout, speed) = (self.layout(), &self.signalling().release_speed);
         let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, speed, &Rational::ZERO, fall).room;

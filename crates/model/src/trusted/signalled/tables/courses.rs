@@ -128,7 +128,7 @@ impl Course {
         course.take_way(scheme, way.pieces);
         course.is_whole = way.end == Some(row.to);
         if let (Post::Signal(signal), true) = (row.to, course.is_whole) {
-            let may_overrun = scheme.signalling().release_speed.is_positive();
+            let may_overrun = pieces.release_speed(signal).is_positive();
             course.take_beyond(scheme, signal, |segment| row.lie_of(segment), may_overrun);
         }
         let mut seen = HashSet::new();

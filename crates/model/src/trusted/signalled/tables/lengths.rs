@@ -73,9 +73,9 @@ pub fn lengths(scheme: &Scheme) -> Result<Lengths, Refusal> {
         if let Some(contract) = entries.get(&row.from).filter(|_| !course.leads_out(scheme)) {
             found.arrivals.push(length(scheme, index, course.span.clone(), contract.clone()));
         }
-        if let Some(fall) = course.overrun_fall.clone() {
+        if let (Some(fall), Post::Signal(signal)) = (course.overrun_fall.clone(), row.to) {
             let (speed, (has, is_open_ended)) =
-                (scheme.signalling().release_speed.clone(), held_beyond(scheme, row, course));
+                (scheme.pieces().release_speed(signal).clone(), held_beyond(scheme, row, course));
             let overrun = Contract { speed, threshold: Rational::ZERO, fall };
             found.overlaps.push(Length { is_open_ended, ..length(scheme, index, has, overrun) });
         }

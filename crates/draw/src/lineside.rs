@@ -18,6 +18,7 @@ pub(crate) enum Thing {
     /// Track is fouled up to here.
     FoulingUpTo,
     Section,
+    Balise,
     RisingSignal,
     Detector,
     FallingSignal,
@@ -33,6 +34,7 @@ impl Thing {
         match self {
             Self::RisingSignal | Self::FallingSignal => "main-signal",
             Self::Detector => "detector",
+            Self::Balise => "balise",
             Self::Section | Self::FirstSection => "section",
             Self::FoulingUpTo | Self::FoulingFrom => "fouling",
             Self::FoulsUpTo | Self::FoulsFrom => "fouls",
@@ -52,7 +54,7 @@ pub(crate) struct Item {
 impl Item {
     /// `None` for what is named only in its tooltip.
     pub(crate) fn name(&self) -> Option<String> {
-        let is_bare = matches!(self.thing, Thing::Detector | Thing::FoulingUpTo | Thing::FoulingFrom);
+        let is_bare = matches!(self.thing, Thing::Detector | Thing::Balise | Thing::FoulingUpTo | Thing::FoulingFrom);
         (!is_bare).then(|| shorten(&self.id, 12, 1).concat())
     }
 
@@ -67,6 +69,7 @@ impl Item {
             Thing::Section | Thing::FirstSection => return format!("section {}", self.id),
             Thing::RisingSignal | Thing::FallingSignal => "signal",
             Thing::Detector => "detector",
+            Thing::Balise => "balise",
             Thing::FoulingUpTo | Thing::FoulingFrom => "fouling point of",
             Thing::FoulsUpTo | Thing::FoulsFrom => "end of a stretch of pair",
         };
@@ -95,7 +98,7 @@ fn sections(layout: &Layout) -> Vec<(String, Place)> {
     names
 }
 
-/// The items of each segment. Under moving block, only fouling that reaches outside a junction is among them.
+/// The items of each segment. Under moving block, they are balises, and fouling that reaches outside a junction.
 pub(crate) fn items(layout: &Layout) -> Vec<Vec<Item>> {
     let (segments, signalling) = (layout.segments(), layout.signalling());
     let mut items: Vec<Vec<Item>> = segments.iter().map(|_| Vec::new()).collect();
@@ -103,6 +106,7 @@ pub(crate) fn items(layout: &Layout) -> Vec<Vec<Item>> {
         items[segment].push(Item { thing, id: id.to_owned(), leg, share: at / segments[segment].length.to_f64() });
     };
     signalling.iter().flat_map(|it| &it.detectors).for_each(|it| add(Thing::Detector, &it.id, place(&it.spot)));
+    layout.balises().iter().for_each(|it| add(Thing::Balise, &it.id, place(&it.spot)));
     for signal in signalling.iter().flat_map(|it| &it.signals) {
         add(if signal.rising { Thing::RisingSignal } else { Thing::FallingSignal }, &signal.id, place(&signal.spot));
     }

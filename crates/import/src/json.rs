@@ -7,10 +7,11 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::text::Lines;
-use crate::{Error, Place};
+use crate::{Error, Notes, Place};
 
 const MAX_DEPTH: usize = 128;
 pub(crate) const MEND: &str = "mend it there, or export the file again";
+pub(crate) const UNKNOWN_KEY: &str = "a key that this reader does not know is left out";
 
 pub(crate) struct Document<'a> {
     text: &'a str,
@@ -178,6 +179,16 @@ impl<'a> Object<'a> {
 
     pub(crate) fn members(&self) -> impl Iterator<Item = (&str, Json<'a>)> {
         self.members.keys().filter_map(|key| Some((key.as_str(), self.get(key)?)))
+    }
+
+    /// Its members that are not empty and have none of these keys.
+    pub(crate) fn others(&self, known: &[&str]) -> impl Iterator<Item = (&str, Json<'a>)> {
+        let keys = self.members.keys().filter(|key| !known.contains(&key.as_str()));
+        keys.filter_map(|key| Some((key.as_str(), self.get(key)?))).filter(|(_, value)| !value.is_empty())
+    }
+
+    pub(crate) fn note_unknown(&self, known: &[&str], notes: &mut Notes) {
+        self.others(known).for_each(|(_, value)| notes.fault(UNKNOWN_KEY, value.place()));
     }
 
     /// Empty if it is absent.

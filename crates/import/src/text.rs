@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 
 use trackproof_layout::{Refusal, decode_verbatim};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// The encoding that an XML declaration names.
 fn declared(bytes: &[u8]) -> Option<String> {
@@ -20,6 +22,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
 /// Whether it starts as XML or JSON does, in any encoding.
 pub(crate) fn is_xml_or_json(bytes: &[u8]) -> bool {
     matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'<' | b'{'))
+}
+
+/// With each accent joined to its letter, as a layout's reader will have it.
+pub(crate) fn composed(text: &str) -> String {
+    text.nfc().collect()
+}
+
+/// An accent or a vowel sign that joins no letter is part of its word too.
+pub(crate) fn is_of_a_word(letter: char) -> bool {
+    letter.is_alphanumeric() || is_combining_mark(letter)
 }
 
 /// Finds the lines of many places in one text.

@@ -1,6 +1,6 @@
 //! TTOBench tracks: one line, run one way, from its first stop to its last.
 
-use crate::json::{Json, MEND, Object};
+use crate::json::{Json, MEND, Object, UNKNOWN_KEY};
 use crate::railway::{Arm, Direction, Ending, Extent, Limit, Node, Railway, Shape, Slope, Stop, Track};
 use crate::{Error, Notes, Place};
 
@@ -37,6 +37,7 @@ fn stop_positions(stops: &Json, notes: &mut Notes) -> Result<Vec<f64>, Error> {
         return positions(&stops.list()?, 1.0, notes);
     }
     let stops = stops.object()?;
+    stops.note_unknown(&["unit", "values"], notes);
     positions(&stops.need("values")?.list()?, stops.need("unit")?.one_of(LENGTHS)?, notes)
 }
 
@@ -54,6 +55,8 @@ fn sections<'a>(
     } else {
         let table = table.object()?;
         let named = table.need("units")?.object()?;
+        table.note_unknown(&["units", "values"], notes);
+        named.note_unknown(&["position", quantity], notes);
         (table.need("values")?.list()?, named.need("position")?.one_of(LENGTHS)?, named.need(quantity)?.one_of(units)?)
     };
     let (mut cells, mut values) = (Vec::new(), Vec::new());
@@ -101,11 +104,14 @@ pub(crate) fn read(file: &Object, platform_length: f64) -> Result<Railway, Error
     let mut has_unknown_key = false;
     for (key, value) in file.members() {
         match key {
+            "stations" if file.get("stops").is_some() => {
+                notes.fault("`stations` is the older name of `stops`, and is left out beside it", value.place());
+            }
             "metadata" | "id" | "stops" | "stations" | "speed limits" | "gradients" => {}
             "altitude" => notes.remark("the altitude is left out", [value.place()]),
             "curvatures" => notes.remark("curvature is left out; its drag only helps the brakes", [value.place()]),
             _ => {
-                notes.fault("a key that this reader does not know is left out", value.place());
+                notes.fault(UNKNOWN_KEY, value.place());
                 has_unknown_key = true;
             }
         }

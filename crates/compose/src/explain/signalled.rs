@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use trackproof_kernel::{Clause, Structure, System};
-use trackproof_layout::{Layout, Signalling, Supervision};
+use trackproof_layout::{Derivation, Layout, Signalling, Supervision};
 use trackproof_model::{glossary, signalled};
 
 use super::world::{ON_BOARD, of_trains};
 use super::{Section, Statement};
 use crate::words::speed;
 
-const SIGNALLING: &str = "signalling";
+pub(super) const SIGNALLING: &str = "signalling";
 
 fn news(supervision: Supervision) -> String {
     let Supervision::Aspects(aspects) = supervision else {
@@ -28,21 +28,28 @@ fn news(supervision: Supervision) -> String {
 }
 
 fn overrun(signalling: &Signalling) -> String {
-    if signalling.release_speed.is_zero() {
+    let released = signalling.signals_with_overrun().count();
+    if released == 0 {
         return "There is no release speed: a train treats a signal at danger as a place to stop.".to_owned();
     }
+    let strict = if released < signalling.signals.len() {
+        " No train passes a signal with `overrun: false` at danger: it is a place to stop, even during an overrun of the signal before."
+    } else {
+        ""
+    };
     format!(
         "A train that has not stood at a signal at danger may pass it, but only in a state that a limit of {} there would allow. \
-         Its brake then acts within its reaction time, and it stays where it stops. One that has stood or reversed there does not pass it.",
+         Its brake then acts within its reaction time, and it stays where it stops. One that has stood or reversed there does not pass it.{strict}",
         speed(&signalling.release_speed)
     )
 }
 
 pub(super) fn assumptions(layout: &Layout, signalling: &Signalling) -> Vec<Statement> {
-    let table = if signalling.routes.is_some() {
-        "the file's control table"
-    } else {
-        "the table that `trackproof routes` prints"
+    let table = match signalling.derivation() {
+        _ if signalling.routes.is_none() => "the table that `trackproof routes` prints",
+        Derivation::None => "the file's control table",
+        Derivation::Part(_) => "the partly derived control table in the file",
+        Derivation::Whole => "the derived control table in the file",
     };
     let interlocking = format!(
         "It does what {table} says. It sets a route only if that holds no lock, its `clear` sections are vacant, its points lie as \

@@ -47,7 +47,7 @@ impl Drawing<'_> {
         };
         let has_two_way = any(|segment| segment.ports.iter().any(|port| port.flow == Flow::Both));
         let has_unlocked = any(|segment| segment.kind.is_junction() && segment.protection == Protection::None);
-        let keys: [(bool, &str, Sample); 16] = [
+        let keys: [(bool, &str, Sample); 17] = [
             (true, "segment ends", |canvas, pose| symbols::joint(through(canvas, pose), pose)),
             (has(Kind::OneWay) || has(Kind::Station), "one way", |canvas, pose| {
                 symbols::one_way(through(canvas, pose), pose)
@@ -64,6 +64,7 @@ impl Drawing<'_> {
             }),
             (has_unlocked, "signal without a lock", |canvas, pose| symbols::signal(through(canvas, pose), pose, false)),
             (stands("detector"), "detector", |canvas, pose| symbols::detector(through(canvas, pose), pose)),
+            (stands("balise"), "balise", |canvas, pose| symbols::balise(through(canvas, pose), pose)),
             (stands("section"), "section", |canvas, pose| symbols::section(through(canvas, pose), pose.at, "T1")),
             (stands("fouling"), "fouling point", |canvas, pose| symbols::fouling_point(through(canvas, pose), pose)),
             (stands("fouls"), "stretch that fouls the other of its number", |canvas, pose| {

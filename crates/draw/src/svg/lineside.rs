@@ -1,4 +1,4 @@
-//! Puts signals, detectors, the names of sections and fouling points on the track.
+//! Puts signals, detectors, balises, the names of sections and fouling points on the track.
 
 use trackproof_layout::Segment;
 
@@ -115,6 +115,7 @@ impl Drawing<'_> {
             Thing::RisingSignal => named_signal(canvas, pose, &name),
             Thing::FallingSignal => named_signal(canvas, pose.reversed(), &name),
             Thing::Detector => symbols::detector(canvas, pose),
+            Thing::Balise => symbols::balise(canvas, pose),
             Thing::Section | Thing::FirstSection => symbols::section(canvas, pose.at, &name),
             Thing::FoulingUpTo | Thing::FoulingFrom => symbols::fouling_point(canvas, pose),
             Thing::FoulsFrom => named_bracket(canvas, pose, &name),

@@ -42,6 +42,7 @@ impl MapDrawing<'_> {
                 Thing::RisingSignal => (signal, pose),
                 Thing::FallingSignal => (signal, pose.reversed()),
                 Thing::Detector => (detector, pose),
+                Thing::Balise => (balise, pose),
                 _ => (fouling_point, pose),
             };
             self.page.open_item(canvas, index, item);
@@ -132,6 +133,10 @@ pub(super) fn signal(canvas: &mut Canvas, pose: Pose) {
 
 pub(super) fn detector(canvas: &mut Canvas, pose: Pose) {
     canvas.circle("sensor", pose.at, 2.5);
+}
+
+pub(super) fn balise(canvas: &mut Canvas, pose: Pose) {
+    canvas.shape("beacon", &pose.outline([(2.5, 2.0), (2.5, -2.0), (-2.5, -2.0), (-2.5, 2.0)]));
 }
 
 pub(super) fn fouling_point(canvas: &mut Canvas, pose: Pose) {

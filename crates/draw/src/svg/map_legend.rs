@@ -5,7 +5,7 @@ use trackproof_layout::{Kind, Segment};
 use super::canvas::{Anchor, Canvas};
 use super::legend::{self, Sample, credit, half, through};
 use super::map::{
-    arrow, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone,
+    arrow, balise, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone,
 };
 use super::{MARGIN, MapDrawing};
 use crate::font::Font;
@@ -32,7 +32,7 @@ impl MapDrawing<'_> {
         let any = |test: fn(&Segment) -> bool| self.page.layout.segments().iter().any(test);
         let stands = |class| self.items.iter().flatten().any(|item| item.thing.class() == class);
         let zone_is = if self.page.layout.signalling().is_some() { "junction" } else { "junction locked as one" };
-        let keys: [(bool, &str, Sample); 10] = [
+        let keys: [(bool, &str, Sample); 11] = [
             (any(is_one_way), "one way", |canvas, pose| arrow(through(canvas, pose), pose)),
             (any(has_assumed_limit), "speed limit assumed", |canvas, pose| {
                 canvas.line("track assumed", &pose.outline([(-22.0, 0.0), (22.0, 0.0)]));
@@ -62,6 +62,7 @@ impl MapDrawing<'_> {
                 signal(through(canvas, pose), pose)
             }),
             (stands("detector"), "detector", |canvas, pose| detector(through(canvas, pose), pose)),
+            (stands("balise"), "balise", |canvas, pose| balise(through(canvas, pose), pose)),
             (stands("fouling") || stands("fouls"), "fouling point", |canvas, pose| {
                 fouling_point(through(canvas, pose), pose);
             }),

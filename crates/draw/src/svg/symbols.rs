@@ -60,6 +60,10 @@ pub(super) fn fouling_point(canvas: &mut Canvas, pose: Pose) {
     canvas.shape("marker", &pose.outline([(4.0, 0.0), (0.0, 5.5), (-4.0, 0.0), (0.0, -5.5)]));
 }
 
+pub(super) fn balise(canvas: &mut Canvas, pose: Pose) {
+    canvas.shape("beacon", &pose.outline([(4.5, 3.5), (4.5, -3.5), (-4.5, -3.5), (-4.5, 3.5)]));
+}
+
 /// It opens the way that the pose heads.
 pub(super) fn bracket(canvas: &mut Canvas, pose: Pose) {
     canvas.line("bracket", &pose.outline([(4.0, 8.0), (-2.0, 8.0), (-2.0, -8.0), (4.0, -8.0)]));

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use super::profile::Conditions;
+use crate::text::{composed, is_of_a_word};
 
 const LONGEST_ID: usize = 40;
 
@@ -60,8 +61,8 @@ impl Segment {
 impl Draft {
     /// An id that is like a name, is new, and needs no quotes in YAML.
     pub(super) fn id(&mut self, name: &str) -> String {
-        let words: Vec<&str> =
-            name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let name = composed(name);
+        let words: Vec<&str> = name.split(|letter| !is_of_a_word(letter)).filter(|word| !word.is_empty()).collect();
         let mut stem: String = words.join("_").chars().take(LONGEST_ID).collect();
         if stem.is_empty() || stem.eq_ignore_ascii_case("null") {
             stem = "unnamed".to_owned();

@@ -1,8 +1,6 @@
 //! Speed sections. A layout has one limit for all trains, so the least that holds for any counts.
 
-use std::collections::HashSet;
-
-use super::{DIRECTIONS, Reader, UNKNOWN_KEY, dangling, position};
+use super::{DIRECTIONS, Reader, dangling, note_unknown, position};
 use crate::json::Object;
 use crate::railway::{Direction, Limit, Track};
 use crate::{Error, Notes};
@@ -17,6 +15,7 @@ pub(super) fn add_range(
     is_partial: bool,
     notes: &mut Notes,
 ) -> Result<(), Error> {
+    range.note_unknown(&["track", "begin", "end", "applicable_directions", "speed"], notes);
     let (begin, end) = (position(&range.need("begin")?, track, notes)?, position(&range.need("end")?, track, notes)?);
     let mut direction =
         range.get("applicable_directions").map_or(Ok(Direction::Both), |way| way.one_of(&DIRECTIONS))?;
@@ -56,12 +55,9 @@ fn least_speed(section: &Object, notes: &mut Notes) -> Result<Option<f64>, Error
 
 impl Reader {
     pub(super) fn add_limits(&mut self, file: &Object) -> Result<(), Error> {
-        let routes: HashSet<String> = self.objects(file, "routes")?.into_iter().map(|(id, _)| id).collect();
         for (_, section) in self.objects(file, "speed_sections")? {
             let notes = &mut self.railway.notes;
-            for (_, value) in section.members().filter(|(key, _)| !KNOWN.contains(key)) {
-                notes.fault(UNKNOWN_KEY, value.place());
-            }
+            note_unknown(&section, &KNOWN, notes);
             let Some(speed) = least_speed(&section, notes)? else { continue };
             let on_routes = section.list("on_routes")?;
             if !on_routes.is_empty() {
@@ -71,7 +67,7 @@ impl Reader {
                 !on_routes.is_empty() || ["speed_limit", "speed"].iter().all(|key| section.get(key).is_none());
             for route in on_routes {
                 let id = route.string()?;
-                if !routes.contains(&id) {
+                if !self.route_ids.contains(&id) {
                     notes.fault("a limit names a route that is not in the file", dangling(&route, &id));
                 }
             }

@@ -2,18 +2,25 @@
 
 mod buffer_stops;
 mod limits;
+mod routes;
+mod signals;
 mod stock;
+mod switch_types;
 mod switches;
 mod tracks;
+mod waypoints;
 
 use std::collections::{HashMap, HashSet};
 
-use crate::json::{Json, Object};
-use crate::railway::{Direction, Extent, Railway, Stop, Track};
+use crate::equipment::Label;
+use crate::json::{Json, Object, UNKNOWN_KEY};
+use crate::railway::{Arm, Direction, Extent, Railway, Stop, Track};
 use crate::{Error, Notes, Place};
 pub(crate) use stock::{is_rolling_stock, read_stock};
+use switches::Switch;
+use waypoints::Waypoint;
 
-const IMPORTED: [&str; 9] = [
+const IMPORTED: [&str; 12] = [
     "version",
     "track_sections",
     "track_section_links",
@@ -23,10 +30,19 @@ const IMPORTED: [&str; 9] = [
     "speed_sections",
     "buffer_stops",
     "operational_points",
+    "signals",
+    "detectors",
+    "routes",
 ];
-const SIGNALLING: [&str; 6] = ["signals", "detectors", "routes", "tvd_sections", "aspects", "script_functions"];
+const OLD_SIGNALLING: [&str; 3] = ["tvd_sections", "aspects", "script_functions"];
 const EQUIPMENT: [&str; 5] = ["electrifications", "catenaries", "neutral_sections", "dead_sections", "level_crossings"];
-const UNKNOWN_KEY: &str = "a key that this reader does not know is left out";
+/// They hold only names, codes and signs.
+const EXTENSIONS: [&str; 4] = ["sncf", "source", "identifier", "psl_sncf"];
+const OF_A_STOP: [&str; 12] =
+    ["id", "parts", "name", "weight", "extensions", "plc", "uic", "ci", "ch", "ch_short_label", "ch_long_label", "trigram"];
+const OF_A_PART: [&str; 6] = ["track", "position", "local_track_name", "extensions", "geo", "sch"];
+/// Whether each is the way that positions rise.
+const SENSES: [(&str, bool); 2] = [("START_TO_STOP", true), ("STOP_TO_START", false)];
 const DIRECTIONS: [(&str, Direction); 3] =
     [("BOTH", Direction::Both), ("START_TO_STOP", Direction::Forward), ("STOP_TO_START", Direction::Backward)];
 /// In metres: positions that differ by less are the same.
@@ -36,6 +52,12 @@ const TOLERANCE: f64 = 0.01;
 struct Reader {
     railway: Railway,
     track_ids: HashMap<String, usize>,
+    switches: HashMap<String, Switch>,
+    /// For each end of a track that is joined, its node and its place among that node's arms.
+    ports: HashMap<Arm, (usize, usize)>,
+    detectors: HashMap<String, Waypoint>,
+    buffer_stops: HashMap<String, Waypoint>,
+    route_ids: HashSet<String>,
 }
 
 pub(crate) fn is_infrastructure(file: &Object) -> bool {
@@ -60,6 +82,36 @@ fn position(json: &Json, track: &Track, notes: &mut Notes) -> Result<f64, Error>
         notes.fault("a position outside its track is moved to the nearer end", json.place());
     }
     Ok(at.clamp(0.0, track.length))
+}
+
+/// Notes the keys of an object that are none of these, and the extensions that OSRD does not define.
+fn note_unknown(object: &Object, known: &[&str], notes: &mut Notes) {
+    object.note_unknown(known, notes);
+    if let Some(Ok(extensions)) = object.get("extensions").map(|json| json.object()) {
+        extensions.note_unknown(&EXTENSIONS, notes);
+    }
+}
+
+/// Older files may give a point `applicable_directions`.
+fn note_one_way(object: &Object, message: &str, notes: &mut Notes) -> Result<(), Error> {
+    if object.get("applicable_directions").map_or(Ok(Direction::Both), |way| way.one_of(&DIRECTIONS))? != Direction::Both {
+        notes.remark(message, [object.json.place()]);
+    }
+    Ok(())
+}
+
+fn label(kind: &str, id: &str, name: &str, object: &Object) -> Label {
+    Label { source: format!("{kind} {id:.255}"), name: format!("{name:.255}"), line: object.json.place().line }
+}
+
+/// What people call each object: its label, or its id if that is blank, a placeholder or another's too.
+fn names(objects: &[(String, Object)]) -> Vec<String> {
+    let label = |object: &Object| object.label(&["extensions", "sncf", "label"]).or_else(|| object.label(&["label"]));
+    let labels = Vec::from_iter(objects.iter().map(|(_, object)| label(object)));
+    let mut counts = HashMap::<&str, usize>::new();
+    labels.iter().flatten().for_each(|label| *counts.entry(label).or_default() += 1);
+    let is_name = |label: &&String| counts[label.as_str()] == 1 && !["", "N/A"].contains(&label.trim());
+    objects.iter().zip(&labels).map(|((id, _), label)| label.as_ref().filter(is_name).unwrap_or(id).clone()).collect()
 }
 
 impl Reader {
@@ -99,6 +151,7 @@ impl Reader {
 
     fn add_stops(&mut self, file: &Object) -> Result<(), Error> {
         for (id, point) in self.objects(file, "operational_points")? {
+            note_unknown(&point, &OF_A_STOP, &mut self.railway.notes);
             let name = point.label(&["extensions", "identifier", "name"]).or_else(|| point.label(&["name"]));
             let (name, parts) = (name.as_ref().unwrap_or(&id), point.need("parts")?.list()?);
             let message = match parts.len() {
@@ -107,7 +160,9 @@ impl Reader {
             };
             self.railway.notes.remark(message, [point.json.place()]);
             for part in parts {
-                if let Some((track, at)) = self.locate(&part.object()?, "the stop there is left out")? {
+                let part = part.object()?;
+                note_unknown(&part, &OF_A_PART, &mut self.railway.notes);
+                if let Some((track, at)) = self.locate(&part, "the stop there is left out")? {
                     let (name, source) = (format!("{name:.255}"), format!("{id:.255}"));
                     self.railway.tracks[track].stops.push(Stop { name, source, extent: Extent::At(at) });
                 }
@@ -117,9 +172,9 @@ impl Reader {
     }
 
     fn note_the_rest(&mut self, file: &Object) -> Result<(), Error> {
-        for (key, value) in file.members().filter(|(key, value)| !IMPORTED.contains(key) && !value.is_empty()) {
-            let message = if SIGNALLING.contains(&key) {
-                "the signalling is left out, so what is proved is the layout's own control on this track"
+        for (key, value) in file.others(&IMPORTED) {
+            let message = if OLD_SIGNALLING.contains(&key) {
+                "the sections, aspects and scripts of older files are left out"
             } else if EQUIPMENT.contains(&key) {
                 "power supply and level crossings are left out"
             } else {
@@ -128,11 +183,6 @@ impl Reader {
             };
             let count = value.list()?.len();
             self.railway.notes.remark(message, [Place::new(value.place().line, format!("{count} {key}"))]);
-        }
-        for key in ["signals", "detectors"] {
-            for (_, object) in self.objects(file, key)? {
-                self.track_of(&object, "some track may be missing")?;
-            }
         }
         Ok(())
     }
@@ -154,11 +204,15 @@ pub(crate) fn read(file: &Object) -> Result<Railway, Error> {
     let mut reader = Reader::default();
     reader.check_version(file)?;
     reader.add_tracks(file)?;
-    reader.add_limits(file)?;
     reader.add_stops(file)?;
     reader.add_switches(file)?;
     reader.note_the_rest(file)?;
-    // Last, since it cuts tracks, and ids then no longer lead to them.
-    reader.add_buffer_stops(file)?;
+    let cuts = reader.add_buffer_stops(file)?;
+    reader.add_detectors(file)?;
+    reader.add_signals(file)?;
+    reader.add_routes(file)?;
+    reader.add_limits(file)?;
+    // Last, since ids then no longer lead to tracks.
+    reader.cut_tracks(cuts);
     Ok(reader.railway)
 }

@@ -1,13 +1,53 @@
 //! Rolling stock. A proof needs the most that a train can accelerate and the least that it brakes.
 
-use crate::json::{Json, MEND, Object};
-use crate::{Error, Train};
+use crate::json::{Json, MEND, Object, UNKNOWN_KEY};
+use crate::{Error, Note, Train};
 
 /// Rates are rounded to the safe side, in steps of one over this.
 const STEPS: f64 = 1e4;
 /// Less than this share of a step is an artefact of floats.
 const NOISE: f64 = 1e-6;
+const KEYS_NAMED: usize = 10;
 const DELAYS: [&str; 4] = ["t_be", "t_bs1", "t_bs2", "t_traction_cut_off"];
+const READ: [&str; 13] = [
+    "name",
+    "id",
+    "length",
+    "max_speed",
+    "mass",
+    "inertia_coefficient",
+    "effort_curve",
+    "effort_curves",
+    "const_gamma",
+    "gamma",
+    "gamma_type",
+    "etcs_brake_params",
+    "supported_signaling_systems",
+];
+/// They can only hold a train back, or say nothing of how it moves.
+const HARMLESS: [&str; 19] = [
+    "version",
+    "railjson_version",
+    "locked",
+    "metadata",
+    "liveries",
+    "features",
+    "primary_category",
+    "other_categories",
+    "loading_gauge",
+    "startup_time",
+    "startup_acceleration",
+    "comfort_acceleration",
+    "rolling_resistance",
+    "power_class",
+    "base_power_class",
+    "power_restrictions",
+    "energy_sources",
+    "electrical_power_startup_time",
+    "raise_pantograph_time",
+];
+/// The last three are for the curve that guides a driver, and bound no brake.
+const OF_ETCS: [&str; 7] = ["gamma_emergency", "gamma_service", "k_dry", "k_wet", "gamma_normal_service", "k_n_pos", "k_n_neg"];
 
 pub(crate) fn is_rolling_stock(file: &Object) -> bool {
     let has = |key: &&str| file.get(key).is_some();
@@ -57,7 +97,7 @@ fn least(etcs: &Object, key: &str) -> Result<f64, Error> {
 }
 
 /// Every deceleration that the file gives, each with what it is.
-fn decelerations(file: &Object, etcs: &[Object], inertia: f64) -> Result<Vec<(f64, &'static str)>, Error> {
+fn decelerations(file: &Object, etcs: &[Object]) -> Result<Vec<(f64, &'static str)>, Error> {
     let mut all: Vec<_> = positive(file, "const_gamma")?.map(|rate| (rate, "`const_gamma`")).into_iter().collect();
     if let Some(gamma) = file.get("gamma") {
         let (value, kind) = if gamma.is_object() {
@@ -66,11 +106,9 @@ fn decelerations(file: &Object, etcs: &[Object], inertia: f64) -> Result<Vec<(f6
         } else {
             (gamma, file.get("gamma_type"))
         };
-        all.push(if kind.map_or(Ok(true), |kind| kind.one_of(&[("CONST", true), ("MAX", false)]))? {
-            (value.positive()?, "`gamma`")
-        } else {
-            (value.positive()? / inertia.max(1.0), "the full brake (`gamma` of type MAX) over the inertia coefficient")
-        });
+        // Either is a deceleration already: OSRD makes a force of it with the inertia, and not with the bare mass.
+        let kinds = [("CONST", "`gamma`"), ("MAX", "the full brake (`gamma` of type MAX)")];
+        all.push((value.positive()?, kind.map_or(Ok("`gamma`"), |kind| kind.one_of(&kinds))?));
     }
     for etcs in etcs {
         let adhesion = least(etcs, "k_dry")?.min(1.0) * least(etcs, "k_wet")?.min(1.0);
@@ -97,7 +135,7 @@ pub(crate) fn read_stock(file: &Object) -> Result<Train, Error> {
         note("`accel` is assumed, since only effort curves and a mass would bound it".to_owned());
     }
 
-    let rates = decelerations(file, &etcs, inertia)?;
+    let rates = decelerations(file, &etcs)?;
     train.brake = rates.iter().map(|(rate, _)| (rate * STEPS + NOISE).floor() / STEPS).reduce(f64::min);
     let told: Vec<String> = rates.iter().map(|(rate, what)| format!("{what}, {rate:.3} m/s2")).collect();
     match &told[..] {
@@ -110,6 +148,12 @@ pub(crate) fn read_stock(file: &Object) -> Result<Train, Error> {
     train.brake_delay = delays.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::max);
     if train.brake_delay.is_some() {
         note("`brake_delay` is the longest ETCS time to cut traction or build up a brake".to_owned());
+    }
+    let (of_file, of_etcs) = ([&READ[..], &HARMLESS].concat(), [&OF_ETCS[..], &DELAYS].concat());
+    let others = file.others(&of_file).chain(etcs.iter().flat_map(|etcs| etcs.others(&of_etcs)));
+    let places = Vec::from_iter(others.map(|(_, value)| value.place()));
+    if !places.is_empty() {
+        note(Note { is_fault: true, message: UNKNOWN_KEY.to_owned(), places }.told(KEYS_NAMED));
     }
     Ok(Train { name, ..train })
 }

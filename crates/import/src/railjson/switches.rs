@@ -2,68 +2,18 @@
 
 use std::collections::HashMap;
 
-use indexmap::IndexSet;
-
-use super::{DIRECTIONS, Reader, dangling, reference};
+use super::switch_types::{Groups, ONE_WAY, SwitchType, check_size};
+use super::{DIRECTIONS, Reader, dangling, names, note_unknown, reference};
 use crate::json::{Json, Object};
 use crate::railway::{Arm, Direction, Node, Shape, Track};
-use crate::{Error, Notes};
+use crate::Error;
 
-/// Far above any real switch; it bounds the work on each.
-const MOST_PORTS: usize = 16;
-const BUILT_IN: [(&str, &[[&str; 2]]); 5] = [
-    ("link", &[["A", "B"]]),
-    ("point_switch", &[["A", "B1"], ["A", "B2"]]),
-    ("crossing", &[["A1", "B1"], ["A2", "B2"]]),
-    ("single_slip_switch", &[["A1", "B1"], ["A2", "B2"], ["A1", "B2"]]),
-    ("double_slip_switch", &[["A1", "B1"], ["A2", "B2"], ["A1", "B2"], ["A2", "B1"]]),
-];
-const ONE_WAY: &str = "a connection for one direction is taken for both";
+const KNOWN: [&str; 8] = ["id", "switch_type", "ports", "group_change_delay", "extensions", "label", "geo", "sch"];
 
-/// The ways through a switch, and the ports that they use.
-#[derive(Clone, Default)]
-struct SwitchType {
-    ports: IndexSet<String>,
-    ways: IndexSet<[usize; 2]>,
-}
-
-impl SwitchType {
-    fn add(&mut self, way: [&str; 2]) {
-        let [a, b] = way.map(|port| self.ports.insert_full(port.to_owned()).0);
-        self.ways.insert([a.min(b), a.max(b)]);
-    }
-
-    fn read(object: &Object, notes: &mut Notes) -> Result<Self, Error> {
-        let mut kind = Self::default();
-        for (_, group) in object.need("groups")?.object()?.members() {
-            for item in group.list()? {
-                let way = item.object()?;
-                let (from, to) = (way.need("src")?.string()?, way.need("dst")?.string()?);
-                if from == to {
-                    return Err(item.error("leads from a port to itself", "give it two ports"));
-                }
-                if way.get("bidirectional").map(|flag| flag.parse("true or false")).transpose()? == Some(false) {
-                    notes.remark(ONE_WAY, [item.place()]);
-                }
-                kind.add([&from, &to]);
-            }
-        }
-        check_size(&object.json, kind.ports.len())?;
-        Ok(kind)
-    }
-
-    /// It allows whatever the true type does.
-    fn with_every_way(ports: &[&str]) -> Self {
-        let mut kind = Self::default();
-        for (index, from) in ports.iter().enumerate() {
-            ports[index + 1..].iter().for_each(|to| kind.add([from, to]));
-        }
-        kind
-    }
-}
-
-fn check_size(json: &Json, ports: usize) -> Result<(), Error> {
-    if ports > MOST_PORTS { Err(json.error(&format!("has more than {MOST_PORTS} ports"), "split it")) } else { Ok(()) }
+/// What a route needs to know of a switch.
+pub(super) struct Switch {
+    pub node: usize,
+    pub groups: Groups,
 }
 
 impl Reader {
@@ -74,9 +24,7 @@ impl Reader {
                 types.entry(id).or_insert(SwitchType::read(&object, &mut self.railway.notes)?);
             }
         }
-        for (id, ways) in BUILT_IN {
-            let mut kind = SwitchType::default();
-            ways.iter().for_each(|&way| kind.add(way));
+        for (id, kind) in SwitchType::built_in() {
             types.entry(id.to_owned()).or_insert(kind);
         }
         Ok(types)
@@ -90,11 +38,16 @@ impl Reader {
 
     fn arm(&mut self, port: &Json) -> Result<Option<Arm>, Error> {
         let port = port.object()?;
+        port.note_unknown(&["track", "endpoint"], &mut self.railway.notes);
         let is_start = port.need("endpoint")?.one_of(&[("BEGIN", true), ("END", false)])?;
         Ok(self.track_of(&port, "that port is a loose end")?.map(|track| Arm { track, is_start }))
     }
 
-    fn switch(&mut self, id: &str, switch: &Object, types: &HashMap<String, SwitchType>) -> Result<Node, Error> {
+    fn switch(&mut self, id: &str, switch: &Object, types: &HashMap<String, SwitchType>) -> Result<(Node, Groups), Error> {
+        note_unknown(switch, &KNOWN, &mut self.railway.notes);
+        if switch.get("group_change_delay").is_some_and(|delay| delay.number().is_ok_and(|seconds| seconds > 0.0)) {
+            self.railway.notes.remark("the time that a switch takes to move is not used", [switch.json.place()]);
+        }
         let (type_json, ports) = (switch.need("switch_type")?, switch.need("ports")?.object()?);
         let (type_id, names): (_, Vec<&str>) =
             (reference(&type_json)?, ports.members().map(|(name, _)| name).collect());
@@ -118,17 +71,17 @@ impl Reader {
         }
         let ways = kind.ways.into_iter().collect();
         let shape = if arms.len() > 2 { Shape::Junction { ways, fouling: None, limit: None } } else { Shape::Joint };
-        Ok(Node { source: id.to_owned(), name: String::new(), arms, shape })
+        Ok((Node { source: id.to_owned(), name: String::new(), arms, shape }, kind.groups))
     }
 
-    fn add_node(&mut self, node: Node, json: &Json, owners: &mut HashMap<Arm, usize>) -> Result<(), Error> {
+    fn add_node(&mut self, node: Node, json: &Json) -> Result<(), Error> {
         let index = self.railway.nodes.len();
         if node.arms.is_empty() {
             self.railway.notes.fault("a switch that joins nothing is left out", json.place());
             return Ok(());
         }
-        for arm in &node.arms {
-            if let Some(other) = owners.insert(*arm, index) {
+        for (place, arm) in node.arms.iter().enumerate() {
+            if let Some((other, _)) = self.ports.insert(*arm, (index, place)) {
                 let other = &self.railway.nodes.get(other).unwrap_or(&node).source;
                 let (end, track) = (if arm.is_start { "BEGIN" } else { "END" }, &self.railway.tracks[arm.track].source);
                 let message = format!("takes the {end} of track \"{track}\", which \"{other}\" has already");
@@ -140,12 +93,17 @@ impl Reader {
     }
 
     pub(super) fn add_switches(&mut self, file: &Object) -> Result<(), Error> {
-        let (types, mut owners) = (self.switch_types(file)?, HashMap::new());
-        for (id, switch) in self.objects(file, "switches")? {
-            let node = self.switch(&id, &switch, &types)?;
-            self.add_node(node, &switch.json, &mut owners)?;
+        let (types, switches) = (self.switch_types(file)?, self.objects(file, "switches")?);
+        for ((id, switch), name) in switches.iter().zip(names(&switches)) {
+            let (mut node, groups) = self.switch(id, switch, &types)?;
+            node.name = if name == *id { String::new() } else { format!("{name:.255}") };
+            if !node.arms.is_empty() {
+                self.switches.entry(id.clone()).or_insert(Switch { node: self.railway.nodes.len(), groups });
+            }
+            self.add_node(node, &switch.json)?;
         }
         for (id, link) in self.objects(file, "track_section_links")? {
+            link.note_unknown(&["id", "src", "dst", "navigability", "geo", "sch"], &mut self.railway.notes);
             let (Some(from), Some(to)) = (self.arm(&link.need("src")?)?, self.arm(&link.need("dst")?)?) else {
                 continue;
             };
@@ -153,11 +111,11 @@ impl Reader {
                 self.railway.notes.remark(ONE_WAY, [link.json.place()]);
             }
             // Version 2 has a link for each way through a switch too.
-            if owners.get(&from).is_some_and(|&node| has_way(&self.railway.nodes[node], from, to)) {
+            if self.ports.get(&from).is_some_and(|&(node, _)| has_way(&self.railway.nodes[node], from, to)) {
                 continue;
             }
             let node = Node { source: id, name: String::new(), arms: vec![from, to], shape: Shape::Joint };
-            self.add_node(node, &link.json, &mut owners)?;
+            self.add_node(node, &link.json)?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Track sections, with their slopes and geometry.
 
-use super::{DIRECTIONS, Reader, TOLERANCE, UNKNOWN_KEY, limits, position};
+use super::{DIRECTIONS, Reader, TOLERANCE, limits, note_unknown, position};
 use crate::json::{Json, Object};
 use crate::railway::{Slope, Track};
 use crate::{Error, Notes};
@@ -28,10 +28,15 @@ fn slopes(list: &Json, track: &Track, notes: &mut Notes) -> Result<Vec<Slope>, E
     for item in list.list()? {
         let slope = item.object()?;
         let (from, to) = (position(&slope.need("begin")?, track, notes)?, position(&slope.need("end")?, track, notes)?);
+        slope.note_unknown(&["begin", "end", "gradient"], notes);
+        let mut permille = slope.need("gradient")?.number()?;
         if from > to {
-            return Err(item.error("ends before it begins, so its sign is in doubt", "write it from begin to end"));
+            notes.remark("a slope that ends before it begins rises from `begin` to `end`, as it does for OSRD", [item.place()]);
+            permille = 0.0 - permille;
+        } else if from == to {
+            notes.remark("a slope on no length of track has no effect", [item.place()]);
         }
-        given.push((Slope { from, to, permille: slope.need("gradient")?.number()?, is_sign_only: false }, item));
+        given.push((Slope { from: from.min(to), to: from.max(to), permille, is_sign_only: false }, item));
     }
     given.sort_by(|(a, _), (b, _)| a.from.total_cmp(&b.from));
     // How far the falls and the rises reach so far.
@@ -94,13 +99,10 @@ impl Reader {
                 let range = range.object()?;
                 limits::add_range(&mut track, &range, range.need("speed")?.positive()?, false, notes)?;
             }
-            for (key, value) in section.members().filter(|(key, value)| !KNOWN.contains(key) && !value.is_empty()) {
-                if LEFT_OUT.contains(&key) {
-                    notes.remark(&format!("the `{key}` of tracks are left out"), [section.json.place()]);
-                } else {
-                    notes.fault(UNKNOWN_KEY, value.place());
-                }
+            for (key, _) in section.others(&KNOWN).filter(|(key, _)| LEFT_OUT.contains(key)) {
+                notes.remark(&format!("the `{key}` of tracks are left out"), [section.json.place()]);
             }
+            note_unknown(&section, &[&KNOWN[..], &LEFT_OUT].concat(), notes);
             let geometry = section.get("geo").and_then(|geometry| {
                 let points = points(&geometry);
                 if points.is_none() {

@@ -1,6 +1,6 @@
 //! The control table that was judged, and how a written one differs from the derived one.
 
-use trackproof_layout::Refusal;
+use trackproof_layout::{Derivation, Refusal, Route};
 use trackproof_model::Scheme;
 use trackproof_table::{Difference, Entry, Table, compare};
 
@@ -15,10 +15,20 @@ fn items(items: impl Iterator<Item = String>) -> String {
     if items.is_empty() { "–".to_owned() } else { format!("<span class=\"item\">{items}</span>") }
 }
 
-fn row(entry: &Entry) -> [String; 8] {
+/// Its ids in the layout's source, and what of it that source lacks.
+fn provenance(route: &Route) -> String {
+    let assumed = match route.assumed[..] {
+        [] => None,
+        _ if route.is_derived() => Some("derived".to_owned()),
+        _ => Some(format!("derived: {}", route.assumed.join(", "))),
+    };
+    route.source.iter().cloned().chain(assumed).map(|it| format!("<br><small>{}</small>", text(&it))).collect()
+}
+
+fn row(entry: &Entry, written: Option<&Route>) -> [String; 8] {
     let pairs = |pairs: &[(String, String)]| items(pairs.iter().map(|(points, value)| format!("{points}: {value}")));
     [
-        format!("<b>{}</b>", text(&entry.id)),
+        format!("<b>{}</b>{}", text(&entry.id), written.map(provenance).unwrap_or_default()),
         text(&entry.from),
         text(&entry.to),
         pairs(&entry.points),
@@ -31,12 +41,20 @@ fn row(entry: &Entry) -> [String; 8] {
 
 fn origin(scheme: &Scheme) -> String {
     let (signalling, routes) = (scheme.signalling(), count(scheme.rows().len(), "route"));
-    match (&signalling.routes, &signalling.routes_file) {
-        (None, _) => format!(
+    let derived = |rows: String| {
+        format!(
+            "The layout has {routes}, and marks {rows} as derived or assumed. <b>The verdict is about this table, and the \
+             real interlocking's may differ there.</b>"
+        )
+    };
+    match (&signalling.routes, &signalling.routes_file, signalling.derivation()) {
+        (None, ..) => format!(
             "The layout gives no control table, so trackproof derived these {routes} from its signals and detectors. \
              <b>The verdict is about this table, and not about any other that the real interlocking may have.</b>"
         ),
-        (_, Some(name)) => format!("The {routes} of {}, with any defaults filled in.", file(name)),
+        (.., Derivation::Whole) => derived("all of them".to_owned()),
+        (.., Derivation::Part(rows)) => derived(format!("all or part of {rows} of them")),
+        (_, Some(name), _) => format!("The {routes} of {}, with any defaults filled in.", file(name)),
         _ => format!("The layout's own {routes}, with any defaults filled in."),
     }
 }
@@ -99,6 +117,7 @@ pub(crate) fn section(scheme: Result<&Scheme, &Refusal>) -> String {
             format!(" Only the first {MOST_ROWS} are shown; <code>trackproof routes layout.yaml</code> has all.")
         }
     };
+    let written = scheme.signalling().routes.as_deref().unwrap_or_default();
     let heads =
         ["Route", "From", "To", "Points", "Sections clear", "Conflicts", "Route lock freed by", "Points freed by"];
     format!(
@@ -106,7 +125,7 @@ pub(crate) fn section(scheme: Result<&Scheme, &Refusal>) -> String {
          route among its conflicts is locked. After a train has taken it, each lock is freed when the section named for it \
          is vacated; <code>stood</code> means once the train has stood at the route's end, or gone on.</p>{}{}{}",
         origin(scheme),
-        table("control", heads, whole.routes.iter().take(MOST_ROWS).map(row)),
+        table("control", heads, whole.routes.iter().take(MOST_ROWS).zip(0..).map(|(entry, index)| row(entry, written.get(index)))),
         new_names(&whole),
         differences(scheme),
     )

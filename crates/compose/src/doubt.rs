@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::grounds::Grounds;
 use crate::warnings::Warning;
 
 /// An obligation that was neither proved nor broken by a run.
@@ -20,11 +21,26 @@ pub struct Doubt {
     /// The CSV file of that line, as the layout names it, unless the line is the layout's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
+    /// The ids of what it is about, in the file that the layout was imported from. The reason has them too.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub source: Vec<String>,
+    /// The assumed values that it rests on, in words. The reason has them too.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
 }
 
 impl Doubt {
     pub(crate) fn new(obligation: &str, segment: Option<String>, reason: String) -> Self {
-        Self { obligation: obligation.to_owned(), segment, reason, line: None, file: None }
+        let (line, file, source, assumed) = Default::default();
+        Self { obligation: obligation.to_owned(), segment, reason, line, file, source, assumed }
+    }
+
+    pub(crate) fn resting_on(self, grounds: Grounds) -> Self {
+        let mut reason = grounds.qualify(self.reason);
+        if !grounds.source.is_empty() {
+            reason = format!("{}. In the source, see {}", reason.trim_end_matches('.'), grounds.source.join(", "));
+        }
+        Self { reason, source: grounds.source, assumed: grounds.assumed, ..self }
     }
 
     /// For a verdict that is `refuted` all the same.

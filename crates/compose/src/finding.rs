@@ -3,8 +3,10 @@
 use serde::Serialize;
 use trackproof_check::{Counterexample, Model, Property, Refuted, Replay, Train, Violation};
 use trackproof_exact::Rational;
+use trackproof_layout::{Layout, Segment, Stock};
 use trackproof_model::{GRAVITY, Network};
 
+use crate::grounds::Grounds;
 use crate::refute::{Cause, Lead};
 use crate::remedy;
 use crate::trace::{Moment, tell, whereabouts};
@@ -29,8 +31,11 @@ pub struct Finding {
     /// Under signals, the ids of the routes that were set, in order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub routes: Vec<String>,
-    /// Its ids in the file that the layout was imported from.
+    /// The ids of what is at fault, and then of what else takes part, in the file that the layout was imported from.
     pub source: Vec<String>,
+    /// The assumed values that it rests on, in words. The message has them too.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
     /// Which train, where, how fast and by how much.
     pub message: String,
     /// What would cure it.
@@ -145,6 +150,27 @@ fn steepest_met(network: &Network, start: &Replay, end: &Replay) -> usize {
     lanes.max_by_key(|&lane| &network.lanes()[lane].down).unwrap_or(whereabouts(last).0)
 }
 
+fn grounds(layout: &Layout, cause: Cause, at_fault: &Segment, stock: &Stock) -> Grounds {
+    let mut grounds = Grounds::default();
+    match cause {
+        Cause::Control | Cause::Entry { .. } => {
+            grounds.segment(at_fault, &["speed_limit", "gradient"]);
+            if let Cause::Entry { segment, .. } = cause {
+                grounds.along(&[at_fault], &["fouling", "length", "type"]);
+                grounds.segment(&layout.segments()[segment], &["speed", "type"]);
+            }
+            grounds.braking([stock], layout.control());
+        }
+        Cause::Slope(_) => {
+            grounds.segment(at_fault, &["gradient"]);
+            grounds.train(stock, &["brake"]);
+        }
+        Cause::Unprotected(_) => grounds.segment(at_fault, &["protection"]),
+        Cause::Signal(_) => grounds.segment(at_fault, &["fouling", "signal"]),
+    }
+    grounds
+}
+
 impl Finding {
     /// The finding of a lead, if the checker accepts its run.
     pub(crate) fn confirm(network: &Network, fingerprint: &str, lead: Lead) -> Option<Self> {
@@ -167,6 +193,7 @@ impl Finding {
             }
         };
         let segment = &network.layout().segments()[at_fault];
+        let grounds = grounds(network.layout(), lead.cause, segment, stock);
         Some(Self {
             property: lead.property,
             segment: segment.id.clone(),
@@ -174,8 +201,9 @@ impl Finding {
             subject: None,
             file: None,
             routes: Vec::new(),
-            source: segment.provenance.as_ref().map(|provenance| provenance.source.clone()).unwrap_or_default(),
-            message: message(network, &start, &end, violation, lead.cause),
+            message: grounds.qualify(message(network, &start, &end, violation, lead.cause)),
+            source: grounds.source,
+            assumed: grounds.assumed,
             remedy: remedy::of(network, lead.cause, &start.trains()[violation.train]),
             trace: tell(network, scenario)?,
             refuted,

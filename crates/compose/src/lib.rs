@@ -16,6 +16,7 @@ mod doubt;
 mod explain;
 mod finding;
 mod gates;
+mod grounds;
 mod refute;
 mod remedy;
 mod signalled;

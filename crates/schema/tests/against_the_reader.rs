@@ -48,6 +48,7 @@ segments:
   - {id: u, type: terminus, length: 90 m}
 connect: [[e, s, p], [p.left, j.1], [j.2, t], [p.right, u]]
 imported: {file: a}
+balises: [{id: B, track: s, source: b7}]
 service: {from: s, trains: 2, headway: 2 min, max_delay: 10 s}
 regulation: {balance: [0.4, 60 %]}
 dispatch: {trains: [{id: x, start: e, target: t}], lights: all, strategies: [{id: y}]}
@@ -186,6 +187,10 @@ fn both_take_each_form_of_the_signalling_keys() {
         ("two_way: true", "two_way: true, reversing: true", true),
         (", buffer: 10 M", "", true),
         ("clear: [T]", "clear: T, conflicts: [r], release: stood, points_release: {p: T}", true),
+        ("towards: b", "towards: b, overrun: false, source: [s1], assumed: [overrun]", true),
+        ("clear: [T]", "clear: [T], source: r1, assumed: [route, clear]", true),
+        ("clear: [T]", "clear: [T], assumed: [from]", false),
+        ("towards: b", "towards: b, assumed: track", false),
         ("{aspects: 3}", "3", false),
         (", towards: b", "", false),
         ("{p: left}", "[p]", false),

@@ -34,9 +34,13 @@ fn words(value: &Value, keys: &[&str], between: &str) -> String {
 
 fn items(report: &Value) -> Vec<Item<'_>> {
     let told = |source| words(source, &["message", "remedy"], ". Remedy: ");
+    let origin = |source| match Vec::from_iter(list(source, "source").iter().filter_map(Value::as_str)).join(", ") {
+        ids if ids.is_empty() => ids,
+        ids => format!(". In the source, see {ids}"),
+    };
     let findings = list(report, "findings")
         .iter()
-        .map(|source| (source["property"].as_str().unwrap_or_default(), told(source), source));
+        .map(|source| (source["property"].as_str().unwrap_or_default(), told(source) + &origin(source), source));
     let open = |source| ("unknown", words(source, &["obligation", "segment", "reason"], ": "), source);
     let doubts = list(report, "open_obligations").iter().map(open);
     let others = [("bad_input", "errors"), ("warning", "warnings")]

@@ -2,29 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use trackproof_layout::{Kind, Layout, Segment, Signal, Signalling};
+use trackproof_layout::{Layout, Segment, Signal, Signalling};
 
 use super::Statement;
 use super::signalled::SIGNALLING;
-use crate::words::{about, metres, speed};
+use crate::grounds::value;
+use crate::words::metres;
 
 const INFRASTRUCTURE: &str = "infrastructure manager";
 const MOST_NAMED: usize = 12;
-
-fn value(segment: &Segment, key: &str) -> String {
-    match key {
-        "speed_limit" => segment.speed_limit.as_ref().map_or("no limit".to_owned(), speed),
-        "gradient" => format!("{} permille", about(&(&segment.gradient * 1000))),
-        "length" if segment.kind == Kind::Junction => format!("legs of {}", metres(&segment.length)),
-        "length" => metres(&segment.length),
-        "fouling" => metres(&segment.fouling),
-        "signal" => metres(&segment.signal),
-        "dwell" => format!("{} s", about(&segment.dwell)),
-        "speed" => speed(&segment.entry_speed),
-        "type" => segment.kind.name().to_owned(),
-        _ => "as written".to_owned(),
-    }
-}
 
 fn first_few<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
     let more = items.len().checked_sub(MOST_NAMED + 1).map(|more| format!("and {} more, which the file marks", more + 1));
@@ -87,11 +73,15 @@ pub(super) fn assumptions(layout: &Layout, concerned: &[Segment]) -> Vec<Stateme
     let control = of_keys("assumed control".to_owned(), &layout.control().assumed, super::world::ON_BOARD);
     let by_key = by_key(concerned, |segment| segment.provenance.as_ref().map_or(&[], |it| &it.assumed));
     let signalling = layout.signalling().into_iter().flat_map(of_signalling);
+    let balises = (!layout.balises().is_empty()).then(|| {
+        let meaning = "The layout's balises have no effect: a train's position is known within `position_error` everywhere.";
+        Statement::new("balises", meaning, None).owed_by(super::world::ON_BOARD)
+    });
     let notes = layout.imported().into_iter().flat_map(|imported| {
         let note =
             |note| Statement::new("import", format!("In {}: {note}.", imported.file), None).owed_by(INFRASTRUCTURE);
         imported.notes.iter().map(note)
     });
     let segments = by_key.iter().map(|(key, segments)| of_segments(key, segments));
-    trains.chain([control]).flatten().chain(segments).chain(signalling).chain(notes).collect()
+    trains.chain([control]).flatten().chain(segments).chain(signalling).chain(balises).chain(notes).collect()
 }

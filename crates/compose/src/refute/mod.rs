@@ -14,6 +14,7 @@ use trackproof_model::{Network, Subject, interpret, subject};
 use trackproof_prover::{Deadline, Failure};
 
 use crate::gates::{Gates, band_of, stock_of};
+use crate::grounds::Grounds;
 use crate::{Doubt, stage};
 
 /// For each kind of fault; the rest show once these are cured.
@@ -74,6 +75,23 @@ fn leads_for_fact(network: &Network, fact: &str, about: Subject) -> Vec<Lead> {
     }
 }
 
+fn grounds_of_fact(network: &Network, fact: &str, about: Subject) -> Grounds {
+    let (layout, mut grounds) = (network.layout(), Grounds::default());
+    let keys: &[&str] = match fact {
+        "brake_holds" => &["gradient"],
+        "junction_locked" | "run_protected" => &["protection"],
+        "signal_clear" => &["fouling", "signal"],
+        _ => &["speed_limit", "gradient", "fouling", "length", "type"],
+    };
+    about.segment.into_iter().for_each(|segment| grounds.segment(&layout.segments()[segment], keys));
+    if fact == "brake_holds" {
+        layout.stock().iter().for_each(|stock| grounds.train(stock, &["brake"]));
+    } else if let Some(stock) = about.stock {
+        grounds.braking([&layout.stock()[stock]], layout.control());
+    }
+    grounds
+}
+
 fn divides_by_zero(network: &Network, obligation: &GateObligation, gates: &Gates) -> bool {
     let (control, stock) = (network.layout().control(), &network.layout().stock()[stock_of(obligation)]);
     let pull = &gates.contracts.bands[band_of(obligation)].most;
@@ -101,7 +119,7 @@ impl Diagnosis {
                 if doubted.insert(about.segment) {
                     let segment = about.segment.map(|segment| network.layout().segments()[segment].id.clone());
                     let reason = format!("the proof needs this, and it is false here: {}", fact.meaning);
-                    self.doubts.push(Doubt::new(&fact.name, segment, reason));
+                    self.doubts.push(Doubt::new(&fact.name, segment, reason).resting_on(grounds_of_fact(network, &fact.name, about)));
                 }
                 let leads = if settled.contains(&about.segment) {
                     Vec::new()
@@ -136,7 +154,9 @@ impl Diagnosis {
             let aside =
                 if divides_by_zero(network, obligation, gates) { " The guard divides by zero there." } else { "" };
             let reason = format!("for {stock}, {failure}: {}{aside}", goal.meaning);
-            self.doubts.push(Doubt::new(&obligation.sequent.name, None, reason));
+            let mut grounds = Grounds::default();
+            grounds.braking([&network.layout().stock()[stock_of(obligation)]], network.layout().control());
+            self.doubts.push(Doubt::new(&obligation.sequent.name, None, reason).resting_on(grounds));
         }
     }
 }

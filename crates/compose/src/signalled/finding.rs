@@ -9,6 +9,7 @@ use super::charge::Charge;
 use super::driver::Run;
 use super::story::Teller;
 use crate::Finding;
+use crate::grounds::Grounds;
 use crate::words::{about, listed, metres, speed};
 
 impl<'a> Teller<'_, 'a> {
@@ -62,6 +63,7 @@ impl<'a> Teller<'_, 'a> {
         fingerprint: &str,
         run: Run,
         charge: &Charge,
+        mut grounds: Grounds,
     ) -> Option<Finding> {
         let counterexample = Counterexample::signalled(fingerprint.to_owned(), run.0, run.1);
         let refuted = counterexample.replay_on(self.scheme).ok()?;
@@ -76,12 +78,16 @@ impl<'a> Teller<'_, 'a> {
         });
         let routes: Vec<String> = routes.collect();
         let segment = &self.scheme.layout().segments()[violation.segment];
+        let overrun = end.traffic().bodies().iter().filter_map(|body| body.overran());
+        overrun.filter(|_| violation.property != Property::Stop).for_each(|signal| grounds.overrun(self.scheme, signal));
+        grounds.segment(segment, &[]);
         Some(Finding {
             property: violation.property,
             segment: segment.id.clone(),
             line: charge.line,
-            source: segment.provenance.as_ref().map(|provenance| provenance.source.clone()).unwrap_or_default(),
-            message: format!("{}. In a run that sets {}, {}", charge.cause, listed(&routes), ending(&end)),
+            message: grounds.qualify(format!("{}. In a run that sets {}, {}", charge.cause, listed(&routes), ending(&end))),
+            source: grounds.source,
+            assumed: grounds.assumed,
             remedy: charge.cure.clone(),
             subject: Some(charge.subject.clone()),
             file: charge.file.clone(),

@@ -4,6 +4,7 @@
 //! that go wrong, a driver gives them speeds, and the checker replays the result. Only that last step is trusted.
 
 mod atlas;
+mod basis;
 mod blame;
 mod cast;
 mod charge;
@@ -70,9 +71,13 @@ pub(crate) fn diagnose(
     for (index, run) in runs.into_iter().enumerate() {
         let Some(charge) = Clerk { atlas, names }.charge(&faults[index]) else { continue };
         let run = run.or_else(|| hunt.together(index, &is_shown));
-        match run.and_then(|run| Teller { scheme, names }.confirm(&hunt.start, fingerprint, run, &charge)) {
+        let (teller, mut grounds) = (Teller { scheme, names }, basis::grounds(atlas, &faults[index]));
+        match run.and_then(|run| teller.confirm(&hunt.start, fingerprint, run, &charge, grounds.clone())) {
             Some(finding) => findings.push(finding),
-            None => doubts.push(doubt(charge, deadline)),
+            None => {
+                basis::exits(scheme, &faults[index]).into_iter().for_each(|signal| grounds.overrun(scheme, signal));
+                doubts.push(doubt(charge, deadline).resting_on(grounds));
+            }
         }
     }
     findings.sort_by(|one, other| (&one.file, one.line).cmp(&(&other.file, other.line)));

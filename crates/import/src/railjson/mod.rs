@@ -7,6 +7,8 @@ mod signals;
 mod stock;
 mod switch_types;
 mod switches;
+#[cfg(test)]
+mod tests;
 mod tracks;
 mod waypoints;
 

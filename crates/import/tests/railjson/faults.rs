@@ -7,6 +7,17 @@ fn full() -> Value {
     file["speed_sections"] = json!([speed_section("slow", json!(10), 0, 500, "BOTH")]);
     file["buffer_stops"] = json!([{"id": "end", "track": "A", "position": 1000}]);
     file["operational_points"] = json!([{"id": "op", "parts": [{"track": "A", "position": 700}]}]);
+    let detector = |track| json!({"id": track, "track": track, "position": 60});
+    file["detectors"] = json!(["A", "B1", "B2"].map(detector));
+    let logical = json!({"signaling_system": "BAL", "settings": {"Nf": "true"}, "default_parameters": {"jaune_cli": "true"}});
+    file["signals"] = json!([{
+        "id": "home", "track": "B1", "position": 70, "direction": "STOP_TO_START", "sight_distance": 400,
+        "logical_signals": [logical],
+    }]);
+    file["routes"] = json!([{
+        "id": "in", "entry_point": {"type": "Detector", "id": "B1"}, "entry_point_direction": "STOP_TO_START",
+        "exit_point": {"type": "BufferStop", "id": "end"}, "release_detectors": ["A"], "switches_directions": {"s": "A_B1"},
+    }]);
     file
 }
 
@@ -29,7 +40,7 @@ fn what_cannot_be_read_safely_is_refused() {
     for (path, value, words) in [
         ("/version", json!(1), "older than"),
         ("/track_sections/0/length", json!(-1), "0 or more"),
-        ("/track_sections/0/slopes/0", slope(9, 1, 5), "sign is in doubt"),
+        ("/track_sections/0/slopes", json!([slope(0, 9, 5), slope(20, 5, 5)]), "other sign"),
         ("/track_sections/0/slopes", json!([slope(0, 9, 5), slope(5, 20, -5)]), "other sign"),
         ("/speed_sections/0/speed_limit", json!("80 km/h"), "should be a number"),
         ("/switches/0/ports/B2/track", json!("B1"), "has already"),

@@ -26,7 +26,8 @@ fn every_spelling_of_the_brake_is_read_and_the_rest_is_left_open() {
     for file in [
         json!({"const_gamma": 0.6}),
         json!({"gamma": {"type": "CONST", "value": 0.6}}),
-        json!({"gamma": 0.75, "gamma_type": "MAX", "inertia_coefficient": 1.25}),
+        json!({"gamma": {"type": "MAX", "value": 0.6}, "inertia_coefficient": 1.25}),
+        json!({"gamma": 0.6, "gamma_type": "MAX", "inertia_coefficient": 1.25}),
     ] {
         let train = train(&file);
         assert_eq!((train.brake, train.brake_delay, train.accel, train.length), (Some(0.6), None, None, None));
@@ -45,6 +46,27 @@ fn etcs_gives_its_weakest_brake_and_longest_delay() {
         let train = train(&json!({"const_gamma": 0.5, key: value}));
         assert_eq!((train.brake, train.brake_delay), (Some(0.4), Some(3.0)));
     }
+}
+
+#[test]
+fn an_id_is_the_same_however_its_accents_are_written() {
+    let id = |name: &str| {
+        let mut settings = Settings::default();
+        settings.stock.push(train(&json!({"name": name, "const_gamma": 0.6})));
+        let text = import("infra.json", infra(&[name]).to_string().as_bytes(), &settings).unwrap().layout;
+        let layout = trackproof_layout::read(text.as_bytes()).unwrap().layout;
+        assert!(layout.segments().iter().any(|segment| segment.id.starts_with(&layout.stock()[0].id)), "{text}");
+        layout.stock()[0].id.clone()
+    };
+    assert_eq!(["Zu\u{308}ri Se\u{301}e", "Züri Sée"].map(id), ["Züri_Sée"; 2]);
+    assert_eq!(id("एक्सप्रेस"), "एक्सप्रेस");
+}
+
+#[test]
+fn a_key_that_is_not_known_is_noted() {
+    let notes = |key: &str| train(&json!({"const_gamma": 0.6, key: 2})).notes.join("\n");
+    assert!(notes("brake_time").contains("does not know is left out: brake_time (line 1)"));
+    assert!(!notes("startup_time").contains("does not know"));
 }
 
 #[test]

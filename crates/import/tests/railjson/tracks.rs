@@ -86,3 +86,14 @@ fn a_buffer_stop_closes_the_track_wherever_it_stands() {
         }
     }
 }
+
+#[test]
+fn a_slope_that_is_written_backwards_has_its_sign_turned() {
+    let gradients = |begin, end, gradient| {
+        let mut file = infra(&["A"]);
+        file["track_sections"][0]["slopes"] = json!([{"begin": begin, "end": end, "gradient": gradient}]);
+        Vec::from_iter(layout(&file).segments().iter().map(|it| (it.length.clone(), it.gradient.clone())))
+    };
+    assert_eq!(gradients(700, 100, 10), gradients(100, 700, -10));
+    assert_ne!(gradients(700, 100, 10), gradients(100, 700, 10));
+}

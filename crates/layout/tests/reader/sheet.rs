@@ -44,6 +44,15 @@ fn a_sheet_says_what_the_same_rows_say_in_the_layout_however_it_was_saved() {
 }
 
 #[test]
+fn a_sheet_may_give_sources_and_assumed_values() {
+    let sheet = "id,from,to,source,assumed\nin,west,Home,route 1; route 2,release conflicts\n";
+    let layout = with_sheet(sheet).unwrap_or_else(|errors| panic!("{errors}"));
+    let route = &layout.signalling().unwrap().routes.as_ref().unwrap()[0];
+    assert_eq!(route.source, ["route 1", "route 2"]);
+    assert_eq!(route.assumed, ["conflicts", "release"]);
+}
+
+#[test]
 fn a_fault_in_a_sheet_gets_that_files_line_and_a_remedy() {
     let table = [
         ("Home,,TL", "Home,,TX", 2, "no section has the id `TX`"),

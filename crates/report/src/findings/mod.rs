@@ -56,7 +56,7 @@ fn finding(network: &Network, scheme: Option<&Scheme>, finding: &Finding, at: us
         property = code(finding.property.name()),
         message = text(&finding.message),
         remedy = text(finding.remedy.trim_end_matches('.')),
-        source = if ids.is_empty() { ids } else { format!(" Its source is {ids}.") },
+        source = if ids.is_empty() { ids } else { format!(" In the source, see {ids}.") },
         line = finding.line,
         plots = plots.map(|plots| figure(&plots, caption)).unwrap_or_default(),
         moments = moments(&finding.trace),

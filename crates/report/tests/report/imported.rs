@@ -27,7 +27,7 @@ fn a_large_junction_makes_a_small_report_with_its_origin() {
 #[test]
 fn a_finding_names_its_source_as_text() {
     let html = report(&throat("gradient: 11 %, source: ['<b>7']"));
-    assert!(html.contains("Its source is <code>&#60;b&#62;7</code>.") && !html.contains("<b>7"));
+    assert!(html.contains("In the source, see <code>&#60;b&#62;7</code>.") && !html.contains("<b>7"));
 }
 
 #[test]

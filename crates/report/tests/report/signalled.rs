@@ -86,6 +86,15 @@ fn with_cab_signals_and_no_release_speed_it_says_why_there_are_no_such_distances
 }
 
 #[test]
+fn a_table_that_is_partly_derived_is_not_called_the_layouts_own() {
+    let html = report(&PASSING_LOOP.replacen("id: west-main,", "id: west-main, source: <r7>, assumed: conflicts,", 1));
+    let table = between(&html, "id=\"control-table\"", "</section>");
+    assert!(!table.contains("layout's own") && table.contains("all or part of 1 of them"));
+    assert!(table.contains("&#60;r7&#62;") && table.contains("derived: conflicts"));
+    assert!(between(&html, "id=\"assumptions\"", "</section>").contains("1 of the routes: west-main"));
+}
+
+#[test]
 fn a_finding_names_its_signal_or_row_and_shows_its_run() {
     let html = report(&LINE.replace("at: 1000", "at: 800").replace("  release_speed: 5 m/s\n", ""));
     let finding = between(&html, "<article id=\"finding-1\"", "</article>");

@@ -102,7 +102,9 @@ fn certificates() {
 
 #[test]
 fn importers() {
-    for name in ["halt.railml", "bays.railml", "fork-railml3.xml", "halt.osm", "halt-railjson.json", "hill-ttobench.json"] {
+    for name in
+        ["halt.railml", "bays.railml", "fork-railml3.xml", "halt.osm", "halt-railjson.json", "hill-ttobench.json"]
+    {
         let accepts = move |text: &str| import(name, text.as_bytes(), &Settings::default()).is_ok();
         fuzz(&file(&format!("tests/inputs/{name}")), 600, accepts);
     }

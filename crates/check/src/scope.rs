@@ -58,7 +58,12 @@ impl Scope {
         let unlocked = segments.iter().filter(|segment| segment.protection == Protection::None);
         Self {
             control: if layout.signalling().is_some() { ControlKind::Signalled } else { ControlKind::MovingBlock },
-            assumed_values: of_trains.chain([&control.assumed]).chain(of_segments).chain(of_signalling).map(Vec::len).sum(),
+            assumed_values: of_trains
+                .chain([&control.assumed])
+                .chain(of_segments)
+                .chain(of_signalling)
+                .map(Vec::len)
+                .sum(),
             left_out: layout.imported().map(left_out).unwrap_or_default(),
             unlocked: unlocked.map(|segment| segment.id.clone()).collect(),
             has_own_guard: control.guard.line.is_some(),
@@ -119,10 +124,13 @@ impl fmt::Display for Scope {
 fn signalling_in_words(signalling: &Signalling) -> String {
     let (signals, detectors) =
         (counted(signalling.signals.len(), "signal"), counted(signalling.detectors.len(), "detector"));
-    let table = match (signalling.routes.as_ref().map(|routes| counted(routes.len(), "route")), signalling.derivation()) {
+    let table = match (signalling.routes.as_ref().map(|routes| counted(routes.len(), "route")), signalling.derivation())
+    {
         (None, _) => "a control table that trackproof derives".to_owned(),
         (Some(routes), Derivation::None) => format!("its control table of {routes}"),
-        (Some(routes), Derivation::Part(rows)) => format!("a control table of {routes}, {rows} of them wholly or partly derived"),
+        (Some(routes), Derivation::Part(rows)) => {
+            format!("a control table of {routes}, {rows} of them wholly or partly derived")
+        }
         (Some(routes), Derivation::Whole) => format!("a derived control table of {routes}"),
     };
     let supervision = match signalling.supervision {
@@ -133,7 +141,10 @@ fn signalling_in_words(signalling: &Signalling) -> String {
     let overrun = match signalling.signals_with_overrun().count() {
         0 => "no train passes a signal at danger".to_owned(),
         count if count == signalling.signals.len() => format!("a release speed of {speed} km/h"),
-        count => format!("a release speed of {speed} km/h at {}, and no train passes another at danger", counted(count, "signal")),
+        count => format!(
+            "a release speed of {speed} km/h at {}, and no train passes another at danger",
+            counted(count, "signal")
+        ),
     };
     let [supervised, released] =
         ["supervision", "release_speed"].map(|key| if signalling.assumed.contains(&key) { " (assumed)" } else { "" });

@@ -69,7 +69,8 @@ impl Grounds {
     }
 
     pub(crate) fn train(&mut self, stock: &Stock, keys: &[&str]) {
-        let assumed = Vec::from_iter(keys.iter().filter(|key| stock.assumed.contains(key)).map(|key| format!("`{key}`")));
+        let assumed =
+            Vec::from_iter(keys.iter().filter(|key| stock.assumed.contains(key)).map(|key| format!("`{key}`")));
         if !assumed.is_empty() {
             self.assume(format!("the {} of the train `{}`", listed(&assumed), stock.id));
         }
@@ -78,7 +79,8 @@ impl Grounds {
     /// All that decides how far one of these trains takes to stop.
     pub(crate) fn braking<'a>(&mut self, stock: impl IntoIterator<Item = &'a Stock>, control: &Control) {
         stock.into_iter().for_each(|stock| self.train(stock, &OF_MOTION));
-        let assumed = Vec::from_iter(control.assumed.iter().filter(|key| **key != "buffer").map(|key| format!("`{key}`")));
+        let assumed =
+            Vec::from_iter(control.assumed.iter().filter(|key| **key != "buffer").map(|key| format!("`{key}`")));
         if !assumed.is_empty() {
             self.assume(format!("the {} of `control`", listed(&assumed)));
         }
@@ -89,6 +91,10 @@ impl Grounds {
         if self.assumed.is_empty() {
             return words;
         }
-        format!("{}. This rests on what is assumed and not known: {}", words.trim_end_matches('.'), self.assumed.join("; "))
+        format!(
+            "{}. This rests on what is assumed and not known: {}",
+            words.trim_end_matches('.'),
+            self.assumed.join("; ")
+        )
     }
 }

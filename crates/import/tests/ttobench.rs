@@ -124,7 +124,8 @@ fn real_files_keep_their_length_and_stops() {
 
 #[test]
 fn no_key_is_passed_over_without_a_note() {
-    for (path, key) in [("", "stations"), ("/stops", "names"), ("/gradients", "sign"), ("/speed limits/units", "time")] {
+    for (path, key) in [("", "stations"), ("/stops", "names"), ("/gradients", "sign"), ("/speed limits/units", "time")]
+    {
         let mut file = line();
         file.pointer_mut(path).unwrap()[key] = json!([1]);
         assert!(says(&file, "left out") && says(&file, &format!("{key} (line")), "{key}");

@@ -42,8 +42,8 @@ pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symb
 pub use trusted::layout::Layout;
 pub use trusted::read::{Reading, read, read_at, read_bytes, read_file, read_with};
 pub use trusted::signalling::{
-    Derivation, Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, MAX_TABLE_BYTES, Marker, PointsLock, Post, Release, Route, Signal,
-    Signalling, Span, Spot, Supervision,
+    Derivation, Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, MAX_TABLE_BYTES, Marker, PointsLock, Post, Release, Route,
+    Signal, Signalling, Span, Spot, Supervision,
 };
 pub use trusted::stock::Stock;
 pub use trusted::text::{decode, decode_verbatim};

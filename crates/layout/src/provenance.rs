@@ -74,7 +74,9 @@ pub(crate) fn assumed_among<const N: usize>(fields: &mut Fields, words: [&'stati
 }
 
 pub(crate) fn source(fields: &mut Fields) -> Vec<String> {
-    fields.optional("source", one_or_more(title()), "Its ids in the file that it was imported from.").unwrap_or_default()
+    fields
+        .optional("source", one_or_more(title()), "Its ids in the file that it was imported from.")
+        .unwrap_or_default()
 }
 
 fn point(text: &str) -> Result<[f64; 2], Fault> {

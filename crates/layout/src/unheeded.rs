@@ -6,11 +6,7 @@ use crate::trusted::layout::Layout;
 const IMPORT_AGAIN: &str = "import it again with `trackproof import --signalling ignore`";
 
 pub(crate) fn unheeded(job: &str, is_imported: bool) -> Fault {
-    let otherwise = if is_imported {
-        IMPORT_AGAIN
-    } else {
-        "use a copy without that section"
-    };
+    let otherwise = if is_imported { IMPORT_AGAIN } else { "use a copy without that section" };
     Fault::new(
         format!("{job} cannot yet heed `signalling`"),
         format!("`trackproof compose` judges the layout under its signals; for moving block, {otherwise}"),

@@ -13,7 +13,8 @@ const INFRASTRUCTURE: &str = "infrastructure manager";
 const MOST_NAMED: usize = 12;
 
 fn first_few<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
-    let more = items.len().checked_sub(MOST_NAMED + 1).map(|more| format!("and {} more, which the file marks", more + 1));
+    let more =
+        items.len().checked_sub(MOST_NAMED + 1).map(|more| format!("and {} more, which the file marks", more + 1));
     Vec::from_iter(items.iter().take(MOST_NAMED).map(name).chain(more)).join(", ")
 }
 
@@ -53,7 +54,8 @@ fn of_signalling(signalling: &Signalling) -> Vec<Statement> {
     });
     let routes = by_key(signalling.routes.as_deref().unwrap_or_default(), |it| &it.assumed);
     let routes = routes.into_iter().map(|(key, routes)| {
-        let (list, what) = (first_few(&routes, |it| it.id.clone()), if key == "route" { "The whole row" } else { "It" });
+        let (list, what) =
+            (first_few(&routes, |it| it.id.clone()), if key == "route" { "The whole row" } else { "It" });
         (key.to_owned(), format!("{what} is not known, and is derived, for {} of the routes: {list}.", routes.len()))
     });
     let statement = |(key, meaning)| Statement::new(format!("assumed {key}"), meaning, None).owed_by(SIGNALLING);
@@ -74,7 +76,8 @@ pub(super) fn assumptions(layout: &Layout, concerned: &[Segment]) -> Vec<Stateme
     let by_key = by_key(concerned, |segment| segment.provenance.as_ref().map_or(&[], |it| &it.assumed));
     let signalling = layout.signalling().into_iter().flat_map(of_signalling);
     let balises = (!layout.balises().is_empty()).then(|| {
-        let meaning = "The layout's balises have no effect: a train's position is known within `position_error` everywhere.";
+        let meaning =
+            "The layout's balises have no effect: a train's position is known within `position_error` everywhere.";
         Statement::new("balises", meaning, None).owed_by(super::world::ON_BOARD)
     });
     let notes = layout.imported().into_iter().flat_map(|imported| {

@@ -119,7 +119,9 @@ impl Diagnosis {
                 if doubted.insert(about.segment) {
                     let segment = about.segment.map(|segment| network.layout().segments()[segment].id.clone());
                     let reason = format!("the proof needs this, and it is false here: {}", fact.meaning);
-                    self.doubts.push(Doubt::new(&fact.name, segment, reason).resting_on(grounds_of_fact(network, &fact.name, about)));
+                    self.doubts.push(
+                        Doubt::new(&fact.name, segment, reason).resting_on(grounds_of_fact(network, &fact.name, about)),
+                    );
                 }
                 let leads = if settled.contains(&about.segment) {
                     Vec::new()

@@ -92,7 +92,9 @@ impl<'a> Atlas<'a> {
         let pieces = self.scheme.pieces();
         let way = row.way(pieces);
         let mut track = way.pieces;
-        if let Some(Post::Signal(signal)) = way.end && pieces.release_speed(signal).is_positive() {
+        if let Some(Post::Signal(signal)) = way.end
+            && pieces.release_speed(signal).is_positive()
+        {
             let beyond = pieces.after(pieces.of_signal(signal), |segment| row.lie_of(segment));
             track.extend(pieces.overrun_on(signal, beyond).0);
         }

@@ -91,7 +91,10 @@ impl Grounds {
             [row.to, row.from].into_iter().for_each(|it| self.post(scheme, it, &["speed", "type"]));
         }
         let segments = BTreeSet::from_iter(way.into_iter().map(|piece| pieces[piece].segment));
-        self.along(&Vec::from_iter(segments.into_iter().map(|it| &layout.segments()[it])), &["speed_limit", "gradient"]);
+        self.along(
+            &Vec::from_iter(segments.into_iter().map(|it| &layout.segments()[it])),
+            &["speed_limit", "gradient"],
+        );
         self.braking(layout.stock(), layout.control());
     }
 }

@@ -79,13 +79,20 @@ impl<'a> Teller<'_, 'a> {
         let routes: Vec<String> = routes.collect();
         let segment = &self.scheme.layout().segments()[violation.segment];
         let overrun = end.traffic().bodies().iter().filter_map(|body| body.overran());
-        overrun.filter(|_| violation.property != Property::Stop).for_each(|signal| grounds.overrun(self.scheme, signal));
+        overrun
+            .filter(|_| violation.property != Property::Stop)
+            .for_each(|signal| grounds.overrun(self.scheme, signal));
         grounds.segment(segment, &[]);
         Some(Finding {
             property: violation.property,
             segment: segment.id.clone(),
             line: charge.line,
-            message: grounds.qualify(format!("{}. In a run that sets {}, {}", charge.cause, listed(&routes), ending(&end))),
+            message: grounds.qualify(format!(
+                "{}. In a run that sets {}, {}",
+                charge.cause,
+                listed(&routes),
+                ending(&end)
+            )),
             source: grounds.source,
             assumed: grounds.assumed,
             remedy: charge.cure.clone(),

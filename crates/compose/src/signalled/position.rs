@@ -58,8 +58,7 @@ impl<'a> Position<'a> {
         let (control, piece) = (pieces.layout().control(), pieces.of_signal(signal));
         let (_, fall) = pieces.overrun_on(signal, pieces.after(piece, |segment| self.traffic.lie(segment)));
         let from_rest = is_fresh.then(|| (&stock.accel + &fall) * control.reaction(stock));
-        let speed =
-            pieces.limit(piece).into_iter().chain(&from_rest).fold(pieces.release_speed(signal), Ord::min);
+        let speed = pieces.limit(piece).into_iter().chain(&from_rest).fold(pieces.release_speed(signal), Ord::min);
         StoppingRoom::new(stock, &control.cycle, speed, &Rational::ZERO, &fall).room
     }
 

@@ -5,7 +5,8 @@ use trackproof_layout::{Kind, Segment};
 use super::canvas::{Anchor, Canvas};
 use super::legend::{self, Sample, credit, half, through};
 use super::map::{
-    arrow, balise, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point, signal, zone,
+    arrow, balise, boundary, buffer_stop, detector, fouling_point, has_assumed_limit, is_one_way, meeting_point,
+    signal, zone,
 };
 use super::{MARGIN, MapDrawing};
 use crate::font::Font;

@@ -88,7 +88,8 @@ fn a_map_has_them_to_scale() {
 #[test]
 fn balises_are_drawn_with_and_without_signalling() {
     for track in [FORK, FORK.split("signalling:").next().unwrap()] {
-        let layout = layout(&format!("{track}balises: [{{id: B1, track: line, at: 90}}, {{id: B2, track: p.right}}]\n"));
+        let layout =
+            layout(&format!("{track}balises: [{{id: B1, track: line, at: 90}}, {{id: B2, track: p.right}}]\n"));
         for svg in [checked_plan(&layout, &[]), map(&layout, &[]).unwrap()] {
             assert_eq!(of_class(Document::parse(&svg).unwrap().root(), "balise").count(), 2);
             assert!(svg.contains("balise B1: at 90 m on line") && svg.contains(">balise<"));

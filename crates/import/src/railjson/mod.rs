@@ -40,8 +40,20 @@ const OLD_SIGNALLING: [&str; 3] = ["tvd_sections", "aspects", "script_functions"
 const EQUIPMENT: [&str; 5] = ["electrifications", "catenaries", "neutral_sections", "dead_sections", "level_crossings"];
 /// They hold only names, codes and signs.
 const EXTENSIONS: [&str; 4] = ["sncf", "source", "identifier", "psl_sncf"];
-const OF_A_STOP: [&str; 12] =
-    ["id", "parts", "name", "weight", "extensions", "plc", "uic", "ci", "ch", "ch_short_label", "ch_long_label", "trigram"];
+const OF_A_STOP: [&str; 12] = [
+    "id",
+    "parts",
+    "name",
+    "weight",
+    "extensions",
+    "plc",
+    "uic",
+    "ci",
+    "ch",
+    "ch_short_label",
+    "ch_long_label",
+    "trigram",
+];
 const OF_A_PART: [&str; 6] = ["track", "position", "local_track_name", "extensions", "geo", "sch"];
 /// Whether each is the way that positions rise.
 const SENSES: [(&str, bool); 2] = [("START_TO_STOP", true), ("STOP_TO_START", false)];
@@ -96,7 +108,9 @@ fn note_unknown(object: &Object, known: &[&str], notes: &mut Notes) {
 
 /// Older files may give a point `applicable_directions`.
 fn note_one_way(object: &Object, message: &str, notes: &mut Notes) -> Result<(), Error> {
-    if object.get("applicable_directions").map_or(Ok(Direction::Both), |way| way.one_of(&DIRECTIONS))? != Direction::Both {
+    if object.get("applicable_directions").map_or(Ok(Direction::Both), |way| way.one_of(&DIRECTIONS))?
+        != Direction::Both
+    {
         notes.remark(message, [object.json.place()]);
     }
     Ok(())

@@ -29,7 +29,10 @@ impl Reader {
             };
             let group = json.string()?;
             match switch.groups.get(&group) {
-                None => notes.fault("a route names a group that its switch lacks, which is left out of it", dangling(&json, &group)),
+                None => notes.fault(
+                    "a route names a group that its switch lacks, which is left out of it",
+                    dangling(&json, &group),
+                ),
                 // A link or a crossing has nothing to set.
                 Some(_) if switch.groups.len() == 1 || self.railway.nodes[switch.node].arms.len() < 3 => {}
                 Some(ways) => positions.push(Position { node: switch.node, ways: ways.clone() }),
@@ -116,7 +119,9 @@ impl Reader {
             let Some(path) = self.path(&object)? else { continue };
             match self.route(&id, &object, &path)? {
                 Ok(route) => self.railway.signalling.routes.push(route),
-                Err(cause) => self.railway.notes.fault(&format!("a `route` is left out, as {cause}"), object.json.place()),
+                Err(cause) => {
+                    self.railway.notes.fault(&format!("a `route` is left out, as {cause}"), object.json.place())
+                }
             }
         }
         Ok(())

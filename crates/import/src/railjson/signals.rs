@@ -123,7 +123,11 @@ fn supervision(systems: &[Option<Supervision>], notes: &mut Notes) -> Option<Sup
         );
         notes.remark(&message, []);
     }
-    if lineside { Some(Supervision::Aspects) } else { (cab && !systems.contains(&None)).then_some(Supervision::Continuous) }
+    if lineside {
+        Some(Supervision::Aspects)
+    } else {
+        (cab && !systems.contains(&None)).then_some(Supervision::Continuous)
+    }
 }
 
 /// A flashing yellow repeats the warning of the next signal, which only BAL is sure to give.
@@ -133,7 +137,10 @@ fn doubt_early_warnings(signals: &mut [Signal], notes: &mut Notes) {
     }
     for signal in signals.iter_mut().filter(|signal| signal.aspects == Some(EARLY_ASPECTS)) {
         signal.aspects = Some(BAL_ASPECTS);
-        notes.remark("a flashing yellow (`jaune_cli`) is not used where not every signal is BAL", [signal.label.place()]);
+        notes.remark(
+            "a flashing yellow (`jaune_cli`) is not used where not every signal is BAL",
+            [signal.label.place()],
+        );
     }
 }
 

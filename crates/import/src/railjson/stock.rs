@@ -47,7 +47,8 @@ const HARMLESS: [&str; 19] = [
     "raise_pantograph_time",
 ];
 /// The last three are for the curve that guides a driver, and bound no brake.
-const OF_ETCS: [&str; 7] = ["gamma_emergency", "gamma_service", "k_dry", "k_wet", "gamma_normal_service", "k_n_pos", "k_n_neg"];
+const OF_ETCS: [&str; 7] =
+    ["gamma_emergency", "gamma_service", "k_dry", "k_wet", "gamma_normal_service", "k_n_pos", "k_n_neg"];
 
 pub(crate) fn is_rolling_stock(file: &Object) -> bool {
     let has = |key: &&str| file.get(key).is_some();

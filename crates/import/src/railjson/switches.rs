@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::switch_types::{Groups, ONE_WAY, SwitchType, check_size};
 use super::{DIRECTIONS, Reader, dangling, names, note_unknown, reference};
+use crate::Error;
 use crate::json::{Json, Object};
 use crate::railway::{Arm, Direction, Node, Shape, Track};
-use crate::Error;
 
 const KNOWN: [&str; 8] = ["id", "switch_type", "ports", "group_change_delay", "extensions", "label", "geo", "sch"];
 
@@ -43,7 +43,12 @@ impl Reader {
         Ok(self.track_of(&port, "that port is a loose end")?.map(|track| Arm { track, is_start }))
     }
 
-    fn switch(&mut self, id: &str, switch: &Object, types: &HashMap<String, SwitchType>) -> Result<(Node, Groups), Error> {
+    fn switch(
+        &mut self,
+        id: &str,
+        switch: &Object,
+        types: &HashMap<String, SwitchType>,
+    ) -> Result<(Node, Groups), Error> {
         note_unknown(switch, &KNOWN, &mut self.railway.notes);
         if switch.get("group_change_delay").is_some_and(|delay| delay.number().is_ok_and(|seconds| seconds > 0.0)) {
             self.railway.notes.remark("the time that a switch takes to move is not used", [switch.json.place()]);

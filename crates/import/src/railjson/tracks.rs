@@ -31,7 +31,10 @@ fn slopes(list: &Json, track: &Track, notes: &mut Notes) -> Result<Vec<Slope>, E
         slope.note_unknown(&["begin", "end", "gradient"], notes);
         let mut permille = slope.need("gradient")?.number()?;
         if from > to {
-            notes.remark("a slope that ends before it begins rises from `begin` to `end`, as it does for OSRD", [item.place()]);
+            notes.remark(
+                "a slope that ends before it begins rises from `begin` to `end`, as it does for OSRD",
+                [item.place()],
+            );
             permille = 0.0 - permille;
         } else if from == to {
             notes.remark("a slope on no length of track has no effect", [item.place()]);

@@ -15,7 +15,9 @@ fn projections(root: Element<'_>) -> Projections<'_> {
     let drawing = root.descendants().find(|it| it.is("visualization") || it.is("infrastructureVisualization"));
     let point = |it: Element| Some([it.number("x").ok()??, -it.number("y").ok()??]);
     let items = drawing.into_iter().flat_map(Element::children);
-    items.filter_map(|it| Some((it.text("refersToElement")?, it.all("coordinate").filter_map(point).collect()))).collect()
+    items
+        .filter_map(|it| Some((it.text("refersToElement")?, it.all("coordinate").filter_map(point).collect())))
+        .collect()
 }
 
 /// An element is projected as a line, or by its intrinsic coordinates.

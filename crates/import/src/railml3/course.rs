@@ -157,9 +157,9 @@ impl<'a> Course<'a> {
         let Some((measure, mileage)) = coordinate.number("measure")?.zip(mileage) else { return Ok(None) };
         let steps = mileage.marks.windows(2).filter(|pair| pair[0].0 < pair[1].0 && pair[0].1 != pair[1].1);
         let miss = |pair: &[(f64, f64)]| (pair[0].1.min(pair[1].1) - measure).max(measure - pair[0].1.max(pair[1].1));
-        let share = steps.min_by(|a, b| miss(a).total_cmp(&miss(b))).map(|pair| {
-            pair[0].0 + (pair[1].0 - pair[0].0) * (measure - pair[0].1) / (pair[1].1 - pair[0].1)
-        });
+        let share = steps
+            .min_by(|a, b| miss(a).total_cmp(&miss(b)))
+            .map(|pair| pair[0].0 + (pair[1].0 - pair[0].0) * (measure - pair[0].1) / (pair[1].1 - pair[0].1));
         Ok(share.map(|share| share * self.length).filter(|at| at.is_finite()))
     }
 
@@ -190,7 +190,8 @@ impl<'a> Course<'a> {
             return Ok(location.first(keys.point).map(|point| self.by_point(point)).transpose()?.flatten());
         };
         if given.iter().any(|other| (other - at).abs() > SLACK + self.length / 1e3) {
-            let message = "a location gives positions that differ; `pos` counts first, then `intrinsicCoord`, then mileage";
+            let message =
+                "a location gives positions that differ; `pos` counts first, then `intrinsicCoord`, then mileage";
             notes.fault(message, location.place());
         }
         Ok(Some(at))

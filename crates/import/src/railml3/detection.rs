@@ -24,7 +24,8 @@ fn circuit<'a>(site: &mut Site<'a>, element: Element<'a>) -> Result<Vec<Point>, 
     }
     let ends = stretches.iter().flat_map(|it| [it.from, it.to].map(|at| (it.course, at)));
     let ends = ends.map(|(course, at)| Spot { course, at, direction: Direction::Both });
-    let ends: Vec<_> = ends.map(|it| (it, site.network.arms_at(it).first().map(|&arm| site.network.owner(arm).0))).collect();
+    let ends: Vec<_> =
+        ends.map(|it| (it, site.network.arms_at(it).first().map(|&arm| site.network.owner(arm).0))).collect();
     let mut touches: HashMap<usize, usize> = HashMap::new();
     ends.iter().filter_map(|(_, node)| *node).for_each(|node| *touches.entry(node).or_default() += 1);
     let mut borders = Vec::new();
@@ -55,12 +56,14 @@ fn detectors<'a>(site: &mut Site<'a>) -> Result<HashMap<&'a str, Vec<Point>>, Er
         let before = site.signalling.detectors.len();
         let borders = if is_circuit { circuit(site, element)? } else { Vec::new() };
         if let Some(more) = (site.signalling.detectors.len() - before).checked_sub(1) {
-            site.notes.remark("a circuit that is a stretch counts as a detector at each of its ends", [element.place()]);
+            site.notes
+                .remark("a circuit that is a stretch counts as a detector at each of its ends", [element.place()]);
             site.signalling.counted.detectors += more;
             circuits.insert(id(element), borders);
         } else if let Some(spot) = site.spot(element)? {
             if is_circuit {
-                site.notes.remark("a circuit that is located at a point is taken for the border of one", [element.place()]);
+                site.notes
+                    .remark("a circuit that is located at a point is taken for the border of one", [element.place()]);
             }
             let point = add_detector(site, spot, label(element));
             site.points.entry(id(element)).or_insert(point);
@@ -74,7 +77,9 @@ fn detectors<'a>(site: &mut Site<'a>) -> Result<HashMap<&'a str, Vec<Point>>, Er
 fn balises(site: &mut Site) -> Result<(), Error> {
     let index = site.index;
     let is_alone = |balise: &Element| {
-        ["belongsToParent", "belongsToBaliseGroup"].iter().all(|key| balise.text(key).and_then(|it| index.get(it)).is_none())
+        ["belongsToParent", "belongsToBaliseGroup"]
+            .iter()
+            .all(|key| balise.text(key).and_then(|it| index.get(it)).is_none())
     };
     let mut members = HashMap::new();
     for balise in index.all("balise") {

@@ -83,7 +83,10 @@ pub(super) fn add(index: &Index, courses: &Courses, network: &mut Network, notes
             None => seen.into_iter().for_each(|node| is_sure[node] = true),
         }
         if is_mark(mark) {
-            notes.remark("a clearance point detects no train, and gives its junction's fouling distance", [mark.place()]);
+            notes.remark(
+                "a clearance point detects no train, and gives its junction's fouling distance",
+                [mark.place()],
+            );
         }
     }
     for (node, distance) in distances.into_iter().chain(doubtful.into_iter().filter(|(node, _)| !is_sure[*node])) {

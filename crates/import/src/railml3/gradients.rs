@@ -21,7 +21,8 @@ pub(super) fn add<'a>(
         // The parts of a coarse element may run either way, so they give no sign.
         let is_placed = courses.is_on_micro(curve) && stretches.iter().all(|stretch| stretch.is_exact);
         let ends = curve.number("gradient")?.map(|first| [first, first + change]);
-        let Some([first, last]) = ends.filter(|[first, last]| is_placed && (first * last >= 0.0 || stretches.len() == 1))
+        let Some([first, last]) =
+            ends.filter(|[first, last]| is_placed && (first * last >= 0.0 || stretches.len() == 1))
         else {
             notes.remark("a `gradientCurve` with no gradient that can be placed is left out", [curve.place()]);
             continue;
@@ -33,7 +34,8 @@ pub(super) fn add<'a>(
             notes.remark("a gradient that changes along its curve is taken at its steepest", [curve.place()]);
         }
         if stretches.iter().any(|stretch| !stretch.is_forward || !is_along(stretch)) {
-            let message = "a gradient is located against its `netElement`, and is taken to rise the way that it applies";
+            let message =
+                "a gradient is located against its `netElement`, and is taken to rise the way that it applies";
             notes.remark(message, [curve.place()]);
         }
         for stretch in &stretches {

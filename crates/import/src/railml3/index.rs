@@ -125,6 +125,8 @@ impl<'a> Index<'a> {
 
     /// What is only planned is not: a design is there to be judged.
     pub(super) fn is_out_of_use(&self, element: Element) -> bool {
-        self.states.get(id(element)).is_some_and(|state| ["disabled", "closed", "dismantled", "withdrawn"].contains(state))
+        self.states
+            .get(id(element))
+            .is_some_and(|state| ["disabled", "closed", "dismantled", "withdrawn"].contains(state))
     }
 }

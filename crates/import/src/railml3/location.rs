@@ -142,7 +142,12 @@ impl<'a> Courses<'a> {
             found.extend(match at(BEGIN.mileage)?.zip(at(END.mileage)?) {
                 Some((begin, end)) => {
                     let [from, to] = [begin.min(end), begin.max(end)].map(|at| at.clamp(0.0, own.length));
-                    (from < to).then(|| Stretch { from, to, is_forward: begin < end, ..self.whole(course, !is_one_way) })
+                    (from < to).then(|| Stretch {
+                        from,
+                        to,
+                        is_forward: begin < end,
+                        ..self.whole(course, !is_one_way)
+                    })
                 }
                 None => Some(self.whole(course, is_whole && !is_one_way)),
             });
@@ -161,7 +166,10 @@ impl<'a> Courses<'a> {
             if from == to {
                 return Ok(self.whole(course, false));
             }
-            notes.fault("a location runs past the end of its `netElement`, and is cut back", part.place_of("netElementRef"));
+            notes.fault(
+                "a location runs past the end of its `netElement`, and is cut back",
+                part.place_of("netElementRef"),
+            );
         }
         let is_forward = keeps && begin <= end;
         let direction = if is_forward { way } else { way.reversed() };

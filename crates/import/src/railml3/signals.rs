@@ -39,8 +39,8 @@ impl Layers<'_> {
         let functions = self.logical.iter().filter_map(|it| it.text("function"));
         let functions: Vec<&str> = functions.chain(movement.and_then(|it| it.text("type"))).collect();
         let has = |kinds: &[&str]| functions.iter().flat_map(|it| it.split('+')).any(|it| kinds.contains(&it));
-        let is_virtual =
-            self.construction() == Some("virtual") || self.logical.iter().any(|&it| flag(it, "isVirtual") == Some(true));
+        let is_virtual = self.construction() == Some("virtual")
+            || self.logical.iter().any(|&it| flag(it, "isVirtual") == Some(true));
         let is_board = self.physical.children().any(|it| it.kind().starts_with("is") && it.kind() != "isValid");
         if is_virtual && !self.is_etcs() {
             Err("a `signal` is left out, as it is virtual")
@@ -102,7 +102,8 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
     let (index, all) = (site.index, layers(site));
     let routes = index.all("route").filter(|&route| is_for_trains(route, index));
     let ends = routes.flat_map(|route| route.all("routeEntry").chain(route.all("routeExit")));
-    let bounds: HashSet<&str> = ends.flat_map(|end| refs(end, "refersTo")).flat_map(|it| index.layers(it)).map(id).collect();
+    let bounds: HashSet<&str> =
+        ends.flat_map(|end| refs(end, "refersTo")).flat_map(|it| index.layers(it)).map(id).collect();
     let (mut mains, mut taken) = (Vec::new(), HashMap::new());
     site.signalling.counted.signals += all.len();
     for layers in &all {

@@ -48,10 +48,12 @@ pub(super) fn add<'a>(
         if stretches.iter().all(|stretch| stretch.from == stretch.to) {
             notes.fault("a `speedSection` covers no track, so the limit there is left out", section.place());
         } else if stretches.iter().any(|stretch| !stretch.is_exact) {
-            let message = "a limit whose bounds cannot be placed holds for the whole `netElement`, but is not taken as known";
+            let message =
+                "a limit whose bounds cannot be placed holds for the whole `netElement`, but is not taken as known";
             notes.remark(message, [section.place()]);
         } else if is_partial {
-            let message = "a limit for some trains or times holds for all where it is the least, but is not taken as known";
+            let message =
+                "a limit for some trains or times holds for all where it is the least, but is not taken as known";
             notes.remark(message, [section.place()]);
         }
         lay(&stretches, speed, is_partial, tracks);

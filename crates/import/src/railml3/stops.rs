@@ -45,7 +45,10 @@ fn extents<'a>(platform: Element<'a>, courses: &Courses<'a>, notes: &mut Notes) 
     if let ([only], Some(length)) = (&mut stretches[..], stated.filter(|&length| length > 0.0)) {
         let spare = only.to - only.from - length;
         if spare > SLACK && only.to - only.from == courses.all[only.course].length {
-            notes.remark("a platform is located by its `netElement` alone, and is put in the middle", [platform.place()]);
+            notes.remark(
+                "a platform is located by its `netElement` alone, and is put in the middle",
+                [platform.place()],
+            );
             (only.from, only.to) = (only.from + spare / 2.0, only.to - spare / 2.0);
         }
     }
@@ -103,7 +106,10 @@ pub(super) fn add<'a>(
         match courses.spots(place, notes)?.first() {
             None => notes.fault(OFF_TRACK, place.place()),
             Some(&spot) if served.is_near(spot, 0.0) => {
-                notes.remark("a stopping place beside a platform gives way to that platform's own stop mark", [place.place()]);
+                notes.remark(
+                    "a stopping place beside a platform gives way to that platform's own stop mark",
+                    [place.place()],
+                );
             }
             Some(spot) => {
                 notes.remark("a stopping place is a stop for all trains, in both directions", [place.place()]);

@@ -67,10 +67,12 @@ impl<'a> Switches<'a> {
         let mut elements: Vec<Element> = index.all("switchIS").chain(index.all("crossing")).collect();
         elements.sort_by_key(|element| element.text("type") == Some("switchCrossingPart"));
         for element in elements {
-            let by_spot: Vec<_> = courses.spots(element, notes)?.into_iter().flat_map(|it| network.arms_at(it)).collect();
+            let by_spot: Vec<_> =
+                courses.spots(element, notes)?.into_iter().flat_map(|it| network.arms_at(it)).collect();
             let arms = branches(element).filter_map(|id| Some(network.joined.get(id)?[0])).chain(by_spot);
             let least_arms = if element.is("crossing") { 4 } else { 3 };
-            let Some(node) = arms.map(|arm| network.owner(arm).0).find(|&it| network.nodes[it].arms.len() >= least_arms)
+            let Some(node) =
+                arms.map(|arm| network.owner(arm).0).find(|&it| network.nodes[it].arms.len() >= least_arms)
             else {
                 let message = match least_arms {
                     4 => "the tracks of a `crossing` have no node in common, and are not made to conflict",
@@ -94,7 +96,10 @@ impl<'a> Switches<'a> {
             let own = logical_sides(switch, node, network, &track_ids).map(|sides| (node, sides));
             let theirs = switches.sides.get(physical).copied();
             if own.zip(theirs).is_some_and(|(own, theirs)| own != theirs) {
-                notes.fault("the two layers differ on a switch's left and right; routes follow `switchIL`", switch.place());
+                notes.fault(
+                    "the two layers differ on a switch's left and right; routes follow `switchIL`",
+                    switch.place(),
+                );
             }
             switches.sides.extend(own.or(theirs).map(|sides| (id(switch), sides)));
             switches.sides.extend(theirs.or(own).map(|sides| (physical, sides)));
@@ -104,7 +109,10 @@ impl<'a> Switches<'a> {
             match (left, &mut network.nodes[node].shape) {
                 (Some(left), Shape::Junction { ways, .. }) => ways.sort_by_key(|way| !way.contains(left)),
                 (None, Shape::Junction { ways, .. }) if ways.len() == 2 && element.is("switchIS") => {
-                    notes.remark("a switch does not tell left from right, so its legs may be swapped", [element.place()]);
+                    notes.remark(
+                        "a switch does not tell left from right, so its legs may be swapped",
+                        [element.place()],
+                    );
                 }
                 _ => {}
             }
@@ -142,7 +150,8 @@ impl<'a> Switches<'a> {
             for (way, speed) in speeds {
                 let leg = way.filter(|way| way.iter().any(|&arm| network.is_trunk(node, arm)) && !is_even);
                 let leg = leg.and_then(|way| way.into_iter().find(|&arm| !network.is_trunk(node, arm)));
-                let arm = leg.map(|leg| network.nodes[node].arms[leg]).filter(|it| network.tracks[it.track].length > 0.0);
+                let arm =
+                    leg.map(|leg| network.nodes[node].arms[leg]).filter(|it| network.tracks[it.track].length > 0.0);
                 let Shape::Junction { fouling, limit, .. } = &mut network.nodes[node].shape else { continue };
                 let Some(arm) = arm else {
                     *limit = Some(limit.map_or(speed, |limit| limit.min(speed)));

@@ -52,7 +52,11 @@ impl Meetings {
 
 type Placed<'a> = Vec<(Element<'a>, Vec<Spot>)>;
 
-fn placed<'a>(elements: impl Iterator<Item = Element<'a>>, on: &Courses, notes: &mut Notes) -> Result<Placed<'a>, Error> {
+fn placed<'a>(
+    elements: impl Iterator<Item = Element<'a>>,
+    on: &Courses,
+    notes: &mut Notes,
+) -> Result<Placed<'a>, Error> {
     elements.map(|element| Ok((element, on.spots(element, notes)?))).collect()
 }
 

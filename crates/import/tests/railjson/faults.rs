@@ -9,7 +9,8 @@ fn full() -> Value {
     file["operational_points"] = json!([{"id": "op", "parts": [{"track": "A", "position": 700}]}]);
     let detector = |track| json!({"id": track, "track": track, "position": 60});
     file["detectors"] = json!(["A", "B1", "B2"].map(detector));
-    let logical = json!({"signaling_system": "BAL", "settings": {"Nf": "true"}, "default_parameters": {"jaune_cli": "true"}});
+    let logical =
+        json!({"signaling_system": "BAL", "settings": {"Nf": "true"}, "default_parameters": {"jaune_cli": "true"}});
     file["signals"] = json!([{
         "id": "home", "track": "B1", "position": 70, "direction": "STOP_TO_START", "sight_distance": 400,
         "logical_signals": [logical],

@@ -83,7 +83,10 @@ fn a_gradient_runs_on_where_the_next_track_has_none() {
 #[test]
 fn of_many_series_that_run_on_together_the_least_holds() {
     let piece = |index: usize| {
-        let ends = [connection(&format!("b{index}"), &format!("e{}", index - 1), ""), connection(&format!("e{index}"), &format!("b{}", index + 1), "")];
+        let ends = [
+            connection(&format!("b{index}"), &format!("e{}", index - 1), ""),
+            connection(&format!("e{index}"), &format!("b{}", index + 1), ""),
+        ];
         let change = speeds(&[&format!("pos='0' dir='up' vMax='{}' trainCategory='c{}'", 30 + index % 40, index % 40)]);
         track(&format!("t{index}"), 100, [&ends[0], &ends[1]], "", &change)
     };

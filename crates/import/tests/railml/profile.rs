@@ -140,7 +140,8 @@ fn a_limit_for_some_trains_holds_for_all_but_is_not_known_for_them() {
 
 #[test]
 fn elements_and_attributes_that_are_passed_over_are_named() {
-    let elements = list("gradientChange", &["id='g' pos='0' slope='1' transitionLength='50'"]) + &list("tunnel", &["id='u'"]);
+    let elements =
+        list("gradientChange", &["id='g' pos='0' slope='1' transitionLength='50'"]) + &list("tunnel", &["id='u'"]);
     let group = "<infraAttrGroups><infraAttributes><axleWeight value='16'/></infraAttributes></infraAttrGroups>";
     let import = imported(&line(&elements), group);
     assert_noted(&import, "`gradientChange@transitionLength` is not read: gradientChange g (line 2)");

@@ -11,7 +11,10 @@ fn states(state: &str) -> String {
 
 fn limits(kmh: u32, state: &str) -> Vec<(u32, u32)> {
     let second = format!("<speedChange id='s' pos='400' vMax='{kmh}'>{}</speedChange>", states(state));
-    metres_by_limit(&imported(&line(&format!("<speedChanges><speedChange pos='0' vMax='60'/>{second}</speedChanges>")), ""))
+    metres_by_limit(&imported(
+        &line(&format!("<speedChanges><speedChange pos='0' vMax='60'/>{second}</speedChanges>")),
+        "",
+    ))
 }
 
 #[test]
@@ -62,7 +65,8 @@ fn no_train_turns_at_a_disabled_switch() {
 
 #[test]
 fn track_ends_at_a_buffer_stop_before_closed_track() {
-    let closed = track("u", 700, [&connection("y", "x", ""), OPEN], "", "").replace("</track>", &(states(OUT[2]) + "</track>"));
+    let closed =
+        track("u", 700, [&connection("y", "x", ""), OPEN], "", "").replace("</track>", &(states(OUT[2]) + "</track>"));
     let summary = imported(&(track("t", 300, [OPEN, &connection("x", "y", "")], "", "") + &closed), "").summary;
     assert_eq!((summary.track_km, summary.buffer_stops, summary.open_ends), (0.3, 1, 1));
 }

@@ -15,7 +15,9 @@ fn changed(changes: &[(&str, &str)]) -> Import {
 
 /// The layout's line for the signal, detector, balise or route that comes from an element.
 fn entry(import: &Import, source: &str) -> Option<String> {
-    let is_from = |line: &&str| line.split("source: [").nth(1).is_some_and(|all| all.split([',', ']']).any(|it| it.trim() == source));
+    let is_from = |line: &&str| {
+        line.split("source: [").nth(1).is_some_and(|all| all.split([',', ']']).any(|it| it.trim() == source))
+    };
     import.layout.replace('"', "").lines().find(is_from).map(str::to_owned)
 }
 
@@ -89,7 +91,11 @@ fn a_trigger_releases_a_route_but_an_overlaps_timer_is_only_noted() {
 fn the_norwegian_extension_reads_as_the_standard_does() {
     let mut changes = vec![("version='2.5'", "version='2.4' xmlns:nor='urn:nor'"), (" clearance", " nor:clearance")];
     changes.extend([("genericArea", "nor:area"), ("<route", "<nor:route"), ("</route", "</nor:route")]);
-    changes.extend([("releaseGroup", "nor:releaseGroup"), ("switchAnd", "nor:switchAnd"), ("isLimitedBy", "nor:isLimitedBy")]);
+    changes.extend([
+        ("releaseGroup", "nor:releaseGroup"),
+        ("switchAnd", "nor:switchAnd"),
+        ("isLimitedBy", "nor:isLimitedBy"),
+    ]);
     assert_eq!(changed(&changes).layout.replace("area a", "genericArea a"), changed(&[]).layout);
 }
 
@@ -117,7 +123,10 @@ fn only_signals_that_stop_trains_are_in_the_layout() {
 fn a_detector_that_counts_no_axles_bounds_only_a_section_that_names_it() {
     let more = "<trainDetector id='x' pos='90' axleCounting='false'/><trainDetector axleCounting='false' id='d1'";
     let import = changed(&[("<trainDetector id='d1'", more)]);
-    assert_eq!([entry(&import, "trainDetector x").is_some(), entry(&import, "trainDetector d1").is_some()], [false, true]);
+    assert_eq!(
+        [entry(&import, "trainDetector x").is_some(), entry(&import, "trainDetector d1").is_some()],
+        [false, true]
+    );
 }
 
 #[test]

@@ -162,6 +162,7 @@ fn a_switch_that_lists_its_own_track_among_its_branches_is_plain_points() {
 #[test]
 fn a_branch_that_is_not_passable_still_fouls_the_track() {
     let closed = connection("a1", "a2", "orientation='outgoing' passable='false'");
-    let import = imported(&(track("t", 1000, [OPEN; 2], &junction("switch", "pos='300'", &closed), "") + &siding("a")), "");
+    let import =
+        imported(&(track("t", 1000, [OPEN; 2], &junction("switch", "pos='300'", &closed), "") + &siding("a")), "");
     assert_eq!((junctions(&import), import.summary.buffer_stops), ([0, 1, 0, 0], 2));
 }

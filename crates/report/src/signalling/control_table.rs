@@ -125,7 +125,11 @@ pub(crate) fn section(scheme: Result<&Scheme, &Refusal>) -> String {
          route among its conflicts is locked. After a train has taken it, each lock is freed when the section named for it \
          is vacated; <code>stood</code> means once the train has stood at the route's end, or gone on.</p>{}{}{}",
         origin(scheme),
-        table("control", heads, whole.routes.iter().take(MOST_ROWS).zip(0..).map(|(entry, index)| row(entry, written.get(index)))),
+        table(
+            "control",
+            heads,
+            whole.routes.iter().take(MOST_ROWS).zip(0..).map(|(entry, index)| row(entry, written.get(index)))
+        ),
         new_names(&whole),
         differences(scheme),
     )

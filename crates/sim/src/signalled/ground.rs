@@ -89,7 +89,9 @@ impl<'a> Ground<'a> {
             rows,
             ways: rows.iter().map(|row| row.way(pieces).pieces).collect(),
             exit_sections: rows.iter().map(|row| sections.get(&row.to).copied()).collect(),
-            release_speeds: (0..scheme.signalling().signals.len()).map(|it| pieces.release_speed(it).to_f64()).collect(),
+            release_speeds: (0..scheme.signalling().signals.len())
+                .map(|it| pieces.release_speed(it).to_f64())
+                .collect(),
             is_free_to_overrun: free_to_overrun(pieces),
             stretches,
             rows_by_gate: vec![Vec::new(); scheme.signalling().signals.len() + scheme.layout().segments().len()],

@@ -127,7 +127,9 @@ impl Engine<'_> {
         let more_track = Some(train.route.end() - sight).filter(|&place| place > front);
         train.review_at = train.review_at.min(more_track.unwrap_or(f64::INFINITY));
         if let Some(ahead) = overrun {
-            train.outlook.heed_limit(unit.place(&train.route, &motion, ahead.step.end), ground.release_speeds[ahead.signal]);
+            train
+                .outlook
+                .heed_limit(unit.place(&train.route, &motion, ahead.step.end), ground.release_speeds[ahead.signal]);
         }
         if let Some(ahead) = doubted.filter(|_| halt.is_none()) {
             self.heed_every_way(index, &ahead);

@@ -57,7 +57,9 @@ impl Engine<'_> {
                 continue;
             };
             self.put_on(row, stock, short);
-            if let End::Signal(signal) = ground.end_of(row) && ground.release_speeds[signal] > 0.0 {
+            if let End::Signal(signal) = ground.end_of(row)
+                && ground.release_speeds[signal] > 0.0
+            {
                 held.insert(Post::Signal(signal));
             }
         }

@@ -74,7 +74,8 @@ fn signal(fields: &mut Fields, places: &Places) -> Option<Signal> {
     );
     let sighting = fields.optional("sighting", non_negative(Length), "How far before it a driver can read it.");
     let aspects = fields.optional("aspects", aspects(), "Its number of aspects, if not that of `supervision`.");
-    let overrun = fields.optional("overrun", flag(), "If false, no train passes it at danger, whatever the release speed.");
+    let overrun =
+        fields.optional("overrun", flag(), "If false, no train passes it at danger, whatever the release speed.");
     let (source, assumed) = (source(fields), assumed_among(fields, ["sighting", "aspects", "overrun"]));
     let (line, sighting, overrun) = (fields.at.line(), sighting.unwrap_or_default(), overrun.unwrap_or(true));
     Some(Signal { id: id?, line, spot: place?.1, rising: rising?, sighting, aspects, overrun, source, assumed })

@@ -21,7 +21,11 @@ pub(super) struct Header<'a> {
 }
 
 fn key(name: &str) -> Option<&'static str> {
-    if same_word(name, "route") { Some("id") } else { KEYS.into_iter().chain(OF_PROVENANCE).find(|key| same_word(name, key)) }
+    if same_word(name, "route") {
+        Some("id")
+    } else {
+        KEYS.into_iter().chain(OF_PROVENANCE).find(|key| same_word(name, key))
+    }
 }
 
 /// It is the first line that has `from` and `to`.
@@ -55,7 +59,10 @@ fn keys(names: &[(usize, Cell)]) -> Result<HashMap<usize, Option<&'static str>>,
         if key.is_none() && !FOR_PEOPLE.iter().any(|name| same_word(text, name)) {
             let message =
                 format!("a control table has no column {}{}", quoted(text), did_you_mean(nearest(text, KEYS)));
-            return Err((*at, Fault::new(message, format!("its columns are {}, and `source`, `assumed` and `notes`", listed(KEYS)))));
+            return Err((
+                *at,
+                Fault::new(message, format!("its columns are {}, and `source`, `assumed` and `notes`", listed(KEYS))),
+            ));
         }
         if let Some(key) = key.filter(|key| taken.contains(key)) {
             return Err((*at, Fault::new(format!("two columns give `{key}`"), "keep only the one that you mean")));

@@ -15,7 +15,9 @@ mod table;
 pub(super) use equipment::balises;
 pub use equipment::{MAX_DETECTORS, MAX_SIGNALS};
 pub(super) use fouls::fouls;
-pub use parts::{Derivation, Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision};
+pub use parts::{
+    Derivation, Lie, Marker, PointsLock, Post, Release, Route, Signal, Signalling, Span, Spot, Supervision,
+};
 pub(super) use places::Places;
 pub use routes::MAX_ROUTES;
 pub(super) use section::section;

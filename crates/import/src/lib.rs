@@ -28,6 +28,7 @@ mod railway;
 mod settings;
 mod summary;
 mod text;
+mod title;
 mod ttobench;
 
 pub use equipment::Supervision;

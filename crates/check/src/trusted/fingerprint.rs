@@ -83,7 +83,7 @@ fn place(spot: &Spot) -> String {
     format!("{}.{}", spot.segment, spot.leg.map(|leg| leg.to_string()).unwrap_or_default())
 }
 
-/// It adds nothing for a layout that has no limits by leg, `reversing` or `fouls`.
+/// It adds nothing for a layout that has no limits by leg, `siding`, `reversing` or `fouls`.
 fn signalled_track(layout: &Layout, line: &mut impl Line) {
     for segment in layout.segments() {
         if segment.has_limits_by_leg() {
@@ -91,6 +91,9 @@ fn signalled_track(layout: &Layout, line: &mut impl Line) {
                 &["legs", &segment.id],
                 &Vec::from_iter((0..segment.ports.len()).map(|leg| segment.limit_on(Some(leg)))),
             );
+        }
+        if segment.siding {
+            line(&["siding", &segment.id], &[]);
         }
         if segment.reversing {
             line(&["reversing", &segment.id], &[]);

@@ -21,7 +21,7 @@ fn short_platforms(network: &Network, longest: &Stock) -> Remarks {
         .segments()
         .iter()
         .enumerate()
-        .filter(|(_, segment)| segment.kind.is_station() || segment.kind == Kind::Terminus);
+        .filter(|(_, segment)| segment.has_platform());
     let short = platforms.filter(|(_, segment)| segment.length < longest.length);
     let remark = |id, length| {
         format!(

@@ -34,7 +34,7 @@ pub(crate) fn captions(layout: &Layout, map: &Map, flags: &BTreeMap<usize, Flag>
         captions[index].flag = Some((west, flag));
     }
     let mut order: Vec<usize> = (0..segments.len()).collect();
-    order.sort_by_key(|&index| (!segments[index].kind.is_station(), segments[index].kind != Kind::Terminus));
+    order.sort_by_key(|&index| (!segments[index].kind.is_station(), !segments[index].has_platform()));
     for index in order {
         let (trace, is_station) = (&map.traces[index], segments[index].kind.is_station());
         let name = shorten(&segments[index].id, 24, 1).concat();

@@ -13,7 +13,7 @@ const LEADING: f64 = 13.0;
 impl Drawing<'_> {
     pub(super) fn caption(&self, canvas: &mut Canvas, index: usize, segment: &Segment) {
         let (node, label) = (&self.grid.graph.nodes[index], &self.labels[index]);
-        let has_platform = segment.kind.is_station() || segment.kind == Kind::Terminus;
+        let has_platform = segment.has_platform();
         let (name_y, details_y) = baselines(node, has_platform);
         let middle = self.sheets.place(self.strip.middle(node)).moved(sidestep(node, label), 0.0);
         // A junction's details share the name's side of the track, so they too make way for the flag.

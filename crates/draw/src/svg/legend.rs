@@ -53,7 +53,7 @@ impl Drawing<'_> {
                 symbols::one_way(through(canvas, pose), pose)
             }),
             (has_two_way, "two way", |canvas, pose| symbols::two_way(through(canvas, pose), pose)),
-            (has(Kind::Terminus) || any(|segment| segment.kind.is_station()), "platform", |canvas, pose| {
+            (any(|segment| segment.has_platform()), "platform", |canvas, pose| {
                 symbols::platform(through(canvas, pose), pose.at, 32.0);
             }),
             (has(Kind::Terminus), "buffer stop", |canvas, pose| symbols::buffer_stop(half(canvas, pose, -1.0), pose)),

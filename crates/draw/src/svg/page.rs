@@ -67,7 +67,7 @@ impl<'a> Page<'a> {
         if segment.kind == Kind::Junction {
             details.push(format!("{} legs", segment.ports.len()));
         }
-        details.insert(0, segment.kind.name().to_owned());
+        details.insert(0, segment.type_name().to_owned());
         let mut summary = details.join(", ");
         if let Some(provenance) = &segment.provenance {
             let (shown, rest) = provenance.source.split_at(provenance.source.len().min(MOST_SOURCES));

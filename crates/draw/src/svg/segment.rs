@@ -79,7 +79,7 @@ impl Drawing<'_> {
         let node = &self.grid.graph.nodes[index];
         let towards_first_port = node.ports[0].side.sign();
         let onward = Pose::level(self.hub(node), -towards_first_port);
-        if segment.kind.is_station() || segment.kind == Kind::Terminus {
+        if segment.has_platform() {
             symbols::platform(canvas, onward.at, 2.0 * (self.half_cell(node) - self.labels[index].flank) - 26.0);
         }
         match segment.kind {

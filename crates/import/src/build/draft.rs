@@ -27,6 +27,8 @@ pub(super) struct Segment {
     pub id: String,
     pub form: Form,
     pub is_two_way: bool,
+    /// A terminus without one is a siding.
+    pub has_platform: bool,
     /// Of each leg, if it has legs.
     pub length: i64,
     pub conditions: Conditions,

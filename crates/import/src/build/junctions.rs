@@ -156,6 +156,7 @@ impl Builder<'_> {
                 length,
                 conditions,
                 is_two_way: true,
+                has_platform: false,
             };
             let id = self.draft.add(segment.clone());
             ports.extend(zone.ports.iter().zip(&names).map(|(&arm, name)| (arm, format!("{id}.{name}"))));

@@ -8,7 +8,7 @@ use super::Builder;
 use super::draft::{Form, Segment};
 use super::links::Link;
 use super::profile::{Piece, between, centimetres};
-use super::stations::{Part, parts};
+use super::stations::{Part, parts, reach_buffer_stops};
 use crate::Place;
 use crate::railway::{Arm, Direction, Ending, Node, Shape};
 
@@ -31,6 +31,7 @@ fn segment(link: &Link, part: &Part) -> Segment {
         id: name.or(sources.first()).cloned().unwrap_or_default(),
         form: if stops.is_empty() { Form::Plain } else { Form::Station },
         is_two_way: link.track.allowed == Direction::Both,
+        has_platform: !stops.is_empty(),
         length: (to - from).max(1),
         conditions: *conditions,
         assumed: part.is_guessed().then_some("length").into_iter().collect(),
@@ -67,6 +68,7 @@ impl Builder<'_> {
         if parts.is_empty() && !is_between_junctions {
             parts.extend(between(profile, span[0], span[1]).map(|piece| Part { piece, stops: Vec::new() }));
         }
+        reach_buffer_stops(&mut parts, closed.map(|node| node.is_some()), &mut self.notes);
         if let ([Part { piece, stops }], [Some(_), Some(_)]) = (&parts[..], closed) {
             let middle = piece.from.midpoint(piece.to);
             let halves = [Piece { to: middle, ..*piece }, Piece { from: middle, ..*piece }];

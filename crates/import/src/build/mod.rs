@@ -13,7 +13,7 @@ mod yaml;
 mod zones;
 
 use crate::railway::{Railway, Track};
-use crate::{Error, Notes, Settings, Summary, Train, left_out};
+use crate::{Error, Notes, Settings, Summary, Train, left_out, title};
 use draft::{Draft, Form};
 use links::Graph;
 use profile::Piece;
@@ -92,7 +92,7 @@ pub(crate) fn layout(
     let mut zones = zones::find(&graph, settings, &mut notes);
     let all = std::mem::take(&mut zones.all);
     let summary =
-        Summary { format, name: if name.trim().is_empty() { file.to_owned() } else { name }, ..Summary::default() };
+        Summary { format, name: title::of(&name, file), ..Summary::default() };
     let mut builder = Builder { settings, graph, profiles, zones, draft: Draft::default(), notes, summary };
     let ports = builder.add_junctions(&all)?;
     (0..builder.graph.links.len()).for_each(|link| builder.add_line(link, &ports));

@@ -5,6 +5,9 @@ use super::profile::{Piece, between, centimetres};
 use crate::railway::{Direction, Extent, Stop};
 use crate::{Notes, Place, Settings};
 
+/// In centimetres: a platform that ends no further from a buffer stop than this is that terminus.
+const OVERRUN: i64 = 5_000;
+
 /// A piece of track, and the stops that it is the platform of.
 pub(super) struct Part<'a> {
     pub piece: Piece,
@@ -105,4 +108,23 @@ pub(super) fn parts<'a>(
     }
     parts.extend(plain(done, span[1]));
     parts
+}
+
+/// Lets a platform take in the last metres before a buffer stop, at the link's start or its end.
+pub(super) fn reach_buffer_stops(parts: &mut Vec<Part>, is_closed: [bool; 2], notes: &mut Notes) {
+    for is_start in [true, false].into_iter().filter(|&is_start| is_closed[usize::from(!is_start)]) {
+        let is_platform = |part: &Part| !part.stops.is_empty();
+        let nearest = if is_start { parts.iter().position(is_platform) } else { parts.iter().rposition(is_platform) };
+        let Some(platform) = nearest else { return };
+        let (first, last) = if is_start { (0, platform) } else { (platform, parts.len() - 1) };
+        let own = parts[platform].piece;
+        let conditions = parts[first..=last].iter().fold(own.conditions, |all, part| all.with(part.piece.conditions));
+        let piece = Piece { from: parts[first].piece.from, to: parts[last].piece.to, conditions };
+        if first < last && (piece.to - piece.from) - (own.to - own.from) <= OVERRUN && conditions.gradient().is_some() {
+            let stops = std::mem::take(&mut parts[platform].stops);
+            let message = "a platform that ends within 50 m of a buffer stop is a terminus that runs up to it";
+            notes.remark(message, [Place::new(None, &stops[0].source)]);
+            parts.splice(first..=last, [Part { piece, stops }]);
+        }
+    }
 }

@@ -159,6 +159,7 @@ impl<'a> Writer<'a> {
             (Form::Plain, true) => "two_way",
             (Form::Station, false) => "station",
             (Form::Station, true) => "station, two_way: true",
+            (Form::Terminus, _) if !segment.has_platform => "terminus, siding: true",
             (Form::Terminus, _) => "terminus",
             (Form::Points, _) => "points",
             (Form::Crossing, _) => "crossing",
@@ -171,6 +172,7 @@ impl<'a> Writer<'a> {
         }
         match &segment.form {
             Form::Entry => self.assume(&mut keys, "speed", "--entry-speed", speed(settings.entry_speed)),
+            Form::Terminus if !segment.has_platform => {}
             Form::Station | Form::Terminus => self.assume(&mut keys, "dwell", "--dwell", quantity(settings.dwell, "s")),
             Form::Junction(ways) => keys.add("ways", list(ways.iter().map(|[a, b]| format!("{}-{}", a + 1, b + 1)))),
             _ => {}

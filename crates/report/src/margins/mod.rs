@@ -62,7 +62,7 @@ impl<'a> Margins<'a> {
         let stopping = stopping_distance(self.network, index).map(|distance| distance.round_up(1).to_string());
         let figures = [
             segment.id.clone(),
-            segment.kind.name().replace('_', " "),
+            segment.type_name().replace('_', " "),
             of_track(number(segment.length.to_f64(), 2)),
             of_track(number(segment.gradient.to_f64() * 1000.0, 2)),
             limit.map(|limit| number(limit.to_f64() * 3.6, 1)).unwrap_or_default(),

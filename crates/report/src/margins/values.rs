@@ -61,7 +61,7 @@ pub(super) fn margins(network: &Network) -> Vec<[Option<Rational>; 4]> {
         [
             kind.has_track().then(|| &weakest - segment.gradient.abs() * &*GRAVITY),
             kind.is_junction().then(|| &segment.signal - (&segment.fouling).min(&segment.length)),
-            (kind.is_station() || kind == Kind::Terminus).then(|| &segment.length - &longest),
+            segment.has_platform().then(|| &segment.length - &longest),
             None,
         ]
     });

@@ -94,10 +94,11 @@ impl Engine<'_> {
         if stop.mark == Mark::Station {
             self.monitors.doors_open(index, &stop.step);
         }
-        self.summary.stops_served += 1;
-        self.summary.stops_short += u64::from(train.motion.front() <= stop.step.start);
+        let is_call = self.track.network.segment(stop.step.lane).has_platform();
+        self.summary.stops_served += u64::from(is_call);
+        self.summary.stops_short += u64::from(is_call && train.motion.front() <= stop.step.start);
         self.logbook.arrive(lane.segment, now, train.departure);
-        let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
+        let delay = if is_call { -self.settings.dwell_delay * (1.0 - self.random.f64()).ln() } else { 0.0 };
         let order = self
             .advice(index, now)
             .filter(|_| stop.mark == Mark::Station)

@@ -120,11 +120,12 @@ impl Engine<'_> {
         // With its power cut, it stands through the brake delay.
         train.motion.command(Command::Drive(f64::NEG_INFINITY));
         train.motion.command(Command::Brake);
-        self.summary.stops_served += 1;
-        self.summary.stops_short += u64::from(train.motion.front() <= start);
+        let is_call = self.ground.segment(step.lane).has_platform();
+        self.summary.stops_served += u64::from(is_call);
+        self.summary.stops_short += u64::from(is_call && train.motion.front() <= start);
         let segment = self.ground[step.lane].segment;
         self.logbook.arrive(segment, now, train.departure);
-        let delay = -self.settings.dwell_delay * (1.0 - self.random.f64()).ln();
+        let delay = if is_call { -self.settings.dwell_delay * (1.0 - self.random.f64()).ln() } else { 0.0 };
         let until = now + self.ground.segment(step.lane).dwell.to_f64() + delay;
         (train.stage, train.unserved, train.departure) =
             (Stage::Dwelling(until), step.number + 1, Some((segment, until)));

@@ -31,7 +31,7 @@ pub enum Kind {
     Points,
     /// Two tracks cross on the level.
     Crossing,
-    /// A platform with a buffer stop, where trains reverse.
+    /// A platform or siding with a buffer stop, where trains reverse.
     Terminus,
     /// Where trains arrive from outside.
     Entry,

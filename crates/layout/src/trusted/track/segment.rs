@@ -24,6 +24,8 @@ pub struct Segment {
     pub gradient: Rational,
     /// How long a train stands at a station or terminus.
     pub dwell: Rational,
+    /// Whether this terminus is a siding, which has no platform and no dwell.
+    pub siding: bool,
     /// Whether trains may reverse in this station.
     pub reversing: bool,
     /// How a junction or two-way track is protected.
@@ -63,6 +65,16 @@ impl Segment {
     /// Whether its `speed_limit` is given by leg.
     pub fn has_limits_by_leg(&self) -> bool {
         !self.leg_limits.is_empty()
+    }
+
+    /// Whether it is a station, or a terminus that is no siding.
+    pub fn has_platform(&self) -> bool {
+        self.kind.is_station() || (self.kind == Kind::Terminus && !self.siding)
+    }
+
+    /// What people call its type: the kind's name, or `siding`.
+    pub fn type_name(&self) -> &'static str {
+        if self.siding { "siding" } else { self.kind.name() }
     }
 
     /// Whether its `fouling` runs on beyond its legs.

@@ -74,9 +74,15 @@ fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
         return None;
     };
     fields.owner = described(kind);
+    let siding = fields
+        .optional_if(kind == Kind::Terminus, "siding", flag(), "Whether a terminus has no platform, and so no dwell.")
+        .unwrap_or_default();
+    if siding {
+        fields.owner = "a siding";
+    }
     // A `junction` is always locked, and as a whole.
     let (track, junction) = (kind.has_track(), kind.is_junction() && kind != Kind::Junction);
-    let stops = kind.is_station() || kind == Kind::Terminus;
+    let stops = kind.is_station() || (kind == Kind::Terminus && !siding);
     let shared = junction || matches!(kind, Kind::TwoWay | Kind::TwoWayStation | Kind::Terminus);
     let only_if = |is_taken| if is_taken { Need::Required } else { Need::NotTaken };
     let length = fields.depending(
@@ -107,6 +113,7 @@ fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
         id: String::new(),
         line: fields.at.line(),
         kind,
+        siding,
         speed_limit: limits.lowest,
         leg_limits: limits.by_leg,
         gradient: if kind == Kind::Junction { slope.abs() } else { slope },

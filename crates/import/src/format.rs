@@ -45,7 +45,7 @@ fn root(text: &str) -> Result<String, Error> {
 
 fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Error> {
     if bytes.get(6..15) == Some(b"OSMHeader") {
-        return Ok(("OpenStreetMap PBF", osm::read_pbf(bytes, &settings.railways)?));
+        return Ok(("OpenStreetMap PBF", osm::read_pbf(bytes, settings)?));
     }
     if let Some((_, kind)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::new(None, format!("the file is packed with {kind}"), "unpack it first"));
@@ -54,7 +54,7 @@ fn read(bytes: &[u8], settings: &Settings) -> Result<(&'static str, Railway), Er
     let text = text::decode(bytes).map_err(|damage| if text::is_xml_or_json(bytes) { damage } else { unknown() })?;
     match text.trim_start().chars().next() {
         Some('<') => match root(&text)?.as_str() {
-            "osm" => Ok(("OpenStreetMap XML", osm::read_xml(&text, &settings.railways)?)),
+            "osm" => Ok(("OpenStreetMap XML", osm::read_xml(&text, settings)?)),
             "railml" | "infrastructure" => Ok(("railML 2", railml::read(&text)?)),
             other => {
                 Err(Error::new(None, format!("this is XML with the root `{other}`, which is no known format"), FORMATS))

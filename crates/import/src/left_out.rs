@@ -19,7 +19,7 @@ const KINDS: [Kind; 22] = [
     ),
     Kind("detection section", "detection sections", &["`tvdSection` is", "`tvd_sections` of the file"]),
     Kind("interlocking", "interlockings", &["`interlocking` is", "`controller` is"]),
-    Kind("place where tracks may conflict", "places where tracks may conflict", &["no node in common", "interlaced"]),
+    Kind("place where tracks may conflict", "places where tracks may conflict", &["taken to be clear"]),
     Kind("meeting with another railway", "meetings with other railways", &["a working railway that is left out"]),
     Kind("junction", "junctions", &["a knot of junctions", "has no `connection`", "a switch that joins nothing"]),
     Kind("turning loop", "turning loops", &["a loop on which trains turn"]),
@@ -28,7 +28,6 @@ const KINDS: [Kind; 22] = [
         "speed limit",
         "speed limits",
         &[
-            "limits for some trains or times",
             "a limit on a node",
             "a speed cannot be read",
             "a limit of 0",
@@ -47,7 +46,7 @@ const KINDS: [Kind; 22] = [
     Kind(
         "item of train protection",
         "items of train protection",
-        &["`trainProtectionElement` is", "`trainProtectionChange` is"],
+        &["`trainProtectionElement` is", "`trainProtectionChange` is", "train protection, such"],
     ),
     Kind("stop", "stops", &["a stop that lies within", "a stop lies off", "the stop there is left out"]),
     Kind("signal off the imported track", "signals off the imported track", &["signals that stand on no track"]),

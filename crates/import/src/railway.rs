@@ -32,6 +32,8 @@ pub(crate) enum Direction {
 pub(crate) struct Track {
     /// Its id in the source, as in `way 17`. The parts of a track that was cut share it.
     pub source: String,
+    /// What people call it; may be empty.
+    pub name: String,
     pub length: f64,
     /// The way that trains may run.
     pub allowed: Direction,
@@ -43,6 +45,7 @@ pub(crate) struct Track {
     pub slopes: Vec<Slope>,
     pub stops: Vec<Stop>,
     pub fixtures: Vec<Fixture>,
+    pub fouled: Vec<Fouled>,
     /// Positions in rising order, each with its point. Between them the track is taken to be straight.
     pub shape: Vec<(f64, [f64; 2])>,
 }
@@ -66,6 +69,17 @@ pub(crate) struct Slope {
     pub permille: f64,
     /// Whether only the sign of that is known.
     pub is_sign_only: bool,
+}
+
+/// A stretch that trains cannot use while one is on a stretch of the other side of the same conflict.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Fouled {
+    pub from: f64,
+    pub to: f64,
+    /// A number that only the stretches of one conflict share.
+    pub conflict: usize,
+    /// Which of its two sides this is on.
+    pub is_first: bool,
 }
 
 /// A place where trains call. Those that overlap become one station.
@@ -161,7 +175,7 @@ impl Track {
             let [first, last] = [pair[0], pair[1]].map(|at| self.point(at).map(|point| (at, point)));
             let shape = first.into_iter().chain(inner).chain(last).map(|(at, point)| (at - pair[0], point)).collect();
             let (source, allowed, preferred) = (self.source.clone(), self.allowed, self.preferred);
-            Self { source, length: pair[1] - pair[0], allowed, preferred, shape, ..Self::default() }
+            Self { source, name: self.name.clone(), length: pair[1] - pair[0], allowed, preferred, shape, ..Self::default() }
         };
         let mut parts: Vec<Self> = bounds.windows(2).map(part).collect();
         // The parts that a range touches, each with the range as it lies there.
@@ -181,6 +195,10 @@ impl Track {
         for slope in &self.slopes {
             touched(slope.from, slope.to)
                 .for_each(|(index, from, to)| parts[index].slopes.push(Slope { from, to, ..*slope }));
+        }
+        for fouled in &self.fouled {
+            touched(fouled.from, fouled.to)
+                .for_each(|(index, from, to)| parts[index].fouled.push(Fouled { from, to, ..*fouled }));
         }
         let holder = |at: f64| bounds[1..].partition_point(|&end| end < at || end <= 0.0).min(count - 1);
         for fixture in &self.fixtures {

@@ -1,6 +1,6 @@
 //! The layout in the making: segments with ids of their own, and the chains that join them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use indexmap::IndexSet;
 
@@ -38,10 +38,18 @@ pub(super) struct Segment {
     pub points: Vec<[f64; 2]>,
 }
 
+/// A segment or a leg, or the part of it between two positions.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Stretch {
+    pub track: String,
+    pub span: Option<[i64; 2]>,
+}
+
 #[derive(Default)]
 pub(super) struct Draft {
     pub segments: Vec<Segment>,
     pub chains: Vec<Vec<String>>,
+    pub fouls: BTreeSet<[Stretch; 2]>,
     /// How many have asked for each id.
     ids: HashMap<String, usize>,
 }

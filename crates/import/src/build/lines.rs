@@ -28,7 +28,7 @@ fn segment(link: &Link, part: &Part) -> Segment {
         stops.iter().map(|stop| &stop.source).chain(link.sources(start, end)).cloned().collect();
     let name = stops.iter().map(|stop| &stop.name).find(|name| !name.is_empty());
     Segment {
-        id: name.or(sources.first()).cloned().unwrap_or_default(),
+        id: name.or(link.name(start.midpoint(end))).or(sources.first()).cloned().unwrap_or_default(),
         form: if stops.is_empty() { Form::Plain } else { Form::Station },
         is_two_way: link.track.allowed == Direction::Both,
         has_platform: !stops.is_empty(),
@@ -48,7 +48,7 @@ impl Builder<'_> {
         })
     }
 
-    fn is_closed(&self, node: usize) -> bool {
+    pub(super) fn is_closed(&self, node: usize) -> bool {
         match self.graph.nodes[node].shape {
             Shape::End(Ending::Unknown) => self.settings.loose_ends_are_closed,
             Shape::End(ending) => ending == Ending::BufferStop,

@@ -1,7 +1,7 @@
 //! Joins tracks end to end into links, each of which runs from one junction or end to the next.
 
 use crate::equipment::Fixture;
-use crate::railway::{Arm, Direction, Ending, Extent, Limit, Node, Railway, Shape, Slope, Stop, Track};
+use crate::railway::{Arm, Direction, Ending, Extent, Fouled, Limit, Node, Railway, Shape, Slope, Stop, Track};
 use crate::{Place, Settings};
 
 /// Tracks in a row, as one.
@@ -11,6 +11,8 @@ pub(super) struct Link {
     pub track: Track,
     /// Where each track of the source ends on it, with its id.
     pub sources: Vec<(f64, String)>,
+    /// The name of each of those.
+    names: Vec<String>,
     /// The node at its start and at its end, each with the number of the arm; `None` for a plain ring.
     pub ends: Option<[(usize, usize); 2]>,
 }
@@ -54,6 +56,10 @@ impl Link {
             is_forward: fixture.is_forward == is_forward,
             ..*fixture
         }));
+        own.fouled.extend(track.fouled.iter().map(|fouled| {
+            let (from, to) = span(fouled.from, fouled.to);
+            Fouled { from, to, ..*fouled }
+        }));
         let first = own.shape.len();
         own.shape.extend(track.shape.iter().map(|&(position, point)| (at(position), point)));
         if !is_forward {
@@ -61,6 +67,12 @@ impl Link {
         }
         own.length = start + track.length;
         self.sources.push((own.length, track.source.clone()));
+        self.names.push(track.name.clone());
+    }
+
+    /// What people call the track at a position, if anything.
+    pub(super) fn name(&self, at: f64) -> Option<&String> {
+        self.names.get(self.sources.partition_point(|(end, _)| *end < at)).filter(|name| !name.is_empty())
     }
 
     /// The ids of the tracks between two positions.

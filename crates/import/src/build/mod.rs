@@ -2,6 +2,7 @@
 //! leave than they have on the real railway, and a note says so.
 
 mod draft;
+mod fouls;
 mod junctions;
 mod lines;
 mod links;
@@ -94,8 +95,15 @@ pub(crate) fn layout(
     let summary =
         Summary { format, name: title::of(&name, file), ..Summary::default() };
     let mut builder = Builder { settings, graph, profiles, zones, draft: Draft::default(), notes, summary };
+    let links = builder.graph.links.len();
     let ports = builder.add_junctions(&all)?;
-    (0..builder.graph.links.len()).for_each(|link| builder.add_line(link, &ports));
+    let add_line = |link| {
+        let first = builder.draft.segments.len();
+        builder.add_line(link, &ports);
+        first..builder.draft.segments.len()
+    };
+    let added: Vec<_> = (0..links).map(add_line).collect();
+    builder.draft.fouls = builder.fouls(&ports, &added)?;
     builder.sum_up();
 
     let Builder { draft, mut notes, mut summary, .. } = builder;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::draft::{Draft, Form, Segment};
+use super::draft::{Draft, Form, Segment, Stretch};
 use super::profile::limit;
 use crate::{Assumed, Settings, Summary, Train};
 
@@ -51,6 +51,11 @@ fn speed(value: f64) -> String {
 
 fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     format!("[{}]", items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(", "))
+}
+
+fn stretch(Stretch { track, span }: &Stretch) -> String {
+    let ends = span.map(|[from, to]| format!(", from: {}, to: {}", hundredths(from, "m"), hundredths(to, "m")));
+    format!("{{track: {track}{}}}", ends.unwrap_or_default())
 }
 
 impl Keys {
@@ -206,6 +211,10 @@ impl<'a> Writer<'a> {
         draft.segments.iter().for_each(|segment| self.segment(segment));
         self.section("connect");
         draft.chains.iter().for_each(|chain| self.text += &format!("  - {}\n", list(chain)));
+        if !draft.fouls.is_empty() {
+            self.section("fouls");
+        }
+        draft.fouls.iter().for_each(|pair| self.text += &format!("  - {}\n", list(pair.iter().map(stretch))));
         (self.text, self.assumed.into_values().collect())
     }
 }

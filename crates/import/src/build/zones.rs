@@ -45,7 +45,7 @@ pub(super) fn owner(graph: &Graph, arm: Arm) -> Option<(usize, usize)> {
 }
 
 /// The arms by which a train can leave the node that it came into by this one.
-fn onward(graph: &Graph, arm: Arm) -> impl Iterator<Item = Arm> {
+pub(super) fn onward(graph: &Graph, arm: Arm) -> impl Iterator<Item = Arm> {
     owner(graph, arm).into_iter().flat_map(move |(node, number)| {
         let others =
             ways(graph, node).iter().filter(move |way| way.contains(&number)).map(move |[a, b]| a + b - number);
@@ -53,7 +53,7 @@ fn onward(graph: &Graph, arm: Arm) -> impl Iterator<Item = Arm> {
     })
 }
 
-fn far(arm: Arm) -> Arm {
+pub(super) fn far(arm: Arm) -> Arm {
     Arm { is_start: !arm.is_start, ..arm }
 }
 

@@ -2,6 +2,8 @@
 
 use crate::{Error, Notes, Place};
 
+pub(super) const RELATIONS: &str = "relations, such as routes, stop areas and turn restrictions, are not read";
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Tags(pub Vec<(String, String)>);
 

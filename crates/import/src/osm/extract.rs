@@ -79,6 +79,10 @@ pub(super) fn read(source: &impl Source, railways: &[String], notes: &mut Notes)
             );
         } else if !node.head.is_deleted && node.head.tags.has("railway", &["signal"]) {
             notes.remark("signals that stand on no track that is taken are not imported", [node.place()]);
+        } else if !node.head.is_deleted && node.head.tags.has("railway", &["station", "halt", "stop", "tram_stop"]) {
+            notes.remark("a station or stop that is a node beside the track makes no platform", [node.place()]);
+        } else if !node.head.is_deleted && node.head.tags.has("railway", &["buffer_stop"]) {
+            notes.remark("a buffer stop that stands on no track that is taken closes none", [node.place()]);
         }
     })?;
     for node in nodes.values() {

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use super::extract::Extract;
 use super::vertices::{self, Vertex};
 use super::way_tags::Conditions;
-use super::{crossings, earth};
+use super::room::Room;
+use super::{audit, earth, names};
 use crate::railway::{Arm, Track};
 use crate::{Error, Notes, Place};
 
@@ -20,7 +21,9 @@ pub(super) struct Network {
     pub vertices: Vec<Vertex>,
     pub tracks: Vec<Track>,
     /// For each track, the vertices at its start and its end.
-    ends: Vec<[usize; 2]>,
+    pub ends: Vec<[usize; 2]>,
+    /// For each track.
+    pub rooms: Vec<Room>,
 }
 
 /// A step from a vertex to a node that the file lacks.
@@ -30,13 +33,26 @@ struct Loss {
 }
 
 impl Network {
-    fn add(&mut self, ends: [usize; 2], mut track: Track) {
+    fn add(&mut self, ends: [usize; 2], mut track: Track, room: Room) {
         track.shape = vec![(0.0, self.vertices[ends[0]].point), (track.length, self.vertices[ends[1]].point)];
         for (vertex, is_start) in ends.into_iter().zip([true, false]) {
             self.vertices[vertex].arms.push(Arm { track: self.tracks.len(), is_start });
         }
         self.tracks.push(track);
         self.ends.push(ends);
+        self.rooms.push(room);
+    }
+
+    /// Whether a track only stands for one that the file lacks, and so lies nowhere.
+    pub(super) fn is_stub(&self, track: usize) -> bool {
+        let [start, end] = self.ends[track].map(|vertex| self.vertices[vertex].point);
+        start == end
+    }
+
+    /// Whether the track may go on from this end, outside the file.
+    pub(super) fn is_open(&self, arm: Arm) -> bool {
+        let vertex = &self.vertices[self.ends[arm.track][usize::from(!arm.is_start)]];
+        vertex.arms.len() == 1 && !vertex.is_closed()
     }
 
     /// Trains can still come in by a lost arm, so a junction keeps a stub of it.
@@ -54,7 +70,7 @@ impl Network {
             );
             let place = Place::new(None, id.map_or_else(|| format!("{} end", loss.way), |id| format!("node {id}")));
             self.vertices.push(Vertex { place, point: *point, is_clipped: true, ..Vertex::default() });
-            self.add([from, self.vertices.len() - 1], loss.conditions.track(loss.way, STUB));
+            self.add([from, self.vertices.len() - 1], loss.conditions.track(loss.way, STUB), Room::default());
         }
     }
 
@@ -80,11 +96,12 @@ impl Network {
 
 pub(super) fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error> {
     let (vertices, paths) = vertices::of(extract, notes);
-    crossings::remark(&extract.ways, &paths, &vertices, notes);
-    let mut network = Network { vertices, tracks: Vec::new(), ends: Vec::new() };
+    audit::ways(&extract.ways, &paths, &vertices, notes);
+    let mut network = Network { vertices, tracks: Vec::new(), ends: Vec::new(), rooms: Vec::new() };
     let (mut steps, mut losses) = (HashMap::new(), BTreeMap::new());
     for (way, path) in extract.ways.iter().zip(&paths) {
         let (conditions, place) = (Conditions::of(way, notes), way.place());
+        let (room, name) = (Room::of(way, notes), names::of_way(&way.head.tags));
         let (mut has_track, mut overlaps) = (false, false);
         for (pair, mentions) in path.windows(2).zip(way.nodes.windows(2)) {
             let loss = |conditions| Loss { way: place.what.clone(), conditions };
@@ -94,10 +111,12 @@ pub(super) fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error>
                     let index = *steps.entry([a.min(b), a.max(b)]).or_insert(network.tracks.len());
                     if let Some(track) = network.tracks.get_mut(index) {
                         overlaps = true;
+                        network.rooms[index] = network.rooms[index].with(room);
                         if network.ends[index][0] == a { conditions } else { conditions.reversed() }.add_to(track);
                     } else {
                         let length = earth::distance(network.vertices[a].point, network.vertices[b].point);
-                        network.add([a, b], conditions.track(place.what.clone(), length));
+                        let track = Track { name: name.clone(), ..conditions.track(place.what.clone(), length) };
+network.add([a, b], track, room);
                     }
                 }
                 [Some(a), None] => losses.extend([((a, mentions[1].id), loss(conditions))]),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::junction::{self, is_diamond, is_switch};
 use super::network::Network;
 use super::vertices::Vertex;
-use super::{earth, way_tags};
+use super::{audit, earth, limits, names};
 use crate::railway::{Arm, Direction, Ending, Extent, Limit, Node, Shape, Stop, Track};
 use crate::{Error, Notes};
 
@@ -13,14 +13,9 @@ use crate::{Error, Notes};
 const MOST_ARMS: usize = 100;
 /// In metres: a switch's own limit need only touch its legs, as a junction takes the lowest of them.
 const SWITCH_LIMIT_REACH: f64 = 0.5;
-const DETECTORS: [&str; 3] = ["train_detection", "vacancy_detection", "axle_counter"];
-
-fn is_buffer_stop(vertex: &Vertex) -> bool {
-    vertex.tags.has("railway", &["buffer_stop"])
-}
 
 fn ending(vertex: &Vertex) -> Ending {
-    if is_buffer_stop(vertex) {
+    if vertex.is_closed() {
         Ending::BufferStop
     } else if vertex.is_clipped || vertex.meets_other_railway || is_switch(&vertex.tags) || is_diamond(&vertex.tags) {
         Ending::Open
@@ -37,19 +32,15 @@ fn has_kink(network: &Network, arms: [Arm; 2]) -> bool {
 fn remark_on(network: &Network, vertex: &Vertex, notes: &mut Notes) {
     let (degree, is_switch, is_diamond) = (vertex.arms.len(), is_switch(&vertex.tags), is_diamond(&vertex.tags));
     let is_turntable = vertex.tags.has("railway", &["turntable", "traverser"]);
-    let is_kink = matches!(vertex.arms[..], [a, b] if !is_buffer_stop(vertex) && has_kink(network, [a, b]));
+    let is_kink = matches!(vertex.arms[..], [a, b] if !vertex.is_closed() && has_kink(network, [a, b]));
     let remarks = [
         (degree < 3 && is_switch, "a tagged switch has fewer than three arms on the track taken, and is no junction"),
         (degree < 3 && is_diamond, "a tagged diamond has fewer than three arms on the track taken, and is no junction"),
         (degree > 2 && !is_switch && !is_diamond && !is_turntable, "tracks meet with no tag, and are a junction"),
-        (degree == 2 && is_buffer_stop(vertex), "a buffer stop in mid-track ends the track on both its sides"),
-        (degree > 2 && is_buffer_stop(vertex), "a buffer stop on a junction is left out"),
-        (vertex.tags.has("railway", &["signal"]), "signals and speed boards are not imported"),
-        (vertex.tags.has("railway", &["derail"]), "derailers are not imported"),
-        (vertex.tags.has("railway", &DETECTORS), "train detection is not imported"),
-        (vertex.tags.has("railway", &["level_crossing"]), "level crossings are not imported"),
+        (degree == 2 && vertex.is_closed(), "a buffer stop in mid-track ends the track on both its sides"),
+        (degree > 2 && vertex.is_closed(), "a buffer stop on a junction is left out"),
         (
-            degree < 3 && vertex.tags.0.iter().any(|(key, _)| key.contains("maxspeed")),
+            degree < 3 && vertex.tags.0.iter().any(|(key, _)| limits::is_limit(key)),
             "a limit on a node of plain track is not used",
         ),
         (is_kink, "track turns by more than a right angle, and is still taken to run through"),
@@ -88,7 +79,7 @@ fn add_stop(vertex: &Vertex, tracks: &mut [Track]) {
     {
         let track = &mut tracks[arm.track];
         track.stops.push(Stop {
-            name: tags.text("name").unwrap_or_default().to_owned(),
+            name: names::of_stop(tags),
             source: vertex.place.what.clone(),
             extent: Extent::At(if arm.is_start { 0.0 } else { track.length }),
         });
@@ -96,15 +87,14 @@ fn add_stop(vertex: &Vertex, tracks: &mut [Track]) {
 }
 
 fn add_switch_limit(vertex: &Vertex, ways: &[[usize; 2]], tracks: &mut [Track], notes: &mut Notes) {
-    let keys = ["railway:maxspeed:straight", "railway:maxspeed:diverging"];
-    let speeds = keys.into_iter().filter_map(|key| way_tags::speed(&vertex.tags, key, &vertex.place, notes));
-    let Some(speed) = speeds.reduce(f64::min) else { return };
+    let speeds = limits::all(&vertex.tags, &vertex.place, notes).into_iter().filter_map(|(_, speed)| speed);
+    let Some(speed) = speeds.map(|speed| speed.value).reduce(f64::min) else { return };
     notes.remark("the lower of a switch's own limits holds for all its ways", [vertex.place.clone()]);
     for (_, arm) in vertex.arms.iter().enumerate().filter(|(index, _)| !ways.iter().all(|way| way.contains(index))) {
         let track = &mut tracks[arm.track];
         let reach = SWITCH_LIMIT_REACH.min(track.length);
         let (from, to) = if arm.is_start { (0.0, reach) } else { (track.length - reach, track.length) };
-        track.limits.push(Limit { from, to, speed, direction: Direction::Both, is_partial: false });
+        track.limits.push(Limit { from, to, speed, direction: Direction::Both, is_partial: true });
     }
 }
 
@@ -113,11 +103,12 @@ pub(super) fn of(network: &mut Network, notes: &mut Notes) -> Result<Vec<Node>, 
     let mut nodes = Vec::new();
     for vertex in network.vertices.iter().filter(|vertex| !vertex.arms.is_empty()) {
         remark_on(network, vertex, notes);
+        audit::node(vertex, notes);
         add_stop(vertex, &mut network.tracks);
         let (source, arms) = (&vertex.place.what, &vertex.arms);
-        let node = |arms, shape| Node { source: source.clone(), name: String::new(), arms, shape };
+        let node = |arms, shape| Node { source: source.clone(), name: names::of_node(&vertex.tags), arms, shape };
         match arms.len() {
-            2 if !is_buffer_stop(vertex) => nodes.push(node(arms.clone(), Shape::Joint)),
+            2 if !vertex.is_closed() => nodes.push(node(arms.clone(), Shape::Joint)),
             1 | 2 => nodes.extend(arms.iter().map(|&arm| node(vec![arm], Shape::End(ending(vertex))))),
             3..=MOST_ARMS => {
                 let bearings: Vec<_> = arms.iter().map(|&arm| network.bearing(arm)).collect();

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock};
 
 use super::earth;
-use super::elements::{Head, MapNode, Mention, Source, Tags, Way};
+use super::elements::{Head, MapNode, Mention, RELATIONS, Source, Tags, Way};
 use crate::{Error, Notes};
 
 /// The format bids a reader refuse a file that requires any feature which it does not know.
@@ -65,6 +65,9 @@ impl Pbf<'_> {
 impl Source for Pbf<'_> {
     fn ways(&self, mut visit: impl FnMut(Way), notes: &mut Notes) -> Result<(), Error> {
         let has_unknown = self.scan(|block| {
+            if block.groups().any(|group| group.relations().next().is_some()) {
+                notes.remark(RELATIONS, []);
+            }
             for way in block.groups().flat_map(|group| group.ways()) {
                 let mut points = way.node_locations().map(|place| point(place.nano_lon(), place.nano_lat()));
                 let nodes = way.refs().map(|id| Mention { id: Some(id), point: points.next().flatten() }).collect();

@@ -26,6 +26,14 @@ pub(super) struct Vertex {
     pub is_on_rim: bool,
 }
 
+impl Vertex {
+    /// Whether its tags say that track ends here for good.
+    pub(super) fn is_closed(&self) -> bool {
+        self.tags.has("railway", &["buffer_stop"])
+            || (self.arms.len() == 1 && !self.is_clipped && self.tags.has("noexit", &["yes"]))
+    }
+}
+
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Id(i64),

@@ -1,42 +1,19 @@
 //! What a way's tags say of its track: limits, gradient and direction.
 
-use super::elements::{Tags, Way};
+use super::elements::Way;
+use super::limits::{self, Speed, with_tag};
 use super::values;
 use crate::railway::{Direction, Limit, Slope, Track};
-use crate::{Notes, Place};
-
-const SPEED_KEYS: [&str; 3] = ["maxspeed", "maxspeed:forward", "maxspeed:backward"];
+use crate::Notes;
 
 #[derive(Clone, Copy)]
 pub(super) struct Conditions {
     /// Forward and backward.
-    speeds: [Option<f64>; 2],
+    speeds: [Option<Speed>; 2],
     permille: Option<f64>,
     is_sign_only: bool,
     allowed: Direction,
     preferred: Direction,
-}
-
-/// The speed under a key, with a note if it gives none.
-pub(super) fn speed(tags: &Tags, key: &str, place: &Place, notes: &mut Notes) -> Option<f64> {
-    let text = tags.get(key)?;
-    if text == "walk" {
-        notes.remark("a speed of `walk` is taken for 5 km/h", [place.clone()]);
-        return Some(5.0 / 3.6);
-    }
-    let (least, is_whole) = values::least_speed(&text);
-    if matches!(text.as_str(), "none" | "signals" | "variable" | "unknown") {
-        notes.remark("a speed such as `none` or `signals` gives no figure, and is not used", [place.clone()]);
-    } else if !is_whole || least.is_none() {
-        notes.fault("a speed cannot be read, and is not used", with_tag(place, key, &text));
-    } else if text.contains([';', '|']) {
-        notes.remark("of a list of speeds, the least is taken", [place.clone()]);
-    }
-    least
-}
-
-fn with_tag(place: &Place, key: &str, value: &str) -> Place {
-    Place::new(place.line, format!("{} {key}={value:.40}", place.what))
 }
 
 fn incline(way: &Way, notes: &mut Notes) -> Option<f64> {
@@ -85,31 +62,16 @@ fn directions(way: &Way, notes: &mut Notes) -> (Direction, Direction) {
 
 impl Conditions {
     pub(super) fn of(way: &Way, notes: &mut Notes) -> Self {
-        let (tags, place) = (&way.head.tags, way.place());
-        let [both, forward, backward] = SPEED_KEYS.map(|key| speed(tags, key, &place, notes));
-        let is_unread = |(key, value): &(String, String)| {
-            key.contains("maxspeed")
-                && !SPEED_KEYS.contains(&key.as_str())
-                && values::speed(value.split(['@', ';']).next().unwrap_or_default()).is_some()
-        };
-        if tags.0.iter().any(is_unread) {
-            notes.remark("limits for some trains or times, such as maxspeed:freight, are not read", [way.place()]);
-        }
+        let tags = &way.head.tags;
         if tags.text("tracks").is_some_and(|count| count != "1") {
             notes.remark("a way is one track, though its tag `tracks` counts more", [way.place()]);
         }
         let (allowed, preferred) = directions(way, notes);
-        if tags.has("railway:interlaced", &["yes"]) {
-            notes.fault(
-                "interlaced tracks are taken to be clear of each other, which no proof then covers",
-                way.place(),
-            );
-        }
         let sign = [("up", 1.0), ("down", -1.0)]
             .into_iter()
             .find(|(word, _)| tags.has("incline", &[word]))
             .map(|(_, sign)| sign);
-        let (speeds, permille) = ([forward.or(both), backward.or(both)], incline(way, notes).or(sign));
+        let (speeds, permille) = (limits::of_way(way, notes), incline(way, notes).or(sign));
         Self { speeds, permille, is_sign_only: sign.is_some(), allowed, preferred }
     }
 
@@ -133,7 +95,7 @@ impl Conditions {
     pub(super) fn add_to(self, track: &mut Track) {
         let (from, to) = (0.0, track.length);
         for (speed, direction) in self.speeds.into_iter().zip([Direction::Forward, Direction::Backward]) {
-            track.limits.extend(speed.map(|speed| Limit { from, to, speed, direction, is_partial: false }));
+            track.limits.extend(speed.map(|Speed { value, is_partial }| Limit { from, to, speed: value, direction, is_partial }));
         }
         track.slopes.extend(self.permille.map(|permille| Slope {
             from,

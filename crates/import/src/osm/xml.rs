@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::earth;
-use super::elements::{Head, MapNode, Mention, Source, Way};
+use super::elements::{Head, MapNode, Mention, RELATIONS, Source, Way};
 use crate::text::Lines;
 use crate::{Error, Notes, Place};
 
@@ -83,7 +83,7 @@ impl<'a> Xml<'a> {
         Self { text, lines: Lines::new(text) }
     }
 
-    /// Visits the elements of one name, and gives the places of those that it does not know.
+    /// Visits the elements of one name, and gives the places of relations and of what it does not know.
     fn scan(&self, name: &[u8], mut visit: impl FnMut(Element)) -> Result<Vec<Place>, Error> {
         let mut reader = Reader::from_str(self.text);
         reader.config_mut().expand_empty_elements = true;
@@ -105,7 +105,7 @@ impl<'a> Xml<'a> {
                                 return Err(Error::new(Some(line), message, "ask for a smaller area, or more time"));
                             }
                         }
-                        (2, b"node" | b"way" | b"relation" | b"bounds" | b"bound" | b"note" | b"meta", _) => {}
+                        (2, b"node" | b"way" | b"bounds" | b"bound" | b"note" | b"meta", _) => {}
                         (2, other, _) => unknown.push(Place::new(Some(line), String::from_utf8_lossy(other))),
                         (_, b"node" | b"way", Some(_)) => return Err(broken(line, "one element lies within another")),
                         (3, _, Some(element)) => element.add_child(&tag, line)?,
@@ -127,7 +127,10 @@ impl<'a> Xml<'a> {
 impl Source for Xml<'_> {
     fn ways(&self, mut visit: impl FnMut(Way), notes: &mut Notes) -> Result<(), Error> {
         for place in self.scan(b"way", |Element { head, nodes, .. }| visit(Way { head, nodes }))? {
-            notes.remark("an element that is no node, way or relation is not read", [place]);
+            match place.what.as_str() {
+                "relation" => notes.remark(RELATIONS, []),
+                _ => notes.remark("an element that is no node, way or relation is not read", [place]),
+            }
         }
         Ok(())
     }

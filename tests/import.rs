@@ -6,13 +6,14 @@ use serde_json::Value;
 
 use crate::support::{run, run_json, shared_file};
 
-/// Points with a steep branch, and a limit on the trunk alone.
+/// Points with a steep branch that is drawn too near to tell their fouling distance, and a limit on the trunk alone.
 const FORK: &str = r#"<osm version="0.6">
   <node id="1" lat="50" lon="7"/> <node id="2" lat="50.01" lon="7"/>
-  <node id="3" lat="50.02" lon="7"/> <node id="4" lat="50.02" lon="7.002"/>
+  <node id="3" lat="50.02" lon="7"/> <node id="4" lat="50.02" lon="7.000045"/>
+  <node id="8" lat="50.0103" lon="7.000045"/>
   <way id="5"><nd ref="1"/><nd ref="2"/><tag k="railway" v="rail"/><tag k="maxspeed" v="60"/></way>
   <way id="6"><nd ref="2"/><nd ref="3"/><tag k="railway" v="rail"/></way>
-  <way id="7"><nd ref="2"/><nd ref="4"/><tag k="railway" v="rail"/><tag k="incline" v="5%"/></way>
+  <way id="7"><nd ref="2"/><nd ref="8"/><nd ref="4"/><tag k="railway" v="rail"/><tag k="incline" v="5%"/></way>
 </osm>"#;
 
 fn with_fork() -> tempfile::TempDir {
@@ -107,4 +108,55 @@ fn every_real_file_imports_and_is_proved() {
         count += 1;
     }
     assert!(count >= 15);
+}
+
+/// A line to a buffer stop, and another that crosses it with no node.
+const YARD: &str = r#"<osm version="0.6">
+  <node id="1" lat="50" lon="7"/> <node id="2" lat="50.01" lon="7"><tag k="railway" v="buffer_stop"/></node>
+  <node id="3" lat="50.005" lon="6.99"/> <node id="4" lat="50.005" lon="7.01"/>
+  <way id="5"><nd ref="1"/><nd ref="2"/><tag k="railway" v="rail"/></way>
+  <way id="6"><nd ref="3"/><nd ref="4"/><tag k="railway" v="rail"/></way>
+</osm>"#;
+
+fn with_yard() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("maps")).unwrap();
+    fs::write(folder.path().join("maps/east_yard.osm"), YARD).unwrap();
+    assert_eq!(run_json(folder.path(), &["import", "maps/east_yard.osm"]).0, 0);
+    folder
+}
+
+#[test]
+fn no_title_is_a_path() {
+    let folder = with_yard();
+    let verdict = String::from_utf8(run(folder.path(), &["compose", "layout.yaml"]).stdout).unwrap();
+    assert!(verdict.starts_with("proved: East yard is safe") && verdict.contains("foul each other"), "{verdict}");
+    run(folder.path(), &["draw", "layout.yaml", "--out", "plan.svg"]);
+    run(folder.path(), &["export", "layout.yaml", "--out", "bundle"]);
+    for name in ["plan.svg", "bundle/report.html"] {
+        let text = fs::read_to_string(folder.path().join(name)).unwrap();
+        let title = text.split("<title>").nth(1).and_then(|rest| rest.split('<').next()).unwrap();
+        assert!(title.contains("East yard") && !title.contains(".osm"), "{title}");
+    }
+}
+
+#[test]
+fn a_siding_is_a_terminus_with_no_platform_and_no_calls() {
+    let folder = with_yard();
+    let (folder, siding) = (folder.path(), fs::read_to_string(folder.path().join("layout.yaml")).unwrap());
+    let seen = |text: &str| {
+        fs::write(folder.join("end.yaml"), text).unwrap();
+        run(folder, &["draw", "end.yaml", "--out", "plan.svg"]);
+        let (code, day) = run_json(folder, &["simulate", "end.yaml", "--trains", "2", "--duration", "30min"]);
+        assert!(code == 0 && list(&day["throughput"]).any(|each| each["segment"] == "way_5"), "{day}");
+        (day["stops_served"] != 0, fs::read_to_string(folder.join("plan.svg")).unwrap().contains(">platform<"))
+    };
+    assert_eq!([seen(&siding), seen(&siding.replace("siding: true, ", ""))], [(false, false), (true, true)]);
+
+    let read = |text: &str| trackproof_layout::read(text.as_bytes()).map(|reading| reading.layout);
+    let print = |keys: &str| trackproof_check::fingerprint(&read(&siding.replace("siding: true, ", keys)).unwrap());
+    assert!(print("") == print("siding: false, ") && print("") != print("siding: true, "));
+    let refusal = read(&siding.replace("siding: true", "siding: true, dwell: 9 s")).unwrap_err().to_string();
+    assert!(refusal.contains("a siding") && refusal.contains("dwell"), "{refusal}");
+    assert!(read(&siding.replace("type: two_way", "type: two_way, siding: true")).is_err());
 }

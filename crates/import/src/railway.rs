@@ -5,7 +5,7 @@ use crate::Notes;
 use crate::equipment::{Fixture, Signalling};
 
 /// A network as its source gives it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Railway {
     pub name: String,
     /// Whether points are longitude and latitude in degrees. If not, they lie in a plane, with y upwards.
@@ -175,7 +175,15 @@ impl Track {
             let [first, last] = [pair[0], pair[1]].map(|at| self.point(at).map(|point| (at, point)));
             let shape = first.into_iter().chain(inner).chain(last).map(|(at, point)| (at - pair[0], point)).collect();
             let (source, allowed, preferred) = (self.source.clone(), self.allowed, self.preferred);
-            Self { source, name: self.name.clone(), length: pair[1] - pair[0], allowed, preferred, shape, ..Self::default() }
+            Self {
+                source,
+                name: self.name.clone(),
+                length: pair[1] - pair[0],
+                allowed,
+                preferred,
+                shape,
+                ..Self::default()
+            }
         };
         let mut parts: Vec<Self> = bounds.windows(2).map(part).collect();
         // The parts that a range touches, each with the range as it lies there.

@@ -2,6 +2,8 @@
 
 #[path = "osm/files.rs"]
 mod files;
+#[path = "osm/fouling.rs"]
+mod fouling;
 #[path = "osm/junctions.rs"]
 mod junctions;
 #[path = "osm/pbf.rs"]

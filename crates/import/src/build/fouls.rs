@@ -1,7 +1,6 @@
 //! Stretches of links that foul each other, as pairs of stretches of segments.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::Builder;
 use super::draft::{Form, Stretch};
@@ -20,9 +19,8 @@ const MOST_PAIRS: usize = 500_000;
 type Span = [i64; 2];
 
 /// Where the track of the links has gone.
-struct Placed<'a> {
+struct Laid<'a> {
     builder: &'a Builder<'a>,
-    ports: &'a HashMap<Arm, String>,
     /// For each link, the segments between its junctions, each with the position of its end.
     lines: Vec<Vec<(i64, usize)>>,
     /// The junctions that keep no distances, by their ids.
@@ -30,7 +28,6 @@ struct Placed<'a> {
 }
 
 /// Part of a span: a stretch of the layout, or a place from which a way leads to some legs of a `junction`.
-#[derive(Clone)]
 enum Part {
     Exact(Stretch),
     Within(Vec<Arm>),
@@ -45,7 +42,8 @@ fn joined(mut conflicts: Vec<[Span; 2]>) -> Vec<[Span; 2]> {
     conflicts.sort_unstable();
     let mut all: Vec<[Span; 2]> = Vec::new();
     for next in conflicts {
-        let hull = |last: &[Span; 2]| [0, 1].map(|side| [last[side][0].min(next[side][0]), last[side][1].max(next[side][1])]);
+        let hull =
+            |last: &[Span; 2]| [0, 1].map(|side| [last[side][0].min(next[side][0]), last[side][1].max(next[side][1])]);
         let fits = |last: &&mut [Span; 2]| {
             (0..2).all(|side| last[side][0] <= next[side][1] && next[side][0] <= last[side][1])
                 && hull(last).iter().all(|[from, to]| to - from <= LONGEST)
@@ -58,14 +56,14 @@ fn joined(mut conflicts: Vec<[Span; 2]>) -> Vec<[Span; 2]> {
     all
 }
 
-impl Placed<'_> {
+impl Laid<'_> {
     /// The ports that a train can reach from where it comes into a junction by these arms.
     fn ports_from(&self, arms: &[Arm]) -> BTreeSet<&String> {
         let (mut found, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), arms.to_vec());
-        found.extend(arms.iter().filter_map(|arm| self.ports.get(arm)));
+        found.extend(arms.iter().filter_map(|arm| self.builder.ports.get(arm)));
         while let Some(arm) = pending.pop() {
             for next in onward(&self.builder.graph, arm).filter(|&next| seen.insert(next)) {
-                match self.ports.get(&next) {
+                match self.builder.ports.get(&next) {
                     Some(port) => drop(found.insert(port)),
                     None => pending.push(far(next)),
                 }
@@ -81,7 +79,7 @@ impl Placed<'_> {
         let length = centimetres(graph.links[link].track.length);
         let on_leg = |arm: Arm| {
             let [from, to] = if arm.is_start { [from, to] } else { [length - to, length - from] };
-            let (track, to) = (self.ports.get(&arm)?, to.min(cuts[side(arm)]));
+            let (track, to) = (self.builder.ports.get(&arm)?, to.min(cuts[side(arm)]));
             (from < to).then(|| match self.merged.contains(segment_of(track)) {
                 true => Part::Within(vec![arm]),
                 false => Part::Exact(Stretch { track: track.clone(), span: Some([from, to]) }),
@@ -124,22 +122,20 @@ impl Builder<'_> {
         }
         let mut conflicts = BTreeMap::<_, Vec<_>>::new();
         for [ones, others] in sides.values() {
-            for (one, other) in ones.iter().flat_map(|one| others.iter().map(move |other| (one.min(other), one.max(other)))) {
+            for (one, other) in
+                ones.iter().flat_map(|one| others.iter().map(move |other| (one.min(other), one.max(other))))
+            {
                 conflicts.entry([one.0, other.0]).or_default().push([one.1, other.1]);
             }
         }
         conflicts
     }
 
-    /// `added` has, for each link, the segments that were made for it.
-    pub(super) fn fouls(
-        &self,
-        ports: &HashMap<Arm, String>,
-        added: &[Range<usize>],
-    ) -> Result<BTreeSet<[Stretch; 2]>, Error> {
+    /// Once all track is added.
+    pub(super) fn fouls(&self) -> Result<BTreeSet<[Stretch; 2]>, Error> {
         let segments = &self.draft.segments;
-        let line = |(added, cuts): (&Range<usize>, &Option<[i64; 2]>)| {
-            let track = added.clone().filter(|&index| segments[index].length > 0);
+        let line = |(link, cuts): (usize, &Option<[i64; 2]>)| {
+            let track = self.lines.get(&link).cloned().unwrap_or_default();
             let laid = track.scan(cuts.map_or(0, |cuts| cuts[0]), |end, index| {
                 *end += segments[index].length;
                 Some((*end, index))
@@ -147,12 +143,12 @@ impl Builder<'_> {
             laid.collect()
         };
         let general = segments.iter().filter(|segment| matches!(segment.form, Form::Junction(_)));
-        let (lines, merged) = (added.iter().zip(&self.zones.cuts).map(line), general.map(|it| it.id.as_str()));
-        let placed = Placed { builder: self, ports, lines: lines.collect(), merged: merged.collect() };
+        let (lines, merged) = (self.zones.cuts.iter().enumerate().map(line), general.map(|it| it.id.as_str()));
+        let laid = Laid { builder: self, lines: lines.collect(), merged: merged.collect() };
         let mut fouls = BTreeSet::new();
         for (links, conflicts) in self.conflicts() {
             for spans in joined(conflicts) {
-                let [ones, others] = [0, 1].map(|side| placed.stretches(links[side], spans[side]));
+                let [ones, others] = [0, 1].map(|side| laid.stretches(links[side], spans[side]));
                 for one in &ones {
                     // A junction takes one train at a time.
                     let is_apart = |other: &&Stretch| {

@@ -11,20 +11,59 @@ use crate::{Notes, Place};
 type Keys = (&'static [&'static str], &'static str);
 
 const SIGNALS: &str = "signals and speed boards are not imported";
+const BOARDS: &str = "`railway:signal` keys on a node that is no signal, such as a buffer stop, are not read";
 const DERAILERS: &str = "derailers are not imported";
 const DETECTION: &str = "train detection is not imported";
 const PROTECTION: &str = "train protection, such as railway:pzb or railway:etcs, is not imported";
 
 const SYSTEMS: [&str; 32] = [
-    "acses", "als", "asfa", "atb", "atb-eg", "atb-ng", "atb-vv", "atc", "atms", "atp", "ats", "aws", "cbtc", "ctcs",
-    "ebicab", "etcs", "evm", "jkv", "kvb", "ls", "lzb", "ptc", "pzb", "scmt", "shp", "tbl", "tpws", "train_protection",
-    "tvm", "zbs", "zsi127", "zub",
+    "acses",
+    "als",
+    "asfa",
+    "atb",
+    "atb-eg",
+    "atb-ng",
+    "atb-vv",
+    "atc",
+    "atms",
+    "atp",
+    "ats",
+    "aws",
+    "cbtc",
+    "ctcs",
+    "ebicab",
+    "etcs",
+    "evm",
+    "jkv",
+    "kvb",
+    "ls",
+    "lzb",
+    "ptc",
+    "pzb",
+    "scmt",
+    "shp",
+    "tbl",
+    "tpws",
+    "train_protection",
+    "tvm",
+    "zbs",
+    "zsi127",
+    "zub",
 ];
 
 const OF_ANY: [Keys; 1] = [(
     &[
-        "access", "axle_load", "maxaxleload", "metre_load", "meter_load", "maxweight", "maxlength", "loading_gauge",
-        "structure_gauge", "railway:track_class", "railway:traffic_mode",
+        "access",
+        "axle_load",
+        "maxaxleload",
+        "metre_load",
+        "meter_load",
+        "maxweight",
+        "maxlength",
+        "loading_gauge",
+        "structure_gauge",
+        "railway:track_class",
+        "railway:traffic_mode",
     ],
     "which trains may use a track, by size, weight or traffic, is not read, so every train may",
 )];
@@ -45,8 +84,22 @@ const OF_NODES: [Keys; 3] = [
 
 /// Values of a node's `railway` that are read, or that mean nothing to a train.
 const ACCOUNTED_FOR: [&str; 16] = [
-    "switch", "railway_crossing", "buffer_stop", "turntable", "traverser", "stop", "halt", "station", "tram_stop",
-    "milestone", "owner_change", "site", "junction", "service_station", "yard", "phone",
+    "switch",
+    "railway_crossing",
+    "buffer_stop",
+    "turntable",
+    "traverser",
+    "stop",
+    "halt",
+    "station",
+    "tram_stop",
+    "milestone",
+    "owner_change",
+    "site",
+    "junction",
+    "service_station",
+    "yard",
+    "phone",
 ];
 
 fn has_any(tags: &Tags, keys: &[&str]) -> bool {
@@ -75,7 +128,8 @@ fn tell(mut messages: Vec<&str>, place: &Place, notes: &mut Notes) {
 
 pub(super) fn node(Vertex { tags, place, .. }: &Vertex, notes: &mut Notes) {
     let mut messages = messages(tags, &OF_NODES);
-    let keyed = [("railway:signal", SIGNALS), ("railway:derail", DERAILERS), ("railway:vacancy_detection", DETECTION)];
+    let boards = if tags.has("railway", &["signal"]) { SIGNALS } else { BOARDS };
+    let keyed = [("railway:signal", boards), ("railway:derail", DERAILERS), ("railway:vacancy_detection", DETECTION)];
     let kinds = tags.get("railway").unwrap_or_default();
     // Such keys outlive a signal that has been taken down.
     let is_gone = tags.0.iter().any(|(key, _)| key.ends_with(":railway"));
@@ -85,7 +139,9 @@ pub(super) fn node(Vertex { tags, place, .. }: &Vertex, notes: &mut Notes) {
             "signal" => SIGNALS,
             "derail" => DERAILERS,
             "train_detection" | "vacancy_detection" | "axle_counter" => DETECTION,
-            "level_crossing" | "crossing" | "tram_level_crossing" | "tram_crossing" => "level crossings are not imported",
+            "level_crossing" | "crossing" | "tram_level_crossing" | "tram_crossing" => {
+                "level crossings are not imported"
+            }
             _ => {
                 notes.remark(&format!("nodes with railway={kind:.40} are not imported"), [place.clone()]);
                 continue;

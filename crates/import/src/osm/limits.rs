@@ -7,8 +7,22 @@ use crate::{Notes, Place};
 const DIRECTIONS: [&str; 2] = ["forward", "backward"];
 /// A key with one of these parts tells about a limit, or of one that is not in force.
 const NO_LIMITS: [&str; 16] = [
-    "source", "note", "fixme", "type", "signed", "check_date", "description", "variable", "signal", "was", "old",
-    "historic", "proposed", "construction", "disused", "abandoned",
+    "source",
+    "note",
+    "fixme",
+    "type",
+    "signed",
+    "check_date",
+    "description",
+    "variable",
+    "signal",
+    "was",
+    "old",
+    "historic",
+    "proposed",
+    "construction",
+    "disused",
+    "abandoned",
 ];
 
 /// The limit for one direction.
@@ -73,11 +87,12 @@ pub(super) fn of_way(way: &Way, notes: &mut Notes) -> [Option<Speed>; 2] {
         // The limit for both directions still bounds one whose own has no figure.
         let general = match under(&own_key) {
             Some(Some(own)) => Some(own),
-            own => under("maxspeed").flatten().map(|both| Speed { is_partial: both.is_partial || own.is_some(), ..both }),
+            own => {
+                under("maxspeed").flatten().map(|both| Speed { is_partial: both.is_partial || own.is_some(), ..both })
+            }
         };
-        let is_special = |key: &str| {
-            key != "maxspeed" && key != own_key && !key.split(':').any(|part| part == DIRECTIONS[1 - side])
-        };
+        let is_special =
+            |key: &str| key != "maxspeed" && key != own_key && !key.split(':').any(|part| part == DIRECTIONS[1 - side]);
         let special = || all.iter().filter(|(key, _)| is_special(key)).map(|(_, speed)| *speed);
         let value = special().flatten().chain(general).map(|speed| speed.value).reduce(f64::min)?;
         let is_partial = is_variable

@@ -70,7 +70,8 @@ pub(super) fn of(network: &Network, paths: &Paths) -> Result<Nearness, Error> {
             tree.locate_in_envelope_intersecting(&boxed(track).envelope()).map(|other| other.data).collect();
         overlaps += others.len();
         if overlaps > MOST_OVERLAPS[0] * network.tracks.len() + MOST_OVERLAPS[1] {
-            let message = format!("too much track lies in one place to be compared, at {}", network.tracks[track].source);
+            let message =
+                format!("too much track lies in one place to be compared, at {}", network.tracks[track].source);
             return Err(Error::new(None, message, "correct the coordinates there, or import a smaller area"));
         }
         let onward = [true, false].into_iter().flat_map(|is_start| paths.onward(Arm { track, is_start }));

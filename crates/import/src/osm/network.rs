@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::extract::Extract;
+use super::room::Room;
 use super::vertices::{self, Vertex};
 use super::way_tags::Conditions;
-use super::room::Room;
 use super::{audit, earth, names};
 use crate::railway::{Arm, Track};
 use crate::{Error, Notes, Place};
@@ -116,7 +116,7 @@ pub(super) fn of(extract: &Extract, notes: &mut Notes) -> Result<Network, Error>
                     } else {
                         let length = earth::distance(network.vertices[a].point, network.vertices[b].point);
                         let track = Track { name: name.clone(), ..conditions.track(place.what.clone(), length) };
-network.add([a, b], track, room);
+                        network.add([a, b], track, room);
                     }
                 }
                 [Some(a), None] => losses.extend([((a, mentions[1].id), loss(conditions))]),

@@ -3,8 +3,8 @@
 use super::elements::Way;
 use super::limits::{self, Speed, with_tag};
 use super::values;
-use crate::railway::{Direction, Limit, Slope, Track};
 use crate::Notes;
+use crate::railway::{Direction, Limit, Slope, Track};
 
 #[derive(Clone, Copy)]
 pub(super) struct Conditions {
@@ -95,7 +95,13 @@ impl Conditions {
     pub(super) fn add_to(self, track: &mut Track) {
         let (from, to) = (0.0, track.length);
         for (speed, direction) in self.speeds.into_iter().zip([Direction::Forward, Direction::Backward]) {
-            track.limits.extend(speed.map(|Speed { value, is_partial }| Limit { from, to, speed: value, direction, is_partial }));
+            track.limits.extend(speed.map(|Speed { value, is_partial }| Limit {
+                from,
+                to,
+                speed: value,
+                direction,
+                is_partial,
+            }));
         }
         track.slopes.extend(self.permille.map(|permille| Slope {
             from,

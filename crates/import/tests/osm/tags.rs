@@ -108,3 +108,72 @@ fn conflicts_and_limits_that_are_not_read_are_named() {
     );
     assert!(!notes("bridge=yes").contains("way 8 and way 9"));
 }
+
+#[test]
+fn a_limit_for_some_trains_or_times_holds_for_all_and_is_not_known() {
+    for (tags, kmh, is_known) in [
+        ("maxspeed=120,maxspeed:freight=60", 60.0, false),
+        ("maxspeed:passenger=140", 140.0, false),
+        ("maxspeed=120,maxspeed:tilting=160", 120.0, true),
+        ("maxspeed=120,maxspeed:conditional=80 @ (Mo-Fr 22:00-06:00; 10 Jan); 30 mph @ wet", 48.28, false),
+        ("maxspeed=120,maxspeed:backward:conditional=50 @ snow", 50.0, false),
+        ("maxspeed=120,maxspeed:freight:backward=50,oneway=yes", 120.0, true),
+        ("maxspeed=120,maxspeed:freight=slow", 120.0, false),
+        ("maxspeed=120,maxspeed:forward=signals", 120.0, false),
+        ("maxspeed=120;signals", 120.0, false),
+        ("maxspeed=120,maxspeed:variable=yes", 120.0, false),
+        ("maxspeed=120,railway:maxspeed:diverging=40", 40.0, false),
+        ("maxspeed=120,source:maxspeed=20,proposed:maxspeed=30,maxspeed:note=40", 120.0, true),
+    ] {
+        let import = line(tags);
+        assert_eq!(import.summary.speed_limits_kmh, Some([kmh; 2]), "{tags}");
+        assert_eq!(!import.layout.contains("assumed: [speed_limit"), is_known, "{tags}");
+    }
+}
+
+#[test]
+fn tags_that_bear_on_trains_are_named() {
+    for (of_way, of_node, words) in [
+        ("railway:pzb=yes", "", "train protection"),
+        ("maxaxleload=16", "", "which trains may use"),
+        ("rack=riggenbach", "", "a rack"),
+        ("bridge=movable", "", "a bridge or a ferry"),
+        ("incline:forward=2%", "", "an incline under another key"),
+        ("gauge=1000", "", "different gauges"),
+        ("", "barrier=gate", "gates"),
+        ("", "railway=tram_level_crossing", "level crossings"),
+        ("", "railway=rail_brake", "railway=rail_brake"),
+        ("", "railway:signal:main=hp", "`railway:signal` keys"),
+    ] {
+        let with = |of_way, of_node| {
+            read(&[row(), node(6, 500.0, 0.0, of_node), way(1, &[1, 6], of_way), way(2, &[6, 2], "gauge=1435")])
+        };
+        assert_eq!(noted(&with(of_way, of_node), words).len(), 1, "{words}");
+        assert!(noted(&with("railway:pzb=no,gauge=1000;1435", "railway=milestone"), words).is_empty(), "{words}");
+    }
+    let relation = read(&[row(), way(1, &[1, 2], ""), "<relation id='1'/>".to_owned()]);
+    assert!(relation.layout.contains("relations, such as") && !line("").layout.contains("relations"));
+}
+
+#[test]
+fn names_are_the_mappers_own() {
+    let ways = way(1, &[1, 6], "name=Valley,railway:track_ref=2") + &way(2, &[6, 2], "name=Valley");
+    let nodes = node(6, 500.0, 0.0, "railway=switch,ref=12a") + &node(7, 900.0, 80.0, "");
+    let import = read(&[row(), nodes, ways, way(3, &[6, 7], "")]);
+    assert!(import.layout.contains("[node_1, Valley_track_2, switch_12a.trunk]"), "{}", import.layout);
+    assert_eq!([import.summary.name, line("").summary.name], ["Valley", "Test"]);
+}
+
+#[test]
+fn track_to_a_buffer_stop_is_a_siding_unless_a_platform_reaches_it() {
+    // The platform of a stop runs 100 m each way.
+    for (stop, stations, is_siding, length) in [(500.0, 1, true, 400), (880.0, 0, false, 220), (950.0, 0, false, 150)] {
+        let nodes = node(6, stop, 0.0, "railway=stop") + &node(7, 1000.0, 0.0, "railway=buffer_stop");
+        for order in [[1, 6, 7], [7, 6, 1]] {
+            let import = read(&[row(), nodes.clone(), way(1, &order, "")]);
+            let end = &segments(&import, Kind::Terminus)[0];
+            assert_eq!((import.summary.stations, end.siding, end.dwell.is_zero()), (stations, is_siding, is_siding));
+            assert_eq!(end.length, length.into());
+        }
+    }
+}

@@ -36,7 +36,7 @@ impl World<'_> {
         None
     }
 
-    /// Whether the track that a train takes up, as far as its front can be, has room for the shortest type.
+    /// Whether the track that a train takes up, as far as its front can be, has room for a type that it may be.
     pub fn has_room(&self, state: &State, train: &Train) -> bool {
         let Some(front) = train.front else { return true };
         let signal =
@@ -44,7 +44,8 @@ impl World<'_> {
         let short =
             signal.map_or(0, |signal| signal.setback as i32).max(train.overrun.map_or(0, |room| -i32::from(room)));
         let track: u32 = members(train.on).map(|element| self.plan.elements[element].span()).sum();
-        self.plan.stock.iter().any(|stock| (stock.length as i32) < track as i32 - short)
+        let mut types = (0..).zip(&self.plan.stock).filter(|(index, _)| train.stock.is_none_or(|own| own == *index));
+        types.any(|(_, stock)| (stock.length as i32) < track as i32 - short)
     }
 
     /// The same train the other way round, if it is wholly in one section and then has a signal of that ahead.

@@ -163,25 +163,27 @@ impl Search<'_> {
     }
 
     fn move_front(&mut self, state: &State, index: usize) -> Step {
-        let (world, mut next, mut train) = (self.world, *state, state.trains[index]);
+        let (world, mut next, train) = (self.world, *state, state.trains[index]);
         let Some(port) = train.front.and_then(|front| world.exit(state, front)) else { return Ok(()) };
-        if let Some(signal) = world.plan.end(port).signal.filter(|_| !train.is_past_signal) {
-            let setback = signal.setback as i16;
-            if train.overrun.is_some_and(|room| room + setback <= 0) {
-                return Ok(());
-            }
-            if !world.pass(&mut next, port) && train.overrun.is_none() {
-                if train.has_stood || world.plan.release_speed == 0.0 {
-                    return Ok(());
-                }
-                train.overrun = Some(world.overrun(port) - setback);
-            }
+        let signal = world.plan.end(port).signal.filter(|_| !train.is_past_signal);
+        let setback = signal.map_or(0, |signal| signal.setback as i16);
+        if train.overrun.is_some_and(|room| room + setback <= 0) {
+            return Ok(());
+        }
+        let mut go_on = |mut next: State, train: Train| {
             next.trains[index] = Train { is_past_signal: true, ..train };
-            if setback > 0 {
-                return self.reach(next);
+            if setback > 0 { self.reach(next) } else { self.cross(next, index, port) }
+        };
+        if signal.is_none() || world.pass(&mut next, port) || train.overrun.is_some() {
+            return go_on(next, train);
+        }
+        for (stock, it) in (0..).zip(&world.plan.stock).filter(|_| !train.has_stood && world.plan.release_speed > 0.0) {
+            let (train, room) = (Train { stock: Some(stock), ..train }, world.overrun(it, port));
+            if room > 0 && world.has_room(state, &train) {
+                go_on(next, Train { overrun: Some(room - setback), ..train })?;
             }
         }
-        if train.overrun.is_some_and(|room| room <= 0) { Ok(()) } else { self.cross(next, index, port) }
+        Ok(())
     }
 
     /// A front goes through a joint.

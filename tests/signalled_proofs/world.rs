@@ -21,6 +21,8 @@ pub struct Train {
     pub has_turned: bool,
     /// If it has passed a signal at danger, how far beyond its front's element it can get.
     pub overrun: Option<i16>,
+    /// Its type, which is left open until it overruns.
+    pub stock: Option<u8>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -137,18 +139,17 @@ impl<'a> World<'a> {
         })
     }
 
-    /// How far beyond a signal at danger some train can surely get, to the metre below. It passes under full power, so
+    /// How far beyond a signal at danger a train can surely get, to the metre below. It passes under full power, so
     /// as to be at the release speed when its brake acts. The slope at the signal pulls while any of it is there.
-    pub fn overrun(&self, (element, end): Port) -> i16 {
+    pub fn overrun(&self, stock: &Stock, (element, end): Port) -> i16 {
         let (speed, permille) = (self.plan.release_speed, self.plan.elements[element].permille);
         let pull = (GRAVITY * f64::from([permille, -permille][end]) / 1e3).max(0.0);
-        let on_slope = |stock: &Stock, pull: f64| {
+        let on_slope = |pull: f64| {
             let (accel, brake) = (stock.accel + pull, stock.brake - pull);
             let time = (self.plan.cycle + stock.delay).min(speed / accel);
             speed * time - accel * time * time / 2.0 + speed * speed / (2.0 * brake)
         };
-        let overrun = |stock: &Stock| on_slope(stock, pull).min(stock.length.into()).max(on_slope(stock, 0.0));
-        self.plan.stock.iter().map(overrun).fold(0.0, f64::max) as i16
+        on_slope(pull).min(stock.length.into()).max(on_slope(0.0)) as i16
     }
 
     pub fn are_free(&self, state: &State, points: usize) -> bool {

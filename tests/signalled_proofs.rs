@@ -51,7 +51,7 @@ fn simulate_safely(text: &str, seed: u64, runs: u64) -> u64 {
 fn derived_tables_are_proved_and_run_with_no_violation() {
     let (networks, mut moving_steps) = (seeded(CASES).cases.div_ceil(3), 0);
     for seed in seeds(networks) {
-        let plan = Plan::new(seed, seed as usize % 6);
+        let plan = Plan::new(seed, 1 + seed as usize % 12);
         for text in [plan.to_string(), plan.with_table().to_string()] {
             assert_eq!(judge(&text).verdict.name(), "proved", "seed {seed}:\n{text}");
             moving_steps += simulate_safely(&text, seed, 2);

@@ -1,11 +1,11 @@
 //! Stretches of links that foul each other, as pairs of stretches of segments.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Builder;
 use super::draft::{Form, Stretch};
 use super::profile::centimetres;
-use super::zones::{far, onward, side};
+use super::zones::{far, onward, owner, side};
 use crate::Error;
 use crate::railway::Arm;
 
@@ -25,6 +25,8 @@ struct Laid<'a> {
     lines: Vec<Vec<(i64, usize)>>,
     /// The junctions that keep no distances, by their ids.
     merged: HashSet<&'a str>,
+    /// For each node, the id of its junction.
+    junctions: HashMap<usize, &'a str>,
 }
 
 /// Part of a span: a stretch of the layout, or a place from which a way leads to some legs of a `junction`.
@@ -99,13 +101,30 @@ impl Laid<'_> {
     }
 
     /// A `junction` has not the distances of its track, so every way that leads over a place in it is fouled whole.
-    fn stretches(&self, link: usize, span: Span) -> Vec<Stretch> {
+    fn stretches(&self, part: &Part) -> Vec<Stretch> {
         let whole = |track: &String| Stretch { track: track.clone(), span: None };
-        let stretches = |part| match part {
-            Part::Exact(stretch) => vec![stretch],
-            Part::Within(arms) => self.ports_from(&arms).into_iter().map(whole).collect(),
-        };
-        self.parts(link, span).into_iter().flat_map(stretches).collect()
+        match part {
+            Part::Exact(stretch) => vec![stretch.clone()],
+            Part::Within(arms) => self.ports_from(arms).into_iter().map(whole).collect(),
+        }
+    }
+
+    /// The id of the junction that a part lies in, if any.
+    fn junction<'b>(&'b self, part: &'b Part) -> Option<&'b str> {
+        match part {
+            Part::Exact(stretch) => stretch.track.split_once('.').map(|(id, _)| id),
+            Part::Within(arms) => self.junctions.get(&owner(&self.builder.graph, arms[0])?.0).copied(),
+        }
+    }
+
+    fn pairs(&self, one: &Part, other: &Part) -> Vec<[Stretch; 2]> {
+        // A junction takes one train at a time.
+        if self.junction(one).is_some_and(|id| Some(id) == self.junction(other)) {
+            return Vec::new();
+        }
+        let [ones, others] = [one, other].map(|part| self.stretches(part));
+        let pair = |one: &Stretch, other: &Stretch| [one.min(other).clone(), one.max(other).clone()];
+        ones.iter().flat_map(|one| others.iter().map(move |other| pair(one, other))).collect()
     }
 }
 
@@ -131,6 +150,19 @@ impl Builder<'_> {
         conflicts
     }
 
+    fn junction_ids(&self) -> HashMap<usize, &str> {
+        let mut pending: Vec<_> = self.ports.iter().map(|(&arm, port)| (arm, segment_of(port))).collect();
+        let mut ids = HashMap::new();
+        while let Some((arm, id)) = pending.pop() {
+            let Some((node, _)) = owner(&self.graph, arm) else { continue };
+            if ids.insert(node, id).is_none() {
+                let inner = self.graph.nodes[node].arms.iter().filter(|arm| self.zones.cuts[arm.track].is_none());
+                pending.extend(inner.map(|&arm| (far(arm), id)));
+            }
+        }
+        ids
+    }
+
     /// Once all track is added.
     pub(super) fn fouls(&self) -> Result<BTreeSet<[Stretch; 2]>, Error> {
         let segments = &self.draft.segments;
@@ -144,18 +176,14 @@ impl Builder<'_> {
         };
         let general = segments.iter().filter(|segment| matches!(segment.form, Form::Junction(_)));
         let (lines, merged) = (self.zones.cuts.iter().enumerate().map(line), general.map(|it| it.id.as_str()));
-        let laid = Laid { builder: self, lines: lines.collect(), merged: merged.collect() };
+        let laid =
+            Laid { builder: self, lines: lines.collect(), merged: merged.collect(), junctions: self.junction_ids() };
         let mut fouls = BTreeSet::new();
         for (links, conflicts) in self.conflicts() {
             for spans in joined(conflicts) {
-                let [ones, others] = [0, 1].map(|side| laid.stretches(links[side], spans[side]));
+                let [ones, others] = [0, 1].map(|side| laid.parts(links[side], spans[side]));
                 for one in &ones {
-                    // A junction takes one train at a time.
-                    let is_apart = |other: &&Stretch| {
-                        !one.track.contains('.') || segment_of(&one.track) != segment_of(&other.track)
-                    };
-                    let pair = |other: &Stretch| [one.min(other).clone(), one.max(other).clone()];
-                    fouls.extend(others.iter().filter(is_apart).map(pair));
+                    fouls.extend(others.iter().flat_map(|other| laid.pairs(one, other)));
                 }
                 if fouls.len() > MOST_PAIRS {
                     let message = format!("more than {MOST_PAIRS} pairs of stretches foul each other");

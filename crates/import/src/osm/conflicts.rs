@@ -34,8 +34,7 @@ fn neighbours<'a>(network: &'a Network, nearness: &'a Nearness, pair: &'a Pair) 
         let (track, other) = (pair.tracks[side], pair.tracks[1 - side]);
         let is_at_end = (pair.near[side][end] - [0.0, network.tracks[track].length][end]).abs() <= SLACK;
         let arms = network.vertices[network.ends[track][end]].arms.iter().filter(move |_| is_at_end);
-        let pairs = arms.flat_map(|arm| &nearness.of_track[arm.track]);
-        pairs.filter(move |&&(index, side)| nearness.pairs[index].tracks[1 - side] == other).map(|&(index, _)| index)
+        arms.filter_map(move |arm| nearness.pair_of(arm.track, other))
     })
 }
 

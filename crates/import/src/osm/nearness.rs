@@ -18,7 +18,7 @@ const CONTACT: f64 = 0.02;
 /// Interlaced tracks may be drawn apart, so two that are tagged are paired over this many clearances.
 const INTERLACED_REACH: f64 = 2.0;
 /// Boxes that overlap, for each track and besides. A file may heap all its track in one place.
-const MOST_OVERLAPS: [usize; 2] = [100, 2_000_000];
+const MOST_OVERLAPS: [usize; 2] = [100, 200_000];
 
 pub(super) struct Pair {
     pub tracks: [usize; 2],
@@ -31,8 +31,16 @@ pub(super) struct Pair {
 
 pub(super) struct Nearness {
     pub pairs: Vec<Pair>,
-    /// For each track, its pairs and its side in each.
+    /// For each track, its pairs and its side in each, in the order of the other tracks.
     pub of_track: Vec<Vec<(usize, usize)>>,
+}
+
+impl Nearness {
+    pub(super) fn pair_of(&self, track: usize, other: usize) -> Option<usize> {
+        let own = &self.of_track[track];
+        let found = own.binary_search_by_key(&other, |&(pair, side)| self.pairs[pair].tracks[1 - side]);
+        found.ok().map(|index| own[index].0)
+    }
 }
 
 fn pair(network: &Network, space: &[[f64; 3]], tracks: [usize; 2]) -> Option<Pair> {

@@ -146,6 +146,6 @@ fn within_a_merged_junction_every_way_over_the_place_is_fouled_whole() {
 
 #[test]
 fn a_heap_of_track_is_refused() {
-    let heap: Vec<_> = (1..2000).map(|id| drawn(id, &[], &[(0.0, id as f64 / 1e3), (9.0, 0.0)], "")).collect();
+    let heap: Vec<_> = (1..600).map(|id| drawn(id, &[], &[(0.0, id as f64 / 1e3), (9.0, 0.0)], "")).collect();
     assert!(refusal(file(&heap)).contains("too much track lies in one place"));
 }

@@ -3,6 +3,7 @@
 use trackproof_check::Step;
 use trackproof_exact::Rational;
 use trackproof_layout::{Kind, Post};
+use trackproof_model::Piece;
 
 use super::atlas::Atlas;
 use super::position::Position;
@@ -50,7 +51,7 @@ impl Marks {
             }
             Some(Post::Signal(signal)) => {
                 let has_stood = body.has_stood() && pieces[body.head().piece].section == pieces[step.piece].section;
-                let may_pass = pieces.signalling().release_speed.is_positive() && !has_stood;
+                let may_pass = pieces.release_speed(signal).is_positive() && !has_stood;
                 self.is_overrun |= may_pass && self.changes.iter().all(|it| it < body.front() || *it >= step.end);
                 self.bar(if may_pass { &step.end + position.overrun(train, signal) } else { step.end.clone() });
             }
@@ -83,6 +84,9 @@ pub(super) fn stride(atlas: &Atlas, position: &Position, train: usize) -> Option
         if index >= behind.len() && is_inside {
             marks.note_zones(atlas, &step);
             marks.note_post(position, train, &step);
+            let Piece { segment, lie, .. } = pieces[step.piece];
+            let is_trailed = lie.is_some() && lie != position.traffic.lie(segment);
+            marks.changes.extend(is_trailed.then(|| step.start.clone()));
             marks.changes.extend((matters && next.is_some()).then(|| step.end.clone()));
             marks.entered = marks.entered.or(next.filter(|&next| next != own).map(|next| (step.end, next)));
         }

@@ -25,6 +25,7 @@ fn keys_behind(flaw: &Flaw) -> &'static [&'static str] {
 
 fn key_of(change: &Change) -> &'static str {
     match change {
+        Change::Exit(_) => "to",
         Change::Points(_) => "points",
         Change::Clear(_) => "clear",
         Change::Conflict(_) => "conflicts",

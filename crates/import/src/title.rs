@@ -1,6 +1,7 @@
 //! A layout's title, which is never the name of a file.
 
-const EXTENSIONS: [&str; 9] = ["osm", "pbf", "xml", "railml", "railmlx", "json", "railjson", "yaml", "txt"];
+const EXTENSIONS: [&str; 14] =
+    ["osm", "pbf", "xml", "railml", "railmlx", "json", "railjson", "yaml", "txt", "csv", "dwg", "dxf", "dgn", "shp"];
 
 fn without_extension(name: &str, is_extension: impl Fn(&str) -> bool) -> Option<&str> {
     name.rsplit_once('.').filter(|(_, extension)| is_extension(extension)).map(|(stem, _)| stem)
@@ -36,7 +37,10 @@ fn stem_in_words(path: &str) -> String {
 /// The name that the source gives itself, or else its file's stem in words.
 pub(crate) fn of(name: &str, file: &str) -> String {
     let name = name.trim();
-    let own = if is_path(name) { stem_in_words(name) } else { name.to_owned() };
+    // Exporters write names such as `West.dwg infrastructure`, or just the file's stem.
+    let words: Vec<_> = name.split(' ').map(|word| without_extension(word, is_known).unwrap_or(word)).collect();
+    let is_stem = without_extension(file, is_known) == Some(name);
+    let own = if is_path(name) || is_stem { stem_in_words(name) } else { words.join(" ") };
     let mut titles = [own, stem_in_words(file)].into_iter();
     titles.find(|title| title.contains(char::is_alphanumeric)).unwrap_or_else(|| "Imported layout".to_owned())
 }
@@ -53,6 +57,8 @@ mod tests {
             ("", ".osm", "Imported layout"),
             ("Biel/Bienne", "a.xml", "Biel/Bienne"),
             ("C:\\plans\\west_yard.railml", "a.xml", "West yard"),
+            ("West.dwg infrastructure", "a.xml", "West infrastructure"),
+            ("CH_Old_Town", "CH_Old_Town.json", "CH Old Town"),
             ("/plans/", "east.json", "East"),
         ] {
             assert_eq!(super::of(name, file), title);

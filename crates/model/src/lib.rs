@@ -11,7 +11,9 @@ pub use trusted::fouls;
 pub use trusted::network::{Foul, GRAVITY, Heading, Joint, Lane, Network, Run};
 pub use trusted::onboard::{Onboard, TestValues, top_speeds};
 pub use trusted::protocol::{Protocol, protocols, system};
-pub use trusted::scheme::{Flaw, Piece, Pieces, Reach, Row, RowPoints, Scheme, Way, Zone, derived_conflicts};
+pub use trusted::scheme::{
+    Flaw, MAX_MEETINGS, Piece, Pieces, Reach, Row, RowPoints, Scheme, Way, Zone, derived_conflicts,
+};
 pub use trusted::signalled;
 pub use trusted::tables::{Subject, interpret, subject};
 pub use trusted::vocabulary::glossary;

@@ -10,6 +10,8 @@ use crate::warnings::{Warning, under_any_control};
 
 /// Of each kind; the last says how many more there are.
 const MAX_WARNINGS: usize = 25;
+/// A warning is not worth more than a moment. Where signals are few, the derived table can be vast.
+const MOST_MEETINGS: usize = 50_000_000;
 
 fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
     let more = warnings.len().saturating_sub(MAX_WARNINGS);
@@ -69,7 +71,9 @@ pub(crate) fn warnings(scheme: &Scheme) -> Vec<Warning> {
 /// The entries in which the table of a proved layout falls short of the derived one.
 pub(crate) fn masked_entries(scheme: &Scheme) -> Vec<Warning> {
     let signalling = scheme.signalling();
-    let Some(derived) = signalling.routes.as_ref().and_then(|_| scheme.derived_rows().ok()) else { return Vec::new() };
+    let Some(derived) = signalling.routes.as_ref().and_then(|_| scheme.derived_rows_within(MOST_MEETINGS).ok()) else {
+        return Vec::new();
+    };
     let short = compare(scheme, &derived).into_iter().filter(|it| it.kind.falls_short() && it.key.is_some());
     let warnings = short.map(|it| {
         let message =

@@ -1,4 +1,4 @@
-//! Gives a layout its source's signalling. The table is laid on a first draft of it, whose own table is derived.
+//! Gives a layout its source's signalling. The table is laid on a first draft of it, which has none.
 
 use std::collections::HashMap;
 
@@ -29,7 +29,8 @@ impl Builder<'_> {
         origins: &Origins,
         job: impl FnOnce(&Atlas, &mut Notes) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let extras = Extras { signalling: Some((lineside.clone(), Table::default())), ..Extras::default() };
+        let table = Table { rows: Some(Vec::new()), ..Table::default() };
+        let extras = Extras { signalling: Some((lineside.clone(), table)), ..Extras::default() };
         let reading = trackproof_layout::read(self.text("draft", &extras).0.as_bytes()).map_err(|errors| {
             Error::new(None, errors.diagnostics().first().map_or("", |first| &first.message), "check its numbers")
         })?;

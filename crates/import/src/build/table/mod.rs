@@ -8,7 +8,7 @@ mod sections;
 use std::collections::{HashMap, HashSet};
 
 use trackproof_layout::{Lie, Post, Refusal, Release};
-use trackproof_model::{Reach, Row, Scheme, derived_conflicts};
+use trackproof_model::{MAX_MEETINGS, Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
@@ -51,14 +51,14 @@ pub(super) struct Table {
     pub imported: usize,
 }
 
-/// A source seldom has a route from the edge of its map, and may have none from a signal.
+/// A source seldom has a route from the edge of its map.
 fn derived(scheme: &Scheme, row: &Row) -> Draft {
     let (pieces, way) = (scheme.pieces(), row.way(scheme.pieces()));
     let own = pieces.entered(row.from, &way.pieces);
     let overlap = row.clear.iter().copied().filter(|section| !own.contains(section)).collect();
     let release = |release| if let Release::Section(section) = release { Some(section) } else { None };
     Draft {
-        name: row.id.clone(),
+        name: format!("{}-{}", pieces.post_id(row.from), pieces.post_id(row.to)),
         routes: Vec::new(),
         reach: Reach { from: row.from, to: row.to, sections: row.clear.clone(), overlap },
         points: row.points.iter().map(|points| (points.segment, points.lie, release(points.release))).collect(),
@@ -81,8 +81,8 @@ fn merged(drafts: Vec<Draft>) -> Vec<Draft> {
 }
 
 /// Between two of the source's routes they are the source's, if it has a table of them.
-fn conflicts(rows: &[Draft], source: &Signalling) -> Vec<Vec<usize>> {
-    let mut all = derived_conflicts(&Vec::from_iter(rows.iter().map(|row| row.reach.clone())));
+fn conflicts(rows: &[Draft], source: &Signalling) -> Result<Vec<Vec<usize>>, Refusal> {
+    let mut all = derived_conflicts(&Vec::from_iter(rows.iter().map(|row| row.reach.clone())), MAX_MEETINGS)?;
     let mut rows_of = vec![Vec::new(); source.routes.len()];
     rows.iter().enumerate().for_each(|(index, row)| row.routes.iter().for_each(|&route| rows_of[route].push(index)));
     for (row, conflicts) in
@@ -95,10 +95,10 @@ fn conflicts(rows: &[Draft], source: &Signalling) -> Vec<Vec<usize>> {
         conflicts.sort_unstable();
         conflicts.dedup();
     }
-    all
+    Ok(all)
 }
 
-fn write(scheme: &Scheme, source: &Signalling, sections: &Sections, rows: &[Draft]) -> Vec<Written> {
+fn write(scheme: &Scheme, source: &Signalling, sections: &Sections, rows: &[Draft]) -> Result<Vec<Written>, Refusal> {
     let (segments, mut names) = (scheme.layout().segments(), Names::default());
     let ids: Vec<String> = rows.iter().map(|row| names.of(&row.name)).collect();
     let written = |((row, id), conflicts): ((&Draft, &String), Vec<usize>)| {
@@ -121,7 +121,7 @@ fn write(scheme: &Scheme, source: &Signalling, sections: &Sections, rows: &[Draf
             sources: routes.into_iter().map(|route| source.routes[route].label.source.clone()).collect(),
         }
     };
-    rows.iter().zip(&ids).zip(conflicts(rows, source)).map(written).collect()
+    Ok(rows.iter().zip(&ids).zip(conflicts(rows, source)?).map(written).collect())
 }
 
 /// The signals that the source lets a train pass at danger, and the highest speed at which it does.
@@ -144,14 +144,19 @@ pub(super) fn release_speeds(atlas: &Atlas, source: &Signalling, notes: &mut Not
     (overrun, highest)
 }
 
-/// The scheme has the derived table.
 pub(super) fn of(atlas: &Atlas, source: &Signalling, notes: &mut Notes) -> Result<Table, Refusal> {
     let (scheme, sections) = (atlas.scheme, Sections::new(atlas, source, notes));
     let drafts = rows::all(atlas, source, &sections, notes)?;
     let imported = drafts.iter().flat_map(|row| &row.routes).collect::<HashSet<_>>().len();
     let mut rows = if source.lists_conflicts { drafts } else { merged(drafts) };
     let served: HashSet<Post> = rows.iter().map(|row| row.reach.from).collect();
-    rows.extend(scheme.rows().iter().filter(|row| !served.contains(&row.from)).map(|row| derived(scheme, row)));
-    let rows = (imported > 0).then(|| write(scheme, source, &sections, &rows));
+    let entries = scheme.network().entries().map(|(segment, _)| Post::Segment(segment));
+    for entry in entries.filter(|entry| imported > 0 && !served.contains(entry)) {
+        rows.extend(scheme.derived_from(entry).iter().map(|row| derived(scheme, row)));
+    }
+    let rows = (imported > 0).then(|| write(scheme, source, &sections, &rows)).transpose()?;
+    if rows.is_none() {
+        scheme.derived_rows()?;
+    }
     Ok(Table { sections: sections.into_named(rows.is_some()), rows, imported })
 }

@@ -99,8 +99,10 @@ impl Writer<'_> {
             Some(release_speed) => keys.add("release_speed", speed(release_speed)),
             None => self.mark(&mut keys, "release_speed", NO_FLAG, "0: no train passes a signal at danger".to_owned()),
         }
-        if table.rows.is_none() {
-            self.mark(&mut keys, "routes", NO_FLAG, DERIVED.to_owned());
+        match table.rows.as_deref() {
+            None => self.mark(&mut keys, "routes", NO_FLAG, DERIVED.to_owned()),
+            Some([]) => keys.add("routes", "[]"),
+            Some(_) => {}
         }
         keys.close_assumed();
         self.text += &format!("signalling:\n  {}\n", keys.given.join("\n  "));

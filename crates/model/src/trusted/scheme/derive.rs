@@ -1,6 +1,6 @@
 //! The control table that a layout's signals and detectors call for.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use trackproof_layout::{Kind, Lie, Post, Refusal};
 
@@ -9,6 +9,9 @@ use super::table::Row;
 
 /// Far above any real station's; ways multiply at each pair of crossovers.
 const MAX_WAYS_FROM_ONE_POST: usize = 2_000;
+
+/// Some seconds of work. A network of 20,000 routes has a few million.
+pub const MAX_MEETINGS: usize = 1_000_000_000;
 
 type Lies = Vec<(usize, Lie)>;
 
@@ -89,11 +92,15 @@ pub(super) fn rows_from(pieces: &Pieces, from: Post) -> Option<Vec<(Row, Vec<usi
 }
 
 fn name(pieces: &Pieces, rows: &mut [Row]) {
-    let mut taken = HashSet::new();
+    let (mut taken, mut numbers) = (HashSet::new(), HashMap::new());
     for row in rows {
         let plain = format!("{}-{}", pieces.post_id(row.from), pieces.post_id(row.to));
-        let mut names = [plain.clone()].into_iter().chain((2..).map(|number| format!("{plain}-{number}")));
-        row.id = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+        let number = numbers.entry((row.from, row.to)).or_insert(1_usize);
+        row.id = plain.clone();
+        while !taken.insert(row.id.clone()) {
+            *number += 1;
+            row.id = format!("{plain}-{number}");
+        }
     }
 }
 
@@ -111,26 +118,37 @@ pub struct Reach {
 }
 
 /// For each route, the others that take one of its sections. The onward route may share the overlap.
-pub fn derived_conflicts(routes: &[Reach]) -> Vec<Vec<usize>> {
+/// It refuses routes of which more than `most_meetings` pairs meet, counting each pair in each section.
+pub fn derived_conflicts(routes: &[Reach], most_meetings: usize) -> Result<Vec<Vec<usize>>, Refusal> {
     let mut users = HashMap::<usize, Vec<usize>>::new();
     for (index, route) in routes.iter().enumerate() {
         route.sections.iter().for_each(|&section| users.entry(section).or_default().push(index));
     }
     let leads_on = |one: usize, other: usize, section| {
-        routes[one].to == routes[other].from && routes[one].overlap.contains(section)
+        routes[one].to == routes[other].from && routes[one].overlap.contains(&section)
     };
+    if users.values().map(|users| users.len().pow(2)).sum::<usize>() > most_meetings {
+        let message = format!("the derived routes meet in sections more than the limit of {most_meetings} times");
+        return Err(Refusal::new(None, message, "add signals between the junctions, or give `routes`"));
+    }
+    let mut listed_by = Vec::from_iter(0..routes.len());
     let conflicts = |index: usize| {
-        let sharing = routes[index].sections.iter().flat_map(|section| {
-            let conflicts =
-                move |&&other: &&usize| !leads_on(index, other, section) && !leads_on(other, index, section);
-            users[section].iter().filter(conflicts)
-        });
-        Vec::from_iter(sharing.copied().filter(|&other| other != index).collect::<BTreeSet<_>>())
+        let mut found = Vec::new();
+        for section in &routes[index].sections {
+            for &other in users[section].iter().filter(|&&other| other != index) {
+                if listed_by[other] != index && !leads_on(index, other, *section) && !leads_on(other, index, *section) {
+                    listed_by[other] = index;
+                    found.push(other);
+                }
+            }
+        }
+        found.sort_unstable();
+        found
     };
-    (0..routes.len()).map(conflicts).collect()
+    Ok((0..routes.len()).map(conflicts).collect())
 }
 
-pub(super) fn table(pieces: &Pieces) -> Result<Vec<Row>, Refusal> {
+pub(super) fn table(pieces: &Pieces, most_meetings: usize) -> Result<Vec<Row>, Refusal> {
     let (segments, signals) = (pieces.layout().segments(), &pieces.signalling().signals);
     let entries = segments.iter().zip(0..).filter(|(segment, _)| segment.kind == Kind::Entry);
     let entries = entries.map(|(entry, index)| (Post::Segment(index), entry.line));
@@ -148,7 +166,7 @@ pub(super) fn table(pieces: &Pieces) -> Result<Vec<Row>, Refusal> {
     }
     let reach =
         |(row, overlap): (&Row, Vec<usize>)| Reach { from: row.from, to: row.to, sections: row.clear.clone(), overlap };
-    let conflicts = derived_conflicts(&Vec::from_iter(rows.iter().zip(overlaps).map(reach)));
+    let conflicts = derived_conflicts(&Vec::from_iter(rows.iter().zip(overlaps).map(reach)), most_meetings)?;
     rows.iter_mut().zip(conflicts).for_each(|(row, conflicts)| row.conflicts = conflicts);
     name(pieces, &mut rows);
     Ok(rows)

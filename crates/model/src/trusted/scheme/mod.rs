@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use trackproof_layout::{Layout, Post, Refusal, Signalling};
 
-pub use derive::{Reach, derived_conflicts};
+pub use derive::{MAX_MEETINGS, Reach, derived_conflicts};
 pub use flaw::Flaw;
 pub use fouling::Zone;
 pub use pieces::{Piece, Pieces};
@@ -36,7 +36,7 @@ impl<'a> Scheme<'a> {
         let pieces = Pieces::new(network)?;
         let rows = match &pieces.signalling().routes {
             Some(routes) => routes.iter().map(|route| Row::written(&pieces, route)).collect(),
-            None => derive::table(&pieces)?,
+            None => derive::table(&pieces, MAX_MEETINGS)?,
         };
         Ok(Self { network, zones: Arc::new(fouling::Zones::new(network.layout())), pieces: Arc::new(pieces), rows })
     }
@@ -68,7 +68,12 @@ impl<'a> Scheme<'a> {
 
     /// The table that the signals and detectors call for, whatever the file's own says.
     pub fn derived_rows(&self) -> Result<Vec<Row>, Refusal> {
-        derive::table(&self.pieces)
+        self.derived_rows_within(MAX_MEETINGS)
+    }
+
+    /// The same for a caller that can do without, with a lower limit for [`derived_conflicts`].
+    pub fn derived_rows_within(&self, most_meetings: usize) -> Result<Vec<Row>, Refusal> {
+        derive::table(&self.pieces, most_meetings)
     }
 
     /// Those of its rows that begin at one post, with no names or conflicts; none if there are too many.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use trackproof_exact::Rational;
-use trackproof_layout::{Kind, Stock};
+use trackproof_layout::Stock;
 use trackproof_model::{Network, Onboard};
 
 use super::warning::Warning;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use trackproof_layout::{Kind, Layout};
+use trackproof_layout::Layout;
 
 use super::Map;
 use crate::font::Font;

@@ -1,6 +1,6 @@
 //! Puts each label in the part of its cell that track and signals leave free.
 
-use trackproof_layout::{Kind, Segment};
+use trackproof_layout::Segment;
 
 use super::canvas::{Anchor, Canvas};
 use super::{Drawing, symbols};

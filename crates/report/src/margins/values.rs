@@ -2,7 +2,7 @@
 
 use trackproof_compose::entry_margin;
 use trackproof_exact::Rational;
-use trackproof_layout::{Kind, Segment, Stock};
+use trackproof_layout::{Segment, Stock};
 use trackproof_model::{GRAVITY, Network};
 
 pub(super) struct Measure {

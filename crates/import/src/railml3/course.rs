@@ -87,6 +87,11 @@ fn space(system: Option<Element>) -> Space {
     }
 }
 
+/// One that is no number has its note, and another position may stand in for it.
+fn measure(coordinate: Element) -> Option<f64> {
+    coordinate.number("measure").ok()?
+}
+
 fn point(coordinate: Element) -> Result<Option<[f64; 2]>, Error> {
     Ok(coordinate.number("x")?.zip(coordinate.number("y")?).map(|(x, y)| [x, y]))
 }
@@ -109,7 +114,7 @@ impl<'a> Course<'a> {
                     course.mileages.push(Mileage { system, unit: index.get(system).and_then(unit), marks: Vec::new() });
                     course.mileages.len() - 1
                 });
-                course.mileages[known].marks.extend(coordinate.number("measure")?.map(|measure| (share, measure)));
+                course.mileages[known].marks.extend(measure(coordinate).map(|measure| (share, measure)));
             }
             for coordinate in mark.all("geometricCoordinate") {
                 let system = coordinate.text("positioningSystemRef").unwrap_or_default();
@@ -151,16 +156,16 @@ impl<'a> Course<'a> {
     }
 
     /// The position of a `linearCoordinate`, which may lie off the element.
-    pub(super) fn by_mileage(&self, coordinate: Element) -> Result<Option<f64>, Error> {
+    pub(super) fn by_mileage(&self, coordinate: Element) -> Option<f64> {
         let system = coordinate.text("positioningSystemRef").unwrap_or_default();
         let mileage = self.mileages.iter().find(|mileage| mileage.system == system);
-        let Some((measure, mileage)) = coordinate.number("measure")?.zip(mileage) else { return Ok(None) };
+        let (measure, mileage) = measure(coordinate).zip(mileage)?;
         let steps = mileage.marks.windows(2).filter(|pair| pair[0].0 < pair[1].0 && pair[0].1 != pair[1].1);
         let miss = |pair: &[(f64, f64)]| (pair[0].1.min(pair[1].1) - measure).max(measure - pair[0].1.max(pair[1].1));
         let share = steps.min_by(|a, b| miss(a).total_cmp(&miss(b))).map(|pair| {
             pair[0].0 + (pair[1].0 - pair[0].0) * (measure - pair[0].1) / (pair[1].1 - pair[0].1)
         });
-        Ok(share.map(|share| share * self.length).filter(|at| at.is_finite()))
+        share.map(|share| share * self.length).filter(|at| at.is_finite())
     }
 
     /// The position that is nearest to a `geometricCoordinate`.
@@ -183,9 +188,9 @@ impl<'a> Course<'a> {
 
     /// The first position that a location gives on the element, or else the first that it gives at all.
     pub(super) fn position(&self, location: Element, keys: &Keys, notes: &mut Notes) -> Result<Option<f64>, Error> {
-        let mileage = location.first(keys.mileage).map(|coordinate| self.by_mileage(coordinate)).transpose()?;
+        let mileage = location.first(keys.mileage).and_then(|coordinate| self.by_mileage(coordinate));
         let share = location.number(keys.share)?.map(|share| share * self.length);
-        let given: Vec<f64> = [location.number(keys.metres)?, share, mileage.flatten()].into_iter().flatten().collect();
+        let given: Vec<f64> = [location.number(keys.metres)?, share, mileage].into_iter().flatten().collect();
         let Some(&at) = given.iter().find(|&&at| self.has(at)).or(given.first()) else {
             return Ok(location.first(keys.point).map(|point| self.by_point(point)).transpose()?.flatten());
         };

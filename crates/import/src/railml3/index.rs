@@ -88,6 +88,8 @@ impl<'a> Index<'a> {
             for (name, value) in element.attributes() {
                 if (name == "ref" || name.ends_with("Ref")) && !index.ids.contains_key(value) {
                     notes.fault("a reference names no id in the file", element.place_of(name));
+                } else if name == "measure" && element.number(name).is_err() {
+                    notes.fault("a mileage that is no number is not used", element.place_of(name));
                 }
             }
         }

@@ -138,8 +138,8 @@ impl<'a> Courses<'a> {
         let (mut found, is_whole) = (Vec::new(), !BEGIN.are_in(part) && !END.are_in(part));
         for course in self.within(part)? {
             let own = &self.all[course];
-            let at = |kind| part.first(kind).map(|it| own.by_mileage(it)).transpose().map(Option::flatten);
-            found.extend(match at(BEGIN.mileage)?.zip(at(END.mileage)?) {
+            let at = |kind| own.by_mileage(part.first(kind)?);
+            found.extend(match at(BEGIN.mileage).zip(at(END.mileage)) {
                 Some((begin, end)) => {
                     let [from, to] = [begin.min(end), begin.max(end)].map(|at| at.clamp(0.0, own.length));
                     (from < to).then(|| Stretch { from, to, is_forward: begin < end, ..self.whole(course, !is_one_way) })

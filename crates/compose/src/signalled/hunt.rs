@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use trackproof_check::{Interlocking, Property, Traffic};
+use trackproof_exact::Rational;
 use trackproof_layout::Post;
 use trackproof_model::{Flaw, Row};
 use trackproof_prover::Deadline;
@@ -44,13 +45,12 @@ impl<'h, 'a> Hunt<'h, 'a> {
         };
         let attempt = |(property, segment), moves: &[Move]| {
             let is_its_own = aim(property, segment) && cured.is_none_or(|cured| !goes_wrong(cured, moves));
-            is_its_own.then(|| Driver::new(&self.start, aim).perform(rows, moves))?
+            is_its_own.then(|| Driver::new(&self.start, aim).perform(rows, moves, self.deadline))?
         };
         BREADTHS.iter().find_map(|breadth| {
             let (stock, [each, mut left]) = (&breadth.stock(self.atlas), breadth.budget);
             for cast in breadth.casts(self.atlas, &fault.flaws) {
-                let search =
-                    Search { atlas: self.atlas, cast: &cast, stock, trains: breadth.trains, deadline: self.deadline };
+                let search = Search { atlas: self.atlas, cast: &cast, stock, breadth, deadline: self.deadline };
                 let (allowed, mut budget) = (each.min(left), each.min(left));
                 let found = search.run(Traffic::new(scheme, rows), &mut budget, attempt);
                 left -= allowed - budget;
@@ -97,7 +97,7 @@ impl<'h, 'a> Hunt<'h, 'a> {
         let ends_inside = |row: usize| !matches!(rows[row].to, Post::Segment(end) if !segments[end].kind.has_track());
         let mut by_slope = Vec::from_iter(0..rows.len());
         by_slope.sort_by_cached_key(|&row| {
-            let length = ways[row].iter().fold(trackproof_exact::Rational::ZERO, |sum, &it| sum + pieces[it].length());
+            let length = ways[row].iter().fold(Rational::ZERO, |sum, &it| sum + pieces[it].length());
             Reverse((ends_inside(row), ways[row].iter().map(|&it| &pieces[it].down).max(), length))
         });
         let (mut limits, mut ends) = (BTreeSet::new(), BTreeSet::new());

@@ -3,6 +3,7 @@
 use trackproof_exact::Rational;
 use trackproof_layout::Post;
 use trackproof_model::Row;
+use trackproof_prover::Deadline;
 
 use super::driver::{Driver, Run};
 use super::pace::{Leg, hair};
@@ -26,7 +27,8 @@ fn halt_of<'m>(train: usize, moves: &'m [Move]) -> Option<&'m Rational> {
 
 impl Driver<'_, '_> {
     fn repeat(&mut self, train: usize, leg: Leg, step: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
-        for _ in 0..MAX_STEPS {
+        let deadline = self.deadline;
+        for _ in (0..MAX_STEPS).take_while(|_| !deadline.is_some_and(Deadline::has_passed)) {
             if self.has_run(train, leg) || self.shown().is_some() {
                 return Some(());
             }
@@ -74,7 +76,8 @@ impl Driver<'_, '_> {
     }
 
     /// `rows` is the table in which the moves were found. The run may show its violation before the last of them.
-    pub(super) fn perform(mut self, rows: &[Row], moves: &[Move]) -> Option<Run> {
+    pub(super) fn perform(mut self, rows: &[Row], moves: &[Move], deadline: Deadline) -> Option<Run> {
+        self.deadline = Some(deadline);
         for first in 0..moves.len() {
             if self.make(rows, &moves[first..]).is_none() || self.shown().is_some() {
                 break;

@@ -1,10 +1,11 @@
 //! The layout in the making: segments with ids of their own, and the chains that join them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use indexmap::IndexSet;
 
 use super::profile::Conditions;
+use crate::text::{composed, is_of_a_word};
 
 const LONGEST_ID: usize = 40;
 
@@ -27,6 +28,8 @@ pub(super) struct Segment {
     pub id: String,
     pub form: Form,
     pub is_two_way: bool,
+    /// A terminus without one is a siding.
+    pub has_platform: bool,
     /// Of each leg, if it has legs.
     pub length: i64,
     pub conditions: Conditions,
@@ -41,10 +44,18 @@ pub(super) struct Segment {
     pub points: Vec<[f64; 2]>,
 }
 
+/// A segment or a leg, or the part of it between two positions.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Stretch {
+    pub track: String,
+    pub span: Option<[i64; 2]>,
+}
+
 #[derive(Default)]
 pub(super) struct Draft {
     pub segments: Vec<Segment>,
     pub chains: Vec<Vec<String>>,
+    pub fouls: BTreeSet<[Stretch; 2]>,
     /// How many have asked for each id.
     ids: HashMap<String, usize>,
 }
@@ -65,8 +76,8 @@ impl Segment {
 impl Draft {
     /// An id that is like a name, is new, and needs no quotes in YAML.
     pub(super) fn id(&mut self, name: &str) -> String {
-        let words: Vec<&str> =
-            name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let name = composed(name);
+        let words: Vec<&str> = name.split(|letter| !is_of_a_word(letter)).filter(|word| !word.is_empty()).collect();
         let mut stem: String = words.join("_").chars().take(LONGEST_ID).collect();
         if stem.is_empty() || stem.eq_ignore_ascii_case("null") {
             stem = "unnamed".to_owned();

@@ -4,7 +4,7 @@ mod signalling;
 
 use indexmap::IndexMap;
 
-use super::draft::{Draft, Form, Segment};
+use super::draft::{Draft, Form, Segment, Stretch};
 use super::profile::{Conditions, limit};
 use crate::{Assumed, Settings, Summary, Train};
 
@@ -53,6 +53,11 @@ fn speed(value: f64) -> String {
 
 fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     format!("[{}]", items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(", "))
+}
+
+fn stretch(Stretch { track, span }: &Stretch) -> String {
+    let ends = span.map(|[from, to]| format!(", from: {}, to: {}", hundredths(from, "m"), hundredths(to, "m")));
+    format!("{{track: {track}{}}}", ends.unwrap_or_default())
 }
 
 impl Keys {
@@ -165,6 +170,7 @@ impl<'a> Writer<'a> {
             (Form::Plain, true) => "two_way",
             (Form::Station, false) => "station",
             (Form::Station, true) => "station, two_way: true",
+            (Form::Terminus, _) if !segment.has_platform => "terminus, siding: true",
             (Form::Terminus, _) => "terminus",
             (Form::Points, _) => "points",
             (Form::Crossing, _) => "crossing",
@@ -177,6 +183,7 @@ impl<'a> Writer<'a> {
         }
         match &segment.form {
             Form::Entry => self.assume(&mut keys, "speed", "--entry-speed", speed(settings.entry_speed)),
+            Form::Terminus if !segment.has_platform => {}
             Form::Station | Form::Terminus => self.assume(&mut keys, "dwell", "--dwell", quantity(settings.dwell, "s")),
             Form::Junction(ways) => keys.add("ways", list(ways.iter().map(|[a, b]| format!("{}-{}", a + 1, b + 1)))),
             _ => {}
@@ -209,6 +216,10 @@ impl<'a> Writer<'a> {
         draft.segments.iter().for_each(|segment| self.segment(segment));
         self.section("connect");
         draft.chains.iter().for_each(|chain| self.text += &format!("  - {}\n", list(chain)));
+        if !draft.fouls.is_empty() {
+            self.section("fouls");
+        }
+        draft.fouls.iter().for_each(|pair| self.text += &format!("  - {}\n", list(pair.iter().map(stretch))));
     }
 
     /// The text, with what it assumes.

@@ -195,7 +195,8 @@ impl<'a> Course<'a> {
             return Ok(location.first(keys.point).map(|point| self.by_point(point)).transpose()?.flatten());
         };
         if given.iter().any(|other| (other - at).abs() > SLACK + self.length / 1e3) {
-            let message = "a location gives positions that differ; `pos` counts first, then `intrinsicCoord`, then mileage";
+            let message =
+                "a location gives positions that differ; `pos` counts first, then `intrinsicCoord`, then mileage";
             notes.fault(message, location.place());
         }
         Ok(Some(at))

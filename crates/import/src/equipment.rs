@@ -64,6 +64,8 @@ pub(crate) struct Signal {
     pub sighting: Option<f64>,
     /// How many aspects it has, as a layout counts them: 2 tells only of itself, and 3 of the next signal too.
     pub aspects: Option<usize>,
+    /// Up to this speed a train may pass it at danger, by whichever route it comes.
+    pub release_speed: Option<f64>,
 }
 
 /// A detection section that the source names. Its extent is what lies between its borders.

@@ -9,7 +9,7 @@ const MARKS: [&str; 5] = ["left out", "not imported", "not read", "not used", "n
 struct Kind(&'static str, &'static str, &'static [&'static str]);
 
 /// The weightiest first: the real control, then conflicts and track that no proof sees, then limits and equipment.
-const KINDS: [Kind; 22] = [
+const KINDS: [Kind; 23] = [
     Kind(
         "signal",
         "signals",
@@ -21,6 +21,7 @@ const KINDS: [Kind; 22] = [
         "train detectors",
         &[
             "these detectors are left out",
+            "a train detector is left out",
             "`trainDetector` is",
             "`trackCircuitBorder` is",
             "`detectors` of the file",
@@ -31,6 +32,7 @@ const KINDS: [Kind; 22] = [
     Kind("interlocking", "interlockings", &["`interlocking` is", "`controller` is"]),
     Kind("place where tracks may conflict", "places where tracks may conflict", &["taken to be clear"]),
     Kind("meeting with another railway", "meetings with other railways", &["a working railway that is left out"]),
+    Kind("true length of track", "true lengths of track", &["a length is unreliable"]),
     Kind("junction", "junctions", &["a knot of junctions", "has no `connection`", "a switch that joins nothing"]),
     Kind("turning loop", "turning loops", &["a loop on which trains turn"]),
     Kind("stretch of parallel track", "stretches of parallel track", &["`tracks` counts more"]),

@@ -108,7 +108,8 @@ impl<'a, 'b> Placer<'a, 'b> {
             Ok(role) => role,
             Err(reason) => return Ok(Err(reason)),
         };
-        let signal = Signal { label: self.ids.label(element), role, sighting: element.distance("sight")?, aspects };
+        let (label, sighting) = (self.ids.label(element), element.distance("sight")?);
+        let signal = Signal { label, role, sighting, aspects, release_speed: None };
         let spot = self.place(element, Item::Signal(self.signalling.signals.len()))?;
         Ok(spot.map(|_| self.signalling.signals.push(signal)))
     }

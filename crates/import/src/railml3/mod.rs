@@ -33,13 +33,18 @@ pub(crate) fn is_third(root: Element) -> bool {
         || [root].into_iter().chain(root.all("infrastructure")).any(|each| each.first("topology").is_some())
 }
 
-fn main_directions(index: &Index, courses: &Courses, tracks: &mut [Track], notes: &mut Notes) -> Result<(), Error> {
+/// A `track` gives the elements under it their name and their usual direction.
+fn add_tracks<'a>(index: &Index<'a>, on: &Courses<'a>, tracks: &mut [Track], notes: &mut Notes) -> Result<(), Error> {
     for track in index.all("track") {
-        let direction = location::direction(track, "mainDirection");
-        if direction != Direction::Both {
-            for stretch in courses.stretches(track, notes)?.into_iter().filter(|stretch| stretch.is_exact) {
-                tracks[stretch.course].preferred = if stretch.is_forward { direction } else { direction.reversed() };
+        let (direction, name) = (location::direction(track, "mainDirection"), index::name(track).map(index::short));
+        if on.is_on_micro(track) {
+            for stretch in on.stretches(track, notes)?.into_iter().filter(|it| it.is_exact && it.from < it.to) {
+                let own = &mut tracks[stretch.course];
+                own.preferred = if stretch.is_forward { direction } else { direction.reversed() };
+                name.iter().for_each(|name| own.name.clone_from(name));
             }
+        } else if direction != Direction::Both {
+            notes.remark("the main direction of a `track` that is not of the micro level is not used", [track.place()]);
         }
     }
     Ok(())
@@ -54,12 +59,13 @@ pub(crate) fn read(root: Element, settings: &Settings) -> Result<Railway, Error>
     let mut tracks: Vec<Track> = plain
         .map(|(course, shape)| Track {
             source: course.element.source(),
+            name: index::label(course.element).name,
             length: course.length,
             shape,
             ..Track::default()
         })
         .collect();
-    main_directions(&index, &courses, &mut tracks, &mut notes)?;
+    add_tracks(&index, &courses, &mut tracks, &mut notes)?;
     speeds::add(&index, &courses, &mut tracks, &mut notes)?;
     gradients::add(&index, &courses, &mut tracks, &mut notes)?;
     stops::add(&index, &courses, &mut tracks, &mut notes)?;

@@ -126,7 +126,7 @@ impl<'a> Table<'a, '_> {
         let named = index.targets(exit, "hasOverlap").chain(self.approached.remove(id(element)).unwrap_or_default());
         let overlaps = self.shared(named.collect(), "overlap")?;
         route.overlaps = overlaps.iter().map(|&overlap| self.overlap(overlap)).collect::<Result<_, _>>()?;
-        let givers = overlaps.into_iter().chain(index.targets(exit, "hasDangerPoint")).chain(index.layers(last));
+        let givers = overlaps.into_iter().chain(index.targets(exit, "hasDangerPoint"));
         let speeds: Result<Vec<f64>, _> = givers.filter_map(|it| speed(it, "releaseSpeed").transpose()).collect();
         route.release_speed = speeds?.into_iter().reduce(f64::max);
         Ok(Some(route))

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::index::{Index, amount, flag, id, label, name, refs, short};
+use super::index::{Index, amount, flag, id, label, name, refs, short, speed};
 use super::points::Site;
 use crate::Error;
 use crate::equipment::{Item, Role, Signal, Supervision};
@@ -131,12 +131,14 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
         }
         let sightings = layers.logical.iter().filter_map(|&it| amount(it, "sightDistance").transpose());
         let sighting = sightings.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::min);
+        let speeds = layers.logical.iter().filter_map(|&it| speed(it, "releaseSpeed").transpose());
+        let release_speed = speeds.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::max);
         let mut label = label(element);
         if let Some(name) = layers.logical.iter().find_map(|&it| name(it)).filter(|_| name(element).is_none()) {
             label.name = short(name);
         }
         let point = site.fix(spot, Item::Signal(site.signalling.signals.len()));
-        site.signalling.signals.push(Signal { label, role, sighting, ..Signal::default() });
+        site.signalling.signals.push(Signal { label, role, sighting, release_speed, ..Signal::default() });
         site.points.entry(id(element)).or_insert(point);
         taken.insert(stand, point);
         mains.extend((role == Role::Main).then_some(layers));

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::index::{Index, id, name, refs, short, speed};
+use super::index::{Index, id, label, refs, speed};
 use super::location::Courses;
 use super::topology::{Network, branches};
 use crate::equipment::Position;
@@ -83,7 +83,7 @@ impl<'a> Switches<'a> {
             };
             if titled.insert(node) {
                 network.nodes[node].source = element.source();
-                network.nodes[node].name = short(name(element).unwrap_or_default());
+                network.nodes[node].name = label(element).name;
             }
             network.named.insert(id(element), node);
             switches.placed.push((element, node));

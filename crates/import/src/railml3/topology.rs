@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::course::SLACK;
-use super::index::{Index, flag, id, name, short};
+use super::index::{Index, flag, id, label};
 use super::location::{Courses, Spot};
 use super::relations::{self, End, Relation};
 use crate::railml::xml::Element;
@@ -210,7 +210,7 @@ impl<'a> Network<'a> {
             let node = &mut self.nodes[number];
             if is_stop || (is_open && node.shape == Shape::End(Ending::Unknown)) {
                 node.shape = Shape::End(if is_stop { Ending::BufferStop } else { Ending::Open });
-                (node.source, node.name) = (element.source(), short(name(element).unwrap_or_default()));
+                (node.source, node.name) = (element.source(), label(element).name);
             }
         }
     }

@@ -12,7 +12,7 @@ use trackproof_model::{Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
-use crate::equipment::Signalling;
+use crate::equipment::{Item, Point, Signalling};
 pub(super) use atlas::{Atlas, Origins};
 pub(super) use sections::NamedSection;
 use sections::Sections;
@@ -128,12 +128,16 @@ fn write(scheme: &Scheme, source: &Signalling, sections: &Sections, rows: &[Draf
 pub(super) fn release_speeds(atlas: &Atlas, source: &Signalling, notes: &mut Notes) -> (HashSet<usize>, Option<f64>) {
     let stated = source.routes.iter().filter_map(|route| {
         let Post::Signal(signal) = atlas.post(route.to)? else { return None };
-        Some((signal, route.release_speed.filter(|speed| *speed > 0.0)?, route))
+        Some((signal, route.release_speed.filter(|speed| *speed > 0.0)?, &route.label))
     });
-    let stated = Vec::from_iter(stated);
+    let of_signals = source.signals.iter().enumerate().filter_map(|(index, own)| {
+        let Post::Signal(signal) = atlas.post(Point::Item(Item::Signal(index)))? else { return None };
+        Some((signal, own.release_speed.filter(|speed| *speed > 0.0)?, &own.label))
+    });
+    let stated = Vec::from_iter(stated.chain(of_signals));
     let highest = stated.iter().map(|(_, speed, _)| *speed).reduce(f64::max);
-    for (.., route) in stated.iter().filter(|(_, speed, _)| Some(*speed) != highest) {
-        notes.remark("a layout has one release speed, so these routes get the highest", [route.label.place()]);
+    for (.., label) in stated.iter().filter(|(_, speed, _)| Some(*speed) != highest) {
+        notes.remark("a layout has one release speed, so these get the highest", [label.place()]);
     }
     let overrun: HashSet<usize> = stated.into_iter().map(|(signal, ..)| signal).collect();
     let is_judged = |post| matches!(post, Some(Post::Signal(signal)) if overrun.contains(&signal));

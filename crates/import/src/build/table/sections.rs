@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use trackproof_table::SectionNames;
 
 use super::atlas::Atlas;
-use crate::Notes;
+use crate::{Notes, Place};
 use crate::build::lineside::Names;
 use crate::equipment::{Item, Point, Section, Signalling};
 
@@ -91,7 +91,12 @@ impl Sections {
                 (ids.of(label.map_or(&place.id, |label| &label.name)), place.at.as_ref().map(|at| at.to_f64()));
             Some(NamedSection { id, track: place.track.clone(), at, source: label.map(|label| label.source.clone()) })
         };
-        Self { names: (0..atlas.pieces().sections()).map(name).collect(), parts: all }
+        let names: Vec<_> = (0..atlas.pieces().sections()).map(name).collect();
+        for name in names.iter().flatten().filter(|name| name.source.is_none() && !source.sections.is_empty()) {
+            let message = "track that is in none of the source's sections is taken to have train detection";
+            notes.remark(message, [Place::new(None, format!("{} on {}", name.id, name.track))]);
+        }
+        Self { names, parts: all }
     }
 
     pub(super) fn id(&self, section: usize) -> Option<String> {

@@ -1,4 +1,4 @@
-//! railML 2 through the public `import`, on small files with one trap each.
+//! railML through the public `import`, on small files with one trap each.
 
 #[path = "railml/carrying.rs"]
 mod carrying;
@@ -10,6 +10,8 @@ mod profile;
 mod service;
 #[path = "railml/signalling.rs"]
 mod signalling;
+#[path = "railml/third/mod.rs"]
+mod third;
 #[path = "railml/topology.rs"]
 mod topology;
 

@@ -193,7 +193,13 @@ impl Reader {
             let sighting = object.get("sight_distance").map(|distance| distance.not_negative()).transpose()?;
             let signals = &mut self.railway.signalling.signals;
             let fixture = Fixture { at, is_forward: direction.one_of(&SENSES)?, item: Item::Signal(signals.len()) };
-            signals.push(Signal { label: label("signal", id, &name, object), role, sighting, aspects, release_speed: None });
+            signals.push(Signal {
+                label: label("signal", id, &name, object),
+                role,
+                sighting,
+                aspects,
+                release_speed: None,
+            });
             self.railway.tracks[track].fixtures.push(fixture);
         }
         doubt_early_warnings(&mut self.railway.signalling.signals, &mut self.railway.notes);

@@ -162,9 +162,9 @@ impl<'a> Course<'a> {
         let (measure, mileage) = measure(coordinate).zip(mileage)?;
         let steps = mileage.marks.windows(2).filter(|pair| pair[0].0 < pair[1].0 && pair[0].1 != pair[1].1);
         let miss = |pair: &[(f64, f64)]| (pair[0].1.min(pair[1].1) - measure).max(measure - pair[0].1.max(pair[1].1));
-        let share = steps.min_by(|a, b| miss(a).total_cmp(&miss(b))).map(|pair| {
-            pair[0].0 + (pair[1].0 - pair[0].0) * (measure - pair[0].1) / (pair[1].1 - pair[0].1)
-        });
+        let share = steps
+            .min_by(|a, b| miss(a).total_cmp(&miss(b)))
+            .map(|pair| pair[0].0 + (pair[1].0 - pair[0].0) * (measure - pair[0].1) / (pair[1].1 - pair[0].1));
         share.map(|share| share * self.length).filter(|at| at.is_finite())
     }
 

@@ -13,7 +13,7 @@ use crate::railway::Direction;
 
 const POSITIONS: [&str; 3] = ["facingSwitchInPosition", "trailingSwitchInPosition", "switchPositionInDepartureTrack"];
 /// Routes share relations, groups and overlaps, and each gets a copy, so a small file could ask for any number.
-const MOST_ENTRIES: usize = 10_000_000;
+const MOST_ENTRIES: usize = 2_000_000;
 
 struct Table<'a, 's> {
     site: &'s mut Site<'a>,

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use trackproof_table::SectionNames;
 
 use super::atlas::Atlas;
-use crate::{Notes, Place};
 use crate::build::lineside::Names;
 use crate::equipment::{Item, Point, Section, Signalling};
+use crate::{Notes, Place};
 
 /// A section of the source may hold detectors that are not its borders, but not this many.
 const MOST_PARTS: usize = 16;

@@ -160,3 +160,13 @@ fn a_siding_is_a_terminus_with_no_platform_and_no_calls() {
     assert!(refusal.contains("a siding") && refusal.contains("dwell"), "{refusal}");
     assert!(read(&siding.replace("type: two_way", "type: two_way, siding: true")).is_err());
 }
+
+#[test]
+fn a_railml_3_table_is_judged_as_it_stands() {
+    let (folder, fork) = (tempfile::tempdir().unwrap(), include_str!("inputs/fork-railml3.xml"));
+    for (text, verdict) in [(fork.to_owned(), "proved"), (fork.replace("<hasTvdSection ref=\"TS\"/>", ""), "refuted")] {
+        fs::write(folder.path().join("fork.xml"), text).unwrap();
+        assert_eq!(run_json(folder.path(), &["import", "fork.xml", "--force"]).0, 0);
+        assert_eq!(run_json(folder.path(), &["compose", "layout.yaml"]).1["verdict"], verdict);
+    }
+}

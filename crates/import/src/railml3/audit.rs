@@ -43,7 +43,7 @@ fn attributes(element: Element, notes: &mut Notes) {
     for (name, value) in element.attributes() {
         let says_nothing = matches!(value, "false" | "none" | "0" | "0.0");
         if !says_nothing && !is_in(ATTRIBUTES, name) {
-            notes.remark(&format!("`{name:.100}` of a `{}` is not imported", element.kind()), [element.place()]);
+            notes.remark(&format!("the `{name:.100}` of a {} is not imported", element.kind()), [element.place()]);
         }
     }
 }

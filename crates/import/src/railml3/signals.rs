@@ -104,12 +104,22 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
     let ends = routes.flat_map(|route| route.all("routeEntry").chain(route.all("routeExit")));
     let bounds: HashSet<&str> =
         ends.flat_map(|end| refs(end, "refersTo")).flat_map(|it| index.layers(it)).map(id).collect();
+    let in_plan = |kinds: &[&'static str]| -> HashSet<&str> {
+        let named = kinds.iter().flat_map(|kind| index.all(kind)).flat_map(|it| refs(it, "refersToSignal"));
+        named.flat_map(|it| index.layers(it)).map(id).collect()
+    };
+    let only_distant = &(&in_plan(&["distantAspect"]) - &in_plan(&["masterAspect", "slaveAspect"])) - &bounds;
     let (mut mains, mut taken) = (Vec::new(), HashMap::new());
     site.signalling.counted.signals += all.len();
     for layers in &all {
         let (element, place) = (layers.physical, layers.physical.place());
         let is_out_of_use = layers.logical.iter().chain([&element]).any(|&it| index.is_out_of_use(it));
         let (role, is_stated) = match layers.role(bounds.contains(id(element))) {
+            Ok((Role::Main, _)) if !is_out_of_use && only_distant.contains(id(element)) => {
+                let message = "a signal that bounds no route, and is only a distant in the signal plan, is a distant";
+                site.notes.remark(message, [element.place()]);
+                (Role::Distant, true)
+            }
             Ok(role) if !is_out_of_use => role,
             other => {
                 site.notes.remark(other.err().unwrap_or("a `signal` is left out, as it is out of use"), [place]);

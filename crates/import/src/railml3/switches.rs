@@ -75,7 +75,9 @@ impl<'a> Switches<'a> {
                 arms.map(|arm| network.owner(arm).0).find(|&it| network.nodes[it].arms.len() >= least_arms)
             else {
                 let message = match least_arms {
-                    4 => "the tracks of a `crossing` have no node in common, and are not made to conflict",
+                    4 => {
+                        "the tracks of a `crossing` do not meet in the topology, and are taken to be clear of each other"
+                    }
                     _ => "a switch that joins nothing is left out",
                 };
                 notes.fault(message, element.place());
@@ -102,7 +104,9 @@ impl<'a> Switches<'a> {
                 );
             }
             switches.sides.extend(own.or(theirs).map(|sides| (id(switch), sides)));
-            switches.sides.extend(theirs.or(own).map(|sides| (physical, sides)));
+            // A slip has a left and a right at each end.
+            let is_plain = network.ways(node).len() == 2;
+            switches.sides.extend(theirs.or(own).filter(|_| is_plain).map(|sides| (physical, sides)));
         }
         for &(element, node) in &switches.placed {
             let left = switches.sides.get(id(element)).map(|(_, [left, _])| left);

@@ -48,7 +48,7 @@ fn what_is_passed_over_is_named() {
                   <track id='t' gauge='1435'><x:speed xmlns:x='urn:x'/></track><speedSection id='v' maxSpeed='0'/>";
     let import = network("a", &["a1 z0 Both"], things);
     assert_eq!(import.summary.left_out, ["1 speed limit", "1 derailer", "4 items that the notes name"]);
-    for words in ["`restrictionArea` is not", "`gauge` of a `track`", "`speed` is not", "elementB ref=\"z\""] {
+    for words in ["`restrictionArea` is not", "`gauge` of a track", "`speed` is not", "elementB ref=\"z\""] {
         assert_noted(&import, words);
     }
     assert_noted(&fork(&[("11.395", "1l.395")]), "a mileage that is no number");

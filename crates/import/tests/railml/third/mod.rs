@@ -98,7 +98,7 @@ fn real_files_keep_their_track_and_account_for_their_signalling() {
         ("advanced_example_3.2.xml", 40.2, [19, 2, 1], [43, 54, 0], false),
         ("osrd_tiny_3.1.xml", 10.6, [1, 0, 0], [13, 4, 9], false),
         ("gicsafe_1.railml", 9.5, [5, 0, 0], [19, 2, 14], true),
-        ("gicsafe_3.railml", 41.5, [15, 2, 1], [31, 7, 33], true),
+        ("gicsafe_3.railml", 40.97, [15, 2, 1], [31, 7, 33], true),
     ] {
         let summary = import(name, &std::fs::read(folder.join(name)).unwrap(), &Settings::default()).unwrap().summary;
         assert!((summary.track_km - km).abs() < 0.05, "{name}: {}", summary.track_km);

@@ -96,7 +96,7 @@ fn a_station_is_its_platform_under_the_name_of_its_operational_point() {
     let owned = point("<opEquipment><ownsPlatform ref='p'/></opEquipment>");
     for bounds in ["posBegin='100' posEnd='220'", ""] {
         let import = network("a", &[], &(platform(bounds) + &owned));
-        assert_has(&import, "platform p", "id: Mill, type: station, length: 120 m");
+        assert_has(&import, "platform p", "id: Mill, type: station, two_way: true, length: 120 m");
         assert_eq!(import.summary.stations, 1);
     }
     assert_has(&network("a", &[], &point("")), "operationalPoint op", "type: station");

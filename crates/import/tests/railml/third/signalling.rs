@@ -18,7 +18,7 @@ fn everything_keeps_its_name_and_the_counts_add_up() {
     let fates = [summary.signals, summary.detectors, summary.routes, summary.balises];
     assert_eq!(fates.map(|fate| (fate.source, fate.imported)), [(4, 3), (4, 3), (5, 5), (1, 1)]);
     assert_eq!((summary.name.as_str(), &summary.left_out[..]), ("Två spår", &["1 signal".to_owned()][..]));
-    assert_has(&import, "route Home-N", "from: Home, to: north_end, points: {w1: left}, clear: [T1, TN]");
+    assert_has(&import, "route Home-N", "from: Home, to: north, points: {w1: left}, clear: [T1, TN]");
     assert_has(&import, "route S-out", "points: {w1: right}, clear: [T1, TL]");
     assert_has(&import, "switchIS w1", "45 m");
 }
@@ -54,6 +54,9 @@ fn the_supervision_follows_the_kind_of_signals() {
     assert!(lineside.layout.contains("supervision: {aspects") && !is_assumed(&lineside));
     assert_has(&lineside, "signalIS Home", "sighting: 1295 m");
     assert!(is_assumed(&fork(&[distant])));
+    let plan = "<aspectRelation><distantAspect><refersToSignal ref='board'/></distantAspect></aspectRelation>";
+    let planned = with(plan, &[lights, ("<isSpeedSignal/>", "<isTrainMovementSignal/>")]);
+    assert_has(&planned, "signalIS Home", "sighting: 1295 m");
 }
 
 #[test]

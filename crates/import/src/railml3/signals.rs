@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::index::{Index, amount, flag, id, label, name, refs, short};
+use super::index::{Index, amount, flag, id, label, name, refs, short, speed};
 use super::points::Site;
 use crate::Error;
 use crate::equipment::{Item, Role, Signal, Supervision};
@@ -104,12 +104,22 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
     let ends = routes.flat_map(|route| route.all("routeEntry").chain(route.all("routeExit")));
     let bounds: HashSet<&str> =
         ends.flat_map(|end| refs(end, "refersTo")).flat_map(|it| index.layers(it)).map(id).collect();
+    let in_plan = |kinds: &[&'static str]| -> HashSet<&str> {
+        let named = kinds.iter().flat_map(|kind| index.all(kind)).flat_map(|it| refs(it, "refersToSignal"));
+        named.flat_map(|it| index.layers(it)).map(id).collect()
+    };
+    let only_distant = &(&in_plan(&["distantAspect"]) - &in_plan(&["masterAspect", "slaveAspect"])) - &bounds;
     let (mut mains, mut taken) = (Vec::new(), HashMap::new());
     site.signalling.counted.signals += all.len();
     for layers in &all {
         let (element, place) = (layers.physical, layers.physical.place());
         let is_out_of_use = layers.logical.iter().chain([&element]).any(|&it| index.is_out_of_use(it));
         let (role, is_stated) = match layers.role(bounds.contains(id(element))) {
+            Ok((Role::Main, _)) if !is_out_of_use && only_distant.contains(id(element)) => {
+                let message = "a signal that bounds no route, and is only a distant in the signal plan, is a distant";
+                site.notes.remark(message, [element.place()]);
+                (Role::Distant, true)
+            }
             Ok(role) if !is_out_of_use => role,
             other => {
                 site.notes.remark(other.err().unwrap_or("a `signal` is left out, as it is out of use"), [place]);
@@ -131,12 +141,14 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
         }
         let sightings = layers.logical.iter().filter_map(|&it| amount(it, "sightDistance").transpose());
         let sighting = sightings.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::min);
+        let speeds = layers.logical.iter().filter_map(|&it| speed(it, "releaseSpeed").transpose());
+        let release_speed = speeds.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::max);
         let mut label = label(element);
         if let Some(name) = layers.logical.iter().find_map(|&it| name(it)).filter(|_| name(element).is_none()) {
             label.name = short(name);
         }
         let point = site.fix(spot, Item::Signal(site.signalling.signals.len()));
-        site.signalling.signals.push(Signal { label, role, sighting, ..Signal::default() });
+        site.signalling.signals.push(Signal { label, role, sighting, release_speed, ..Signal::default() });
         site.points.entry(id(element)).or_insert(point);
         taken.insert(stand, point);
         mains.extend((role == Role::Main).then_some(layers));

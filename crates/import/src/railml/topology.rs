@@ -39,7 +39,7 @@ pub(super) struct Network<'a> {
 }
 
 fn node(element: Element, arms: Vec<Arm>, shape: Shape) -> Node {
-    let name = name(element).unwrap_or_default().chars().take(200).collect();
+    let name = name(element).or_else(|| element.text("id")).unwrap_or_default().chars().take(200).collect();
     Node { source: element.source(), name, arms, shape }
 }
 

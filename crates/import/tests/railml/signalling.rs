@@ -54,7 +54,7 @@ fn what_a_route_lacks_is_not_made_up() {
     assert_has(&changed(&[("<trackSectionRef ref='a3'/>", "")]), "route r2", "clear: [T1],");
     let import = changed(&[("switchPosition='right'", "switchPosition='left'")]);
     assert_noted(&import, "so the route does not lock it");
-    assert_has(&import, "route r2", "to: south, clear:");
+    assert!(!entry(&import, "route r2").unwrap().contains("points: "));
 }
 
 #[test]

@@ -95,6 +95,34 @@ fn each_fault_of_an_overlap_or_a_release_is_refuted_and_cured_by_undoing_it() {
 }
 
 #[test]
+fn an_overrun_onto_points_that_lie_wrong_is_refuted_though_no_detector_comes_after_them() {
+    let released = edited(&track(LOOP), "", "signalling:\n", "signalling:\n  release_speed: 50 km/h\n");
+    let long = edited(&released, "railcar", "length: 46 m", "length: 200 m");
+    let found = findings(&edited(&long, "west-main", "w1: left", "w1: left, w2: right"));
+    assert!(found.iter().any(|it| it.starts_with("points, route west-main: set w2 to left in `points`")), "{found:#?}");
+}
+
+#[test]
+fn a_fault_is_refuted_whatever_the_trains_and_their_supervision() {
+    let faulty = edited(&track(LOOP), "west-main", "east-main, ", "");
+    let variants = [
+        ["", "cycle: 0.5 s", "cycle: 0.5 s\n  position_error: 8 m\n  speed_error: 0.4 m/s"],
+        ["", "signalling:\n", "signalling:\n  supervision: {aspects: 3}\n"],
+        ["railcar", "length: 46 m", "length: 700 m"],
+        [
+            "railcar",
+            "accel: 0.8 m/s2, brake: 0.9 m/s2, brake_delay: 1 s",
+            "accel: 0.1 m/s2, brake: 0.9 m/s2, brake_delay: 0 s",
+        ],
+        ["main", "320 m", "320 m, gradient: -7 permille"],
+    ];
+    for [id, old, new] in variants {
+        let expected = ["block, route west-main: add east-main to `conflicts` of west-main"];
+        assert_eq!(findings(&edited(&faulty, id, old, new)), expected, "{new}");
+    }
+}
+
+#[test]
 fn independent_faults_are_reported_at_once_and_each_once() {
     let text = edited(&edited(&track(LOOP), "west-main", "T1, TM", "T1"), "loop-east", "w2: right", "w2: left");
     let text = edited(&text, "arrive-west", "main-west, ", "");
@@ -215,6 +243,12 @@ fn a_false_condition_that_no_run_shows_is_unknown_with_its_cure() {
         found.len() == 1 && found[0].ends_with("For a proof, set `release` of from_west-H1 to stood"),
         "{found:#?}"
     );
+}
+
+#[test]
+fn a_row_that_names_the_wrong_exit_is_told_the_right_one() {
+    let found = doubts(&edited(&track(LOOP), "west-main", "to: MainE", "to: LoopE"));
+    assert!(found.len() == 1 && found[0].ends_with("For a proof, set `to` of west-main to MainE"), "{found:#?}");
 }
 
 #[test]

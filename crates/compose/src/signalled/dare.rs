@@ -15,7 +15,7 @@ use super::pace::{Leg, hair, tolerance};
 /// Of the ways to one row, and of the rows in each.
 const MAX_CHAINS: usize = 12;
 const MAX_ROWS: usize = 40;
-const MAX_STEPS: usize = 5_000;
+const MAX_STEPS: usize = 20_000;
 
 /// What the train does beside running.
 #[derive(Clone, Copy, Default)]

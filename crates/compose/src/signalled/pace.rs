@@ -8,8 +8,7 @@ use trackproof_exact::Rational;
 use super::driver::Driver;
 
 const TIME_PLACES: u32 = 7;
-/// The decimals of speeds: on the way, and where the last centimetre counts.
-const PLAIN: u32 = 1;
+/// The decimals of a speed where the last centimetre counts.
 const FINE: u32 = 6;
 
 /// In metres: a train so near a place is there.
@@ -103,7 +102,10 @@ impl Driver<'_, '_> {
 
     fn fastest_step(&self, train: usize, leg: Leg) -> Option<Self> {
         let (now, is_short) = (self.train(train).speed(), leg.until - self.body(train).front() < Rational::from(5));
-        let places = if leg.is_fine || is_short { FINE } else { PLAIN };
+        // Elsewhere, few decimals will do, if they lose little of what a step gains.
+        let gain = &self.train(train).stock().accel * self.train(train).permit();
+        let plain = (1..FINE).find(|&places| gain >= Rational::new(5, 10_i64.pow(places)));
+        let places = plain.filter(|_| !leg.is_fine && !is_short).unwrap_or(FINE);
         let (mut high, grain) = (self.top_speed(train, leg, places), Rational::new(1, 10_i64.pow(places)));
         if let Some(fork) = self.probe(train, &high, leg) {
             return Some(fork);
@@ -120,7 +122,7 @@ impl Driver<'_, '_> {
                 None => break,
             }
         }
-        let is_crawl = now.is_zero() && low < Rational::new(1, 20);
+        let is_crawl = now.is_zero() && low < gain / 20;
         best.filter(|_| !is_crawl).or_else(|| self.probe(train, &Rational::ZERO, leg))
     }
 

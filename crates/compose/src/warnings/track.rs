@@ -16,12 +16,7 @@ const MAX_WARNINGS: usize = 25;
 type Remarks = Vec<(usize, String)>;
 
 fn short_platforms(network: &Network, longest: &Stock) -> Remarks {
-    let platforms = network
-        .layout()
-        .segments()
-        .iter()
-        .enumerate()
-        .filter(|(_, segment)| segment.kind.is_station() || segment.kind == Kind::Terminus);
+    let platforms = network.layout().segments().iter().enumerate().filter(|(_, segment)| segment.has_platform());
     let short = platforms.filter(|(_, segment)| segment.length < longest.length);
     let remark = |id, length| {
         format!(

@@ -3,6 +3,7 @@
 
 mod apart;
 mod draft;
+mod fouls;
 mod junctions;
 mod lines;
 mod lineside;
@@ -23,7 +24,7 @@ use std::ops::Range;
 
 use crate::equipment::Item;
 use crate::railway::{Arm, Railway, Track};
-use crate::{Assumed, Error, Fate, Notes, Settings, Summary, Train, left_out};
+use crate::{Assumed, Error, Fate, Notes, Settings, Summary, Train, left_out, title};
 use draft::{Draft, Form};
 use lineside::{Lineside, Names, Placed};
 use links::Graph;
@@ -128,6 +129,7 @@ impl Builder<'_> {
         };
         (0..self.graph.links.len()).for_each(|link| self.add_line(link, &ports));
         self.ports = ports;
+        self.draft.fouls = self.fouls()?;
         self.sum_up();
         Ok(())
     }
@@ -150,7 +152,7 @@ fn build(
     let profiles = graph.links.iter().map(|link| profile::of(link, settings, &mut notes)).collect::<Result<_, _>>()?;
     let summary = Summary {
         format,
-        name: if name.trim().is_empty() { file.to_owned() } else { name },
+        name: title::of(&name, file),
         control: if is_signalled { "signalled" } else { "moving_block" },
         signals: Fate::new(source.counted.signals, 0),
         detectors: Fate::new(source.counted.detectors, 0),

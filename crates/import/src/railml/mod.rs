@@ -53,6 +53,7 @@ pub(crate) fn read(file: &File, settings: &Settings) -> Result<Railway, Error> {
     for (course, shape) in courses.iter().zip(shapes) {
         let track = Track {
             source: course.track.source(),
+            name: ids::name(course.track).unwrap_or_default().chars().take(200).collect(),
             length: course.length,
             allowed: Direction::Both,
             preferred: course.track.direction("mainDir"),

@@ -39,7 +39,9 @@ pub(super) struct Network<'a> {
 }
 
 fn node(element: Element, arms: Vec<Arm>, shape: Shape) -> Node {
-    let name = name(element).or_else(|| element.text("id")).unwrap_or_default().chars().take(200).collect();
+    // Routes name a junction, so its bare id reads best there.
+    let id = element.text("id").filter(|_| matches!(shape, Shape::Junction { .. }));
+    let name = name(element).or(id).unwrap_or_default().chars().take(200).collect();
     Node { source: element.source(), name, arms, shape }
 }
 

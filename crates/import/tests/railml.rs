@@ -13,7 +13,7 @@ mod signalling;
 #[path = "railml/topology.rs"]
 mod topology;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use trackproof_import::{Error, Import, Settings, import};
 use trackproof_layout::{Kind, Segment};
@@ -90,14 +90,19 @@ fn assert_noted(import: &Import, words: &str) {
     assert!(notes.iter().any(|note| note.contains(words)), "{notes:#?}");
 }
 
-#[test]
-fn real_files_keep_their_lengths_junctions_and_limits() {
+fn real_files() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/railml2");
     if !folder.is_dir() {
         // Straight to the stream, since the harness hides what a passing test prints.
         let message = format!("skipped: the real railML files are not in {}\n", folder.display());
-        return std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
+        std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
     }
+    folder.is_dir().then_some(folder)
+}
+
+#[test]
+fn real_files_keep_their_lengths_junctions_and_limits() {
+    let Some(folder) = real_files() else { return };
     for (name, km, junctions, limits) in [
         ("balloon", 1.0, (1, 0), None),
         ("eidsvoll", 11.74, (11, 0), None),

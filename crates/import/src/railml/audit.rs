@@ -117,7 +117,9 @@ pub(super) fn left_out(parent: Element, notes: &mut Notes) {
         // Lists have plural names, and either no attributes or items of the singular.
         let is_list_of = |item| element.attributes().next().is_none() || element.children().any(|it| it.kind() == item);
         let Some(attributes) = known(element).or(kind.strip_suffix('s').is_some_and(is_list_of).then_some("")) else {
-            notes.remark(&format!("`{kind:.100}` is not imported"), [element.place()]);
+            // A signal's `levelCrossing` is only what it shows.
+            let owner = if parent.is("signal") { "signal/" } else { "" };
+            notes.remark(&format!("`{owner}{kind:.100}` is not imported"), [element.place()]);
             continue;
         };
         if !is_in_service(element, notes) {

@@ -109,7 +109,10 @@ impl<'a, 'b> Placer<'a, 'b> {
             Err(reason) => return Ok(Err(reason)),
         };
         let signal = Signal { label: self.ids.label(element), role, sighting: element.distance("sight")?, aspects };
-        let spot = self.place(element, Item::Signal(self.signalling.signals.len()))?;
+        let index = self.signalling.signals.len();
+        let spot = self.place(element, Item::Signal(index))?;
+        let is_fixed = element.text("function") == Some("other:end") && !begins_route;
+        self.signalling.fixed_stops.extend((spot.is_ok() && is_fixed).then_some(index));
         Ok(spot.map(|_| self.signalling.signals.push(signal)))
     }
 

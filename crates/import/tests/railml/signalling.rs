@@ -161,3 +161,20 @@ fn a_route_that_cannot_be_used_is_counted_and_named() {
         assert_noted(&import, &format!("a `route` is {why}"));
     }
 }
+
+#[test]
+fn no_route_is_derived_past_a_board_that_ends_the_track() {
+    assert!(changed(&[]).layout.contains("from: B,"));
+    assert!(!changed(&[("name='B'", "name='B' function='other:end'")]).layout.contains("from: B,"));
+}
+
+#[test]
+fn the_norwegian_example_arrives_whole() {
+    let Some(folder) = real_files() else { return };
+    let bytes = std::fs::read(folder.join("nor_simple_rtc_2.4.xml")).unwrap();
+    let import = import("example", &bytes, &Settings::default()).unwrap();
+    let summary = &import.summary;
+    let fates = [summary.signals, summary.detectors, summary.routes, summary.balises];
+    assert_eq!(fates.map(|fate| (fate.source, fate.imported)), [(20, 12), (13, 13), (11, 11), (4, 4)]);
+    assert_has(&import, "route id118", "points: {3: right, 4: 1-2}, clear: [A, 3, 4, 01 ar93]");
+}

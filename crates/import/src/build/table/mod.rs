@@ -12,7 +12,7 @@ use trackproof_model::{Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
-use crate::equipment::Signalling;
+use crate::equipment::{Item, Point, Signalling};
 pub(super) use atlas::{Atlas, Origins};
 pub(super) use sections::NamedSection;
 use sections::Sections;
@@ -150,7 +150,8 @@ pub(super) fn of(atlas: &Atlas, source: &Signalling, notes: &mut Notes) -> Resul
     let drafts = rows::all(atlas, source, &sections, notes)?;
     let imported = drafts.iter().flat_map(|row| &row.routes).collect::<HashSet<_>>().len();
     let mut rows = if source.lists_conflicts { drafts } else { merged(drafts) };
-    let served: HashSet<Post> = rows.iter().map(|row| row.reach.from).collect();
+    let fixed = source.fixed_stops.iter().filter_map(|&signal| atlas.post(Point::Item(Item::Signal(signal))));
+    let served: HashSet<Post> = rows.iter().map(|row| row.reach.from).chain(fixed).collect();
     rows.extend(scheme.rows().iter().filter(|row| !served.contains(&row.from)).map(|row| derived(scheme, row)));
     let rows = (imported > 0).then(|| write(scheme, source, &sections, &rows));
     Ok(Table { sections: sections.into_named(rows.is_some()), rows, imported })

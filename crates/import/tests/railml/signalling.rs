@@ -54,7 +54,7 @@ fn what_a_route_lacks_is_not_made_up() {
     assert_has(&changed(&[("<trackSectionRef ref='a3'/>", "")]), "route r2", "clear: [T1],");
     let import = changed(&[("switchPosition='right'", "switchPosition='left'")]);
     assert_noted(&import, "so the route does not lock it");
-    assert_has(&import, "route r2", "to: south, clear:");
+    assert!(!entry(&import, "route r2").unwrap().contains("points: "));
 }
 
 #[test]
@@ -160,4 +160,21 @@ fn a_route_that_cannot_be_used_is_counted_and_named() {
         assert_eq!((import.summary.routes.source, import.summary.routes.noted), (2, 1));
         assert_noted(&import, &format!("a `route` is {why}"));
     }
+}
+
+#[test]
+fn no_route_is_derived_past_a_board_that_ends_the_track() {
+    assert!(changed(&[]).layout.contains("from: B,"));
+    assert!(!changed(&[("name='B'", "name='B' function='other:end'")]).layout.contains("from: B,"));
+}
+
+#[test]
+fn the_norwegian_example_arrives_whole() {
+    let Some(folder) = real_files() else { return };
+    let bytes = std::fs::read(folder.join("nor_simple_rtc_2.4.xml")).unwrap();
+    let import = import("example", &bytes, &Settings::default()).unwrap();
+    let summary = &import.summary;
+    let fates = [summary.signals, summary.detectors, summary.routes, summary.balises];
+    assert_eq!(fates.map(|fate| (fate.source, fate.imported)), [(20, 12), (13, 13), (11, 11), (4, 4)]);
+    assert_has(&import, "route id118", "points: {3: right, 4: 1-2}, clear: [A, 3, 4, 01 ar93]");
 }

@@ -165,8 +165,6 @@ pub(crate) struct Signalling {
     /// `None` if the source does not say.
     pub supervision: Option<Supervision>,
     pub signals: Vec<Signal>,
-    /// The signals that never show proceed, such as a board at the end of a track. No route from them is derived.
-    pub fixed_stops: Vec<usize>,
     pub detectors: Vec<Label>,
     /// A group counts as one.
     pub balises: Vec<Label>,

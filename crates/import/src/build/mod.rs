@@ -208,7 +208,7 @@ pub(crate) fn layout(
         Some(obstacle) => obstacle,
         None => match build(railway.clone(), (file, format), settings, None) {
             Ok(built) => return Ok(built),
-            Err(refusal) => format!("the signalling (as it cannot be judged: {})", refusal.message),
+            Err(refusal) => format!("the signalling (as {})", refusal.message),
         },
     };
     build(railway, (file, format), settings, Some(obstacle))

@@ -46,8 +46,9 @@ impl Builder<'_> {
     ) -> Result<(Lineside, Table), Error> {
         let mut lineside = self.lineside(source, &spots);
         let origins = self.origins(&lineside, spots);
-        let (overrun, release_speed) =
-            self.on_draft(&lineside, &origins, |atlas, notes| Ok(table::release_speeds(atlas, source, notes)))?;
+        let (overrun, release_speed) = self.on_draft(&lineside, &origins, |atlas, notes| {
+            table::require_detection(atlas).map(|()| table::release_speeds(atlas, source, notes))
+        })?;
         lineside.release_speed = release_speed;
         overrun.into_iter().for_each(|signal| lineside.signals[signal].may_be_overrun = true);
         let table = self.on_draft(&lineside, &origins, |atlas, notes| table::of(atlas, source, notes))?;

@@ -12,7 +12,7 @@ use trackproof_model::{MAX_MEETINGS, Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
-use crate::equipment::{Item, Point, Signalling};
+use crate::equipment::Signalling;
 pub(super) use atlas::{Atlas, Origins};
 pub(super) use sections::NamedSection;
 use sections::Sections;
@@ -122,6 +122,23 @@ fn write(scheme: &Scheme, source: &Signalling, sections: &Sections, rows: &[Draf
         }
     };
     Ok(rows.iter().zip(&ids).zip(conflicts(rows, source)?).map(written).collect())
+}
+
+/// Refuses signalling in which most signals have no detector between them and the next points, signal or end.
+pub(super) fn require_detection(atlas: &Atlas) -> Result<(), Refusal> {
+    let (pieces, count) = (atlas.pieces(), atlas.scheme.signalling().signals.len());
+    let lacks_detector = |&signal: &usize| {
+        let own = pieces.of_signal(signal);
+        let mut beyond = pieces.after(own, |_| None).take(pieces.len()).map(|piece| &pieces[piece]);
+        let next = beyond.find(|it| it.section != pieces[own].section || it.lie.is_some() || it.post.is_some());
+        next.is_none_or(|next| next.section == pieces[own].section)
+    };
+    let lacking = (0..count).filter(lacks_detector).count();
+    if count > 0 && 2 * lacking <= count {
+        return Ok(());
+    }
+    let message = format!("{lacking} of {count} signals have no train detector beyond them");
+    Err(Refusal::new(None, message, "add the train detection to the source"))
 }
 
 /// The signals that the source lets a train pass at danger, and the highest speed at which it does.

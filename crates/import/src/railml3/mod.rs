@@ -33,10 +33,15 @@ pub(crate) fn is_third(root: Element) -> bool {
         || [root].into_iter().chain(root.all("infrastructure")).any(|each| each.first("topology").is_some())
 }
 
+/// A bare number or letter says nothing by itself, and signals have such names too.
+fn track_name(name: &str) -> String {
+    if name.chars().count() <= 3 { format!("track {name}") } else { index::short(name) }
+}
+
 /// A `track` gives the elements under it their name and their usual direction.
 fn add_tracks<'a>(index: &Index<'a>, on: &Courses<'a>, tracks: &mut [Track], notes: &mut Notes) -> Result<(), Error> {
     for track in index.all("track") {
-        let (direction, name) = (location::direction(track, "mainDirection"), index::name(track).map(index::short));
+        let (direction, name) = (location::direction(track, "mainDirection"), index::name(track).map(track_name));
         if on.is_on_micro(track) {
             for stretch in on.stretches(track, notes)?.into_iter().filter(|it| it.is_exact && it.from < it.to) {
                 let own = &mut tracks[stretch.course];

@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::index::{Index, amount, flag, id, label, name, refs, short, speed};
+use super::location::Spot;
 use super::points::Site;
 use crate::Error;
-use crate::equipment::{Item, Role, Signal, Supervision};
+use crate::equipment::{Item, Point, Role, Signal, Supervision};
 use crate::railml::xml::Element;
-use crate::railway::Direction;
+use crate::railway::{Arm, Direction, Ending, Shape};
 
 const MAIN: [&str; 8] = ["main", "entry", "exit", "block", "junction", "group", "intermediate", "intermediateStop"];
 
@@ -83,6 +84,14 @@ fn supervision(site: &mut Site, mains: &[&Layers]) -> Option<Supervision> {
     }
 }
 
+/// The one that a train meets as soon as it has passed a signal.
+fn buffer_stop_behind(site: &Site, spot: Spot) -> Option<usize> {
+    let is_closed = |arm: &Arm| site.network.node(*arm).shape == Shape::End(Ending::BufferStop);
+    let mut ahead =
+        site.network.arms_at(spot).into_iter().filter(|it| it.is_start == (spot.direction == Direction::Backward));
+    ahead.find(is_closed).map(|arm| site.network.owner(arm).0)
+}
+
 fn layers<'a>(site: &mut Site<'a>) -> Vec<Layers<'a>> {
     let (index, mut logical) = (site.index, HashMap::<&str, Vec<Element>>::new());
     for signal in index.all("signalIL") {
@@ -130,6 +139,11 @@ pub(super) fn add(site: &mut Site) -> Result<(), Error> {
             site.notes.fault("a `signal` is left out, as it has no place on the track, or no one direction", place);
             continue;
         };
+        if let Some(end) = buffer_stop_behind(site, spot) {
+            site.points.entry(id(element)).or_insert(Point::Node(end));
+            site.notes.remark("a signal on a buffer stop is that buffer stop, and no signal of its own", [place]);
+            continue;
+        }
         let stand = (spot.course, spot.at.to_bits(), spot.direction == Direction::Forward, role == Role::Main);
         if let Some(&point) = taken.get(&stand) {
             site.points.entry(id(element)).or_insert(point);

@@ -32,6 +32,7 @@ fn only_a_signal_that_stops_trains_is_a_main_signal() {
     }
     let signal = "applicationDirection='reverse' pos='65'/><isEtcsSignal/>";
     for (new, why) in [
+        ("applicationDirection='normal' pos='400'/>", "is that buffer stop"),
         ("pos='65'/>", "no one direction"),
         ("applicationDirection='reverse' pos='650'/>", "no place on the track"),
         ("applicationDirection='reverse' pos='65'/><signalConstruction type='virtual'/>", "is virtual"),

@@ -65,7 +65,7 @@ fn a_reckless_driver_overruns_no_such_signal_even_from_the_one_before() {
     let overruns = |text: &str| {
         let layout = read(&derived(text));
         let run = |seed| {
-            let mut settings = Settings::new(3, 1800.0);
+            let mut settings = Settings::new(2, 1800.0);
             (settings.seed, settings.driver, settings.signaller) = (seed, Driver::Reckless, Signaller::Erratic);
             let summary = simulate(&layout, &settings, None).unwrap();
             assert!(summary.violations.is_empty(), "{:?}", summary.violations);

@@ -2,6 +2,8 @@
 
 #[path = "railjson/faults.rs"]
 mod faults;
+#[path = "railjson/signalling.rs"]
+mod signalling;
 #[path = "railjson/stock.rs"]
 mod stock;
 #[path = "railjson/switches.rs"]

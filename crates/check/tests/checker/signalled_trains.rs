@@ -95,10 +95,11 @@ fn a_train_overruns_only_slowly_and_only_once_and_not_after_standing() {
 #[test]
 fn a_signal_may_have_no_release_speed() {
     let released = |layout: Signalled| layout.with("release_speed: 0 m/s", "release_speed: 5 m/s");
-    let overrun = "set in-H; arrive 4 0; roll 0 48; hurry 0 1; wait 5 -1";
+    let passing = "set in-H; arrive 4 0; roll 0 48; hurry 0 1";
+    let overrun: &str = &format!("{passing}; wait 5 -1");
     released(Signalled::new()).with("id: E,", "id: E, overrun: false,").assert(&[(overrun, SAFE)]);
     released(Signalled::new()).with("id: H,", "id: H, overrun: false,").assert(&[(overrun, GUARD)]);
-    released(reckless()).with("id: H,", "id: H, overrun: false,").assert(&[(overrun, "stop at a")]);
+    released(reckless()).with("id: H,", "id: H, overrun: false,").assert(&[(passing, "stop at a")]);
 }
 
 #[test]

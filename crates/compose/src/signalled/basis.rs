@@ -13,6 +13,9 @@ use super::trial::rows_of;
 use crate::grounds::Grounds;
 use crate::words::{listed, metres, speed};
 
+/// Of the routes of the source that share one row.
+const MOST_ROUTES: usize = 3;
+
 /// The keys of a row that decide a flaw.
 fn keys_behind(flaw: &Flaw) -> &'static [&'static str] {
     match flaw {
@@ -52,7 +55,7 @@ impl Grounds {
         let (signalling, row) = (scheme.signalling(), &scheme.rows()[index]);
         let route = signalling.routes.as_ref().map(|routes| &routes[index]);
         match route.filter(|route| !route.source.is_empty()) {
-            Some(route) => self.cite(&route.source),
+            Some(route) => self.cite(&route.source[..route.source.len().min(MOST_ROUTES)]),
             None => [row.from, row.to].into_iter().for_each(|post| self.post(scheme, post, &[])),
         }
         let derived = route.iter().flat_map(|route| &route.assumed).filter(|key| keys.contains(key));

@@ -8,6 +8,7 @@ use super::profile::centimetres;
 use crate::Supervision;
 use crate::equipment::{Fixture, Item, Label, Role, Signalling};
 use crate::railway::{Arm, Direction};
+use crate::text::{composed, is_of_a_word};
 
 const LONGEST_NAME: usize = 80;
 const USUAL_ASPECTS: usize = 3;
@@ -66,7 +67,8 @@ impl Names {
     }
 
     pub(super) fn of(&mut self, name: &str) -> String {
-        let words = name.split(|it: char| !(it.is_alphanumeric() || it.is_ascii_graphic())).filter(|it| !it.is_empty());
+        let name = composed(name);
+        let words = name.split(|it: char| !(is_of_a_word(it) || it.is_ascii_graphic())).filter(|it| !it.is_empty());
         let name: String = Vec::from_iter(words).join(" ").chars().take(LONGEST_NAME).collect();
         let name = if name.is_empty() || name.eq_ignore_ascii_case("stood") { format!("_{name}") } else { name };
         let (mut id, count) = (name.trim_end().to_owned(), self.repeats.entry(name.clone()).or_insert(1));

@@ -7,8 +7,6 @@ mod signals;
 mod stock;
 mod switch_types;
 mod switches;
-#[cfg(test)]
-mod tests;
 mod tracks;
 mod waypoints;
 

@@ -72,7 +72,7 @@ fn operational_points_are_stations_and_signals_are_told() {
     file["operational_points"] = json!([{"id": "op", "parts": [{"track": "A", "position": 500}], "extensions": names}]);
     file["signals"] = json!([{"id": "signal", "track": "A", "position": 1}]);
     assert!(layout(&file).segments().iter().any(|segment| segment.id == "Halt" && segment.kind.is_station()));
-    assert!(says(&file, "1 signals"));
+    assert!(summary(&file).left_out.contains(&"1 signal".to_owned()));
 }
 
 #[test]

@@ -12,7 +12,7 @@ use trackproof_model::{MAX_MEETINGS, Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
-use crate::equipment::Signalling;
+use crate::equipment::{Item, Point, Signalling};
 pub(super) use atlas::{Atlas, Origins};
 pub(super) use sections::NamedSection;
 use sections::Sections;

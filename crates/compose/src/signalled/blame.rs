@@ -8,13 +8,15 @@ use trackproof_prover::Deadline;
 
 use super::atlas::Atlas;
 use super::edit::{Change, Edit, shortfalls, would_conflict};
-use super::fouling::junctions_fouled;
+use super::fouling::{by_junction, junctions_fouled};
 use super::trial::{Draft, rows_of};
 
 /// The rest show once these are cured.
 const MAX_FAULTS: usize = 40;
 /// In pieces of track read; about ten seconds.
 const MAX_WORK: usize = 20_000_000;
+/// Beyond this, fouling is told from the track alone.
+const MANY_FLAWS: usize = 2_000;
 /// An edit is tried against so many flaws at once.
 const MAX_RELATED: usize = 300;
 
@@ -171,6 +173,15 @@ pub(super) fn faults<'f>(atlas: &Atlas, flaws: &'f [Flaw], deadline: Deadline) -
     let stray =
         |flaw: &Flaw| if let Flaw::PointsAtSignal { signal, segment } = *flaw { Some((signal, segment)) } else { None };
     let strays: BTreeSet<(usize, usize)> = flaws.iter().filter_map(stray).collect();
+    let all = Vec::from_iter(flaws);
+    let (fouled, flaws) = if all.len() > MANY_FLAWS { by_junction(atlas, all) } else { (Default::default(), all) };
+    for (junction, flaws) in fouled {
+        match inquiry.faults.len() < MAX_FAULTS {
+            true => inquiry.charge(Culprit::Fouling(junction), flaws, Vec::new()),
+            false => unexamined += flaws.len(),
+        }
+    }
+    let is_sorted_in_bulk = !inquiry.faults.is_empty();
     for flaw in flaws {
         match by_stray_points(atlas, &strays, flaw).or_else(|| beside_the_table(atlas, flaw)) {
             Some(culprit)
@@ -202,6 +213,8 @@ pub(super) fn faults<'f>(atlas: &Atlas, flaws: &'f [Flaw], deadline: Deadline) -
         let gone = inquiry.settle(&Vec::from_iter(related.iter().map(|&index| open[index].0)));
         related.iter().zip(gone).for_each(|(&index, is_gone)| is_settled[index] = is_gone);
     }
-    inquiry.complete_foulings();
+    if !is_sorted_in_bulk {
+        inquiry.complete_foulings();
+    }
     (inquiry.faults, unexamined + is_settled.iter().filter(|&&is_settled| !is_settled).count())
 }

@@ -85,8 +85,12 @@ fn model_of(scheme: &Scheme, row: &Row) -> Option<Row> {
         let points = one.points.iter().filter(|it| other.lie_of(it.segment) != Some(it.lie)).count();
         points + one.clear.iter().filter(|section| !other.clear.contains(section)).count()
     };
-    let ends = [Some(row.to), row.way(scheme.pieces()).end];
-    let models = scheme.derived_from(row.from).into_iter().filter(|model| ends.contains(&Some(model.to)));
+    let (pieces, way) = (scheme.pieces(), row.way(scheme.pieces()));
+    let lies = Vec::from_iter(way.pieces.iter().filter_map(|&it| Some((pieces[it].segment, pieces[it].lie?))));
+    // A signal may have thousands of ways, and a row that is sure of its own needs no other.
+    let is_sure = way.end == Some(row.to) && lies.iter().all(|&(segment, lie)| row.lie_of(segment) == Some(lie));
+    let models = scheme.derived_along(row.from, if is_sure { lies } else { Vec::new() }).into_iter();
+    let models = models.filter(|model| [Some(row.to), way.end].contains(&Some(model.to)));
     models.min_by_key(|model| 2 * unlike(model, row) + unlike(row, model) + 4 * usize::from(model.to != row.to))
 }
 

@@ -1,6 +1,6 @@
 //! Detectors and signals that stand within the fouling distance of a junction.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Marker, Post, Signal};
@@ -22,21 +22,61 @@ fn marks(scheme: &Scheme, track: impl Iterator<Item = usize>) -> BTreeSet<Mark> 
     track.flat_map(of_piece).collect()
 }
 
+fn marks_of(atlas: &Atlas, row: &Row) -> BTreeSet<Mark> {
+    let berth = atlas.piece_before(row.to).map(|piece| atlas.scheme.pieces()[piece].section);
+    let turning = berth.filter(|it| atlas.reversing.contains(it)).into_iter().flat_map(|it| atlas.pieces_in.at(it));
+    marks(atlas.scheme, atlas.track_of(row).into_iter().chain(turning))
+}
+
+fn clashes(one: &BTreeSet<Mark>, other: &BTreeSet<Mark>) -> BTreeSet<usize> {
+    let from_outside = |(own, other): (&BTreeSet<Mark>, &BTreeSet<Mark>)| {
+        let is_met = |&&(junction, side, is_outside): &&Mark| {
+            is_outside && other.range((junction, 0, false)..(junction + 1, 0, false)).any(|it| it.1 != side)
+        };
+        Vec::from_iter(own.iter().filter(is_met).map(|mark| mark.0))
+    };
+    [(one, other), (other, one)].into_iter().flat_map(from_outside).collect()
+}
+
 /// The junctions at which the two trains of a flaw can foul each other from different sections.
 pub(super) fn junctions_fouled(atlas: &Atlas, flaw: &Flaw) -> BTreeSet<usize> {
     let (&Flaw::Unbarred { holder, taker, tail_in, .. }, scheme) = (flaw, atlas.scheme) else { return BTreeSet::new() };
-    let of_row = |row: &Row| {
-        let berth = atlas.piece_before(row.to).map(|piece| scheme.pieces()[piece].section);
-        let turning = berth.filter(|it| atlas.reversing.contains(it)).into_iter().flat_map(|it| atlas.pieces_in.at(it));
-        marks(scheme, atlas.track_of(row).into_iter().chain(turning))
-    };
     let held = match holder {
-        Some(holder) => of_row(&scheme.rows()[holder]),
+        Some(holder) => marks_of(atlas, &scheme.rows()[holder]),
         None => marks(scheme, tail_in.into_iter().flat_map(|section| atlas.pieces_in.at(section))),
     };
-    let taken = of_row(&scheme.rows()[taker]);
-    let clashes = |one: &&Mark| taken.iter().any(|other| one.0 == other.0 && one.1 != other.1 && (one.2 || other.2));
-    held.iter().filter(clashes).map(|mark| mark.0).collect()
+    clashes(&held, &marks_of(atlas, &scheme.rows()[taker]))
+}
+
+/// Sorts very many flaws quickly, with no trial of the table. Each junction gets the flaws of its few shortest pairs of
+/// rows, which show it soonest. The flaws that no fouling explains come second.
+pub(super) fn by_junction<'f>(atlas: &Atlas, flaws: Vec<&'f Flaw>) -> (BTreeMap<usize, Vec<&'f Flaw>>, Vec<&'f Flaw>) {
+    const MOST_PAIRS: usize = 8;
+    let (pieces, mut rest, mut fouled) = (atlas.scheme.pieces(), Vec::new(), BTreeMap::<usize, Vec<_>>::new());
+    let of_row = |row: &Row| {
+        let metres: f64 = row.way(pieces).pieces.iter().map(|&piece| pieces[piece].length().to_f64()).sum();
+        (marks_of(atlas, row), metres as u64)
+    };
+    let rows = Vec::from_iter(atlas.scheme.rows().iter().map(of_row));
+    let pair =
+        |flaw: &Flaw| if let Flaw::Unbarred { holder, taker, .. } = *flaw { Some([holder?, taker]) } else { None };
+    for alike in flaws.chunk_by(|one, other| pair(one) == pair(other)) {
+        let both = pair(alike[0]).map(|pair| pair.map(|row| &rows[row]));
+        match both.map(|[one, other]| (clashes(&one.0, &other.0), one.1 + other.1)).filter(|(it, _)| !it.is_empty()) {
+            Some((junctions, metres)) => {
+                let count = junctions.len();
+                junctions
+                    .into_iter()
+                    .for_each(|junction| fouled.entry(junction).or_default().push(((count, metres), alike[0])));
+            }
+            None => rest.extend(alike),
+        }
+    }
+    let shortest = |(junction, mut pairs): (usize, Vec<((usize, u64), &'f Flaw)>)| {
+        pairs.sort_by_key(|(effort, _)| *effort);
+        (junction, pairs.into_iter().take(MOST_PAIRS).map(|(_, flaw)| flaw).collect())
+    };
+    (fouled.into_iter().map(shortest).collect(), rest)
 }
 
 /// What stands too near a junction, each with how much further off it must be.

@@ -72,11 +72,11 @@ fn overlaps(pieces: &Pieces, exit: Post, lies: Lies) -> Option<Vec<(Vec<usize>, 
     ways(pieces, pieces.beyond(exit), &lies, is_long_enough)
 }
 
-/// Each row from a post, with the sections of its overlap.
-pub(super) fn rows_from(pieces: &Pieces, from: Post) -> Option<Vec<(Row, Vec<usize>)>> {
+/// Each row from a post whose points agree with `given`, with the sections of its overlap.
+pub(super) fn rows_from(pieces: &Pieces, from: Post, given: &Lies) -> Option<Vec<(Row, Vec<usize>)>> {
     let end_of = |way: &[usize]| pieces[*way.last()?].post;
     let mut rows = Vec::new();
-    for (way, lies) in ways(pieces, pieces.beyond(from), &Vec::new(), |way| end_of(way).is_some())? {
+    for (way, lies) in ways(pieces, pieces.beyond(from), given, |way| end_of(way).is_some())? {
         let Some(to) = end_of(&way) else { continue };
         for (overlap, lies) in overlaps(pieces, to, lies)? {
             let (own, mut clear) = (pieces.entered(from, &way), pieces.entered(from, &[&way[..], &overlap].concat()));
@@ -160,7 +160,8 @@ pub(super) fn table(pieces: &Pieces, most_meetings: usize) -> Result<Vec<Row>, R
                 format!("more than the limit of {MAX_WAYS_FROM_ONE_POST} ways begin at `{}`", pieces.post_id(from));
             Refusal::new(Some(line), message, "add signals beyond it, or give `routes`")
         };
-        let (more, beyond): (Vec<_>, Vec<_>) = rows_from(pieces, from).ok_or_else(too_many)?.into_iter().unzip();
+        let (more, beyond): (Vec<_>, Vec<_>) =
+            rows_from(pieces, from, &Vec::new()).ok_or_else(too_many)?.into_iter().unzip();
         rows.extend(more);
         overlaps.extend(beyond);
     }

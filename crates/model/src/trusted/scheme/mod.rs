@@ -10,7 +10,7 @@ mod way;
 
 use std::sync::Arc;
 
-use trackproof_layout::{Layout, Post, Refusal, Signalling};
+use trackproof_layout::{Layout, Lie, Post, Refusal, Signalling};
 
 pub use derive::{MAX_MEETINGS, Reach, derived_conflicts};
 pub use flaw::Flaw;
@@ -78,7 +78,12 @@ impl<'a> Scheme<'a> {
 
     /// Those of its rows that begin at one post, with no names or conflicts; none if there are too many.
     pub fn derived_from(&self, post: Post) -> Vec<Row> {
-        derive::rows_from(&self.pieces, post).into_iter().flatten().map(|(row, _)| row).collect()
+        self.derived_along(post, Vec::new())
+    }
+
+    /// Those of them that need some points to lie as given.
+    pub fn derived_along(&self, post: Post, lies: Vec<(usize, Lie)>) -> Vec<Row> {
+        derive::rows_from(&self.pieces, post, &lies).into_iter().flatten().map(|(row, _)| row).collect()
     }
 
     /// The same track under a table that is not the layout's.

@@ -43,6 +43,9 @@ impl Reader<'_> {
     }
 
     fn of_design(&self, fact: &Clause, values: &[usize]) -> Option<Flaw> {
+        if fact.name == "barred" {
+            return self.unbarred(values[0]);
+        }
         let of_sort =
             |sort| fact.body.variables().iter().position(|it| it.sort() == trackproof_kernel::Sort::Index(sort));
         let (courses, row) = (self.interlocking.courses, of_sort("row").map(|place| values[place]));
@@ -59,7 +62,6 @@ impl Reader<'_> {
                 let (row, passing) = &self.interlocking.passings.all[values[0]];
                 Flaw::Unlocked { row: *row, segment: passing.segment }
             }
-            "barred" => self.unbarred(values[0])?,
             "arrival_stops" => {
                 let needs = self.longest_room(self.element("way_in", row?)?)?;
                 Flaw::Spacing { row: row?, has: courses[row?].span.clone(), needs }

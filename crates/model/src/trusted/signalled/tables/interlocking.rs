@@ -7,7 +7,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Lie, MAX_LEGS, Post, Refusal};
 
 use super::super::vocabulary::*;
-use super::bars::Holder;
+use super::bars::{Bar, Holder};
 use super::courses::{Cell, Course, Passing};
 use super::locks::{Lock, locks};
 use super::pairs::{Stage, Takers, stages};
@@ -17,6 +17,12 @@ use crate::{Row, Scheme};
 
 /// A network of 20,000 routes has about a million.
 const MAX_BARS: usize = 20_000_000;
+
+/// After so many stages with no bar, it is not worth finding out how long each further pair has none.
+const MANY_MISSES: usize = 5_000;
+
+/// The tables of the bars.
+type Columns = [Vec<usize>; 9];
 
 fn position(Lie(one, other): Lie) -> Rational {
     i64::try_from(one * MAX_LEGS + other).unwrap_or_default().into()
@@ -191,27 +197,10 @@ impl<'a> Interlocking<'a> {
         tables.elements(conflict_lock(conflict()), self.conflicts.each(|_, &other| locks.at(other, 0)));
     }
 
-    /// Bars for some stages of one kind. One serves for all of them if it can, and else each half has its own.
-    fn bars(
-        &self,
-        [row, taker]: [usize; 2],
-        conflict: Option<usize>,
-        range: Range<usize>,
-        found: &mut [Vec<usize>; 9],
-    ) {
-        let (first, last, middle) = (range.start, range.end - 1, range.start.midpoint(range.end));
-        let stage = Stage { until: self.stages.all[last].1.until.clone(), ..self.stages.all[first].1.clone() };
-        let holder = Holder { course: &self.courses[row], locks: &self.locks_of[row], stage, shortest: &self.shortest };
-        let bar = match holder.bar(&self.scheme.rows()[taker], taker == row, conflict) {
-            None if first < last => {
-                self.bars([row, taker], conflict, first..middle, found);
-                return self.bars([row, taker], conflict, middle..range.end, found);
-            }
-            bar => bar.unwrap_or_default(),
-        };
+    fn add_bar(&self, [row, taker]: [usize; 2], stages: Range<usize>, bar: Bar, found: &mut Columns) {
         let values = [
-            first,
-            last,
+            stages.start,
+            stages.end - 1,
             taker,
             self.locks.at(row, bar.lock),
             self.passings.at(row, bar.passing),
@@ -221,6 +210,29 @@ impl<'a> Interlocking<'a> {
             self.vacancies.at(taker, bar.vacancy),
         ];
         found.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
+    }
+
+    /// Bars for some stages of one kind. One serves for all of them if it can, and else each half has its own.
+    /// It gives the number of stages for which none was found.
+    fn bars(
+        &self,
+        [row, taker]: [usize; 2],
+        conflict: Option<usize>,
+        range: Range<usize>,
+        found: &mut Columns,
+    ) -> usize {
+        let (first, last, middle) = (range.start, range.end - 1, range.start.midpoint(range.end));
+        let stage = Stage { until: self.stages.all[last].1.until.clone(), ..self.stages.all[first].1.clone() };
+        let holder = Holder { course: &self.courses[row], locks: &self.locks_of[row], stage, shortest: &self.shortest };
+        let bar = holder.bar(&self.scheme.rows()[taker], taker == row, conflict);
+        if bar.is_none() && first < last {
+            return [first..middle, middle..range.end]
+                .into_iter()
+                .map(|half| self.bars([row, taker], conflict, half, found))
+                .sum();
+        }
+        self.add_bar([row, taker], range, bar.unwrap_or_default(), found);
+        usize::from(bar.is_none())
     }
 
     fn pairs(&self, tables: &mut Tables) -> Result<(), Refusal> {
@@ -235,18 +247,21 @@ impl<'a> Interlocking<'a> {
         let listing = self.conflicts.all.iter().zip(0..);
         let listing: HashMap<(usize, usize), usize> =
             listing.map(|(&(row, other), at)| ((row, other), at - self.conflicts.first[row])).collect();
-        let mut found: [Vec<usize>; 9] = Default::default();
+        let (mut found, mut missed) = (Columns::default(), 0);
         for (row, course) in self.courses.iter().enumerate() {
             let own = &stages.all[stages.first[row]..stages.first[row + 1]];
             let kinds =
                 Vec::from_iter(own.chunk_by(|(_, a), (_, b)| (a.is_waiting, a.gave_up) == (b.is_waiting, b.gave_up)));
             for (taker, threat) in takers.of(course) {
                 let (conflict, mut first) = (listing.get(&(taker, row)).copied(), stages.first[row]);
+                let missed_before = missed;
                 for kind in &kinds {
                     // A threat only ever ends as the tail goes on.
                     let count = kind.partition_point(|(_, stage)| threat.holds_in(stage));
-                    if count > 0 {
-                        self.bars([row, taker], conflict, first..first + count, &mut found);
+                    if count > 0 && missed > missed_before.max(MANY_MISSES) {
+                        self.add_bar([row, taker], first..first + count, Bar::default(), &mut found);
+                    } else if count > 0 {
+                        missed += self.bars([row, taker], conflict, first..first + count, &mut found);
                     }
                     first += kind.len();
                 }

@@ -74,7 +74,12 @@ fn a_reckless_driver_overruns_no_such_signal_even_from_the_one_before() {
         (0..12).map(run).sum::<u64>()
     };
     assert_eq!(overruns(&line(STRICT, STRICT)), 0);
-    assert!(overruns(&line("", STRICT)) > 0);
-    let close = line("", STRICT).replace("at: 600 m", "at: 320 m").replace("at: 400 m", "at: 310 m");
-    assert_eq!(overruns(&close), 0);
+    // An overrun of S2 may take 60 m.
+    let with_a_third = |at: u32| {
+        let signal = format!("  signals:\n    - {{id: S3, track: line, at: {at} m, towards: b{STRICT}}}");
+        let detector = format!("detectors: [{{id: D3, track: line, at: {} m}}, ", at + 5);
+        line(STRICT, "").replace("  signals:", &signal).replace("detectors: [", &detector)
+    };
+    assert!(overruns(&with_a_third(680)) > 0);
+    assert_eq!(overruns(&with_a_third(655)), 0);
 }

@@ -124,7 +124,7 @@ fn what_cannot_be_placed_is_counted_as_left_out() {
         ("/signals/0/position", json!(1001), "1 signal"),
         ("/signals/0/direction", Value::Null, "1 signal"),
         ("/signals/0/logical_signals", json!([]), "1 signal"),
-        ("/detectors/0/position", json!(-1), "1 train detector"),
+        ("/detectors/1/position", json!(-1), "1 train detector"),
         ("/routes/0/exit_point/id", json!("in"), "1 route"),
         ("/routes/0/entry_point_direction", Value::Null, "1 route"),
         ("/routes/0/switches_directions/slip", json!("A2_B1"), "1 item that the notes name"),

@@ -10,8 +10,9 @@ use crate::{Error, Notes};
 /// Far above any real switch; it bounds the work on each.
 const MOST_PORTS: usize = 16;
 const MOST_GROUPS: usize = 256;
-/// Each way of each type, with its group.
-const BUILT_IN: [(&str, &[(&str, [&str; 2])]); 5] = [
+/// Each way of a type, after its group.
+type Ways = [(&'static str, [&'static str; 2])];
+const BUILT_IN: [(&str, &Ways); 5] = [
     ("link", &[("STATIC", ["A", "B"])]),
     ("point_switch", &[("A_B1", ["A", "B1"]), ("A_B2", ["A", "B2"])]),
     ("crossing", &[("STATIC", ["A1", "B1"]), ("STATIC", ["A2", "B2"])]),

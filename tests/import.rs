@@ -94,20 +94,61 @@ fn nothing_is_overwritten_without_force_and_no_input_with_it() {
 }
 
 #[test]
-fn every_real_file_imports_and_is_proved() {
+fn every_real_file_imports_whole_and_gets_a_verdict() {
     let Some(data) = shared_file("data") else { return };
-    let formats = ["railml2", "railjson", "osm", "ttobench"].map(|format| fs::read_dir(data.join(format)).unwrap());
-    let files = formats.into_iter().flatten().map(|file| file.unwrap().path());
+    let formats = ["railml2", "railml3", "railjson", "osm", "ttobench"];
+    let files = formats.into_iter().flat_map(|format| fs::read_dir(data.join(format)).unwrap());
     let is_track = |path: &String| !["rolling_stock", "schema", "LICENSE"].iter().any(|word| path.contains(word));
+    let refuted = ["holmlia", "valebo", "tiny", "small_infra", "hamelinfra", "advanced"];
     let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
-    for file in files.map(|path| path.display().to_string()).filter(is_track) {
+    for file in files.map(|file| file.unwrap().path().display().to_string()).filter(is_track) {
         let (code, summary) = run_json(folder.path(), &["import", &file, "--force"]);
         let kept = summary["track_km"].as_f64().unwrap() / summary["source_km"].as_f64().unwrap();
         assert!(code == 0 && (kept - 1.0).abs() < 0.001, "{file}");
-        assert_eq!(run_json(folder.path(), &["compose", "layout.yaml"]).1["verdict"], "proved", "{file}");
+        let expected = if refuted.iter().any(|name| file.contains(name)) { "refuted" } else { "proved" };
+        let report = run_json(folder.path(), &["compose", "layout.yaml", "--timeout", "5min"]).1;
+        assert_eq!(
+            (&report["verdict"], &report["scope"]["control"]),
+            (&expected.into(), &summary["control"]),
+            "{file}"
+        );
         count += 1;
     }
-    assert!(count >= 15);
+    assert!(count >= 19);
+}
+
+#[test]
+fn small_infra_is_proved_until_a_signal_and_its_detector_stand_foul() {
+    let Some(file) = shared_file("data/railjson/small_infra.json") else { return };
+    let (folder, mut infra) = (tempfile::tempdir().unwrap(), serde_json::from_slice(&fs::read(file).unwrap()).unwrap());
+    let judge = |infra: &serde_json::Value| {
+        fs::write(folder.path().join("infra.json"), infra.to_string()).unwrap();
+        let flags = ["import", "infra.json", "--force", "--fouling", "20m", "--supervision", "continuous"];
+        assert_eq!(run_json(folder.path(), &flags).1["signals"]["imported"], 106);
+        run_json(folder.path(), &["compose", "layout.yaml"]).1
+    };
+    assert_eq!(judge(&infra)["verdict"], "proved");
+    for (list, id) in [("signals", "SA2"), ("detectors", "DA2")] {
+        let moved = infra[list].as_array_mut().unwrap().iter_mut().find(|it| it["id"] == id).unwrap();
+        moved["position"] = (moved["position"].as_f64().unwrap() + 170.0).into();
+    }
+    let finding = judge(&infra)["findings"][0].clone();
+    assert!(finding["property"] == "junction" && finding["source"].to_string().contains("DA2"), "{finding}");
+}
+
+#[test]
+fn signalling_that_is_ignored_is_named_in_the_scope() {
+    let (folder, file) = (tempfile::tempdir().unwrap(), crate::support::root().join("tests/inputs/bays.railml"));
+    let scope = |flag: &str| {
+        run_json(folder.path(), &["import", file.to_str().unwrap(), "--force", "--signalling", flag]);
+        run_json(folder.path(), &["compose", "layout.yaml"]).1["scope"].clone()
+    };
+    assert_eq!(scope("keep")["control"], "signalled");
+    let ignored = scope("ignore");
+    assert_eq!(
+        (&ignored["control"], &ignored["left_out"][0]),
+        (&"moving_block".into(), &"the signalling (by --signalling ignore)".into())
+    );
 }
 
 /// A line to a buffer stop, and another that crosses it with no node.

@@ -1,18 +1,19 @@
 //! Times `import` and then `compose`, as whole processes, on the files that it is given:
 //! `cargo bench -p trackproof --bench import -- /path/to/city.osm.pbf`
 
+#[allow(dead_code, reason = "each benchmark uses a part")]
 mod support;
 
 use std::process::Command;
 
 use serde_json::Value;
-use support::{Outcome, TRACKPROOF, measure};
+use support::{Outcome, TRACKPROOF, measure_ending};
 
 const RUNS: usize = 5;
 
 /// The time, memory and JSON of the median run.
 fn median(arguments: &[&str]) -> Outcome<(f64, u64, Value)> {
-    let run = |_| measure(Command::new(TRACKPROOF).args(arguments).arg("--json"));
+    let run = |_| measure_ending(Command::new(TRACKPROOF).args(arguments).arg("--json"), &[0, 1]);
     let mut runs = (0..RUNS).map(run).collect::<Outcome<Vec<_>>>()?;
     runs.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (seconds, megabytes, output) = runs.swap_remove(RUNS / 2);

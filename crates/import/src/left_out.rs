@@ -39,7 +39,13 @@ const KINDS: [Kind; 23] = [
     Kind(
         "speed limit",
         "speed limits",
-        &["a limit on a node", "a speed cannot be read", "a limit of 0", "the limit there is left out"],
+        &[
+            "a limit on a node",
+            "any higher speed there",
+            "a speed cannot be read",
+            "a limit of 0",
+            "the limit there is left out",
+        ],
     ),
     Kind("buffer stop", "buffer stops", &["a buffer stop on a junction", "the buffer stop there is left out"]),
     Kind("mandatory stop", "mandatory stops", &["`mandatoryStop` is"]),

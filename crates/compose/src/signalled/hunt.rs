@@ -1,5 +1,6 @@
 //! Finds a run for each fault, by the search that suits it.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -19,15 +20,30 @@ use super::search::Search;
 
 /// For a fault of speed, of each kind that is tried.
 const MAX_ROWS: usize = 6;
+/// Up to this many faults, each is searched in full.
+const FEW_FAULTS: usize = 8;
+/// With more, the search ends this long after its first run, in positions times the sections of their rows.
+const ENOUGH_WORK: usize = 100_000;
 
 pub(super) struct Hunt<'h, 'a> {
     pub atlas: &'h Atlas<'a>,
     pub start: Interlocking<'a>,
     pub faults: &'h [Fault<'h>],
     pub deadline: Deadline,
+    pub work: Cell<usize>,
+    pub has_a_run: Cell<bool>,
 }
 
 impl<'h, 'a> Hunt<'h, 'a> {
+    /// The work that may still be done, if there is a limit.
+    fn work_left(&self) -> Option<usize> {
+        (self.faults.len() > FEW_FAULTS && self.has_a_run.get()).then(|| ENOUGH_WORK.saturating_sub(self.work.get()))
+    }
+
+    pub(super) fn has_done_enough(&self) -> bool {
+        self.work_left() == Some(0)
+    }
+
     /// The table with some faults cured, so that no run can rest on them.
     fn table_without(&self, is_cured: impl Fn(usize) -> bool) -> Vec<Row> {
         let mut rows = self.atlas.scheme.rows().to_vec();
@@ -47,14 +63,17 @@ impl<'h, 'a> Hunt<'h, 'a> {
             let is_its_own = aim(property, segment) && cured.is_none_or(|cured| !goes_wrong(cured, moves));
             is_its_own.then(|| Driver::new(&self.start, aim).perform(rows, moves, self.deadline))?
         };
-        BREADTHS.iter().find_map(|breadth| {
+        BREADTHS.iter().take_while(|_| !self.has_done_enough()).find_map(|breadth| {
             let (stock, [each, mut left]) = (&breadth.stock(self.atlas), breadth.budget);
             for cast in breadth.casts(self.atlas, &fault.flaws) {
                 let search = Search { atlas: self.atlas, cast: &cast, stock, breadth, deadline: self.deadline };
-                let (allowed, mut budget) = (each.min(left), each.min(left));
+                let weight = 1 + cast.rows.iter().map(|&row| rows[row].clear.len()).sum::<usize>();
+                let allowed = each.min(left).min(self.work_left().map_or(usize::MAX, |work| work.div_ceil(weight)));
+                let mut budget = allowed;
                 let found = search.run(Traffic::new(scheme, rows), &mut budget, attempt);
                 left -= allowed - budget;
-                if found.is_some() || left == 0 || self.deadline.has_passed() {
+                self.work.set(self.work.get() + (allowed - budget) * weight);
+                if found.is_some() || left == 0 || self.has_done_enough() || self.deadline.has_passed() {
                     return found;
                 }
             }
@@ -146,6 +165,15 @@ impl<'h, 'a> Hunt<'h, 'a> {
 
     /// A run that goes wrong by one fault alone.
     pub(super) fn alone(&self, index: usize) -> Option<Run> {
+        let run = (!self.has_done_enough()).then(|| self.search(index)).flatten();
+        if run.is_some() && !self.has_a_run.replace(true) {
+            self.work.set(0);
+        }
+        self.work.set(self.work.get() + run.as_ref().map_or(0, |run| run.1.len()));
+        run
+    }
+
+    fn search(&self, index: usize) -> Option<Run> {
         let (fault, plain) = (&self.faults[index], Manner::default());
         match fault.culprit {
             Culprit::Control => self.by_control(),

@@ -38,9 +38,12 @@ use hunt::Hunt;
 use story::Teller;
 pub(crate) use warnings::{masked_entries, warnings};
 
-fn doubt(Charge { condition, subject, line, file, cause, cure }: Charge, deadline: Deadline) -> Doubt {
-    let search =
-        if deadline.has_passed() { "the time limit passed before a run was found" } else { "no run was found" };
+fn doubt(Charge { condition, subject, line, file, cause, cure }: Charge, hunt: &Hunt) -> Doubt {
+    let search = match hunt.deadline.has_passed() {
+        true => "the time limit passed before a run was found",
+        false if hunt.has_done_enough() => "among so many faults the search ended before a run was found",
+        false => "no run was found",
+    };
     let cure = if cure.is_empty() { cure } else { format!(". For a proof, {cure}") };
     let reason = format!("see {subject}: {cause}, but {search} that goes wrong{cure}");
     Doubt { line: Some(line), file, ..Doubt::new(condition, None, reason) }
@@ -64,7 +67,8 @@ pub(crate) fn diagnose(
             matches!(it.culprit, Culprit::Slope(_) | Culprit::Row(_) | Culprit::Fouling(_) | Culprit::PointsAt(_))
         });
     }
-    let hunt = Hunt { atlas, start: Interlocking::start(scheme), faults: &faults, deadline };
+    let (work, has_a_run) = Default::default();
+    let hunt = Hunt { atlas, start: Interlocking::start(scheme), faults: &faults, deadline, work, has_a_run };
     let runs: Vec<_> = (0..faults.len()).map(|index| hunt.alone(index)).collect();
     let is_shown: Vec<bool> = runs.iter().map(Option::is_some).collect();
     let (mut findings, mut doubts) = (Vec::new(), Vec::new());
@@ -76,7 +80,7 @@ pub(crate) fn diagnose(
             Some(finding) => findings.push(finding),
             None => {
                 basis::exits(scheme, &faults[index]).into_iter().for_each(|signal| grounds.overrun(scheme, signal));
-                doubts.push(doubt(charge, deadline).resting_on(grounds));
+                doubts.push(doubt(charge, &hunt).resting_on(grounds));
             }
         }
     }

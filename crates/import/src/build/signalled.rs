@@ -8,7 +8,7 @@ use super::lineside::{Lineside, Spot};
 use super::table::{self, Atlas, Origins, Table};
 use super::{Builder, Extras};
 use crate::equipment::{Item, Signalling};
-use crate::railway::Shape;
+use crate::railway::{Direction, Shape};
 use crate::{Error, Fate, Notes};
 
 impl Builder<'_> {
@@ -46,6 +46,13 @@ impl Builder<'_> {
     ) -> Result<(Lineside, Table), Error> {
         let mut lineside = self.lineside(source, &spots);
         let origins = self.origins(&lineside, spots);
+        for link in self.graph.links.iter().filter(|_| lineside.aspects.is_some()) {
+            if link.track.limits.iter().any(|limit| limit.is_partial || limit.direction != Direction::Both) {
+                let message = "where a limit is only for one direction or some trains, signal spacing is judged at the \
+                               lowest, and any higher speed there is left out";
+                self.notes.remark(message, [link.place()]);
+            }
+        }
         let (overrun, release_speed) = self.on_draft(&lineside, &origins, |atlas, notes| {
             table::require_detection(atlas).map(|()| table::release_speeds(atlas, source, notes))
         })?;

@@ -1,5 +1,7 @@
 //! The builder, on railways that no reader has had a hand in.
 
+mod signalled;
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;

@@ -111,6 +111,8 @@ pub(crate) struct Route {
     pub conflicts: Vec<usize>,
     /// Detectors on its way. Once a train has passed one, all that lies before it is released.
     pub release_points: Vec<usize>,
+    /// Whether the first of those releases all that lies beyond it too.
+    pub is_released_at_once: bool,
     /// Sections that are released together, once a train has left the last of them.
     pub release_groups: Vec<Vec<usize>>,
     /// Up to this speed a train may pass its exit signal at danger.
@@ -133,6 +135,7 @@ impl Route {
             clear,
             conflicts,
             release_points,
+            is_released_at_once: false,
             release_groups,
             release_speed,
             overlaps,

@@ -9,7 +9,7 @@ const MARKS: [&str; 5] = ["left out", "not imported", "not read", "not used", "n
 struct Kind(&'static str, &'static str, &'static [&'static str]);
 
 /// The weightiest first: the real control, then conflicts and track that no proof sees, then limits and equipment.
-const KINDS: [Kind; 23] = [
+const KINDS: [Kind; 24] = [
     Kind(
         "signal",
         "signals",
@@ -28,6 +28,7 @@ const KINDS: [Kind; 23] = [
             "train detection is",
         ],
     ),
+    Kind("part of a route", "parts of routes", &["a part of each of these routes"]),
     Kind("detection section", "detection sections", &["`tvdSection` is", "`tvd_sections` of the file"]),
     Kind("interlocking", "interlockings", &["`interlocking` is", "`controller` is"]),
     Kind("place where tracks may conflict", "places where tracks may conflict", &["taken to be clear"]),

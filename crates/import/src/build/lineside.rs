@@ -179,6 +179,9 @@ impl Builder<'_> {
             let why = match main {
                 _ if lineside.aspects.is_none() => "a distant signal tells nothing more under continuous supervision",
                 None => "they are distant signals with no main signal before the next junction",
+                Some((main, _)) if lineside.signals[main].aspects.is_some_and(|aspects| aspects > 2) => {
+                    "they are distant signals, and a layout would let their main signals show more from there than they do"
+                }
                 Some((main, distance)) => {
                     let main: &mut PlacedSignal = &mut lineside.signals[main];
                     main.sighting = Some(main.sighting.unwrap_or(0.0).max(distance + distant.sighting.unwrap_or(0.0)));

@@ -1,5 +1,5 @@
-//! From tracks and nodes to segments. Where a layout cannot say something exactly, trains get less
-//! leave than they have on the real railway, and a note says so.
+//! From tracks and nodes to segments. Where a layout cannot say something exactly, a note says so, and
+//! trains get less leave than they have on the real railway.
 
 mod apart;
 mod draft;

@@ -160,6 +160,7 @@ impl<'a> Placer<'a, '_> {
                 if route.release_groups.is_empty() && element.truth("releaseTriggerHead") != Some(true) =>
             {
                 route.release_points.push(detector);
+                route.is_released_at_once = true;
             }
             _ if has("releaseTriggerRef") => self.notes.remark(
                 "a release trigger that is no detector, acts on a train's head or stands beside release groups is not imported",

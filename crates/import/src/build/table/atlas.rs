@@ -67,6 +67,11 @@ impl<'a> Atlas<'a> {
         }
     }
 
+    /// The last signal, buffer stop or edge on some pieces.
+    pub(super) fn last_post(&self, path: &[usize]) -> Option<Post> {
+        path.iter().rev().find_map(|&piece| self.pieces()[piece].post)
+    }
+
     /// The pieces on which trains come to a point, each with whether they then run as its fixture points.
     pub(super) fn arriving(&self, point: Point) -> Vec<(usize, bool)> {
         match (point, self.post(point)) {

@@ -12,8 +12,9 @@ use trackproof_model::{MAX_MEETINGS, Reach, Row, Scheme, derived_conflicts};
 
 use super::lineside::Names;
 use crate::Notes;
-use crate::equipment::{Item, Point, Signalling};
+use crate::equipment::{Item, Point, Route, Signalling};
 pub(super) use atlas::{Atlas, Origins};
+use path::{Finder, lies};
 pub(super) use sections::NamedSection;
 use sections::Sections;
 
@@ -71,8 +72,10 @@ fn derived(scheme: &Scheme, row: &Row) -> Draft {
 fn merged(drafts: Vec<Draft>) -> Vec<Draft> {
     let (mut rows, mut known) = (Vec::<Draft>::new(), HashMap::new());
     for draft in drafts {
-        let lies = Vec::from_iter(draft.points.iter().map(|&(segment, lie, _)| (segment, lie)));
-        match *known.entry((draft.reach.from, draft.reach.to, lies, draft.clear.clone())).or_insert(rows.len()) {
+        match *known
+            .entry((draft.reach.from, draft.reach.to, draft.points.clone(), draft.clear.clone()))
+            .or_insert(rows.len())
+        {
             index if index < rows.len() => rows[index].routes.extend(draft.routes),
             _ => rows.push(draft),
         }
@@ -143,9 +146,15 @@ pub(super) fn require_detection(atlas: &Atlas) -> Result<(), Refusal> {
 
 /// The signals that the source lets a train pass at danger, and the highest speed at which it does.
 pub(super) fn release_speeds(atlas: &Atlas, source: &Signalling, notes: &mut Notes) -> (HashSet<usize>, Option<f64>) {
+    let finder = Finder::new(atlas);
+    let exit = |route: &Route| {
+        let on_its_way = || atlas.last_post(&finder.of_route(route, &lies(atlas, &route.positions))?.1);
+        atlas.post(route.to).or_else(|| finder.within_limit().ok().and_then(|()| on_its_way()))
+    };
     let stated = source.routes.iter().filter_map(|route| {
-        let Post::Signal(signal) = atlas.post(route.to)? else { return None };
-        Some((signal, route.release_speed.filter(|speed| *speed > 0.0)?, &route.label))
+        let speed = route.release_speed.filter(|speed| *speed > 0.0)?;
+        let Post::Signal(signal) = exit(route)? else { return None };
+        Some((signal, speed, &route.label))
     });
     let of_signals = source.signals.iter().enumerate().filter_map(|(index, own)| {
         let Post::Signal(signal) = atlas.post(Point::Item(Item::Signal(index)))? else { return None };
@@ -158,7 +167,7 @@ pub(super) fn release_speeds(atlas: &Atlas, source: &Signalling, notes: &mut Not
     }
     let overrun: HashSet<usize> = stated.into_iter().map(|(signal, ..)| signal).collect();
     let is_judged = |post| matches!(post, Some(Post::Signal(signal)) if overrun.contains(&signal));
-    for route in source.routes.iter().filter(|route| !route.overlaps.is_empty() && !is_judged(atlas.post(route.to))) {
+    for route in source.routes.iter().filter(|route| !route.overlaps.is_empty() && !is_judged(exit(route))) {
         let message = "an overlap with no release speed is held as it is stated, but its length is not judged";
         notes.remark(message, [route.label.place()]);
     }

@@ -1,8 +1,9 @@
 //! Cuts the source's routes at their signals, and gives each part what the route states of it.
 
+mod overlap;
+
 use std::collections::{HashMap, HashSet};
 
-use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Post, Refusal};
 use trackproof_model::Reach;
 
@@ -11,7 +12,7 @@ use super::atlas::Atlas;
 use super::path::{Finder, Lies, lies};
 use super::sections::Sections;
 use crate::Notes;
-use crate::equipment::{Item, Overlap, Point, Route, Signalling};
+use crate::equipment::{Item, Point, Route, Signalling};
 
 /// Routes that end where no signal stands are joined to those that go on from there, in at most so many ways.
 const MOST_JOINS: usize = 256;
@@ -62,32 +63,32 @@ impl Cutter<'_> {
         way.iter().filter_map(listed).collect()
     }
 
-    /// The section whose vacating frees one of a route's, if the route says.
-    fn releaser(&self, laid: &Laid, section: usize) -> Option<usize> {
+    /// The section whose vacating frees one of a route's, if the route says. `own` is the sections of the row.
+    fn releaser(&self, laid: &Laid, section: usize, own: &[usize]) -> Option<usize> {
         let (route, pieces) = (laid.route, self.atlas().pieces());
         let order = unique(laid.path.iter().map(|&piece| pieces[piece].section));
         let onward = &order[order.iter().position(|&it| it == section)?..];
+        // A row's locks cannot outlast its own way, so they may fall sooner than the source's.
+        let within_row = |it: &usize| own.iter().find(|&own| own == it).or(own.last()).copied();
         let groups = route.release_groups.iter().filter_map(|group| self.sections.of(group));
         if let Some(group) = { groups }.find(|group| group.contains(&section)) {
-            return onward.iter().copied().rfind(|it| group.contains(it));
+            return onward.iter().rfind(|it| group.contains(it)).and_then(within_row);
         }
         let points = route.release_points.iter().flat_map(|&it| self.atlas().arriving(Point::Item(Item::Detector(it))));
         let ends = Vec::from_iter(points.filter(|(it, _)| laid.path.contains(it)).map(|(it, _)| pieces[it].section));
-        onward.iter().find(|it| ends.contains(it)).or(onward.last().filter(|_| !ends.is_empty())).copied()
+        let too_soon =
+            order.iter().find(|it| ends.contains(it)).filter(|it| route.is_released_at_once && !onward.contains(it));
+        let in_time = onward.iter().find(|it| ends.contains(it)).or(onward.last().filter(|_| !ends.is_empty()));
+        too_soon.copied().or(in_time.and_then(within_row))
     }
 
     /// Adds one part of a row. `own` is the sections of the whole row's way.
     fn add_part(&self, row: &mut Draft, part: &Part, laid: &Laid, own: &[usize]) {
         let pieces = self.atlas().pieces();
         for (segment, lie) in self.points_on(&part.pieces, &laid.lies, false) {
-            let stated = self.releaser(laid, pieces.section_of_points(segment));
+            let stated = self.releaser(laid, pieces.section_of_points(segment), own);
             row.assumed.extend(stated.is_none().then_some("points_release"));
-            // A row's locks cannot outlast its own way, so they fall sooner than the source's may.
-            row.points.push((
-                segment,
-                lie,
-                stated.and_then(|it| own.iter().find(|&&own| own == it).or(own.last()).copied()),
-            ));
+            row.points.push((segment, lie, stated));
         }
         let passed: HashSet<usize> = laid.path.iter().map(|&piece| pieces[piece].segment).collect();
         row.points
@@ -107,51 +108,6 @@ impl Cutter<'_> {
         }
     }
 
-    /// Adds what a route holds beyond the signal at its end.
-    fn add_overlap(&self, row: &mut Draft, signal: usize, overlap: &Overlap, laid: &Laid) {
-        let (pieces, mut stated) = (self.atlas().pieces(), laid.lies.clone());
-        let own = lies(self.atlas(), &overlap.positions);
-        stated.extend(own.clone());
-        let starts = pieces.beyond(Post::Signal(signal));
-        let beyond = || {
-            let lies_right = |next: &usize| {
-                pieces[*next].lie.zip(stated.get(&pieces[*next].segment)).is_none_or(|(lie, all)| all.contains(&lie))
-            };
-            let onward = move |&piece: &usize| {
-                let choices = &pieces[piece].onward;
-                choices.iter().copied().find(lies_right).or(choices.first().copied())
-            };
-            std::iter::successors(Some(pieces.of_signal(signal)), onward).skip(1).take(pieces.len())
-        };
-        let sections = self.sections.of(&overlap.sections).filter(|sections| !sections.is_empty());
-        let to_end = overlap.end.and_then(|end| self.finder.path(starts, end, &stated));
-        let exit = pieces[pieces.of_signal(signal)].section;
-        let way: Vec<usize> = match (&to_end, overlap.length, &sections) {
-            (Some(way), ..) => way.clone(),
-            (_, Some(length), _) => {
-                let (length, mut covered) = (Rational::new((length.min(1e6) * 100.0) as i64, 100), Rational::ZERO);
-                let is_within = |&piece: &usize| {
-                    let after = &covered + pieces[piece].length();
-                    std::mem::replace(&mut covered, after) < length
-                };
-                beyond().take_while(is_within).collect()
-            }
-            (.., Some(sections)) => beyond()
-                .take_while(|&it| pieces[it].section == exit || sections.contains(&pieces[it].section))
-                .collect(),
-            _ => {
-                row.assumed.push("clear");
-                pieces.overrun_on(signal, beyond()).0
-            }
-        };
-        let points = self.points_on(&way, &stated, to_end.is_some()).into_iter();
-        row.points.extend(points.chain(own.iter().map(|(&it, lies)| (it, lies[0]))).map(|(it, lie)| (it, lie, None)));
-        row.reach.overlap = sections.unwrap_or_else(|| pieces.entered(Post::Signal(signal), &way));
-        row.reach.overlap.retain(|&section| section != exit);
-        row.reach.sections.extend(&row.reach.overlap);
-        row.clear.extend(&row.reach.overlap);
-    }
-
     /// The rows from one post to the next over some parts: one for each overlap.
     fn rows(&self, [from, to]: [Post; 2], parts: &[Part]) -> Vec<Draft> {
         let pieces = self.atlas().pieces();
@@ -168,7 +124,9 @@ impl Cutter<'_> {
         let mut row = Draft { name, routes, reach, points, clear, assumed };
         parts.iter().zip(&laid).for_each(|(part, laid)| self.add_part(&mut row, part, laid, &own));
         let mut rows = match to {
-            Post::Signal(signal) if self.atlas().post(last.route.to) == Some(to) && !last.route.overlaps.is_empty() => {
+            Post::Signal(signal)
+                if self.atlas().last_post(&last.path) == Some(to) && !last.route.overlaps.is_empty() =>
+            {
                 let with = |overlap| {
                     let mut row = row.clone();
                     self.add_overlap(&mut row, signal, overlap, last);
@@ -199,14 +157,15 @@ impl Cutter<'_> {
         laid.path.split_inclusive(|&piece| pieces[piece].post.is_some()).map(part).collect()
     }
 
-    fn all(&self) -> Vec<Draft> {
+    /// The rows, and the routes of which some part that matters is in none.
+    fn all(&self) -> (Vec<Draft>, HashSet<usize>) {
         let (pieces, parts) =
             (self.atlas().pieces(), Vec::from_iter((0..self.laid.len()).flat_map(|it| self.parts(it))));
         let mut onward = HashMap::<Point, Vec<(&Part, Option<Post>)>>::new();
         for (_, part, to) in parts.iter().filter(|(from, ..)| from.is_none()) {
             onward.entry(self.source.routes[part.route].from).or_default().push((part, *to));
         }
-        let mut rows = Vec::new();
+        let (mut rows, mut used) = (Vec::new(), HashSet::new());
         for (from, part, to) in parts.iter().filter_map(|(from, part, to)| Some(((*from)?, part, *to))) {
             let (mut pending, mut joins) = (vec![(vec![part.clone()], to)], 0..MOST_JOINS);
             while let Some((chain, to)) = pending.pop() {
@@ -215,7 +174,10 @@ impl Cutter<'_> {
                 let follows =
                     |(next, _): &&(&Part, _)| next.pieces[0] == end || pieces[end].onward.contains(&next.pieces[0]);
                 match to {
-                    Some(to) => rows.extend(self.rows([from, to], &chain)),
+                    Some(to) => {
+                        rows.extend(self.rows([from, to], &chain));
+                        used.extend(chain.iter().map(|part| (part.route, part.pieces[0])));
+                    }
                     None => {
                         let next = onward.get(&self.source.routes[last.route].to).into_iter().flatten().filter(follows);
                         let joined = next
@@ -226,11 +188,15 @@ impl Cutter<'_> {
                 }
             }
         }
-        rows
+        let is_plain = |way: &[usize]| {
+            way.iter().all(|&it| pieces[it].lie.is_none() && pieces[it].section == pieces[way[0]].section)
+        };
+        let is_lost = |part: &&Part| !used.contains(&(part.route, part.pieces[0])) && !is_plain(&part.pieces);
+        (rows, parts.iter().map(|(_, part, _)| part).filter(is_lost).map(|part| part.route).collect())
     }
 }
 
-/// Notes each route that gives no row.
+/// Notes each route that is not all in the rows.
 pub(super) fn all(
     atlas: &Atlas,
     source: &Signalling,
@@ -244,21 +210,29 @@ pub(super) fn all(
         finder.within_limit()?;
     }
     let cutter = Cutter { finder, source, sections, laid };
-    let rows = cutter.all();
+    let (rows, cut_short) = cutter.all();
     let used: HashSet<usize> = rows.iter().flat_map(|row| row.routes.clone()).collect();
-    for (index, route) in source.routes.iter().enumerate().filter(|(index, _)| !used.contains(index)) {
-        match &cutter.laid[index] {
-            None => notes.fault("these routes are left out, as no way leads from their beginning to their end", route.label.place()),
-            Some(Laid { from: None, path, .. }) if path.iter().any(|&it| atlas.pieces()[it].post.is_some()) => notes.remark(
-                "a route from a buffer stop, or from where no signal stands, to its first signal gives no row: trains run \
-                 there with no route",
-                [route.label.place()],
-            ),
-            Some(_) => notes.remark(
-                "these routes are left out, as they end where no signal stands and no route goes on",
-                [route.label.place()],
-            ),
+    for (index, route) in source.routes.iter().enumerate() {
+        let (place, is_lost) = (route.label.place(), cut_short.contains(&index));
+        let lies_both_ways = |laid: &Laid| {
+            let stated = route.positions.iter().filter_map(|position| atlas.lies(position));
+            { stated }.any(|(segment, own)| {
+                laid.lies.get(&segment).is_some_and(|kept| !own.iter().any(|it| kept.contains(it)))
+            })
+        };
+        if cutter.laid[index].as_ref().is_some_and(lies_both_ways) {
+            notes.fault("a route lists some points both ways, and the second is not used", place.clone());
         }
+        let message = match (&cutter.laid[index], used.contains(&index), is_lost) {
+            (None, ..) => "these routes are left out, as no way leads from their beginning to their end",
+            (_, true, false) => continue,
+            (_, true, true) => {
+                "a part of each of these routes is left out, as it begins or ends where no signal stands"
+            }
+            (_, false, true) => "these routes are left out, as they begin or end where no signal stands",
+            (_, false, false) => "a route that lies within one section, before or after its signal, needs no row",
+        };
+        notes.remark(message, [place]);
     }
     Ok(rows)
 }

@@ -135,3 +135,25 @@ fn signalling_with_too_few_detectors_falls_back_and_says_so() {
         ["the signalling (as 2 of 3 signals have no train detector beyond them)", "3 signals"]
     );
 }
+
+#[test]
+fn a_release_before_the_points_stays_there() {
+    let (layout, _) =
+        fork(|source| (source.routes[0].release_points, source.routes[0].is_released_at_once) = (vec![1], true));
+    let routes = layout.signalling().unwrap().routes.as_ref().unwrap();
+    assert_eq!(routes[1].points[0].release, Some(Release::Section(routes[0].clear[0])));
+}
+
+#[test]
+fn a_part_of_a_route_that_gives_no_row_is_counted_as_left_out() {
+    let (layout, summary) = fork(|source| source.routes[0].to = Point::Node(0));
+    assert_eq!((rows(&layout), summary.left_out), (vec!["R  1".to_owned()], vec!["1 part of a route".to_owned()]));
+}
+
+#[test]
+fn a_route_that_ends_at_the_detector_beyond_a_signal_gives_that_its_release_speed() {
+    let (layout, _) = fork(|source| {
+        (source.routes[0].to, source.routes[0].release_speed) = (Point::Item(Item::Detector(3)), Some(5.0))
+    });
+    assert_eq!(layout.signalling().unwrap().release_speed, 5.into());
+}

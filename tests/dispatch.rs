@@ -59,7 +59,7 @@ fn an_imported_station_is_dispatched() {
     let Some(source) = shared_file("data/railml2/eidsvoll.railml") else { return };
     let folder = tempfile::tempdir().unwrap();
     fs::copy(source, folder.path().join("station.railml")).unwrap();
-    assert_eq!(run_words(folder.path(), "import station.railml --out layout.yaml").0, 0);
+    assert_eq!(run_words(folder.path(), "import station.railml --signalling ignore --out layout.yaml").0, 0);
     let section = "dispatch:\n  lights: junctions\n  trains:
     - {id: north, start: openEnd_gardermobanen, target: openEnd_dovrebanen}
     - {id: local, start: openEnd_hovedbanen, target: openEnd_dovrebanen}

@@ -31,7 +31,8 @@ pub(super) fn add_range(
     Ok(())
 }
 
-fn least_speed(section: &Object, notes: &mut Notes) -> Result<Option<f64>, Error> {
+/// The limit for all trains, and the least for any.
+fn speeds(section: &Object, notes: &mut Notes) -> Result<[Option<f64>; 2], Error> {
     // Version 2 says `speed`.
     let general =
         section.get("speed_limit").or_else(|| section.get("speed")).map(|speed| speed.positive()).transpose()?;
@@ -47,10 +48,10 @@ fn least_speed(section: &Object, notes: &mut Notes) -> Result<Option<f64>, Error
     let message = match least {
         None => "a speed section with no limit is left out",
         _ if least != general => "the lowest limit for any category of train (`speed_limit_by_tag`) holds for all",
-        _ => return Ok(least),
+        _ => return Ok([general, least]),
     };
     notes.remark(message, [section.json.place()]);
-    Ok(least)
+    Ok([general, least])
 }
 
 impl Reader {
@@ -58,13 +59,13 @@ impl Reader {
         for (_, section) in self.objects(file, "speed_sections")? {
             let notes = &mut self.railway.notes;
             note_unknown(&section, &KNOWN, notes);
-            let Some(speed) = least_speed(&section, notes)? else { continue };
+            let [general, Some(least)] = speeds(&section, notes)? else { continue };
             let on_routes = section.list("on_routes")?;
             if !on_routes.is_empty() {
                 notes.remark("a limit for some routes (`on_routes`) holds for all", [section.json.place()]);
             }
-            let is_partial =
-                !on_routes.is_empty() || ["speed_limit", "speed"].iter().all(|key| section.get(key).is_none());
+            let for_some = Some((least, true)).filter(|_| general != Some(least));
+            let limits = [general.map(|speed| (speed, !on_routes.is_empty())), for_some];
             for route in on_routes {
                 let id = route.string()?;
                 if !self.route_ids.contains(&id) {
@@ -74,7 +75,11 @@ impl Reader {
             for range in section.need("track_ranges")?.list()? {
                 let range = range.object()?;
                 if let Some(track) = self.track_of(&range, "the limit there is left out")? {
-                    add_range(&mut self.railway.tracks[track], &range, speed, is_partial, &mut self.railway.notes)?;
+                    // A fault of the range is noted once.
+                    let mut notes = [&mut self.railway.notes, &mut Notes::default()];
+                    for ((speed, is_partial), notes) in limits.into_iter().flatten().zip(&mut notes) {
+                        add_range(&mut self.railway.tracks[track], &range, speed, is_partial, notes)?;
+                    }
                 }
             }
         }

@@ -163,9 +163,9 @@ fn a_route_that_cannot_be_used_is_counted_and_named() {
 }
 
 #[test]
-fn no_route_is_derived_past_a_board_that_ends_the_track() {
-    assert!(changed(&[]).layout.contains("from: B,"));
-    assert!(!changed(&[("name='B'", "name='B' function='other:end'")]).layout.contains("from: B,"));
+fn no_route_is_derived_from_a_signal_that_the_file_gives_none() {
+    let layout = changed(&[]).layout;
+    assert!(layout.contains("to: B,") && !layout.contains("from: B,"));
 }
 
 #[test]

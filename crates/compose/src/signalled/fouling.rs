@@ -72,11 +72,10 @@ pub(super) fn by_junction<'f>(atlas: &Atlas, flaws: Vec<&'f Flaw>) -> (BTreeMap<
             None => rest.extend(alike),
         }
     }
-    let shortest = |(junction, mut pairs): (usize, Vec<((usize, u64), &'f Flaw)>)| {
-        pairs.sort_by_key(|(effort, _)| *effort);
-        (junction, pairs.into_iter().take(MOST_PAIRS).map(|(_, flaw)| flaw).collect())
-    };
-    (fouled.into_iter().map(shortest).collect(), rest)
+    fouled.values_mut().for_each(|pairs| pairs.sort_by_key(|(effort, _)| *effort));
+    let shortest =
+        fouled.into_iter().map(|(junction, pairs)| (junction, pairs.iter().take(MOST_PAIRS).map(|it| it.1).collect()));
+    (shortest.collect(), rest)
 }
 
 /// What stands too near a junction, each with how much further off it must be.

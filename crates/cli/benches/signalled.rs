@@ -108,13 +108,15 @@ fn median(command: &mut Command, code: i32) -> Outcome<(f64, u64)> {
     Ok(runs[RUNS / 2])
 }
 
-/// The table, with no entry in the `clear` of a row near its middle.
+/// The table, with nothing in the `clear` of a row near its middle. Each cell of a row is in quotes.
 fn with_a_fault(table: &str) -> Outcome<String> {
-    let mut rows: Vec<Vec<&str>> = table.lines().map(|line| line.split(',').collect()).collect();
-    let column = rows[0].iter().position(|heading| *heading == "clear").ok_or("the table has no `clear`")?;
-    let middle = rows.len() / 2;
-    rows[middle][column] = "";
-    Ok(rows.iter().map(|row| row.join(",") + "\n").collect())
+    let mut lines: Vec<String> = table.lines().map(str::to_owned).collect();
+    let column = lines[0].split(',').position(|heading| heading == "clear").ok_or("the table has no `clear`")?;
+    let middle = lines.len() / 2;
+    let mut cells: Vec<&str> = lines[middle].split("\",\"").collect();
+    cells[column] = "";
+    lines[middle] = cells.join("\",\"");
+    Ok(lines.join("\n"))
 }
 
 fn report(folder: &Path, stations: usize, platforms: usize) -> Outcome {

@@ -1,6 +1,5 @@
 //! The tables of the interlocking. No sort may be empty, so each ends in a spare element, of a row that is never set.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use trackproof_exact::Rational;
@@ -244,16 +243,19 @@ impl<'a> Interlocking<'a> {
         tables.numbers(since(stage()), stages.each(|_, it| it.since.clone()));
         tables.numbers(until(stage()), stages.each(|_, it| it.until.clone()));
 
-        let listing = self.conflicts.all.iter().zip(0..);
-        let listing: HashMap<(usize, usize), usize> =
-            listing.map(|(&(row, other), at)| ((row, other), at - self.conflicts.first[row])).collect();
+        // For each row, those that list it, in order, and where they do.
+        let (mut listing, mut places) = (vec![Vec::new(); self.courses.len() + 1], vec![None; self.courses.len()]);
+        for (at, &(row, other)) in self.conflicts.all.iter().enumerate() {
+            listing[other].push((row, at - self.conflicts.first[row]));
+        }
         let (mut found, mut missed) = (Columns::default(), 0);
         for (row, course) in self.courses.iter().enumerate() {
             let own = &stages.all[stages.first[row]..stages.first[row + 1]];
             let kinds =
                 Vec::from_iter(own.chunk_by(|(_, a), (_, b)| (a.is_waiting, a.gave_up) == (b.is_waiting, b.gave_up)));
-            for (taker, threat) in takers.of(course) {
-                let (conflict, mut first) = (listing.get(&(taker, row)).copied(), stages.first[row]);
+            for (taker, threat) in takers.of(course, &mut places) {
+                let listed = listing[row].binary_search_by_key(&taker, |&(lister, _)| lister);
+                let (conflict, mut first) = (listed.ok().map(|at| listing[row][at].1), stages.first[row]);
                 let missed_before = missed;
                 for kind in &kinds {
                     // A threat only ever ends as the tail goes on.

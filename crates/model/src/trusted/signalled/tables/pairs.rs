@@ -1,7 +1,7 @@
 //! The stages of each row, and for each the rows that would take track which is then claimed.
 //! The axiom `every_pair` says what this must give.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use trackproof_exact::Rational;
 
@@ -89,20 +89,27 @@ impl<'a> Takers<'a> {
         by_section.chain(by_marks).copied()
     }
 
-    pub(super) fn of(&self, holder: &'a Course) -> BTreeMap<usize, Threat<'a>> {
+    /// In the order of the takers. `places` has a `None` for each row, before and after.
+    pub(super) fn of(&self, holder: &'a Course, places: &mut [Option<usize>]) -> Vec<(usize, Threat<'a>)> {
         let leads_to = |approach: &Course, next: &Course| next.starts_at_signal() && next.from == Some(approach.to);
-        let mut threats = BTreeMap::<usize, Threat>::new();
+        let mut threats = Vec::<(usize, Threat)>::new();
         for cell in &holder.cells {
-            for (row, is_overlap) in self.clashing(cell) {
+            self.clashing(cell).for_each(|(row, is_overlap)| {
                 if cell.is_overlap && leads_to(holder, &self.courses[row]) {
-                    continue;
+                    return;
                 }
-                let threat = threats.entry(row).or_default();
+                let place = *places[row].get_or_insert_with(|| {
+                    threats.push((row, Threat::default()));
+                    threats.len() - 1
+                });
+                let threat = &mut threats[place].1;
                 threat.while_waiting |= !(is_overlap && leads_to(&self.courses[row], holder));
                 threat.running = Some(&cell.leave);
                 threat.stood = if cell.is_overlap { threat.stood } else { Some(&cell.leave) };
-            }
+            });
         }
+        threats.iter().for_each(|&(row, _)| places[row] = None);
+        threats.sort_unstable_by_key(|&(row, _)| row);
         threats
     }
 }

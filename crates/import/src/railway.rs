@@ -146,6 +146,18 @@ pub(crate) enum Ending {
     Unknown,
 }
 
+impl Arm {
+    /// The other end of its track.
+    pub(crate) fn far(self) -> Self {
+        Self { is_start: !self.is_start, ..self }
+    }
+
+    /// Its place in a list that has the start and then the end of each track.
+    pub(crate) fn slot(self) -> usize {
+        2 * self.track + usize::from(!self.is_start)
+    }
+}
+
 impl Direction {
     pub(crate) fn reversed(self) -> Self {
         match self {

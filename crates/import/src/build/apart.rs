@@ -7,7 +7,7 @@ use super::draft::{Form, Segment};
 use super::junctions::count;
 use super::links::Graph;
 use super::profile::{Conditions, Piece, centimetres};
-use super::zones::{STUB, far, owner, side, trunk, ways};
+use super::zones::{STUB, owner, side, trunk, ways};
 use crate::railway::{Arm, Direction, Extent, Limit, Node, Shape};
 use crate::{Place, Settings};
 
@@ -45,7 +45,7 @@ impl Builder<'_> {
 
     /// How much of a link one leg may take: it keeps to one limit and gradient, and out of any platform.
     fn room(&self, arm: Arm) -> i64 {
-        let (track, other) = (&self.graph.links[arm.track].track, owner(&self.graph, far(arm)));
+        let (track, other) = (&self.graph.links[arm.track].track, owner(&self.graph, arm.far()));
         let (length, first) = (centimetres(track.length), self.first_piece(arm));
         let is_shared = other.is_some_and(|(node, number)| legs(&self.graph, node).contains(&number));
         let needs_track = track.allowed != Direction::Both || other.is_none_or(|it| ways(&self.graph, it.0).is_empty());

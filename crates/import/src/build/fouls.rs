@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use super::Builder;
 use super::draft::{Form, Stretch};
 use super::profile::centimetres;
-use super::zones::{far, onward, owner, side};
+use super::zones::{onward, owner, side};
 use crate::Error;
 use crate::railway::Arm;
 
@@ -67,7 +67,7 @@ impl Laid<'_> {
             for next in onward(&self.builder.graph, arm).filter(|&next| seen.insert(next)) {
                 match self.builder.ports.get(&next) {
                     Some(port) => drop(found.insert(port)),
-                    None => pending.push(far(next)),
+                    None => pending.push(next.far()),
                 }
             }
         }
@@ -157,7 +157,7 @@ impl Builder<'_> {
             let Some((node, _)) = owner(&self.graph, arm) else { continue };
             if ids.insert(node, id).is_none() {
                 let inner = self.graph.nodes[node].arms.iter().filter(|arm| self.zones.cuts[arm.track].is_none());
-                pending.extend(inner.map(|&arm| (far(arm), id)));
+                pending.extend(inner.map(|&arm| (arm.far(), id)));
             }
         }
         ids

@@ -89,15 +89,11 @@ impl Link {
     }
 }
 
-fn slot(arm: Arm) -> usize {
-    2 * arm.track + usize::from(!arm.is_start)
-}
-
 /// For each end of each track, its node and the number of its arm. A loose end gets a node of its own.
 fn owners(railway: &mut Railway) -> Vec<(usize, usize)> {
     let mut owners = vec![None; 2 * railway.tracks.len()];
     for (index, node) in railway.nodes.iter().enumerate() {
-        node.arms.iter().enumerate().for_each(|(number, &arm)| owners[slot(arm)] = Some((index, number)));
+        node.arms.iter().enumerate().for_each(|(number, &arm)| owners[arm.slot()] = Some((index, number)));
     }
     let or_loose = |(place, owner): (usize, Option<(usize, usize)>)| {
         owner.unwrap_or_else(|| {
@@ -143,9 +139,8 @@ fn direction(railway: &mut Railway, row: &[Arm], is_closed: bool, settings: &Set
 pub(super) fn join(railway: &mut Railway, settings: &Settings) -> Graph {
     let (owners, mut links) = (owners(railway), Vec::new());
     let mut nodes = std::mem::take(&mut railway.nodes);
-    let far = |arm: Arm| Arm { is_start: !arm.is_start, ..arm };
     let beyond = |arm: Arm| {
-        let (node, number) = owners[slot(far(arm))];
+        let (node, number) = owners[arm.far().slot()];
         (nodes[node].shape == Shape::Joint).then(|| nodes[node].arms[1 - number])
     };
     let is_closed = |(node, _): (usize, usize)| match nodes[node].shape {
@@ -156,16 +151,16 @@ pub(super) fn join(railway: &mut Railway, settings: &Settings) -> Graph {
     };
     let arms = || (0..railway.tracks.len()).flat_map(|track| [true, false].map(|is_start| Arm { track, is_start }));
     // What is left after the rows that begin at a node are rings.
-    let firsts: Vec<Arm> = arms().filter(|&arm| beyond(far(arm)).is_none()).chain(arms()).collect();
+    let firsts: Vec<Arm> = arms().filter(|&arm| beyond(arm.far()).is_none()).chain(arms()).collect();
     let mut is_taken = vec![false; railway.tracks.len()];
     for first in firsts {
         let is_new = |arm: &Arm| !std::mem::replace(&mut is_taken[arm.track], true);
         let mut row: Vec<Arm> = std::iter::successors(Some(first), |&arm| beyond(arm)).take_while(is_new).collect();
         let Some(&last) = row.last() else { continue };
-        let mut ends = beyond(last).is_none().then(|| [owners[slot(first)], owners[slot(far(last))]]);
+        let mut ends = beyond(last).is_none().then(|| [owners[first.slot()], owners[last.far().slot()]]);
         let direction = direction(railway, &row, ends.into_iter().flatten().any(is_closed), settings);
         if direction == Direction::Backward {
-            row = row.into_iter().rev().map(far).collect();
+            row = row.into_iter().rev().map(Arm::far).collect();
             ends = ends.map(|[start, end]| [end, start]);
         }
         let mut link = Link { ends, ..Link::default() };

@@ -54,10 +54,6 @@ pub(super) fn onward(graph: &Graph, arm: Arm) -> impl Iterator<Item = Arm> {
     })
 }
 
-pub(super) fn far(arm: Arm) -> Arm {
-    Arm { is_start: !arm.is_start, ..arm }
-}
-
 /// How far into each end of each link a fouling distance reaches. One goes on through the next junction.
 pub(super) fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
     let (mut reaches, mut pending) = (vec![[0; 2]; graph.links.len()], BinaryHeap::new());
@@ -70,7 +66,7 @@ pub(super) fn reaches(graph: &Graph, settings: &Settings) -> Vec<[i64; 2]> {
         if reach > reaches[arm.track][side(arm)] {
             reaches[arm.track][side(arm)] = reach;
             let left = reach - centimetres(graph.links[arm.track].track.length);
-            pending.extend(onward(graph, far(arm)).map(|next| (left, next)));
+            pending.extend(onward(graph, arm.far()).map(|next| (left, next)));
         }
     }
     reaches
@@ -103,7 +99,7 @@ pub(super) fn find(graph: &Graph, settings: &Settings, notes: &mut Notes) -> Zon
                     zone.ports.push(arm);
                 } else {
                     zone.inner.extend(arm.is_start.then_some(arm.track));
-                    pending.extend(owner(graph, far(arm)).map(|(other, _)| other));
+                    pending.extend(owner(graph, arm.far()).map(|(other, _)| other));
                 }
             }
         }
@@ -124,7 +120,7 @@ impl Zone {
                 for next in onward(graph, arm).filter(|&next| seen.insert(next)) {
                     match numbers.get(&next) {
                         Some(&to) => drop(found.insert([from.min(to), from.max(to)])),
-                        None => pending.push(far(next)),
+                        None => pending.push(next.far()),
                     }
                 }
             }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::nearness::{Nearness, Pair};
 use super::network::Network;
-use super::paths::{Paths, Reached, far};
+use super::paths::{Paths, Reached};
 use super::plane::Span;
 use crate::railway::{Arm, Node, Shape};
 use crate::{Notes, Place};
@@ -73,9 +73,9 @@ impl Surveyor<'_> {
             let covered = self.covered(arm, parts, &mut walk.pairs);
             walk.distance = walk.distance.max(start + covered);
             let is_throughout = covered + SLACK >= self.network.tracks[arm.track].length;
-            walk.is_cut_short |= self.network.is_stub(arm.track) || (is_throughout && self.network.is_open(far(arm)));
+            walk.is_cut_short |= self.network.is_stub(arm.track) || (is_throughout && self.network.is_open(arm.far()));
             if is_throughout && start + covered <= BOUND {
-                let onward = self.paths.onward(far(arm)).iter().filter(|&&next| seen.insert(next));
+                let onward = self.paths.onward(arm.far()).iter().filter(|&&next| seen.insert(next));
                 pending.extend(onward.map(|&next| (next, start + covered)));
             }
         }

@@ -19,20 +19,12 @@ pub(super) struct Reached {
     latest: usize,
 }
 
-fn slot(arm: Arm) -> usize {
-    2 * arm.track + usize::from(!arm.is_start)
-}
-
-pub(super) fn far(arm: Arm) -> Arm {
-    Arm { is_start: !arm.is_start, ..arm }
-}
-
 impl Paths {
     pub(super) fn new(network: &Network, nodes: &[Node]) -> Self {
         let mut onward = vec![Vec::new(); 2 * network.tracks.len()];
         let mut join = |[a, b]: [Arm; 2]| {
-            onward[slot(a)].push(b);
-            onward[slot(b)].push(a);
+            onward[a.slot()].push(b);
+            onward[b.slot()].push(a);
         };
         network.vertices.iter().filter_map(|vertex| vertex.arms[..].try_into().ok()).for_each(&mut join);
         for node in nodes {
@@ -49,7 +41,7 @@ impl Paths {
 
     /// The arms by which a train can leave the vertex that it came into by this one.
     pub(super) fn onward(&self, arm: Arm) -> &[Arm] {
-        &self.0[slot(arm)]
+        &self.0[arm.slot()]
     }
 }
 
@@ -72,8 +64,8 @@ impl Reached {
         for _ in 0..MOST_STEPS {
             let Some(Reverse((bits, arm))) = pending.pop() else { return true };
             let end = f64::from_bits(bits) + tracks[arm.track].length;
-            if std::mem::replace(&mut self.searches[slot(arm)], self.latest) != self.latest && end <= metres {
-                pending.extend(paths.onward(far(arm)).iter().map(|&next| Reverse((end.to_bits(), next))));
+            if std::mem::replace(&mut self.searches[arm.slot()], self.latest) != self.latest && end <= metres {
+                pending.extend(paths.onward(arm.far()).iter().map(|&next| Reverse((end.to_bits(), next))));
             }
         }
         false

@@ -59,11 +59,16 @@ impl Pieces<'_> {
         steepest
     }
 
-    /// How far any train may get beyond a signal that it may pass at danger, braking on a slope that pulls by `fall`.
-    pub fn overrun(&self, fall: &Rational) -> Rational {
-        let (layout, speed) = (self.layout(), &self.signalling().release_speed);
+    /// How far any train may run from where it is under a limit of `speed`, braking on a slope that pulls by `fall`.
+    pub(crate) fn longest_stop(&self, speed: &Rational, fall: &Rational) -> Rational {
+        let layout = self.layout();
         let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, speed, &Rational::ZERO, fall).room;
         layout.stock().iter().map(room).max().unwrap_or_default()
+    }
+
+    /// How far any train may get beyond a signal that it may pass at danger, braking on a slope that pulls by `fall`.
+    pub fn overrun(&self, fall: &Rational) -> Rational {
+        self.longest_stop(&self.signalling().release_speed, fall)
     }
 
     /// Of the pieces beyond a signal, those that an overrun can reach, and g times the steepest downhill under it.

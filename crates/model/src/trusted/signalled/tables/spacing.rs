@@ -6,7 +6,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Post, Refusal};
 
 use super::courses::Course;
-use crate::{Scheme, StoppingRoom};
+use crate::Scheme;
 
 /// Far above any real line's; approaches multiply with each aspect.
 const MAX_APPROACHES: usize = 10_000;
@@ -26,7 +26,7 @@ pub(super) struct Warning {
 
 /// The stop of a train whose front is `short` of the far end of `track[at]`, when it is warned there.
 fn stop_from(scheme: &Scheme, row: usize, track: &[usize], at: usize, short: Rational) -> (Warning, bool) {
-    let (pieces, layout, stock) = (scheme.pieces(), scheme.layout(), scheme.layout().stock());
+    let (pieces, stock) = (scheme.pieces(), scheme.layout().stock());
     let shortest = stock.iter().map(|stock| &stock.length).min().cloned().unwrap_or_default();
     // How far the front is beyond the beginning of each piece in turn, going back.
     let (mut beyond, mut limits) = (-&short, Vec::new());
@@ -39,10 +39,7 @@ fn stop_from(scheme: &Scheme, row: usize, track: &[usize], at: usize, short: Rat
     }
     let speed =
         limits.into_iter().min().or(stock.iter().map(|stock| &stock.max_speed).max()).cloned().unwrap_or_default();
-    let room = |fall: &Rational| {
-        let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, &speed, &Rational::ZERO, fall).room;
-        stock.iter().map(room).max().unwrap_or_default()
-    };
+    let room = |fall: &Rational| pieces.longest_stop(&speed, fall);
     let (mut fall, mut covered) = (pieces.steepest_behind(track[at], &short), short);
     for &piece in &track[at + 1..] {
         if pieces[piece].down > fall && covered < room(&fall) {

@@ -8,8 +8,8 @@ use trackproof_check::{Certificate, Model, fingerprint};
 use trackproof_compose::Verdict;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Sequent, Structure, SystemProof, Table};
-use trackproof_model::Network;
 use trackproof_model::signalled::system;
+use trackproof_model::{Network, Scheme};
 use trackproof_prover::{Deadline, Failure, Outline, prove};
 
 use crate::broken_models::symbols;
@@ -205,4 +205,13 @@ fn a_signal_with_no_route_gets_a_warning() {
         .replace("{id: loop-east, from: LoopE,", "{id: loop-east, from: MainE,")
         .replace("east, points: {w2: right}", "east, points: {w2: left}");
     assert!(judge(&text).warnings.iter().any(|warning| warning.message.starts_with("no route begins at LoopE")));
+}
+
+#[test]
+fn a_table_whose_routes_meet_too_often_is_not_derived() {
+    let layout = trackproof_layout::read(station().as_bytes()).unwrap().layout;
+    let network = Network::new(&layout);
+    let scheme = Scheme::new(&network).unwrap();
+    assert!(scheme.derived_rows_within(10).unwrap_err().message.contains("limit of 10 times"));
+    assert_eq!(scheme.derived_rows_within(100_000).unwrap(), scheme.rows());
 }

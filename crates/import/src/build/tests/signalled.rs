@@ -4,11 +4,11 @@ use fastrand::Rng;
 use trackproof_layout::{Layout, Post, Release};
 use trackproof_model::{Network, Scheme};
 
-use super::{points, random_railway, track};
+use super::{limit, points, random_railway, track};
 use crate::build::layout;
-use crate::equipment::{Fixture, Item, Label, Point, Position, Route, Section, Signal, Signalling};
-use crate::railway::{Railway, Shape, Track};
-use crate::{Settings, Summary};
+use crate::equipment::{Fixture, Item, Label, Point, Position, Role, Route, Section, Signal, Signalling};
+use crate::railway::{Direction, Railway, Shape, Track};
+use crate::{Settings, Summary, Supervision};
 
 fn label(name: &str) -> Label {
     Label { source: format!("source {name}"), name: name.to_owned(), line: None }
@@ -156,4 +156,35 @@ fn a_route_that_ends_at_the_detector_beyond_a_signal_gives_that_its_release_spee
         (source.routes[0].to, source.routes[0].release_speed) = (Point::Item(Item::Detector(3)), Some(5.0))
     });
     assert_eq!(layout.signalling().unwrap().release_speed, 5.into());
+}
+
+#[test]
+fn a_distant_signal_lengthens_the_sighting_only_of_a_signal_of_two_aspects() {
+    let sighting = |aspects: usize| {
+        let (layout, _) = fork(|source| {
+            source.routes.clear();
+            source.supervision = Some(Supervision::Aspects);
+            (source.signals[0].role, source.signals[1].aspects) = (Role::Distant, Some(aspects));
+        });
+        layout.signalling().unwrap().signals[0].sighting.to_f64()
+    };
+    assert_eq!([sighting(2), sighting(3)], [500.0, 0.0]);
+}
+
+#[test]
+fn a_limit_for_one_direction_is_a_loss_where_spacing_is_judged() {
+    let left_out = |direction: Direction| {
+        let mut signalling = Signalling { supervision: Some(Supervision::Aspects), ..Signalling::default() };
+        let mut line = Track { limits: vec![limit(0.0, 900.0, 40.0, direction)], ..track("line", 900.0) };
+        add_signal(&mut signalling, &mut line, 300.0, true);
+        build(Railway { tracks: vec![line], signalling, ..Railway::default() }).1.left_out
+    };
+    assert_eq!([left_out(Direction::Both), left_out(Direction::Backward)], [vec![], vec!["1 speed limit"]]);
+}
+
+#[test]
+fn points_that_a_route_lists_both_ways_are_a_fault() {
+    let is_noted = |summary: Summary| summary.notes.iter().any(|it| it.is_fault && it.message.contains("both ways"));
+    assert!(!is_noted(fork(|_| ()).1));
+    assert!(is_noted(fork(|source| source.routes[0].positions.push(Position { node: 0, ways: vec![[0, 1]] })).1));
 }

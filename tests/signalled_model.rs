@@ -15,7 +15,7 @@ use trackproof_prover::{Deadline, Failure, Outline, prove};
 use crate::broken_models::symbols;
 use crate::support::{PATIENCE, judge, layout, root, run_words};
 
-static STORED: LazyLock<SystemProof> = LazyLock::new(|| serde_json::from_str(Model::Signalled1.proofs()).unwrap());
+static STORED: LazyLock<SystemProof> = LazyLock::new(|| serde_json::from_str(Model::Signalled2.proofs()).unwrap());
 static OBLIGATIONS: LazyLock<Vec<Sequent>> = LazyLock::new(|| system().obligations().unwrap());
 
 fn station() -> String {

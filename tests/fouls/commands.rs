@@ -16,7 +16,7 @@ fn the_evidence_names_the_model_and_explain_tells_of_the_lock() {
     let folder = folder(&passing_loop("fouling: 65 m"));
     assert_eq!(run_words(folder.path(), "export layout.yaml --out bundle").0, 0);
     let (code, report) = run_words(folder.path(), "check bundle");
-    assert_eq!((code, report["model"].as_str()), (0, Some("moving_block_fouls/1")), "{report}");
+    assert_eq!((code, report["model"].as_str()), (0, Some("moving_block_fouls/2")), "{report}");
     let explained = run_words(folder.path(), "explain layout.yaml main").1.to_string();
     for words in ["junction.fouls", "guard zone_free", "zone_begins(z) = 340", "fouling track", "the lane of a zone"] {
         assert!(explained.contains(words), "{words}");

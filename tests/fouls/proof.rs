@@ -64,10 +64,10 @@ fn each_leg_has_its_own_limit() {
 fn no_model_takes_a_layout_with_keys_that_it_does_not_know() {
     let cases = [
         (crossing(""), Model::MovingBlock1, "has `fouls`"),
-        (crossing(""), Model::MovingBlock2, "has `fouls`"),
-        (merge("fouling: 40 m"), Model::MovingBlock2, "`fouling` beyond a leg"),
+        (crossing(""), Model::MovingBlock3, "has `fouls`"),
+        (merge("fouling: 40 m"), Model::MovingBlock3, "`fouling` beyond a leg"),
         (fork(""), Model::MovingBlock1, "has speed limits by leg"),
-        (fork(""), Model::MovingBlockFouls1, "has neither"),
+        (fork(""), Model::MovingBlockFouls2, "has neither"),
     ];
     for (text, model, cause) in cases {
         let (Verdict::Proved(_, mut certificate), layout) = (judge(&text).verdict, read(&text)) else {
@@ -90,7 +90,7 @@ fn the_certificate_of_a_safe_layout_does_not_prove_one_whose_stretch_is_too_near
 
 #[test]
 fn every_part_of_the_lock_is_needed() {
-    let stored: SystemProof = serde_json::from_str(Model::MovingBlockFouls1.proofs()).unwrap();
+    let stored: SystemProof = serde_json::from_str(Model::MovingBlockFouls2.proofs()).unwrap();
     let obligation = |system: System, name: &str| system.obligations().unwrap().into_iter().find(|it| it.name == name);
     let cases = [
         ("look_ahead/zones_apart", "zone_free"),

@@ -79,7 +79,7 @@ fn the_monitors_see_a_train_overrun_a_lock_into_another() {
         let events = vec![Event::Go { train: 0, readings: Readings::default() }, wait];
         let scenario = Scenario { trains: vec![standing("up", 400), standing("down", other)], events };
         let mut run = Counterexample::new(fingerprint(&layout), Property::Stop, scenario);
-        assert!(replay(&layout, &run, None).unwrap_err().to_string().contains("moving_block/2"));
+        assert!(replay(&layout, &run, None).unwrap_err().to_string().contains("moving_block/3"));
         run.model = Model::of(&layout);
         replay(&layout, &run, None).unwrap().violations.iter().map(|it| it.property).collect::<Vec<_>>()
     };
@@ -105,7 +105,7 @@ fn each_decision_is_a_step_of_the_model() {
         simulate_audited(&layout, &Settings::new(3, 150.0), &|permit| permits.borrow_mut().push(permit.clone()))
             .unwrap();
         let (network, permits) = (Network::new(&layout), permits.into_inner());
-        let mut judge = Judge::new(Model::MovingBlockFouls1, &network);
+        let mut judge = Judge::new(Model::MovingBlockFouls2, &network);
         assert!(permits.len() > 100);
         assert_eq!(permits.iter().find_map(|permit| judge.fault(permit)), None);
     }

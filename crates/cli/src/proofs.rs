@@ -37,8 +37,8 @@ impl Model {
     fn stored(self) -> Result<&'static Schema, Rejection> {
         match self {
             Self::Safety => schema(),
-            Self::Fouls => trackproof_check::Model::MovingBlockFouls1.schema(),
-            Self::Signalled => trackproof_check::Model::Signalled1.schema(),
+            Self::Fouls => trackproof_check::Model::MovingBlockFouls2.schema(),
+            Self::Signalled => trackproof_check::Model::Signalled2.schema(),
             Self::Delay => delay_schema(),
         }
     }

@@ -44,7 +44,7 @@ fn read_after(file: &Path, first: fn(&[u8])) -> Outcome<(Vec<u8>, Reading)> {
 /// Has the stored proofs checked while the layout is read. A wrong guess at its model costs only time.
 fn prepare_proofs(bytes: &[u8]) {
     let is_signalled = std::str::from_utf8(bytes).is_ok_and(|text| text.contains("\nsignalling:"));
-    if is_signalled { Model::Signalled1 } else { Model::CURRENT }.prepare();
+    if is_signalled { Model::Signalled2 } else { Model::CURRENT }.prepare();
 }
 
 /// The same for a command that knows only moving block.

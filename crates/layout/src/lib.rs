@@ -40,11 +40,13 @@ pub use trusted::control::{Assumes, Control};
 pub use trusted::document::FORMAT_VERSION;
 pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use trusted::layout::Layout;
+pub use trusted::odometry::Odometry;
 pub use trusted::read::{Reading, read, read_at, read_bytes, read_file, read_with};
 pub use trusted::signalling::{
     Derivation, Lie, MAX_DETECTORS, MAX_ROUTES, MAX_SIGNALS, MAX_TABLE_BYTES, Marker, PointsLock, Post, Release, Route,
     Signal, Signalling, Span, Spot, Supervision,
 };
+pub use trusted::steps::{MAX_STEPS, SpeedStep};
 pub use trusted::stock::Stock;
 pub use trusted::text::{decode, decode_verbatim};
 pub use trusted::track::{Flow, Kind, MAX_LEGS, MAX_SEGMENTS, Movement, Port, PortId, PortShape, Protection, Segment};

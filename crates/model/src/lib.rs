@@ -7,7 +7,9 @@ pub mod service;
 mod trusted;
 
 pub use trusted::contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};
+pub use trusted::envelope::{Envelope, LEAST_RATE, Span, Surge};
 pub use trusted::fouls;
+pub use trusted::ground::{Ground, Stretch};
 pub use trusted::network::{Foul, GRAVITY, Heading, Joint, Lane, Network, Run};
 pub use trusted::onboard::{Onboard, TestValues, top_speeds};
 pub use trusted::protocol::{Protocol, protocols, system};

@@ -51,7 +51,7 @@ impl Certificate {
     /// A certificate of these parts, for a layout with `signalling`.
     pub fn signalled(layout: String, bands: Vec<Band>, proofs: BTreeMap<String, Proof>, actions: Vec<Action>) -> Self {
         let contracts = Contracts { bands, ..Contracts::default() };
-        Self { model: Model::Signalled1, layout, contracts, proofs, witness: Scenario::default(), actions }
+        Self { model: Model::Signalled2, layout, contracts, proofs, witness: Scenario::default(), actions }
     }
 
     /// Checks that this proves the network's layout, in the model that it names.

@@ -49,7 +49,7 @@ impl Counterexample {
 
     /// A counterexample of these parts, for a layout with `signalling`.
     pub fn signalled(layout: String, property: Property, actions: Vec<Action>) -> Self {
-        Self { model: Model::Signalled1, layout, property, scenario: Scenario::default(), actions }
+        Self { model: Model::Signalled2, layout, property, scenario: Scenario::default(), actions }
     }
 
     /// Replays the run under the rules of its model, in exact arithmetic.

@@ -33,8 +33,8 @@ fn stored_evidence_is_checked_in_its_own_model() {
         ("../v1-runs/open-single-line", 1, "refuted moving_block/1"),
         ("../v1-runs/slope-overlooked", 1, "refuted moving_block/1"),
         ("../v2/own-guard", 0, "proved moving_block/2"),
-        ("../v2/interlaced", 0, "proved moving_block_fouls/1"),
-        ("../v2/overlaps", 0, "proved signalled/1"),
+        ("../v2/interlaced", 0, "proved moving_block_fouls/2"),
+        ("../v2/overlaps", 0, "proved signalled/2"),
         ("../v2/slope-overlooked", 1, "refuted moving_block/2"),
     ];
     for (name, code, told) in table {

@@ -52,7 +52,7 @@ fn items(report: &Value) -> Vec<Item<'_>> {
 /// A layout that cannot be read has no scope.
 fn model(scope: Option<&Scope>) -> Model {
     if scope.is_some_and(|scope| scope.control != ControlKind::MovingBlock) {
-        Model::Signalled1
+        Model::Signalled2
     } else {
         Model::CURRENT
     }

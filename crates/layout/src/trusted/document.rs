@@ -2,14 +2,20 @@
 //!
 //! A required value that is bad or missing has been reported, so any reader may let a default stand in for it.
 
+use trackproof_exact::Rational;
+
+use super::balises::Balises;
+use super::control::Control;
 use super::keys::{Fields, Form, when};
 use super::layout::Layout;
 use super::signalling::{self, Beside, Places};
+use super::stock::Stock;
 use super::text::Node;
+use super::track::Segment;
 use super::values::{number, title};
 use super::{control, stock, track};
 use crate::analyses::Analyses;
-use crate::diagnostics::Fault;
+use crate::diagnostics::{Fault, quoted};
 use crate::provenance;
 use crate::shape::Shape;
 
@@ -53,20 +59,45 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
     let signalling = when(segments.is_some(), signalling::section(&places, beside));
     let signalling = fields.optional("signalling", signalling, "Its own signals, train detection and control table.");
     let balises = when(segments.is_some(), signalling::balises(&places));
-    let balises = fields.optional("balises", balises, "Where its balises are. They have no effect on a verdict.");
+    let balises = fields.optional("balises", balises, "Where the growing part of a position error is reset.");
+    let balises = Balises::new(balises.map(|balises| balises.values).unwrap_or_default());
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
+    let (stock, mut control, segments) = (stock?, control?, segments?);
+    let is_sound = fields.report.error_count() == 0;
+    match longest_run(&stock, &control, &segments, &balises) {
+        Ok(run) => control.set_longest_run(run),
+        Err(segment) if is_sound => {
+            let Segment { id, line, .. } = &segments[segment];
+            let message = format!(
+                "`position_error` grows without end, as a train can run on for ever through {} (line {line}) and pass no balise",
+                quoted(id)
+            );
+            let remedy =
+                "add one on that way under `balises`; trains may reverse short of one in a terminus or platform";
+            fields.report.error(fields.place_of("control").unwrap_or(fields.at), Fault::new(message, remedy));
+        }
+        Err(_) => {}
+    }
     Some(Layout {
         name,
-        stock: stock?,
-        control: control?,
-        segments: segments?,
+        stock,
+        control,
+        segments,
         signalling,
         fouls: fouls.unwrap_or_default(),
-        balises: balises.map(|balises| balises.values).unwrap_or_default(),
+        balises,
         imported,
         analyses,
     })
+}
+
+/// A train that leaves reports its tail until its buffer has left too.
+fn longest_run(stock: &[Stock], control: &Control, segments: &[Segment], balises: &Balises) -> Result<Rational, usize> {
+    let Some(longest) = stock.iter().map(|stock| &stock.length).max().filter(|_| control.has_growing_error()) else {
+        return Ok(Rational::ZERO);
+    };
+    balises.longest_run(segments, longest, &(longest + &control.buffer))
 }
 
 struct IsLaterVersion;

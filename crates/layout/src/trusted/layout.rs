@@ -1,10 +1,13 @@
 //! A layout that has been read and found well formed. All quantities are SI.
 
+use trackproof_exact::Rational;
+
+use super::balises::Balises;
 use super::control::Control;
 use super::guard::Guard;
 use super::signalling::{Marker, Signalling, Span};
 use super::stock::Stock;
-use super::track::Segment;
+use super::track::{Movement, Segment};
 use crate::analyses::Analyses;
 use crate::provenance::Imported;
 
@@ -17,7 +20,7 @@ pub struct Layout {
     pub(super) segments: Vec<Segment>,
     pub(super) signalling: Option<Signalling>,
     pub(super) fouls: Vec<[Span; 2]>,
-    pub(super) balises: Vec<Marker>,
+    pub(super) balises: Balises,
     pub(super) imported: Option<Imported>,
     pub(crate) analyses: Analyses,
 }
@@ -59,9 +62,19 @@ impl Layout {
         &self.fouls
     }
 
-    /// Its balises. No verdict depends on them.
+    /// Its balises.
     pub fn balises(&self) -> &[Marker] {
-        &self.balises
+        &self.balises.all
+    }
+
+    /// How far along a way through a segment each balise on it lies, in rising order.
+    pub fn balises_along(&self, segment: usize, way: &Movement) -> Vec<Rational> {
+        self.balises.along(&self.segments, segment, way)
+    }
+
+    /// Whether it has speed steps, a traction cut-off of its own, a rotating mass or a position error that grows.
+    pub fn has_real_braking(&self) -> bool {
+        self.control.has_growing_error() || !self.stock.iter().all(Stock::is_plain)
     }
 
     /// Whether trains can obstruct each other outside a junction: by `fouls`, or by a `fouling` longer than a leg.

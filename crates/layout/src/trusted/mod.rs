@@ -12,13 +12,16 @@
 //!
 //! Code out there can add an error, but cannot take one back.
 
+mod balises;
 pub(crate) mod control;
 pub(crate) mod document;
 pub(crate) mod guard;
 pub(crate) mod keys;
 pub(crate) mod layout;
+pub(crate) mod odometry;
 pub(crate) mod read;
 pub(crate) mod signalling;
+pub(crate) mod steps;
 pub(crate) mod stock;
 pub(crate) mod text;
 pub(crate) mod track;

@@ -1,7 +1,9 @@
 //! What `proved` trusts of this crate: the track graph, the model of trains on it, and a layout's tables.
 
 pub(crate) mod contracts;
+pub(crate) mod envelope;
 pub mod fouls;
+pub(crate) mod ground;
 pub(crate) mod network;
 pub(crate) mod onboard;
 pub(crate) mod protocol;

@@ -33,6 +33,8 @@ pub struct Lane {
     pub signal: Option<Rational>,
     /// g times its gradient, if that is downhill; else 0.
     pub down: Rational,
+    /// The same, but below 0 on a climb.
+    pub pull: Rational,
     /// Whether trains may use it up to the meeting point. If not, a one-way neighbour bars that
     /// part, and the lane is there only for trains that start on the rest.
     pub fed: bool,
@@ -151,6 +153,11 @@ impl<'a> Network<'a> {
         [from, to].into_iter().filter_map(|port| self.segment(lane).limit_on(port)).min()
     }
 
+    /// How far along a lane each of its balises lies, in rising order.
+    pub fn balises(&self, lane: usize) -> Vec<Rational> {
+        self.layout.balises_along(self.lanes[lane].segment, &self.lanes[lane].movement)
+    }
+
     /// The lanes of a segment.
     pub fn lanes_of(&self, segment: usize) -> Range<usize> {
         self.lanes_of[segment].clone()
@@ -245,9 +252,10 @@ impl<'a> Network<'a> {
                 (source.length.clone(), source.length.clone(), None)
             };
             let uphill = &source.gradient * &*GRAVITY;
-            let down = (if movement.forward { -uphill } else { uphill }).max(Rational::ZERO);
+            let pull = if movement.forward { -uphill } else { uphill };
+            let down = pull.clone().max(Rational::ZERO);
             let (fed, open) = (fed(&movement), open(&movement));
-            self.lanes.push(Lane { segment, movement, from, to, length, meet, signal, down, fed, open });
+            self.lanes.push(Lane { segment, movement, from, to, length, meet, signal, down, pull, fed, open });
         }
         self.lanes_of.push(first..self.lanes.len());
     }

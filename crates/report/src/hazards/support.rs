@@ -72,7 +72,7 @@ mod tests {
     /// Else a kind of hypothesis that this file does not know would silently end the search.
     #[test]
     fn every_hypothesis_in_use_is_established_or_assumed() {
-        [Model::CURRENT, Model::MovingBlockFouls1, Model::Signalled1].into_iter().for_each(assert_hypotheses_are_known);
+        [Model::CURRENT, Model::MovingBlockFouls2, Model::Signalled2].into_iter().for_each(assert_hypotheses_are_known);
     }
 
     fn assert_hypotheses_are_known(model: Model) {

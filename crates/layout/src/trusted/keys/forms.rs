@@ -79,23 +79,29 @@ pub(crate) fn one_or_more<F: Form>(item: F) -> impl Form<Value = Vec<F::Value>> 
     )
 }
 
-struct MappingOr<M, F>(M, F);
+/// The first form if the value is of its kind, and else the second.
+struct Either<M, F>(fn(&Value) -> bool, M, F);
 
-impl<M: Form, F: Form<Value = M::Value>> Form for MappingOr<M, F> {
+impl<M: Form, F: Form<Value = M::Value>> Form for Either<M, F> {
     type Value = M::Value;
 
     fn shape(&self) -> Shape {
-        Shape::Either(vec![self.1.shape(), self.0.shape()])
+        Shape::Either(vec![self.2.shape(), self.1.shape()])
     }
 
     fn read(&self, key: &str, node: &Node, fields: &mut Fields) -> Option<M::Value> {
-        if let Value::Map(_) = node.value { self.0.read(key, node, fields) } else { self.1.read(key, node, fields) }
+        if self.0(&node.value) { self.1.read(key, node, fields) } else { self.2.read(key, node, fields) }
     }
 }
 
 /// The first form if the value is a mapping, and else the second.
 pub(crate) fn mapping_or<M: Form>(mapping: M, other: impl Form<Value = M::Value>) -> impl Form<Value = M::Value> {
-    MappingOr(mapping, other)
+    Either(|value| matches!(value, Value::Map(_)), mapping, other)
+}
+
+/// The first form if the value is a list, and else the second.
+pub(crate) fn list_or<L: Form>(list: L, other: impl Form<Value = L::Value>) -> impl Form<Value = L::Value> {
+    Either(|value| matches!(value, Value::List(_)), list, other)
 }
 
 /// Leaves the value unread unless what it refers to is sound, as its errors would only follow from others.

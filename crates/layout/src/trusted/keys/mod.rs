@@ -14,7 +14,7 @@ mod names;
 mod report;
 
 pub(crate) use fields::{Fields, Form, Need};
-pub(crate) use forms::{around, by_id, checked, mapping, mapping_or, one_or_more, when};
+pub(crate) use forms::{around, by_id, checked, list_or, mapping, mapping_or, one_or_more, when};
 pub(crate) use list::{Items, items, list};
 pub(crate) use names::Names;
 pub(crate) use report::Report;

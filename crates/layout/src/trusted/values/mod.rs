@@ -5,4 +5,6 @@ mod quantity;
 mod scalars;
 
 pub use quantity::{Dimension, quantity};
-pub(crate) use scalars::{Scalar, count, flag, id, label, non_negative, one_of, positive, scalar, signed, text, title};
+pub(crate) use scalars::{
+    Scalar, count, flag, id, label, non_negative, one_of, percentage, positive, scalar, signed, text, title,
+};

@@ -67,6 +67,19 @@ pub(crate) fn non_negative(dimension: Dimension) -> impl Scalar<Value = Rational
     scalar(move || Shape::Quantity(dimension), parse)
 }
 
+/// A share from 0 to 100 %. A bare number could be either a share or a percentage, so only 0 may be bare.
+pub(crate) fn percentage() -> impl Scalar<Value = Rational> {
+    let parse = |text: &str| {
+        let (value, unit) = number::signed(text.trim())?;
+        let has_unit = ["%", "percent", "per cent"].iter().any(|name| unit.trim().eq_ignore_ascii_case(name));
+        if (has_unit || (unit.is_empty() && value.is_zero())) && (Rational::ZERO..=100.into()).contains(&value) {
+            return Ok(value / 100);
+        }
+        Err(Fault::new(format!("{} is not a percentage from 0 to 100", quoted(text)), "write it as in `5 %`"))
+    };
+    scalar(|| Shape::Notation { example: "5 %" }, parse)
+}
+
 pub(crate) fn count(least: usize, most: usize) -> impl Scalar<Value = usize> {
     let parse = move |text: &str| {
         let (value, rest) = number::signed(text.trim())?;

@@ -27,6 +27,8 @@ pub struct Piece {
     pub section: usize,
     /// g times its gradient, if that is downhill; else 0.
     pub down: Rational,
+    /// The same, but below 0 on a climb.
+    pub pull: Rational,
     /// If it is a way over the meeting point of points, how they must lie.
     pub lie: Option<Lie>,
     /// What stands at its far end: a signal, a buffer stop or the edge of the layout.
@@ -83,7 +85,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// Adds the pieces of a rail in one direction, and gives the first and the last.
-    fn add(&mut self, (segment, leg): Rail, rising: bool, down: &Rational) -> [usize; 2] {
+    fn add(&mut self, (segment, leg): Rail, rising: bool, pull: &Rational) -> [usize; 2] {
         let (first, mut order) = (self.pieces.len(), Vec::from_iter(self.rails.on((segment, leg))));
         if !rising {
             order.reverse();
@@ -96,9 +98,10 @@ impl<'a> Pieces<'a> {
                 _ => None,
             };
             let it = &self.rails.fragments[index];
-            let (low, high, section, down) = (it.low.clone(), it.high.clone(), it.section, down.clone());
+            let (low, high, section) = (it.low.clone(), it.high.clone(), it.section);
+            let (down, pull) = (pull.max(&Rational::ZERO).clone(), pull.clone());
             let (lie, onward, before) = Default::default();
-            self.pieces.push(Piece { segment, leg, low, high, rising, section, down, lie, post, onward, before });
+            self.pieces.push(Piece { segment, leg, low, high, rising, section, down, pull, lie, post, onward, before });
             if place > 0 {
                 self.link(first + place - 1, first + place);
             }
@@ -114,17 +117,17 @@ impl<'a> Pieces<'a> {
             if source.kind.is_junction() {
                 let mut leg = |pieces: &mut Self, port: Option<usize>, rising| {
                     let rail = (lane.segment, Some(port.filter(|&port| source.shapes()[port].leg)?));
-                    Some(*legs.entry((rail, rising)).or_insert_with(|| pieces.add(rail, rising, &lane.down)))
+                    Some(*legs.entry((rail, rising)).or_insert_with(|| pieces.add(rail, rising, &lane.pull)))
                 };
                 chain.extend(leg(self, movement.from.filter(|_| lane.fed), false));
                 if lane.fed && lane.open {
-                    let meeting = self.add((lane.segment, None), true, &lane.down);
+                    let meeting = self.add((lane.segment, None), true, &lane.pull);
                     self.pieces[meeting[0]].lie = source.kind.has_points().then(|| Lie::of(&movement));
                     chain.push(meeting);
                 }
                 chain.extend(leg(self, movement.to.filter(|_| lane.open), true));
             } else {
-                chain.push(self.add((lane.segment, None), movement.from == Some(0), &lane.down));
+                chain.push(self.add((lane.segment, None), movement.from == Some(0), &lane.pull));
             }
             chain.windows(2).for_each(|pair| self.link(pair[0][1], pair[1][0]));
             begin.extend(chain.first().filter(|_| lane.fed).map(|[first, _]| (lane.from, *first)));

@@ -6,7 +6,8 @@ use std::ops::Range;
 use trackproof_check::Model;
 use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, GateObligation, Proof};
-use trackproof_model::{Band, Contracts, Network, interpret, signalled};
+use trackproof_layout::Layout;
+use trackproof_model::{Band, Contracts, Network, interpret, signalled, speed_steps};
 use trackproof_prover::{Deadline, Failure, prove, prove_within, simplify};
 
 /// A band of several slopes is worth about as much as its slopes would cost singly, where the search
@@ -53,8 +54,13 @@ impl Gates {
     }
 }
 
-pub(crate) fn stock_of(obligation: &GateObligation) -> usize {
-    obligation.row[0]
+/// The type of train that an obligation is for, and the highest of its steps that the test allows for.
+pub(crate) fn step_of(layout: &Layout, obligation: &GateObligation) -> (usize, usize) {
+    speed_steps(layout).nth(obligation.row[0]).unwrap_or_default()
+}
+
+pub(crate) fn stock_of(layout: &Layout, obligation: &GateObligation) -> usize {
+    step_of(layout, obligation).0
 }
 
 pub(crate) fn band_of(obligation: &GateObligation) -> usize {

@@ -5,7 +5,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{DEFAULT_GUARD, Layout, Stock};
 use trackproof_model::{GRAVITY, Network};
 
-use crate::contracts::{approach, stopping};
+use crate::contracts::can_arrive;
 use crate::refute::Cause;
 use crate::words::{about, metres, setting, speed};
 
@@ -90,20 +90,6 @@ fn control(network: &Network, train: &Train) -> String {
         ));
     }
     cures.join("; ")
-}
-
-/// Whether every train that arrives under this speed meets every mark and limit.
-fn can_arrive(network: &Network, joint: usize, speed: &Rational) -> bool {
-    network.layout().stock().iter().enumerate().all(|(index, stock)| {
-        let (fall, stopping) = stopping(network, joint, index, speed);
-        approach(network, joint).take_while(|(_, distance)| *distance < stopping.room).all(|(lane, distance)| {
-            let can_slow = |limit: &Rational| {
-                stopping.arrival.pow(2) - limit.pow(2) <= (&stock.brake - &fall) * (&distance - &stopping.lead) * 2
-            };
-            network.first_stop(lane).is_none_or(|mark| &distance + mark >= stopping.room)
-                && network.limit(lane).is_none_or(|limit| stopping.arrival <= *limit || can_slow(limit))
-        })
-    })
 }
 
 fn highest_entry_speed(network: &Network, joint: usize, too_fast: &Rational) -> Rational {

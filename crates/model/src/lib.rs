@@ -17,5 +17,6 @@ pub use trusted::scheme::{
     Flaw, MAX_MEETINGS, Piece, Pieces, Reach, Row, RowPoints, Scheme, Way, Zone, derived_conflicts,
 };
 pub use trusted::signalled;
-pub use trusted::tables::{Subject, interpret, subject};
+pub use trusted::stopping::{Arrivals, Stopping};
+pub use trusted::tables::{Subject, interpret, interpret_frozen, speed_steps, subject};
 pub use trusted::vocabulary::glossary;

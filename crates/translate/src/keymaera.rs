@@ -18,7 +18,8 @@ const SCOPE: &str = "\
    Each entry claims that a follower never enters the buffer behind its leader's tail. These are models to be
    proved, with their invariants: they hold no proof, and an unsafe layout's entries may be false.
    Left out are junctions, signals, stations, single lines, the limits of single segments, changes of slope, and
-   more than two trains. Units are SI.";
+   more than two trains. Speed steps, the cut-off of traction and an error that grows are taken at their worst.
+   Units are SI.";
 
 /// The constants of every entry, in the order of [`true_values`].
 const CONSTANTS: [(&str, &str); 7] = [

@@ -5,7 +5,7 @@ use std::thread;
 
 use serde::{Deserialize, Serialize};
 use trackproof_kernel::{Fault, Interpretation, Proof, Theorem};
-use trackproof_model::{Band, Contracts, Network, Scheme, interpret, signalled, subject};
+use trackproof_model::{Band, Contracts, Network, Scheme, interpret, interpret_frozen, signalled, subject};
 
 use super::fingerprint::same_layout;
 use crate::{Action, Interlocking, Model, Rejection, Replay, Scenario};
@@ -70,6 +70,7 @@ impl Certificate {
         if witness.trains().iter().all(|train| !train.is_present()) || !witness.violations().is_empty() {
             return Err(Rejection("the witness is no safe state with a train in it".to_owned()));
         }
+        let interpret = if self.model.has_real_braking() { interpret } else { interpret_frozen };
         interpret(network, &self.contracts).map_err(Rejection)
     }
 

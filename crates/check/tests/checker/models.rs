@@ -7,7 +7,7 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 use trackproof_check::bundle::{self, Manifest};
 use trackproof_check::{Evidence, Model, ServiceModel};
-use trackproof_model::{Network, interpret};
+use trackproof_model::{Network, interpret_frozen};
 
 use crate::binary::{SAFE_SAMPLES, Sample, check, path};
 use crate::script::*;
@@ -171,7 +171,7 @@ fn the_first_model_reads_a_layout_as_it_did() {
     for sample in SAFE_SAMPLES.map(Sample::named) {
         let layout = trackproof_layout::read(sample.layout.as_bytes()).unwrap().layout;
         let contracts = serde_json::from_value(sample.evidence["contracts"].clone()).unwrap();
-        let interpretation = interpret(&Network::new(&layout), &contracts).unwrap();
+        let interpretation = interpret_frozen(&Network::new(&layout), &contracts).unwrap();
         for fact in &system.facts {
             let table = |term: &trackproof_kernel::Term| interpretation.structure.tables.get(term.symbol()?.name());
             fact.body.walk(&mut |term| text.extend(table(term).map(|table| json!(table).to_string())));

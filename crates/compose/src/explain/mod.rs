@@ -4,6 +4,7 @@ mod facts;
 mod formula;
 mod signalled;
 mod sources;
+mod trains;
 mod world;
 
 use serde::Serialize;
@@ -13,7 +14,8 @@ use trackproof_layout::Layout;
 use trackproof_model::{Band, Contracts, Network, Scheme, fouls, glossary, interpret, protocols};
 use trackproof_prover::simplify;
 
-use crate::gates::{band_of, slopes, stock_of};
+use crate::gates::{band_of, slopes, step_of};
+use crate::words::speed;
 use crate::{Verdict, contracts};
 pub use facts::{Fact, FactTable, Facts};
 use formula::{ABBREVIATIONS, formula, term};
@@ -74,10 +76,12 @@ impl Statement {
 fn tests(network: &Network, system: &System, interpretation: &Interpretation, bands: &[Band]) -> Section {
     let obligations = system.gate_obligations(interpretation).unwrap_or_default();
     let statements = obligations.iter().map(|obligation| {
-        let (stock, band) = (&network.layout().stock()[stock_of(obligation)].id, &bands[band_of(obligation)]);
-        let goal = &obligation.sequent.goal;
+        let ((stock, step), band) = (step_of(network.layout(), obligation), &bands[band_of(obligation)]);
+        let (stock, goal) = (&network.layout().stock()[stock], &obligation.sequent.goal);
+        let step = (stock.steps.len() > 1).then(|| format!(" up to its step from {}", speed(&stock.steps[step].from)));
+        let train = [stock.id.clone(), step.unwrap_or_default()].concat();
         let meaning =
-            format!("{} For {stock}, where the slope pulls by {} to {} m/s².", goal.meaning, band.least, band.most);
+            format!("{} For {train}, where the slope pulls by {} to {} m/s².", goal.meaning, band.least, band.most);
         Statement::new(&obligation.sequent.name, meaning, Some(formula(&simplify(&goal.body))))
     });
     Section { title: "The on-board tests, proved for this layout".to_owned(), statements: statements.collect() }

@@ -6,7 +6,7 @@ use trackproof_kernel::{Clause, Structure, System};
 use trackproof_layout::{Derivation, Layout, Signalling, Supervision};
 use trackproof_model::{glossary, signalled};
 
-use super::world::{ON_BOARD, of_trains};
+use super::trains::{ON_BOARD, of_trains};
 use super::{Section, Statement};
 use crate::words::speed;
 

@@ -72,19 +72,14 @@ pub(super) fn assumptions(layout: &Layout, concerned: &[Segment]) -> Vec<Stateme
         .stock()
         .iter()
         .map(|stock| of_keys(format!("assumed train {}", stock.id), &stock.assumed, "rolling stock"));
-    let control = of_keys("assumed control".to_owned(), &layout.control().assumed, super::world::ON_BOARD);
+    let control = of_keys("assumed control".to_owned(), &layout.control().assumed, super::trains::ON_BOARD);
     let by_key = by_key(concerned, |segment| segment.provenance.as_ref().map_or(&[], |it| &it.assumed));
     let signalling = layout.signalling().into_iter().flat_map(of_signalling);
-    let balises = (!layout.balises().is_empty()).then(|| {
-        let meaning =
-            "The layout's balises have no effect: a train's position is known within `position_error` everywhere.";
-        Statement::new("balises", meaning, None).owed_by(super::world::ON_BOARD)
-    });
     let notes = layout.imported().into_iter().flat_map(|imported| {
         let note =
             |note| Statement::new("import", format!("In {}: {note}.", imported.file), None).owed_by(INFRASTRUCTURE);
         imported.notes.iter().map(note)
     });
     let segments = by_key.iter().map(|(key, segments)| of_segments(key, segments));
-    trains.chain([control]).flatten().chain(segments).chain(signalling).chain(balises).chain(notes).collect()
+    trains.chain([control]).flatten().chain(segments).chain(signalling).chain(notes).collect()
 }

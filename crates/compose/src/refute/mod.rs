@@ -93,7 +93,8 @@ fn grounds_of_fact(network: &Network, fact: &str, about: Subject) -> Grounds {
 }
 
 fn divides_by_zero(network: &Network, obligation: &GateObligation, gates: &Gates) -> bool {
-    let (control, stock) = (network.layout().control(), &network.layout().stock()[stock_of(obligation)]);
+    let (control, stock) =
+        (network.layout().control(), &network.layout().stock()[stock_of(network.layout(), obligation)]);
     let pull = &gates.contracts.bands[band_of(obligation)].most;
     let value = |symbol| match symbol {
         Symbol::Buffer if obligation.gate == "behind_train" => control.buffer.clone(),
@@ -152,12 +153,16 @@ impl Diagnosis {
             }
         }
         for (obligation, failure) in gates.failures().into_iter().take(MAX_FAULTS) {
-            let (stock, goal) = (&network.layout().stock()[stock_of(obligation)].id, &obligation.sequent.goal);
+            let (stock, goal) =
+                (&network.layout().stock()[stock_of(network.layout(), obligation)].id, &obligation.sequent.goal);
             let aside =
                 if divides_by_zero(network, obligation, gates) { " The guard divides by zero there." } else { "" };
             let reason = format!("for {stock}, {failure}: {}{aside}", goal.meaning);
             let mut grounds = Grounds::default();
-            grounds.braking([&network.layout().stock()[stock_of(obligation)]], network.layout().control());
+            grounds.braking(
+                [&network.layout().stock()[stock_of(network.layout(), obligation)]],
+                network.layout().control(),
+            );
             self.doubts.push(Doubt::new(&obligation.sequent.name, None, reason).resting_on(grounds));
         }
     }

@@ -243,7 +243,7 @@ pub(super) fn search(
     deadline: Deadline,
 ) -> Option<Lead> {
     let (layout, band) = (network.layout(), &contracts.bands[band_of(obligation)]);
-    let (stock, control) = (&layout.stock()[stock_of(obligation)], layout.control());
+    let (stock, control) = (&layout.stock()[stock_of(layout, obligation)], layout.control());
     let steepest = &contracts.bands.last()?.most;
     let braking = Some(&stock.brake - steepest).filter(Rational::is_positive)?;
     let reaction = control.reaction(stock);

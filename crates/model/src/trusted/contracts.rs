@@ -11,7 +11,7 @@ use trackproof_layout::Stock;
 pub struct Contracts {
     /// In rising order. The tests are proved once for each band.
     pub bands: Vec<Band>,
-    /// For each entry with a speed, and each type of train.
+    /// In a frozen model, for each entry with a speed, and each type of train.
     pub arrivals: Vec<Arrival>,
     /// For each port, beyond an entry's own, that arriving trains may reach before they can stop.
     pub approaches: Vec<Approach>,
@@ -27,7 +27,14 @@ pub struct Band {
     pub most: Rational,
 }
 
-/// The slope on which one type of train from one entry is taken to brake.
+impl Band {
+    /// The band in which a pull must lie, if the bands are in order.
+    pub(crate) fn index_of(bands: &[Self], pull: &Rational) -> usize {
+        bands.partition_point(|band| band.least <= *pull).saturating_sub(1)
+    }
+}
+
+/// The slope on which one type of train from one entry is taken to brake, in a frozen model.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Arrival {
@@ -53,7 +60,8 @@ pub struct Approach {
     pub distance: Rational,
 }
 
-/// How far an arriving train may run, at worst.
+/// How far an arriving train may run, with one rate on one slope. [`Stopping`](crate::Stopping) follows its steps and
+/// the gradient's profile.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct StoppingRoom {

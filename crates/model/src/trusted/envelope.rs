@@ -72,7 +72,7 @@ impl Span {
 }
 
 /// The fastest that a train can be at each distance, if it gets no further permit.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Envelope {
     /// What it does until its brake acts.

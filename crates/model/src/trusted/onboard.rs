@@ -1,9 +1,7 @@
 //! What a layout's trains compute: the guard and the speed tests, on measured and assumed values.
 
-use std::collections::BTreeMap;
-
 use trackproof_exact::Rational;
-use trackproof_kernel::{Formula, Role, Symbol, Term};
+use trackproof_kernel::{Formula, Term};
 use trackproof_layout::{Comparison, Condition, Expr, Layout, Stock, Symbol as Name};
 
 use crate::Network;
@@ -30,7 +28,7 @@ impl Onboard {
     }
 }
 
-fn has_way_out(network: &Network) -> bool {
+pub(super) fn has_way_out(network: &Network) -> bool {
     (0..network.lanes().len()).any(|lane| network.leads_out(lane))
 }
 
@@ -41,7 +39,7 @@ pub fn top_speeds(network: &Network) -> Vec<Rational> {
     let is_closed = !has_way_out(network)
         && network.entries().next().is_none()
         && network.lanes().iter().all(|lane| lane.fed && lane.movement.from.is_some());
-    let knows_its_lane = is_closed || Onboard::new(layout).position_error >= layout.control().position_error;
+    let knows_its_lane = is_closed || layout.control().covers_position_error();
     let mut limits = (0..network.lanes().len()).map(|lane| network.limit(lane));
     let highest = limits
         .try_fold(&Rational::ZERO, |highest, limit| Some(highest.max(limit?)))
@@ -69,17 +67,29 @@ pub struct TestValues {
 }
 
 impl TestValues {
-    /// For a place measured at `distance`, with the slope on the way pulling by `pull`.
+    /// For a place measured at `distance`, with the slope on the way pulling by `pull`, and a train's worst rates.
     pub(crate) fn new(layout: &Layout, pull: Term, distance: Term, is_tail: bool) -> Self {
-        let (onboard, assumes) = (Onboard::new(layout), &layout.control().assumes);
+        let gap = distance - Onboard::new(layout).position_error * if is_tail { 2 } else { 1 };
+        Self::of(layout, [accel(k()), brake(k()), reaction(k())], pull, gap, is_tail)
+    }
+
+    /// For a train's true acceleration and deceleration on the level, and its true reaction time.
+    pub(super) fn of(
+        layout: &Layout,
+        [accel, brake, reaction]: [Term; 3],
+        pull: Term,
+        gap: Term,
+        is_tail: bool,
+    ) -> Self {
+        let assumes = &layout.control().assumes;
         let assumed = |value: &Option<Rational>, truth: Term| value.clone().map_or(truth, Term::from);
         Self {
-            speed: v_read() + onboard.speed_error,
-            gap: distance - onboard.position_error * if is_tail { 2 } else { 1 },
+            speed: v_read() + Onboard::new(layout).speed_error,
+            gap,
             buffer: if is_tail { buffer() } else { 0.into() },
-            accel: assumed(&assumes.accel, accel(k()) + &pull),
-            brake: assumed(&assumes.brake, brake(k()) - pull),
-            reaction: assumed(&assumes.reaction, reaction(k())),
+            accel: assumed(&assumes.accel, accel + &pull),
+            brake: assumed(&assumes.brake, brake - pull),
+            reaction: assumed(&assumes.reaction, reaction),
         }
     }
 
@@ -191,55 +201,4 @@ impl Fraction {
         }
         (scaled(self.top, &other.bottom), scaled(other.top, &self.bottom), product(self.bottom, other.bottom))
     }
-}
-
-/// What passes each gate under moving block.
-pub(crate) fn passes(network: &Network) -> BTreeMap<String, Formula> {
-    let is_mark = |lane| {
-        network.segment(lane).kind.is_station()
-            || network.has_buffer_stop(lane)
-            || network.lanes()[lane].signal.is_some()
-            || !network.fouls_on(lane).is_empty()
-    };
-    // Where no train can leave, each always has a place ahead, if only its own tail.
-    passes_where(network, (0..network.lanes().len()).any(is_mark), !has_way_out(network))
-}
-
-/// The same under signals, where the release speed is tested as any limit is.
-pub(crate) fn passes_under_signals(network: &Network) -> BTreeMap<String, Formula> {
-    let mut passes = passes_where(network, true, false);
-    let twins = [("under_release", "under_limit"), ("before_release", "before_limit")];
-    passes.extend(twins.map(|(release, limit)| (release.to_owned(), passes[limit].clone())));
-    passes
-}
-
-/// Besides its own test, each gate may rest on others of the same decision.
-fn passes_where(network: &Network, has_marks: bool, always_has_a_place: bool) -> BTreeMap<String, Formula> {
-    let layout = network.layout();
-    let guard = |pull, distance, is_tail| {
-        TestValues::new(layout, pull, distance, is_tail).guard(&layout.control().guard.condition)
-    };
-    let pulls = || network.lanes().iter().map(|lane| &lane.down);
-    let [gentlest, steepest] = [pulls().min(), pulls().max()].map(|pull| Term::from(pull.cloned().unwrap_or_default()));
-
-    let at_mark = |pull, distance| if has_marks { guard(pull, distance, false) } else { Formula::FALSE };
-
-    let [some_pull, some_distance] =
-        ["some_pull", "some_distance"].map(|name| Symbol::new(name, &[], REAL, Role::Variable).apply([]));
-    let some_place = gentlest.at_most(&some_pull)
-        & some_pull.at_most(steepest)
-        & (guard(some_pull.clone(), some_distance.clone(), true) | at_mark(some_pull, some_distance));
-    let guard_held = if always_has_a_place { some_place } else { Formula::TRUE };
-    let top_speed_held = TestValues::new(layout, gentlest, x_read(), false).peak().at_most(top_speed(k()));
-
-    let test = TestValues::new(layout, pull(), x_read(), false);
-    let believed_left = (x_read() + Onboard::new(layout).position_error).at_most(0);
-    let gates = [
-        ("behind_train", guard(pull(), x_read(), true) & top_speed_held.clone()),
-        ("before_mark", at_mark(pull(), x_read()) & top_speed_held.clone()),
-        ("under_top_speed", test.peak().at_most(top_speed(k())) & guard_held.clone()),
-        ("under_limit", (believed_left | test.peak().at_most(d())) & guard_held.clone()),
-        ("before_limit", test.can_slow_to(d()) & top_speed_held & guard_held),
-    ];
-    gates.into_iter().map(|(name, passes)| (name.to_owned(), passes)).collect()
 }

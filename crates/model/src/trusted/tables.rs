@@ -1,34 +1,81 @@
 //! A layout as the finite structure in which the kernel checks the model's facts.
 
+pub(super) mod contracts;
+mod frozen;
+
 use std::collections::HashMap;
 
 use trackproof_exact::Rational;
 use trackproof_kernel::{Clause, Interpretation};
-use trackproof_layout::{Flow, PortId, Protection};
+use trackproof_layout::{Flow, Layout, PortId, Protection, SpeedStep};
 
 use crate::trusted::fouls::vocabulary::*;
-use crate::trusted::onboard;
+use crate::trusted::slow_zones::SlowZones;
 use crate::trusted::structure::Tables;
 use crate::trusted::vocabulary::*;
-use crate::{Contracts, GRAVITY, Network, StoppingRoom};
+use crate::trusted::{onboard, passes};
+use crate::{Arrivals, Band, Contracts, GRAVITY, Network};
+use contracts::{Port, at_rest};
+pub use frozen::interpret_frozen;
+
+/// Each speed step of each type of train in turn, as the indices of the type and of the step. The rows of a gate's
+/// obligations begin with a place in this list.
+pub fn speed_steps(layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
+    layout.stock().iter().enumerate().flat_map(|(index, stock)| (0..stock.steps.len()).map(move |step| (index, step)))
+}
 
 impl Tables {
-    pub(super) fn trains(&mut self, network: &Network) {
+    /// All that the trains and the track give, with no contracts.
+    pub(super) fn of_track(network: &Network, bands: &[Band]) -> Self {
+        let mut tables = Self::default();
+        tables.trains(network);
+        tables.steps(network.layout());
+        tables.segments(network);
+        tables.lanes(network, bands);
+        tables.joints(network);
+        tables
+    }
+
+    fn steps(&mut self, layout: &Layout) {
+        let all = || speed_steps(layout).map(|(stock, step)| (&layout.stock()[stock], step));
+        let own = |of: fn(&SpeedStep) -> &Rational| all().map(move |(stock, step)| of(&stock.steps[step]).clone());
+        self.sort(STEP, all().count());
+        self.elements(step_stock(gear()), speed_steps(layout).map(|(stock, _)| stock));
+        self.numbers(step_from(gear()), own(|step| &step.from));
+        self.numbers(step_to(gear()), own(|step| step.to.as_ref().unwrap_or(&step.from)));
+        self.flags(topmost(gear()), all().map(|(stock, step)| stock.steps[step].to.is_none()));
+        self.numbers(step_accel(gear()), own(|step| &step.accel));
+        self.numbers(step_brake(gear()), own(|step| &step.brake));
+        self.numbers(worst_accel(gear()), all().map(|(stock, step)| stock.worst_up_to(step).0.clone()));
+        self.numbers(worst_brake(gear()), all().map(|(stock, step)| stock.worst_up_to(step).1.clone()));
+    }
+
+    pub(super) fn slow_zones(&mut self, network: &Network, bands: &[Band]) -> Option<SlowZones> {
+        let zones = SlowZones::new(network, bands)?;
+        self.flags(in_slow_zone(b()), zones.limits.iter().map(Option::is_some));
+        self.numbers(zone_limit(b()), zones.limits.iter().map(|limit| limit.clone().unwrap_or_default()));
+        Some(zones)
+    }
+
+    fn trains(&mut self, network: &Network) {
         let (control, stock) = (network.layout().control(), network.layout().stock());
         self.numbers(buffer(), [control.buffer.clone()]);
-        self.numbers(position_error(), [control.position_error.clone()]);
+        self.numbers(position_error(), [control.odometry.fixed.clone()]);
+        self.numbers(drift(), [control.odometry.share.clone()]);
+        self.flags(drifts(), [control.has_growing_error()]);
+        self.numbers(longest_run(), [control.longest_run.clone()]);
         self.numbers(speed_error(), [control.speed_error.clone()]);
         self.numbers(weakest(), stock.iter().map(|each| each.brake.clone()).min());
         self.sort(STOCK, stock.len());
         self.numbers(train_length(k()), stock.iter().map(|each| each.length.clone()));
         self.numbers(max_speed(k()), stock.iter().map(|each| each.max_speed.clone()));
         self.numbers(top_speed(k()), onboard::top_speeds(network));
-        self.numbers(accel(k()), stock.iter().map(|each| each.accel.clone()));
         self.numbers(brake(k()), stock.iter().map(|each| each.brake.clone()));
         self.numbers(reaction(k()), stock.iter().map(|each| control.reaction(each)));
+        self.numbers(cutoff(k()), stock.iter().map(|each| &control.cycle + &each.traction_cutoff));
     }
 
-    pub(super) fn segments(&mut self, network: &Network) {
+    fn segments(&mut self, network: &Network) {
         let segments = network.layout().segments();
         self.sort(SEGMENT, segments.len());
         self.flags(has_track(g()), segments.iter().map(|each| each.kind.has_track()));
@@ -36,7 +83,7 @@ impl Tables {
         self.flags(locked(g()), segments.iter().map(|each| each.protection == Protection::Lock));
     }
 
-    pub(super) fn lanes(&mut self, network: &Network, contracts: &Contracts) {
+    fn lanes(&mut self, network: &Network, bands: &[Band]) {
         let lanes = || network.lanes().iter();
         let segments = || (0..lanes().len()).map(|lane| network.segment(lane));
         let fastest = network.layout().stock().iter().map(|each| each.max_speed.clone()).max().unwrap_or_default();
@@ -60,17 +107,13 @@ impl Tables {
         );
         self.numbers(meet(l()), lanes().map(|each| each.meet.clone()));
 
-        let bands = &contracts.bands;
         self.sort(BAND, bands.len());
         self.numbers(least(b()), bands.iter().map(|each| each.least.clone()));
         self.numbers(most(b()), bands.iter().map(|each| each.most.clone()));
-        self.elements(
-            band(l()),
-            lanes().map(|each| bands.partition_point(|band| band.least <= each.down).saturating_sub(1)),
-        );
+        self.elements(band(l()), lanes().map(|each| Band::index_of(bands, &each.down)));
     }
 
-    pub(super) fn joints(&mut self, network: &Network) {
+    fn joints(&mut self, network: &Network) {
         let (joints, segments) = (|| network.joints().iter(), network.layout().segments());
         let mut feeders = vec![None; joints().len()];
         network.lanes().iter().enumerate().for_each(|(index, lane)| feeders[lane.to] = Some(index));
@@ -108,57 +151,32 @@ impl Tables {
         self.flags(zone_signal(z()), fouls().map(|each| each.has_signal).chain([false]));
     }
 
-    /// The last entry is a spare, with no room, for the ports that are under no contract.
+    /// The last contract is a spare, with no room, for the ports that are under no other.
     fn entries(&mut self, network: &Network, contracts: &Contracts) -> Result<(), String> {
-        let (layout, entries) = (network.layout(), network.entries().collect::<Vec<_>>());
-        let (segments, width) = (layout.segments(), entries.len() + 1);
-        let entry_named = index(entries.iter().map(|&(segment, _)| &segments[segment].id), "entry");
-        let stock_named = index(layout.stock().iter().map(|each| &each.id), "stock");
-        let segment_named = index(segments.iter().map(|each| &each.id), "segment");
-
-        let pull_inside =
-            |joint| network.onward(joint).map(|lane| network.lanes()[lane].down.clone()).min().unwrap_or_default();
-        let thresholds: Vec<Rational> =
-            entries.iter().map(|&(_, joint)| pull_inside(joint)).chain([Rational::ZERO]).collect();
-        let mut falls = vec![Rational::ZERO; layout.stock().len() * width];
-        for hint in &contracts.arrivals {
-            falls[stock_named(&hint.stock)? * width + entry_named(&hint.entry)?] = hint.fall.clone();
-        }
-        let rooms = falls.iter().enumerate().map(|(row, fall)| {
-            let speed =
-                entries.get(row % width).map(|&(segment, _)| segments[segment].entry_speed.clone()).unwrap_or_default();
-            StoppingRoom::new(
-                &layout.stock()[row / width],
-                &layout.control().cycle,
-                &speed,
-                &thresholds[row % width],
-                fall,
-            )
-        });
-        let rooms: Vec<StoppingRoom> = rooms.collect();
-
-        let mut ports = vec![(entries.len(), Rational::ZERO); network.joints().len()];
-        entries.iter().enumerate().for_each(|(entry, &(_, joint))| ports[joint].0 = entry);
-        for hint in &contracts.approaches {
-            let segment = segment_named(&hint.segment)?;
-            let port = segments[segment].shapes().iter().position(|port| port.name == hint.port);
-            let port = port.ok_or_else(|| format!("the segment {:?} has no port {:?}", hint.segment, hint.port))?;
-            ports[network.leaving(PortId { segment, port })] = (entry_named(&hint.entry)?, hint.distance.clone());
-        }
-
-        self.sort(ENTRY, width);
-        self.flags(open(n()), (0..width).map(|entry| entry < entries.len()));
-        self.elements(gateway(n()), entries.iter().map(|&(_, joint)| joint).chain([0]));
-        self.numbers(threshold(n()), thresholds);
-        self.numbers(arrival(k(), n()), rooms.iter().map(|each| each.arrival.clone()));
-        self.numbers(hurry(k(), n()), rooms.iter().map(|each| each.hurry.clone()));
-        self.numbers(lead(k(), n()), rooms.iter().map(|each| each.lead.clone()));
-        self.numbers(room(k(), n()), rooms.iter().map(|each| each.room.clone()));
-        self.numbers(fall(k(), n()), falls);
-        self.elements(origin(j()), ports.iter().map(|(entry, _)| *entry));
-        self.numbers(distance(j()), ports.into_iter().map(|(_, distance)| distance));
+        let arrivals = |(segment, joint): (usize, usize)| {
+            Arrivals::new(network, joint, &network.layout().segments()[segment].entry_speed).stops
+        };
+        let all = Vec::from_iter(network.entries().map(arrivals).chain([at_rest(network.layout())]));
+        self.contracts(&all, &Vec::from_iter(network.entries().map(|(_, joint)| joint)));
+        self.approaches(&all, &ports(network, contracts)?, network.lanes().iter().map(|lane| lane.from));
         Ok(())
     }
+}
+
+/// For each joint, what the contracts say of it.
+fn ports(network: &Network, contracts: &Contracts) -> Result<Vec<Port>, String> {
+    let (segments, entries) = (network.layout().segments(), Vec::from_iter(network.entries()));
+    let entry_named = index(entries.iter().map(|&(segment, _)| &segments[segment].id), "entry");
+    let segment_named = index(segments.iter().map(|each| &each.id), "segment");
+    let mut ports = vec![(entries.len(), Rational::ZERO); network.joints().len()];
+    entries.iter().enumerate().for_each(|(entry, &(_, joint))| ports[joint].0 = entry);
+    for hint in &contracts.approaches {
+        let segment = segment_named(&hint.segment)?;
+        let port = segments[segment].shapes().iter().position(|port| port.name == hint.port);
+        let port = port.ok_or_else(|| format!("the segment {:?} has no port {:?}", hint.segment, hint.port))?;
+        ports[network.leaving(PortId { segment, port })] = (entry_named(&hint.entry)?, hint.distance.clone());
+    }
+    Ok(ports)
 }
 
 fn index<'a>(ids: impl Iterator<Item = &'a String>, what: &'static str) -> impl Fn(&String) -> Result<usize, String> {
@@ -168,16 +186,13 @@ fn index<'a>(ids: impl Iterator<Item = &'a String>, what: &'static str) -> impl 
 
 /// The tables and tests of a layout. Fails if the contracts name something that it lacks.
 pub fn interpret(network: &Network, contracts: &Contracts) -> Result<Interpretation, String> {
-    let mut tables = Tables::default();
-    tables.trains(network);
-    tables.segments(network);
-    tables.lanes(network, contracts);
-    tables.joints(network);
+    let mut tables = Tables::of_track(network, &contracts.bands);
+    let slow_zones = tables.slow_zones(network, &contracts.bands);
     tables.entries(network, contracts)?;
     if network.layout().has_fouling_track() {
         tables.zones(network);
     }
-    Ok(Interpretation { structure: tables.finish(), passes: onboard::passes(network) })
+    Ok(Interpretation { structure: tables.finish(), passes: passes::in_moving_block(network, slow_zones.as_ref()) })
 }
 
 /// What one row of a fact is about.
@@ -198,6 +213,7 @@ pub fn subject(network: &Network, fact: &Clause, row: &[usize]) -> Subject {
     for (variable, &element) in fact.body.variables().iter().zip(row) {
         match variable.sort() {
             STOCK => subject.stock = Some(element),
+            STEP => subject.stock = speed_steps(network.layout()).nth(element).map(|(stock, _)| stock),
             SEGMENT => subject.segment = Some(element),
             LANE => {
                 (subject.lane, subject.segment) = (Some(element), network.lanes().get(element).map(|lane| lane.segment))

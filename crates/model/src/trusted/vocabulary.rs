@@ -17,6 +17,9 @@ pub(crate) const LANE: Sort = Sort::Index("lane");
 pub(crate) const JOINT: Sort = Sort::Index("joint");
 pub(crate) const RUN: Sort = Sort::Index("run");
 pub(crate) const ENTRY: Sort = Sort::Index("entry");
+pub(crate) const STEP: Sort = Sort::Index("speed_step");
+pub(crate) const ARC: Sort = Sort::Index("arc");
+pub(crate) const RAMP: Sort = Sort::Index("ramp");
 pub(crate) const BAND: Sort = Sort::Index("band");
 
 macro_rules! symbol {
@@ -64,6 +67,12 @@ symbols! {
         u(): RUN = "any run of two-way track";
         n(): ENTRY = "any entry";
         b(): BAND = "any band of slopes";
+        gear(): STEP = "any speed step of any type of train";
+        other_gear(): STEP = "any speed step, perhaps the same";
+        arc(): ARC = "any span of a curve that a train's default test may work out";
+        ramp(): RAMP = "any span of a contract's curve";
+        unaided(): REAL = "how far a train is from its last balise or entry";
+        other_unaided(): REAL = "the same of the train ahead";
         pull(): REAL = "g times the steepest downhill that a test allows for";
         v_read(): REAL = "the measured speed";
         x_read(): REAL = "a measured distance";
@@ -71,7 +80,10 @@ symbols! {
     }
     Fixed {
         buffer(): REAL = "the least distance to the tail ahead";
-        position_error(): REAL = "the true error of a reported position";
+        position_error(): REAL = "the true error of a reported position, at a balise or an entry";
+        drift(): REAL = "the share of the distance from there that adds to it";
+        drifts(): FLAG = "the true error grows, or the assumed one";
+        longest_run(): REAL = "the furthest that a train can get from its last balise or entry";
         speed_error(): REAL = "the true error of a measured speed";
         weakest(): REAL = "the weakest brake of any train";
         slowest(): REAL = "the lowest speed limit";
@@ -79,9 +91,45 @@ symbols! {
         train_length(k: STOCK): REAL = "the length of a train";
         max_speed(k: STOCK): REAL = "its greatest speed";
         top_speed(k: STOCK): REAL = "a speed that it is tested against wherever it is";
-        accel(k: STOCK): REAL = "its greatest acceleration on the level";
-        brake(k: STOCK): REAL = "its least deceleration on the level";
+        brake(k: STOCK): REAL = "its least deceleration on the level, in any step";
         reaction(k: STOCK): REAL = "the cycle plus its brake delay";
+        cutoff(k: STOCK): REAL = "the cycle plus the time until its traction is off";
+        grade(k: STOCK, l: LANE): REAL = "g times a lane's downhill gradient; on a climb, less its rotating mass's share";
+
+        step_stock(gear: STEP): STOCK = "the type of train whose step it is";
+        step_from(gear: STEP): REAL = "the speed at which it begins";
+        step_to(gear: STEP): REAL = "the speed at which it ends";
+        topmost(gear: STEP): FLAG = "it has no end";
+        step_accel(gear: STEP): REAL = "the greatest acceleration in it, on the level";
+        step_brake(gear: STEP): REAL = "the least deceleration in it, on the level";
+        worst_accel(gear: STEP): REAL = "the greatest acceleration in it or below";
+        worst_brake(gear: STEP): REAL = "the least deceleration in it or below";
+
+        arc_curve(arc: ARC): ARC = "the curve of a span, by its first span";
+        arc_begin(arc: ARC): REAL = "how far the train has run where the span begins";
+        arc_end(arc: ARC): REAL = "how far where it ends";
+        arc_energy(arc: ARC): REAL = "the bound on the square of the speed where it begins";
+        arc_gain(arc: ARC): REAL = "the acceleration of that bound";
+        arc_pull(arc: ARC): REAL = "the pull of the slope that it allows for";
+        arc_next(arc: ARC): ARC = "the span after it";
+        arc_rests(arc: ARC): FLAG = "it is the last";
+        curve_stock(arc: ARC): STOCK = "the type of train that a curve is for";
+        curve_cutoff(arc: ARC): REAL = "how far it allows for traction";
+        curve_braking(arc: ARC): REAL = "from where on it counts on the brake";
+        curve_stop(arc: ARC): REAL = "where it ends";
+
+        ramp_curve(ramp: RAMP): RAMP = "the contract's curve of a span, by its first span";
+        ramp_begin(ramp: RAMP): REAL = "how far the train has run where the span begins";
+        ramp_end(ramp: RAMP): REAL = "how far where it ends";
+        ramp_energy(ramp: RAMP): REAL = "the bound on the square of the speed where it begins";
+        ramp_gain(ramp: RAMP): REAL = "the acceleration of that bound";
+        ramp_pull(ramp: RAMP): REAL = "the pull of the slope that it allows for";
+        ramp_next(ramp: RAMP): RAMP = "the span after it";
+        ramp_rests(ramp: RAMP): FLAG = "it is the last";
+        contract_stock(ramp: RAMP): STOCK = "the type of train that a contract's curve is for";
+        contract_speed(ramp: RAMP): REAL = "the speed that it allows for until the brake acts";
+        contract_braking(ramp: RAMP): REAL = "from where on it counts on the brake";
+        contract_stop(ramp: RAMP): REAL = "where it ends";
 
         has_track(g: SEGMENT): FLAG = "the segment is no entry or exit";
         some_lane(g: SEGMENT): LANE = "one of its lanes";
@@ -95,6 +143,7 @@ symbols! {
         slope(l: LANE): REAL = "g times its gradient, up or down";
         down(l: LANE): REAL = "g times its downhill gradient, or 0";
         band(l: LANE): BAND = "the band in which that lies";
+        approach_energy(l: LANE): REAL = "the square of the speed that an arriving train is under by the time it is there";
         platform(l: LANE): FLAG = "it ends in a station's stop mark";
         buffer_stop(l: LANE): FLAG = "it ends in a buffer stop";
         junction(l: LANE): FLAG = "it leads through a junction";
@@ -118,15 +167,17 @@ symbols! {
 
         least(b: BAND): REAL = "the lower end of a band";
         most(b: BAND): REAL = "its upper end";
+        in_slow_zone(b: BAND): FLAG = "all track near its lanes has a limit";
+        zone_limit(b: BAND): REAL = "the highest of those";
 
         open(n: ENTRY): FLAG = "the entry is one of the layout's";
         gateway(n: ENTRY): JOINT = "its joint";
-        threshold(n: ENTRY): REAL = "g times the downhill gradient just inside it";
         arrival(k: STOCK, n: ENTRY): REAL = "the speed that an arriving train stays under";
-        hurry(k: STOCK, n: ENTRY): REAL = "the longest that it may still accelerate";
-        lead(k: STOCK, n: ENTRY): REAL = "the furthest that it runs in that time";
+        least_gain(k: STOCK, n: ENTRY): REAL = "the least acceleration that this must allow for";
+        hurry(k: STOCK, n: ENTRY): REAL = "the longest that its traction may still be on";
+        lead(k: STOCK, n: ENTRY): REAL = "the furthest that it runs before its brake acts";
+        contract_curve(k: STOCK, n: ENTRY): RAMP = "its braking curve, on the gradient's profile";
         room(k: STOCK, n: ENTRY): REAL = "the distance in which it can stop";
-        fall(k: STOCK, n: ENTRY): REAL = "g times the steepest downhill within that distance";
 
         stock(i: TRAIN): STOCK = "its type";
         initial(i: TRAIN): FLAG = "it is there at the start";
@@ -154,15 +205,29 @@ symbols! {
         authority(i: TRAIN): REAL = "the furthest place up to which it has ever seen the way clear";
         permit(i: TRAIN): FLAG = "it has passed its guard, or set off from an entry";
         trailing(i: TRAIN): FLAG = "it has just arrived, and was handed over behind a tail";
-        r(i: TRAIN): REAL = "the time for which it may still accelerate";
-        target(i: TRAIN): REAL = "the place before which its permit has it stop";
-        stop_accel(i: TRAIN): REAL = "its worst acceleration on the way there";
-        stop_brake(i: TRAIN): REAL = "its worst deceleration on the way there";
+        r(i: TRAIN): REAL = "the time for which its traction may still be on";
+        coasting(i: TRAIN): REAL = "the time from then until its brake acts";
+        pace(i: TRAIN): REAL = "a speed that it is not above, from which its permit reckons";
+        driven(i: TRAIN): REAL = "the worst acceleration of that speed with the traction on";
+        rolling(i: TRAIN): REAL = "the worst with the traction off";
+        thrust(i: TRAIN): REAL = "the traction's part of the first";
+        floor(i: TRAIN): REAL = "the speed from which that covers its steps";
+        top(i: TRAIN): REAL = "the highest speed that it can reach under its permit";
+        powered_reach(i: TRAIN): REAL = "the furthest that it gets with its traction on";
         reach(i: TRAIN): REAL = "the furthest that it gets before its brake acts";
-        reach_accel(i: TRAIN): REAL = "its worst acceleration until then";
+        target(i: TRAIN): REAL = "the place before which its permit has it stop";
+        flat(i: TRAIN): FLAG = "its permit has one deceleration for the way to each place";
+        grip(i: TRAIN): REAL = "the weakest step of its brake that such a permit allows for";
+        stop_brake(i: TRAIN): REAL = "its worst deceleration on the way to its target";
+        on_curve(i: TRAIN): FLAG = "its permit is from the default test";
+        curve_base(i: TRAIN): REAL = "where it passed that";
+        safe_front(i: TRAIN): REAL = "the furthest on that it then took its front to be";
+        current_arc(i: TRAIN): ARC = "the span of that curve which it is on";
+        under_contract(i: TRAIN): FLAG = "it is under the curve of a contract";
+        contract_base(i: TRAIN): REAL = "where that begins";
+        current_ramp(i: TRAIN): RAMP = "the span of that curve which it is on";
 
-        limit_accel(p: PASSAGE): REAL = "the train's worst acceleration on the way to a passage";
-        limit_brake(p: PASSAGE): REAL = "its worst deceleration on the way there";
+        limit_brake(p: PASSAGE): REAL = "a flat permit's worst deceleration on the way to a passage";
         leader(p: PASSAGE): PASSAGE = "the passage of the train that came onto the lane last before it";
         turn(p: PASSAGE): REAL = "its number in the order in which trains came onto the lane";
         served(p: PASSAGE): FLAG = "it has stopped at the platform";
@@ -176,6 +241,15 @@ symbols! {
         it(): TRAIN = "the train that takes a step";
         here(): PASSAGE = "the passage that the step concerns";
         visit(): STAY = "the stay that the step concerns";
+    }
+}
+
+// Only the frozen models have these.
+symbols! {
+    Fixed {
+        accel(k: STOCK): REAL = "a train's greatest acceleration on the level";
+        threshold(n: ENTRY): REAL = "g times the downhill gradient just inside an entry";
+        fall(k: STOCK, n: ENTRY): REAL = "g times the steepest downhill within the room of its trains";
     }
 }
 

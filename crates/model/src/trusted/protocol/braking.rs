@@ -1,78 +1,51 @@
-//! One train: the invariants of a permit that expires.
+//! One train: why it meets its target and every limit.
 //!
-//! A permit keeps the worst accelerations for which it was given. A longer authority may take in
-//! a steeper stretch, but it counts only once a test with those new values has been passed.
+//! A permit is of one of three kinds. A *flat* one has a single deceleration for the way to each place. One from the
+//! default test has a curve of its own, and that of a train which has just arrived has the curve of its entry.
 
-use trackproof_exact::Rational;
-use trackproof_kernel::{Clause, Formula, System, Term};
+use trackproof_kernel::{Claim, Clause, Formula, System, Term};
 
+use super::curve::{CONTRACT, OWN};
 use super::route::{ahead_of_tail, end, front_in};
 use super::station::must_stop;
+use super::surge::permitted;
 use super::{claim, clause};
 use crate::trusted::vocabulary::*;
-
-/// A train at `speed` that accelerates by `accel` for `time`.
-pub(crate) struct Surge {
-    pub speed: Term,
-    pub time: Term,
-    pub accel: Term,
-}
-
-impl Surge {
-    /// The rest of a train's permit.
-    pub(crate) fn remaining(i: Term, accel: Term) -> Self {
-        Self { speed: v(&i), time: r(i), accel }
-    }
-
-    /// Its speed at the end.
-    pub(crate) fn peak(&self) -> Term {
-        &self.speed + &self.accel * &self.time
-    }
-
-    /// How far it runs.
-    pub(crate) fn travel(&self) -> Term {
-        &self.speed * &self.time + &self.accel * self.time.pow(2) * Rational::new(1, 2)
-    }
-
-    /// `2·brake` times the distance to spare, if it then brakes to `limit` within `gap`.
-    pub(crate) fn slack(&self, brake: Term, gap: Term, limit: Option<Term>) -> Term {
-        let to_stop = Term::from(2) * brake * (gap - self.travel()) - self.peak().pow(2);
-        limit.map_or(to_stop.clone(), |limit| to_stop + limit.pow(2))
-    }
-}
-
-pub(crate) fn permitted(i: Term) -> Formula {
-    live(&i) & permit(i)
-}
 
 /// Some of the train is on the lane, so the limit is in force.
 pub(crate) fn under(p: Term) -> Formula {
     front_in(p.clone()).above(0) & ahead_of_tail(p)
 }
 
-pub(super) fn part() -> System {
-    let within_limits = (live(train(p())) & under(p())).implies(v(train(p())).at_most(limit(lane(p()))));
-    let within_max = live(i()).implies(v(i()).at_least(0) & v(i()).at_most(max_speed(stock(i()))));
-    let holding = slope(lane(p())).below(brake(stock(train(p()))));
-    let consequences = [
-        clause(
-            "within_authority",
-            "A train is within its authority.",
-            live(i()).implies(x(i()).at_most(authority(i()))),
-        ),
-        clause("within_max_speed", "It is within its greatest speed.", within_max.clone()),
-        clause("within_limits", "It is within the limits under it.", within_limits.clone()),
-    ];
-    System {
-        facts: facts(),
-        invariants: [stopping(), surging(), slowing(), consequences.into()].concat(),
-        properties: vec![
-            claim("speed.train", "No train is above its greatest speed.", within_max),
-            claim("speed.limit", "No train is above a limit under any part of it.", within_limits),
-            claim("holding", "Every train's brake holds it on every slope, up or down.", holding),
-        ],
-        ..System::default()
-    }
+pub(crate) fn has_flat_permit(i: &Term) -> Formula {
+    permitted(i.clone()) & flat(i)
+}
+
+fn has_just_arrived(i: &Term) -> Formula {
+    permitted(i.clone()) & !flat(i) & !on_curve(i)
+}
+
+/// A train at `speed` at `from`, that slows by `braking`, is down to `limit` at `place`.
+pub(crate) fn slows(speed: &Term, from: &Term, braking: &Term, place: &Term, limit: Option<&Term>) -> Formula {
+    energy_to_spare(speed, from, braking, place, limit).at_least(0)
+}
+
+pub(crate) fn energy_to_spare(speed: &Term, from: &Term, braking: &Term, place: &Term, limit: Option<&Term>) -> Term {
+    let to_stop = braking * (place - from) * 2 - speed.pow(2);
+    limit.map_or(to_stop.clone(), |limit| to_stop + limit.pow(2))
+}
+
+/// A flat permit's deceleration allows for the level, and for the lane of `q` if that is on the way to `place`.
+pub(crate) fn allows_for_the_way(braking: &Term, place: &Term) -> Formula {
+    let is_on_the_way = ahead_of_tail(q()) & start(q()).below(place);
+    braking.above(0)
+        & braking.at_most(grip(train(q())))
+        & is_on_the_way.implies((braking + down(lane(q()))).at_most(grip(train(q()))))
+}
+
+/// The train's own curve is down to `limit` at a measured distance, with its brake acting.
+pub(crate) fn curve_slows(curve: &Term, gap: &Term, limit: &Term) -> Formula {
+    curve_braking(curve).at_most(gap) & OWN.stays_under(curve, gap, &limit.pow(2))
 }
 
 fn facts() -> Vec<Clause> {
@@ -96,48 +69,35 @@ fn facts() -> Vec<Clause> {
     ]
 }
 
-/// The lane of `q` lies between its train's tail and this place.
-fn on_the_way(place: Term) -> Formula {
-    permitted(train(q())) & ahead_of_tail(q()) & start(q()).below(place)
-}
-
 fn stopping() -> Vec<Clause> {
-    let (level_accel, level_brake) = (|i| accel(stock(i)), |i| brake(stock(i)));
-    let its = || train(q());
+    let (i, its) = (&i(), &train(q()));
+    let is_kept = flat(i).implies(!on_curve(i) & reach(i).at_most(target(i)))
+        & on_curve(i).implies(OWN.stop_of(i).at_most(target(i)))
+        & (flat(i) | on_curve(i) | (under_contract(i) & CONTRACT.stop_of(i).at_most(target(i))));
+    let is_in_reach = step_stock(gear()).equals(stock(i)) & step_from(gear()).below(top(i));
+    let by_contract = under_contract(i) & CONTRACT.stop_of(i).at_most(authority(i));
     vec![
         clause(
-            "permit_bounds",
-            "A permit allows for at least the level track's accelerations, and its brake works.",
-            permitted(i()).implies(
-                r(i()).at_least(0)
-                    & v(i()).at_least(0)
-                    & level_accel(i()).at_most(reach_accel(i()))
-                    & level_accel(i()).at_most(stop_accel(i()))
-                    & stop_brake(i()).above(0)
-                    & stop_brake(i()).at_most(level_brake(i())),
-            ),
+            "grip_steps",
+            "A flat permit allows for the brake in every step up to its top speed.",
+            (has_flat_permit(i) & is_in_reach).implies(grip(i).at_most(step_brake(gear()))),
         ),
         clause(
             "stop_curve",
-            "A train can stop at its target even if it accelerates until its brake acts.",
-            permitted(i()).implies(
-                Surge::remaining(i(), stop_accel(i())).slack(stop_brake(i()), target(i()) - x(i()), None).at_least(0),
-            ),
+            "With one, a train can stop at its target even if it accelerates until its brake acts.",
+            has_flat_permit(i)
+                .implies(stop_brake(i).above(0) & slows(&top(i), &reach(i), &stop_brake(i), &target(i), None)),
         ),
         clause(
             "stop_slopes",
-            "The permit allows for every slope from the tail to the target.",
-            on_the_way(target(its())).implies(
-                stop_brake(its()).at_most(level_brake(its()) - down(lane(q())))
-                    & start(q())
-                        .below(reach(its()))
-                        .implies((level_accel(its()) + down(lane(q()))).at_most(stop_accel(its()))),
-            ),
+            "It allows for every slope from the tail to the target.",
+            has_flat_permit(its).implies(allows_for_the_way(&stop_brake(its), &target(its))),
         ),
+        clause("target_kept", "Each permit has its train stop by its target.", permitted(i.clone()).implies(is_kept)),
         clause(
             "target_clear",
-            "The target is within the authority, unless the train was handed over behind a tail.",
-            permitted(i()).implies(trailing(i()) | target(i()).at_most(authority(i()))),
+            "The target or a contract's stop is within the authority, unless the train was handed over behind a tail.",
+            permitted(i.clone()).implies(trailing(i) | target(i).at_most(authority(i)) | by_contract),
         ),
         clause(
             "target_before_marks",
@@ -147,57 +107,90 @@ fn stopping() -> Vec<Clause> {
     ]
 }
 
-fn surging() -> Vec<Clause> {
-    let surge = Surge::remaining(i(), reach_accel(i()));
-    let its = || train(q());
+/// The lane of `p` is on the way to the target, and the permit alone does not keep its train under the limit.
+pub(super) fn must_slow() -> Formula {
+    ahead_of_tail(p()) & start(p()).below(target(train(p()))) & limit(lane(p())).below(top(train(p())))
+}
+
+fn slowing() -> Vec<Clause> {
+    let (its, most) = (&train(p()), &limit(lane(p())));
+    let by_one_rate = slows(&top(its), &reach(its), &limit_brake(p()), &start(p()), Some(most));
+    let by_contract = CONTRACT.stays_under(&CONTRACT.under(its), &start(p()), &approach_energy(lane(p())));
     vec![
         clause(
-            "reach_bound",
-            "A train's brake acts before it is beyond its reach.",
-            (permitted(i()) & r(i()).above(0)).implies((x(i()) + surge.travel()).at_most(reach(i()))),
+            "limit_slopes",
+            "A flat permit allows for every slope from the tail to each limit.",
+            (has_flat_permit(its) & must_slow() & train(q()).equals(its))
+                .implies(allows_for_the_way(&limit_brake(p()), &start(p()))),
         ),
         clause(
-            "reach_slopes",
-            "The permit allows for every slope from the tail to the reach.",
-            on_the_way(reach(its())).implies((accel(stock(its())) + down(lane(q()))).at_most(reach_accel(its()))),
+            "limit_curve",
+            "With one, a train stays under each limit from its tail to its target, or can slow to it in time.",
+            (has_flat_permit(its) & must_slow()).implies(limit_brake(p()).above(0) & by_one_rate),
         ),
         clause(
-            "peak_bound",
-            "A train stays within its greatest speed even if it accelerates until its brake acts.",
-            permitted(i()).implies(surge.peak().at_most(max_speed(stock(i())))),
+            "limit_on_curve",
+            "So does a train on a curve of its own.",
+            OWN.holds(its).implies(
+                curve_base(its).at_most(safe_front(its))
+                    & must_slow().implies(curve_slows(&OWN.under(its), &(start(p()) - safe_front(its)), most)),
+            ),
+        ),
+        clause(
+            "limit_on_arrival",
+            "So does one that has just arrived.",
+            (has_just_arrived(its) & must_slow())
+                .implies(contract_base(its).equals(0) & approach_energy(lane(p())).at_most(most.pow(2)) & by_contract),
         ),
     ]
 }
 
-fn slowing() -> Vec<Clause> {
-    let its = || train(p());
-    let curve = Surge::remaining(its(), limit_accel(p())).slack(
-        limit_brake(p()),
-        start(p()) - x(its()),
-        Some(limit(lane(p()))),
-    );
+fn is_within_limit(when: Formula) -> Formula {
+    (when & under(p())).implies(v(train(p())).at_most(limit(lane(p()))))
+}
+
+fn lemmas() -> Vec<Claim> {
+    let (i, its) = (&i(), &train(p()));
+    let (most, is_in_force) = (&limit(lane(p())), || under(p()) & must_slow());
+    let slow = |when: Formula| (when & is_in_force()).implies(v(its).pow(2).at_most(most.pow(2)));
     vec![
-        clause(
-            "limit_bounds",
-            "The permit allows for as much on the way to each limit.",
-            permitted(its()).implies(
-                reach_accel(its()).at_most(limit_accel(p()))
-                    & limit_brake(p()).above(0)
-                    & limit_brake(p()).at_most(brake(stock(its()))),
-            ),
+        claim("within_target", "A train is within its target.", permitted(i.clone()).implies(x(i).at_most(target(i)))),
+        claim(
+            "flat_limits",
+            "A flat permit's top speed is within each limit under its train.",
+            !(has_flat_permit(its) & is_in_force()),
         ),
-        clause(
-            "limit_slopes",
-            "The permit allows for every slope from the tail to each limit.",
-            (on_the_way(target(train(q()))) & train(q()).equals(its()) & start(q()).below(start(p())))
-                .implies(limit_brake(p()).at_most(brake(stock(its())) - down(lane(q())))),
-        ),
-        clause(
-            "limit_curve",
-            "A train stays under each limit from its tail to its target, or can slow to it in time.",
-            (permitted(its()) & ahead_of_tail(p()) & start(p()).below(target(its()))).implies(
-                Surge::remaining(its(), reach_accel(its())).peak().at_most(limit(lane(p()))) | curve.at_least(0),
-            ),
-        ),
+        claim("curve_limits", "A train on its own curve has slowed to each limit under it.", slow(OWN.holds(its))),
+        claim("arrival_limits", "So has one that has just arrived.", slow(has_just_arrived(its))),
+        claim("within_limits", "A train is within the limits under it.", is_within_limit(live(its))),
     ]
+}
+
+pub(super) fn part() -> System {
+    let within_max = live(i()).implies(v(i()).at_least(0) & v(i()).at_most(max_speed(stock(i()))));
+    let holding = step_stock(gear()).equals(stock(train(p()))).implies(slope(lane(p())).below(step_brake(gear())));
+    let consequences = [
+        clause(
+            "within_authority",
+            "A train is within its authority.",
+            live(i()).implies(x(i()).at_most(authority(i()))),
+        ),
+        clause("within_max_speed", "It is within its greatest speed.", within_max.clone()),
+        clause(
+            "limits_at_first",
+            "Until it has a permit, it is within the limits under it.",
+            is_within_limit(live(train(p())) & !permit(train(p()))),
+        ),
+    ];
+    System {
+        facts: facts(),
+        lemmas: lemmas(),
+        invariants: [stopping(), slowing(), consequences.into()].concat(),
+        properties: vec![
+            claim("speed.train", "No train is above its greatest speed.", within_max),
+            claim("speed.limit", "No train is above a limit under any part of it.", is_within_limit(live(train(p())))),
+            claim("holding", "Every train's brake holds it on every slope, up or down, in every step.", holding),
+        ],
+        ..System::default()
+    }
 }

@@ -4,35 +4,30 @@
 //! port to port, and each lane within that distance must ask nothing that they cannot do.
 //! An exit needs no step: a train that has left is on none of its lanes.
 
+use trackproof_exact::Rational;
 use trackproof_kernel::{Claim, Clause, Formula, System, Term, Transition};
 
-use super::braking::Surge;
-use super::deciding::steepest_until;
+use super::curve::CONTRACT;
 use super::following::claims_port;
 use super::route::own;
 use super::single_line::{may_hold, take};
+use super::surge::Grant;
 use super::{acting, assign, clause, switch};
 use crate::trusted::vocabulary::*;
 
-fn braking(k: &Term, n: &Term) -> Term {
-    brake(k) - fall(k, n)
+/// How far a train runs that is at `speed` for `time`, but for having gained speed by `accel` until `powered`.
+pub(crate) fn lead_of(speed: &Term, time: Term, accel: &Term, powered: &Term) -> Term {
+    time * speed - powered.pow(2) * accel * Rational::new(1, 2)
 }
 
-/// A train that has arrived can slow to `limit` within `gap`.
-fn can_slow(k: &Term, n: &Term, gap: Term, limit: Term) -> Formula {
-    (arrival(k, n).pow(2) - limit.pow(2)).at_most(Term::from(2) * braking(k, n) * (gap - lead(k, n)))
-}
-
-/// The motion on the entry's own slope that reaches the arrival speed after `time`.
-fn ending_at_arrival(k: &Term, n: &Term, time: Term) -> Surge {
-    let accel = accel(k) + threshold(n);
-    Surge { speed: arrival(k, n) - &accel * &time, time, accel }
+/// The same for an arriving train whose traction is on for `powered`.
+fn lead_on_arrival(k: &Term, n: &Term, powered: &Term) -> Term {
+    lead_of(&arrival(k, n), powered + reaction(k) - cutoff(k), &least_gain(k, n), powered)
 }
 
 fn entry_facts() -> Vec<Clause> {
     let (k, n) = (&k(), &n());
-    let gained = (accel(k) + threshold(n)) * hurry(k, n);
-    let latest = ending_at_arrival(k, n, hurry(k, n));
+    let (gained, curve) = (least_gain(k, n) * hurry(k, n), &contract_curve(k, n));
     vec![
         clause(
             "entry_port",
@@ -42,19 +37,21 @@ fn entry_facts() -> Vec<Clause> {
         clause(
             "entry_lead",
             "An arriving train runs no further than its lead before its brake acts.",
-            threshold(n).at_least(0)
-                & hurry(k, n).at_least(0)
-                & gained.at_most(arrival(k, n))
-                & (hurry(k, n).at_least(reaction(k)) | gained.at_least(arrival(k, n)))
-                & latest.travel().at_most(lead(k, n)),
+            open(n).implies(
+                least_gain(k, n).above(0)
+                    & gained.at_most(arrival(k, n))
+                    & (hurry(k, n).at_least(cutoff(k)) | gained.at_least(arrival(k, n)))
+                    & lead_on_arrival(k, n, &hurry(k, n)).at_most(lead(k, n)),
+            ),
         ),
         clause(
             "entry_room",
-            "It can then stop within its room.",
+            "Its contract's curve allows for its speed and that lead, and ends within its room.",
             arrival(k, n).at_most(max_speed(k))
-                & fall(k, n).at_least(0)
-                & braking(k, n).above(0)
-                & can_slow(k, n, room(k, n), 0.into()),
+                & CONTRACT.begins(curve, k, &arrival(k, n))
+                & arrival(k, n).at_most(contract_speed(curve))
+                & lead(k, n).at_most(contract_braking(curve))
+                & contract_stop(curve).at_most(room(k, n)),
         ),
     ]
 }
@@ -65,7 +62,6 @@ fn lane_facts() -> Vec<Clause> {
     let beyond = |offset: Term| (along() + offset).at_least(room(k, n));
     let approach = |name, meaning, demand| clause(name, meaning, along().below(room(k, n)).implies(demand));
     vec![
-        approach("approach_slope", "The entry's contract allows for the lane's slope.", down(l()).at_most(fall(k, n))),
         approach(
             "approach_stop",
             "An arriving train can stop at the lane's mark or signal.",
@@ -75,7 +71,7 @@ fn lane_facts() -> Vec<Clause> {
         approach(
             "approach_limit",
             "An arriving train can slow to the lane's limit.",
-            arrival(k, n).at_most(limit(l())) | can_slow(k, n, along(), limit(l())),
+            arrival(k, n).at_most(limit(l())) | approach_energy(l()).at_most(limit(l()).pow(2)),
         ),
         approach(
             "approach_port",
@@ -107,74 +103,88 @@ fn arrive() -> Transition {
     }
 }
 
-/// What it takes to show that a train under the speed of a contract stops within its room.
-pub(crate) fn stops_within_room(surge: &Surge, k: &Term, n: &Term) -> Vec<Clause> {
-    let gentle = ending_at_arrival(k, n, surge.time.clone());
+/// From this step on, the acting train is under the curve of a contract. Its lemmas must show that it is at no more
+/// than the contract's speed.
+pub(crate) fn take_contract(n: &Term, speed: &Term, step: &mut Transition) {
+    let (curve, front) = (&contract_curve(stock(it()), n), &x(it()));
+    step.guard.push(clause(
+        "slopes_of_stop",
+        "The contract's curve was worked out for the slopes that lie from its tail to its stop.",
+        own(q()).implies(CONTRACT.allows_for_slopes(curve, front, front)),
+    ));
+    let is_under = speed.pow(2).at_most(CONTRACT.at(curve, 0.into()));
+    step.lemmas.push(clause("starts_under", "It is under the contract's curve.", is_under));
+    step.updates.extend(CONTRACT.take(curve));
+}
+
+fn within_lead(grant: &Grant, k: &Term, n: &Term) -> Vec<Clause> {
+    let (phases, travel) = (&grant.phases, &grant.travel);
+    let at_most_speed = lead_of(&arrival(k, n), &phases.powered + &phases.coasting, &phases.driven, &phases.powered);
     vec![
-        clause("soon_braking", "Its brake acts within its hurry.", surge.time.at_most(hurry(k, n))),
+        clause("gains", "Its peak is no less than its speed.", phases.speed.at_most(&grant.peak) & travel.at_least(0)),
+        clause("soon_cut_off", "Its traction is off within its hurry.", phases.powered.at_most(hurry(k, n))),
+        clause(
+            "fastest_is_furthest",
+            "It runs furthest if it reaches the entry's speed.",
+            travel.at_most(at_most_speed),
+        ),
         clause(
             "gentlest_is_furthest",
-            "It runs furthest if it gains speed as gently as the slope allows.",
-            surge.travel().at_most(gentle.travel()),
+            "It does so if it gains speed as gently as it may.",
+            travel.at_most(lead_on_arrival(k, n, &phases.powered)),
         ),
-        clause("within_lead", "It runs no further than its lead until then.", surge.travel().at_most(lead(k, n))),
-        clause(
-            "peak_squared",
-            "It has no more energy than at its arrival speed.",
-            surge.peak().pow(2).at_most(arrival(k, n).pow(2)),
-        ),
+        clause("within_lead", "It runs no further than its lead until its brake acts.", travel.at_most(lead(k, n))),
     ]
 }
 
 /// Follows `arrive` and a look ahead in the same instant, and gives the train its motion.
 fn set_off() -> Transition {
     let (k, n) = (&stock(it()), &entry(it()));
-    let (steepest, horizon) = (choice("steepest_to_horizon", LANE), choice("horizon", REAL));
-    let surge = Surge { speed: choice("speed", REAL), time: choice("time", REAL), accel: accel(k) + down(&steepest) };
-    let behind_tail = Formula::Set(choice("behind_tail", REAL));
+    let grant = Grant::new(choice("speed", REAL), choice("time", REAL), choice("time_coasting", REAL));
+    let (phases, behind_tail) = (&grant.phases, Formula::Set(choice("behind_tail", REAL)));
     let at_signal = own(here()) & junction(lane(here())) & authority(it()).equals(start(here()) + signal(lane(here())));
-    let allowed = surge.speed.at_least(0)
-        & surge.time.at_least(0)
-        & surge.time.at_most(reaction(k))
-        & surge.peak().at_most(arrival(k, n));
-    Transition {
+    let allowed = [&phases.speed, &phases.powered, &phases.coasting].map(|value| value.at_least(0));
+    let allowed = Formula::And(allowed.into())
+        & phases.powered.at_most(cutoff(k))
+        & phases.coasting.at_most(reaction(k) - cutoff(k))
+        & least_gain(k, n).at_most(&phases.driven)
+        & grant.peak.at_most(arrival(k, n));
+    let at_limits = CONTRACT.stays_under(&contract_curve(k, n), &start(p()), &approach_energy(lane(p())));
+    let guard = vec![
+        clause(
+            "at_entry",
+            "It is at its entry.",
+            live(it()) & enters(it()) & open(n) & !permit(it()) & x(it()).equals(0),
+        ),
+        clause("allowed", "It stays under that limit even if it accelerates until its brake acts.", allowed),
+        clause(
+            "looked_ahead",
+            "The way is clear for its room, or up to a signal, or up to a tail behind which it was handed over.",
+            room(k, n).at_most(authority(it())) | at_signal | behind_tail.clone(),
+        ),
+        clause(
+            "limits_of_stop",
+            "The table of each lane within its room has the height of the contract's curve there.",
+            (own(p()) & start(p()).below(room(k, n))).implies(at_limits),
+        ),
+    ];
+    let updates = vec![
+        assign(number_of(trailing(i())), acting(), number_of(behind_tail)),
+        switch(flat(i()), acting(), false),
+        switch(on_curve(i()), acting(), false),
+        assign(v(i()), acting(), &phases.speed),
+        assign(target(i()), acting(), room(k, n)),
+    ];
+    let mut step = Transition {
         name: "set_off",
         meaning: "The train that has arrived is in any state that the entry's speed limit allows.",
-        guard: vec![
-            clause("at_entry", "It is at its entry.", live(it()) & enters(it()) & !permit(it()) & x(it()).equals(0)),
-            clause("allowed", "It stays under that limit even if it accelerates until its brake acts.", allowed),
-            clause(
-                "horizon",
-                "The horizon is as far as it can run until then.",
-                surge.travel().at_most(&horizon) & threshold(n).at_most(down(&steepest)),
-            ),
-            clause(
-                "slopes_to_horizon",
-                "The limit allows for the slopes up to there.",
-                steepest_until(horizon.clone(), steepest),
-            ),
-            clause(
-                "looked_ahead",
-                "The way is clear for its room, or up to a signal, or up to a tail behind which it was handed over.",
-                room(k, n).at_most(authority(it())) | at_signal | behind_tail.clone(),
-            ),
-        ],
-        lemmas: stops_within_room(&surge, k, n),
-        updates: vec![
-            switch(permit(i()), acting(), true),
-            assign(number_of(trailing(i())), acting(), number_of(behind_tail)),
-            assign(v(i()), acting(), &surge.speed),
-            assign(r(i()), acting(), &surge.time),
-            assign(target(i()), acting(), room(k, n)),
-            assign(reach(i()), acting(), horizon),
-            assign(reach_accel(i()), acting(), &surge.accel),
-            assign(stop_accel(i()), acting(), &surge.accel),
-            assign(stop_brake(i()), acting(), braking(k, n)),
-            assign(limit_accel(p()), own(p()), &surge.accel),
-            assign(limit_brake(p()), own(p()), braking(k, n)),
-        ],
+        guard: [guard, grant.covers(&x(it()), &x(it()))].concat(),
+        lemmas: within_lead(&grant, k, n),
+        updates: [updates, grant.updates()].concat(),
         ..Transition::default()
-    }
+    };
+    take_contract(n, &phases.speed, &mut step);
+    step
 }
 
 pub(super) fn part() -> System {

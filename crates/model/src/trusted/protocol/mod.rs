@@ -1,28 +1,33 @@
 //! The protocols that segment types follow, each a fragment of one transition system.
 
 mod braking;
-mod deciding;
+pub(crate) mod curve;
+pub(crate) mod deciding;
 mod entry;
 mod following;
+mod gates;
 mod junction;
 mod leader;
 mod motion;
+pub(crate) mod outlook;
+pub(crate) mod profile;
 mod route;
 mod single_line;
 mod start;
 mod station;
+mod surge;
 mod terminus;
 
 use trackproof_kernel::{Claim, Clause, Formula, System, Term, Update};
 use trackproof_layout::Kind;
 
 use crate::trusted::vocabulary::{i, it, number_of};
-pub(crate) use braking::{Surge, permitted, under};
-pub(crate) use deciding::{steepest_until, within};
-pub(crate) use entry::stops_within_room;
-pub(crate) use motion::now;
-pub(crate) use route::{ahead_of_tail, own};
+pub(crate) use braking::{allows_for_the_way, curve_slows, slows, under};
+pub(crate) use entry::{lead_of, take_contract};
+pub(crate) use motion::{Slowing, now};
+pub(crate) use route::own;
 pub(crate) use station::before_its_marks;
+pub(crate) use surge::{permitted, surging};
 
 /// A part of the model, and the segment types that it describes.
 #[derive(Clone, Debug)]
@@ -43,8 +48,11 @@ pub fn protocols() -> Vec<Protocol> {
     vec![
         protocol("route", track, route::part()),
         protocol("start", track, start::part()),
+        protocol("surge", track, surge::part()),
+        protocol("curve", track, curve::part()),
         protocol("braking", track, braking::part()),
         protocol("deciding", track, deciding::part()),
+        protocol("profile", track, profile::part()),
         protocol("motion", track, motion::part()),
         protocol("station", |kind| kind.is_station() || kind == Kind::Terminus, station::part()),
         protocol("junction", Kind::is_junction, junction::part()),
@@ -63,8 +71,8 @@ pub fn system() -> System {
 
 /// One train, with its stations and its entry, whatever gives it its authority.
 pub(crate) fn one_train() -> System {
-    let mut part =
-        sum([route::part(), braking::part(), deciding::part(), motion::part(), station::part(), entry::part()]);
+    let moving = [route::part(), surge::part(), curve::part(), braking::part(), deciding::part(), profile::part()];
+    let mut part = sum(moving.into_iter().chain([motion::part(), station::part(), entry::part()]));
     part.transitions.retain(|step| step.name != "arrive");
     part
 }

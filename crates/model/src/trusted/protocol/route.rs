@@ -105,8 +105,8 @@ fn facts() -> Vec<trackproof_kernel::Clause> {
         ),
         clause(
             "train_shape",
-            "A train has a length, can accelerate, and takes time to react.",
-            train_length(k()).above(0) & accel(k()).above(0) & reaction(k()).above(0),
+            "A train has a length, and takes time to react.",
+            train_length(k()).above(0) & reaction(k()).above(0),
         ),
         clause(
             "margins",

@@ -28,7 +28,7 @@ fn reverse_train() -> Transition {
             clause(
                 "at_rest",
                 "It stands in the terminus with its brake acting.",
-                in_terminus & v(it()).equals(0) & permit(it()).implies(r(it()).equals(0)),
+                in_terminus & v(it()).equals(0) & permit(it()).implies(r(it()).equals(0) & coasting(it()).equals(0)),
             ),
             clause(
                 "same_run",

@@ -5,6 +5,7 @@ mod flaw;
 pub(super) mod fouling;
 mod pieces;
 mod rails;
+pub(super) mod stops;
 mod table;
 mod way;
 

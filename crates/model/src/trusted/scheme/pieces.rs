@@ -57,6 +57,8 @@ pub struct Pieces<'a> {
     signals: Vec<usize>,
     /// For each entry, the pieces that begin there.
     entries: HashMap<usize, Vec<usize>>,
+    /// The least and the greatest of 0 and their pulls.
+    pulls: [Rational; 2],
 }
 
 impl Deref for Pieces<'_> {
@@ -73,7 +75,10 @@ impl<'a> Pieces<'a> {
             Refusal::new(None, "the layout has no `signalling` section", "add its signals and detectors")
         })?;
         let rails = Rails::new(layout, signalling);
-        let mut pieces = Self { layout, signalling, rails, pieces: vec![], signals: vec![], entries: HashMap::new() };
+        let all = || network.lanes().iter().map(|lane| &lane.pull);
+        let pulls = [all().fold(&Rational::ZERO, Ord::min).clone(), all().fold(&Rational::ZERO, Ord::max).clone()];
+        let mut pieces =
+            Self { layout, signalling, rails, pieces: vec![], signals: vec![], entries: HashMap::new(), pulls };
         pieces.lay(network);
         pieces.place_signals()?;
         Ok(pieces)
@@ -193,6 +198,15 @@ impl<'a> Pieces<'a> {
     /// Its `signalling` section.
     pub fn signalling(&self) -> &'a Signalling {
         self.signalling
+    }
+
+    /// The pull of the steepest climb, which is below 0 if there is one.
+    pub(super) fn steepest_climb(&self) -> &Rational {
+        &self.pulls[0]
+    }
+
+    pub(super) fn is_level(&self) -> bool {
+        self.pulls.iter().all(Rational::is_zero)
     }
 
     /// How many sections the detectors cut the track into.

@@ -1,12 +1,10 @@
-//! The way that points lead a train, and how far a train may overrun on it.
+//! The way that points lead a train.
 
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::HashSet;
 
-use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Post};
 
 use super::pieces::Pieces;
-use crate::StoppingRoom;
 
 /// The track from a signal or an entry to the next signal, buffer stop or edge of the layout.
 #[derive(Clone, Debug, Default)]
@@ -42,53 +40,6 @@ impl Pieces<'_> {
             }
         }
         way
-    }
-
-    /// g times the steepest downhill on any track that may be under a train whose front is on a piece, at least
-    /// `short` of its far end.
-    pub fn steepest_behind(&self, piece: usize, short: &Rational) -> Rational {
-        let longest = self.layout().stock().iter().map(|stock| &stock.length).max().cloned().unwrap_or_default();
-        let (mut pending, mut seen) = (BinaryHeap::from([(longest + short, piece)]), HashSet::new());
-        let mut steepest = Rational::ZERO;
-        while let Some((left, piece)) = pending.pop().filter(|(left, _)| left.is_positive()) {
-            if seen.insert(piece) {
-                steepest = steepest.max(self[piece].down.clone());
-                pending.extend(self[piece].before.iter().map(|&rear| (&left - self[piece].length(), rear)));
-            }
-        }
-        steepest
-    }
-
-    /// How far any train may run from where it is under a limit of `speed`, braking on a slope that pulls by `fall`.
-    pub(crate) fn longest_stop(&self, speed: &Rational, fall: &Rational) -> Rational {
-        let layout = self.layout();
-        let room = |stock| StoppingRoom::new(stock, &layout.control().cycle, speed, &Rational::ZERO, fall).room;
-        layout.stock().iter().map(room).max().unwrap_or_default()
-    }
-
-    /// How far any train may get beyond a signal that it may pass at danger, braking on a slope that pulls by `fall`.
-    pub fn overrun(&self, fall: &Rational) -> Rational {
-        self.longest_stop(&self.signalling().release_speed, fall)
-    }
-
-    /// Of the pieces beyond a signal, those that an overrun can reach, and g times the steepest downhill under it.
-    pub fn overrun_on(&self, signal: usize, beyond: impl Iterator<Item = usize>) -> (Vec<usize>, Rational) {
-        let (mut reached, mut covered) = (Vec::new(), Rational::ZERO);
-        let mut fall = self.steepest_behind(self.of_signal(signal), &Rational::ZERO);
-        let mut room = self.overrun(&fall);
-        // More than that is a ring, which an overrun must not get round.
-        for piece in beyond.take(self.len() + 1) {
-            if covered >= room {
-                break;
-            }
-            if self[piece].down > fall {
-                fall = self[piece].down.clone();
-                room = self.overrun(&fall);
-            }
-            covered = covered + self[piece].length();
-            reached.push(piece);
-        }
-        (reached, fall)
     }
 
     /// The sections that some pieces enter in turn, after the one that holds `from` if that is a signal.

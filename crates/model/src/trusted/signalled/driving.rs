@@ -3,12 +3,13 @@
 //! A *blind* permit is given to a train that has been told of no signal at danger. A *creeping* one is given for a
 //! limit of the release speed at a signal, in place of a stop there.
 
-use trackproof_kernel::{Clause, Formula, Monotone, System, Term, Test, Transition};
+use trackproof_kernel::{Claim, Clause, Formula, System, Term, Transition};
 
 use super::vocabulary::*;
-use super::warnings::surge;
-use crate::trusted::protocol::{Surge, acting, ahead_of_tail, assign, clause, now, one_train, permitted};
-use crate::trusted::protocol::{steepest_until, switch, within};
+use crate::trusted::protocol::curve::OWN;
+use crate::trusted::protocol::outlook::within;
+use crate::trusted::protocol::{Slowing, acting, allows_for_the_way, assign, claim, clause, curve_slows, deciding};
+use crate::trusted::protocol::{lead_of, now, one_train, permitted, profile, slows, surging, switch};
 use crate::trusted::vocabulary::*;
 
 fn flag(name: &str) -> Formula {
@@ -19,26 +20,29 @@ fn replace(guard: &mut [Clause], old: &str, new: Clause) {
     guard.iter_mut().filter(|clause| clause.name == old).for_each(|clause| *clause = new.clone());
 }
 
-fn release_slack(surge: &Surge, brake: Term, gap: Term) -> Term {
-    surge.slack(brake, gap, Some(release_speed()))
+fn creeps() -> Formula {
+    flag("creeps")
 }
 
-fn decide(step: &mut Transition) {
-    let (runs_blind, creeps, by_curve) = (|| flag("runs_blind"), || flag("creeps"), || flag("release_by_curve"));
-    let (signal_at, read) = (&choice("signal_at", REAL), &choice("release_read", REAL));
-    let (to_signal, to_horizon) = (&choice("steepest_to_signal", LANE), &choice("steepest_to_horizon", LANE));
-    let worst =
-        |lane: &Term| Surge { speed: v(it()), time: reaction(stock(it())), accel: accel(stock(it())) + down(lane) };
-    let braking = brake(stock(it())) - down(to_signal);
+fn signal_at() -> Term {
+    choice("signal_at", REAL)
+}
 
+/// How far a train can run under a permit of this top speed, before its brake acts.
+pub(super) fn longest_lead(k: &Term, top: &Term) -> Term {
+    lead_of(top, reaction(k), &gentlest(k), &cutoff(k))
+}
+
+/// What both tests share.
+fn decide(step: &mut Transition) {
+    let runs_blind = || flag("runs_blind");
     let is_known = choice("place", REAL).at_most(authority(it())) | runs_blind() | creeps();
     let meaning = "It stops at a signal that it does not know to show proceed, unless it is blind or creeps.";
     replace(&mut step.guard, "news_is_old", clause("news_is_old", meaning, is_known & !(runs_blind() & creeps())));
-    let may_creep =
-        release_speed().above(0) & !stood(head(it())) & x(it()).at_most(signal_at) & signal_at.at_most(authority(it()));
-    let is_measured = by_curve().implies(within(read.clone(), signal_at - x(it()), position_error()))
-        & (by_curve() | (read + position_error()).above(0));
-    let covers_slopes = steepest_until(signal_at.clone(), to_signal.clone());
+    let may_creep = release_speed().above(0)
+        & !stood(head(it()))
+        & x(it()).at_most(signal_at())
+        & signal_at().at_most(authority(it()));
     step.guard.extend([
         clause(
             "no_tails",
@@ -51,55 +55,84 @@ fn decide(step: &mut Transition) {
             runs_blind().implies(x(it()).at_most(watch(it()))),
         ),
         clause("not_stood", "It creeps only towards a signal at which it has not stood.", creeps().implies(may_creep)),
+    ]);
+    let is_short = choice("travel", REAL).at_most(longest_lead(&stock(it()), &choice("peak", REAL)));
+    step.lemmas.push(clause("short_lead", "It runs no further than its peak allows until its brake acts.", is_short));
+    let updates = [
+        switch(trailing(i()), acting() & (runs_blind() | creeps()), true),
+        assign(number_of(blind(i())), acting(), number_of(runs_blind())),
+        assign(number_of(creeping(i())), acting(), number_of(creeps())),
+        assign(release_at(i()), acting(), signal_at()),
+    ];
+    step.updates.splice(0..0, updates);
+}
+
+fn release_by_flat_test(step: &mut Transition) {
+    let (decision, by_curve) = (deciding::Decision::new(), || flag("release_by_curve"));
+    let (read, to_signal) = (&choice("release_read", REAL), &choice("steepest_to_signal", LANE));
+    let is_measured = by_curve().implies(within(read.clone(), signal_at() - x(it()), decision.outlook.error()))
+        & (by_curve() | (read + decision.outlook.error()).above(0));
+    let covers_slopes = deciding::steepest_until(signal_at(), to_signal.clone());
+    step.guard.extend([
         clause("release_sensors", "The distance to that signal is measured within its error.", is_measured),
         clause("slopes_to_signal", "The worst case covers the track up to there.", covers_slopes),
-        clause("slopes_in_reach", "It covers that up to the horizon too.", down(to_horizon).at_most(down(to_signal))),
+        clause(
+            "slopes_in_reach",
+            "It covers that up to the horizon too.",
+            down(&decision.to_horizon).at_most(down(to_signal)),
+        ),
     ]);
 
     let is_restrictive = || creeps() & release_speed().below(top_speed(stock(it())));
-    let test = |gate, when: Formula, lane: &Term| {
-        let arguments =
-            [stock(it()), band(lane), down(lane), choice("speed_read", REAL), read.clone(), release_speed()];
-        Test { gate, when: is_restrictive() & when, arguments: arguments.into() }
-    };
+    let arguments = [read.clone(), decision.outlook.run.clone(), release_speed()];
     step.tests.retain(|test| test.gate != "behind_train");
     // A hypothesis is found by its gate's name, so a second use of one needs a gate of its own.
-    step.tests.extend([test("under_release", !by_curve(), to_horizon), test("before_release", by_curve(), to_signal)]);
+    step.tests.extend([
+        decision.test("under_release", is_restrictive() & !by_curve(), &decision.to_horizon, &arguments),
+        decision.test("before_release", is_restrictive() & by_curve(), to_signal, &arguments),
+    ]);
 
-    let curve = release_slack(&worst(to_signal), braking.clone(), signal_at - x(it())).at_least(0);
-    let has_signs =
-        worst(to_signal).accel.above(0) & braking.above(0) & v(it()).at_least(0) & reaction(stock(it())).above(0);
+    let must_slow = is_restrictive() & by_curve() & release_speed().below(&decision.grant.peak);
     step.lemmas.extend([
         clause(
-            "release_signs",
-            "Acceleration and braking on the way to the signal have their proper signs.",
-            has_signs,
+            "covers_signal",
+            "The worst case for the signal is no better than the permit's.",
+            decision.covers(to_signal),
         ),
         clause(
             "slows_for_release",
             "A train that passes the braking curve on its readings truly meets the release speed.",
-            (is_restrictive() & by_curve()).implies(worst(to_signal).peak().at_most(release_speed()) | curve),
+            (is_restrictive() & by_curve()).implies(decision.can_slow(to_signal, &signal_at(), Some(release_speed()))),
         ),
         clause(
-            "release_peak",
-            "It gains no more speed up to the horizon than it allows for up to the signal.",
-            worst(to_horizon).peak().at_most(worst(to_signal).peak()),
+            "permit_releases",
+            "So its permit has it meet that.",
+            must_slow.implies(decision.permit_slows(to_signal, &signal_at(), Some(&release_speed()))),
         ),
     ]);
-    let mut updates = vec![
-        switch(trailing(i()), acting() & (runs_blind() | creeps()), true),
-        assign(number_of(blind(i())), acting(), number_of(runs_blind())),
-        assign(number_of(creeping(i())), acting(), number_of(creeps())),
-        assign(release_at(i()), acting(), signal_at),
-        assign(release_accel(i()), acting(), worst(to_signal).accel),
-        assign(release_brake(i()), acting(), braking),
-    ];
-    updates.append(&mut step.updates);
-    step.updates = updates;
+    step.updates.push(assign(release_brake(i()), acting(), decision.braking(to_signal)));
 }
 
-/// Cuts the motion where an event comes. `time` is the rest of the permit as the motion goes on.
-fn moving(step: &mut Transition, time: Term, is_ahead: Formula) {
+fn release_by_default_test(step: &mut Transition) {
+    let decision = profile::Decision::new();
+    let (gap, must_slow) = (signal_at() - &decision.safe_front, creeps() & release_speed().below(&decision.grant.peak));
+    step.guard.extend([
+        clause(
+            "release_test",
+            "Its peak is within the release speed, or its curve slows to that by the signal.",
+            must_slow.implies(curve_slows(&decision.curve, &gap, &release_speed())),
+        ),
+        clause(
+            "some_traction",
+            "It has some step and some slope, so it allows for no less than the gentlest of them.",
+            gentlest(stock(it())).at_most(&decision.grant.phases.driven),
+        ),
+    ]);
+    step.updates.push(assign(release_gap(i()), acting(), gap));
+}
+
+/// Cuts the motion where an event comes.
+fn moving(step: &mut Transition) {
     let Some(flow) = &mut step.flow else { return };
     let handed_over = trailing(it()).implies(now("x_now").at_most(authority(it())));
     let events = blind(it()).implies(now("x_now").at_most(watch(it())))
@@ -108,34 +141,28 @@ fn moving(step: &mut Transition, time: Term, is_ahead: Formula) {
         bounds.retain(|bound| *bound != handed_over);
     }
     flow.domain = flow.domain.clone() & events;
-    let surge = Surge { speed: now("v_now"), time, accel: release_accel(it()) };
-    flow.monotone.push(Monotone {
-        name: "release_slack",
-        meaning: "The distance to spare before the signal for which it slows does not shrink.",
-        when: creeping(it()) & is_ahead,
-        term: release_slack(&surge, release_brake(it()), release_at(it()) - now("x_now")),
-    });
+}
+
+/// It creeps, and its permit alone does not keep it under the release speed.
+fn must_slow(i: &Term) -> Formula {
+    permitted(i.clone()) & creeping(i) & release_speed().below(top(i))
 }
 
 fn amend(step: &mut Transition) {
-    let is_ahead = || x(it()).below(release_at(it()));
+    moving(step);
     match step.name {
-        "decide" => decide(step),
-        "drive" => {
-            moving(step, now("r_now"), Formula::TRUE);
-            let (name, meaning) = ("runs_down", "The rest of its permit does not grow.");
-            let runs_down = Monotone { name, meaning, when: Formula::TRUE, term: -now("r_now") };
-            step.flow.iter_mut().for_each(|flow| flow.monotone.push(runs_down.clone()));
+        "decide" => {
+            decide(step);
+            release_by_flat_test(step);
+        }
+        "decide_on_profile" => {
+            decide(step);
+            release_by_default_test(step);
         }
         "brake" => {
-            moving(step, r(it()), is_ahead());
-            let allows = release_brake(it()).at_most(brake(stock(it())) - choice("gravity", REAL));
-            let meaning = "Its permit allows for the slope on the way to that signal.";
-            step.lemmas.push(clause(
-                "slope_allowed_for_release",
-                meaning,
-                (creeping(it()) & is_ahead()).implies(allows),
-            ));
+            let (applies, limit) = (flat(it()) & must_slow(&it()), Some(release_speed()));
+            Slowing { name: "release_slack", applies, braking: release_brake(it()), place: release_at(it()), limit }
+                .add_to(step);
         }
         "set_off" => {
             let last = &head(it());
@@ -154,40 +181,67 @@ fn amend(step: &mut Transition) {
 }
 
 fn invariants() -> Vec<Clause> {
-    let (i, its) = (&i(), &train(q()));
-    let creeps = |i: &Term| permitted(i.clone()) & creeping(i);
-    let slack = release_slack(&Surge::remaining(i.clone(), release_accel(i)), release_brake(i), release_at(i) - x(i));
+    let (i, its, most) = (&i(), &train(q()), &release_speed());
     let is_before_signal =
-        !stood(head(i)) & release_speed().above(0) & x(i).at_most(release_at(i)) & release_at(i).at_most(authority(i));
-    let has_bounds = reach_accel(i).at_most(release_accel(i))
-        & release_brake(i).above(0)
-        & release_brake(i).at_most(brake(stock(i)));
+        !stood(head(i)) & most.above(0) & x(i).at_most(release_at(i)) & release_at(i).at_most(authority(i));
+    let was_decided = || flat(i) | on_curve(i);
+    let by_one_rate = slows(&top(i), &reach(i), &release_brake(i), &release_at(i), Some(most));
     vec![
         clause(
             "kinds_of_permit",
-            "A permit lasts one reaction time at most. One with no stop in the authority is blind or creeping.",
+            "A permit with no stop in the authority is blind or creeping, and comes from a decision.",
             permitted(i.clone()).implies(
-                r(i).at_most(reaction(stock(i)))
-                    & trailing(i).implies(blind(i) | creeping(i))
+                trailing(i).implies(blind(i) | creeping(i))
+                    & (blind(i) | creeping(i)).implies(was_decided())
                     & blind(i).implies(x(i).at_most(watch(i)) & !creeping(i)),
             ),
         ),
         clause(
+            "lead_bound",
+            "Under such a permit, a train runs no further than its top speed allows until its brake acts.",
+            (permitted(i.clone()) & was_decided() & surging(i))
+                .implies((reach(i) - x(i)).at_most(longest_lead(&stock(i), &top(i)))),
+        ),
+        clause(
             "creeps_to_signal",
             "A creeping train is before its signal, and has not stood.",
-            creeps(i).implies(is_before_signal),
+            (permitted(i.clone()) & creeping(i)).implies(is_before_signal),
         ),
-        clause("release_bounds", "Its permit allows for as much on the way there.", creeps(i).implies(has_bounds)),
         clause(
             "release_slopes",
-            "Its permit allows for every slope from its tail to there.",
-            (creeps(its) & ahead_of_tail(q()) & start(q()).below(release_at(its)))
-                .implies(release_brake(its).at_most(brake(stock(its)) - down(lane(q())))),
+            "A flat permit allows for every slope from its tail to there.",
+            (flat(its) & must_slow(its)).implies(allows_for_the_way(&release_brake(its), &release_at(its))),
         ),
         clause(
             "release_curve",
-            "It stays under the release speed, or can slow to that in time.",
-            creeps(i).implies(surge(i).peak().at_most(release_speed()) | slack.at_least(0)),
+            "With one, it stays under the release speed, or can slow to that in time.",
+            (flat(i) & must_slow(i)).implies(release_brake(i).above(0) & by_one_rate),
+        ),
+        clause(
+            "release_on_curve",
+            "So does a train on a curve of its own.",
+            (on_curve(i) & must_slow(i)).implies(
+                (curve_base(i) + release_gap(i)).at_most(release_at(i))
+                    & curve_slows(&OWN.under(i), &release_gap(i), most),
+            ),
+        ),
+    ]
+}
+
+fn lemmas() -> Vec<Claim> {
+    let (i, most) = (&i(), &release_speed());
+    let is_there = || must_slow(i) & x(i).equals(release_at(i));
+    vec![
+        claim("flat_release", "At its signal, a flat permit is within the release speed.", !(flat(i) & is_there())),
+        claim(
+            "curve_release",
+            "There, a train on its own curve has slowed to the release speed.",
+            (on_curve(i) & is_there()).implies(v(i).pow(2).at_most(most.pow(2))),
+        ),
+        claim(
+            "released",
+            "So a creeping train at its signal is within the release speed, and stays so.",
+            is_there().implies(v(i).at_most(most) & !surging(i)),
         ),
     ]
 }
@@ -203,11 +257,10 @@ pub(super) fn part() -> System {
     }
     part.facts.extend([
         clause(
-            "softest_brake",
-            "No brake is left weaker by the slope than the softest.",
-            softest().at_most(weakest() - down(l())),
+            "gentlest_gain",
+            "No step accelerates more gently than the gentlest.",
+            gentlest(step_stock(gear())).at_least(0) & gentlest(step_stock(gear())).at_most(worst_accel(gear())),
         ),
-        clause("softest_holds", "Even that one slows a train.", softest().above(0) & softest().at_most(weakest())),
         clause(
             "slowest_release",
             "The speed test is proved for the release speed too.",
@@ -215,5 +268,6 @@ pub(super) fn part() -> System {
         ),
     ]);
     part.invariants.extend(invariants());
+    part.lemmas.extend(lemmas());
     part
 }

@@ -6,7 +6,7 @@
 
 use trackproof_kernel::{Formula, Role, Sort, Symbol, Term};
 
-use crate::trusted::vocabulary::{ENTRY, REAL, SEGMENT, TRAIN, symbol, symbols};
+use crate::trusted::vocabulary::{ENTRY, REAL, SEGMENT, STOCK, TRAIN, symbol, symbols};
 
 pub(crate) const ROW: Sort = Sort::Index("row");
 pub(crate) const CELL: Sort = Sort::Index("cell");
@@ -38,7 +38,7 @@ symbols! {
     }
     Fixed {
         shortest(): REAL = "the length of the shortest train";
-        softest(): REAL = "the weakest brake, less the steepest slope";
+        gentlest(k: STOCK): REAL = "the least acceleration that a permit allows for: its weakest step, on the steepest climb";
         release_speed(): REAL = "the speed up to which a train may pass a signal at danger";
         points_section(g: SEGMENT): SECTION = "the section of a junction's points";
         section_before(o: POST): SECTION = "the section in which a route ends at a post";
@@ -134,8 +134,8 @@ symbols! {
         warning(i: TRAIN): ENTRY = "its contract there";
         creeping(i: TRAIN): FLAG = "its permit was given for the release speed";
         release_at(i: TRAIN): REAL = "the signal at which it is down to that speed";
-        release_accel(i: TRAIN): REAL = "its worst acceleration on the way there";
-        release_brake(i: TRAIN): REAL = "its worst deceleration on the way there";
+        release_brake(i: TRAIN): REAL = "a flat permit's worst deceleration on the way there";
+        release_gap(i: TRAIN): REAL = "the distance at which its own curve is down to that speed";
     }
     Choice {
         this(): SETTING = "the setting that a step concerns";

@@ -7,35 +7,29 @@ use trackproof_kernel::{Clause, Formula, System, Term, Transition, Update};
 
 use super::authority::exit_of;
 use super::claims::front;
+use super::driving::longest_lead;
 use super::vocabulary::*;
-use crate::trusted::protocol::{Surge, acting, ahead_of_tail, assign, claim, clause, own, permitted};
-use crate::trusted::protocol::{stops_within_room, switch, under};
+use crate::trusted::protocol::{acting, assign, claim, clause, own, permitted, surging, switch, take_contract, under};
 use crate::trusted::vocabulary::*;
 
-/// The rest of a train's permit, on the slopes that it can reach.
-pub(super) fn surge(i: &Term) -> Surge {
-    Surge::remaining(i.clone(), reach_accel(i))
+/// The train is within a speed, and stays so.
+fn stays_under(i: &Term, speed: &Term) -> Formula {
+    v(i).at_most(speed) & surging(i).implies(top(i).at_most(speed))
 }
 
 /// The step at which a train that stays under the contract's speed is known to stop within its room.
 fn under_contract(n: &Term, mut step: Transition) -> Transition {
-    let (k, surge) = (&stock(it()), surge(&it()));
-    let stop = &(x(it()) + room(k, n));
-    let slopes = (own(q()) & ahead_of_tail(q()) & start(q()).below(stop)).implies(down(lane(q())).at_most(fall(k, n)));
-    step.guard.push(clause("slopes_of_stop", "The contract allows for the slopes from its tail to there.", slopes));
-    let allowed = surge.speed.at_least(0)
-        & surge.time.at_least(0)
-        & surge.time.at_most(reaction(k))
-        & (accel(k) + threshold(n)).at_most(&surge.accel)
-        & surge.peak().at_most(arrival(k, n));
-    step.lemmas.push(clause("allowed", "It stays under the contract's speed until its brake acts.", allowed));
-    step.lemmas.extend(stops_within_room(&surge, k, n));
-    let is_nearer = || acting() & stop.below(target(it()));
-    step.updates.extend([
-        assign(target(i()), is_nearer(), stop),
-        assign(stop_accel(i()), is_nearer(), reach_accel(it())),
-        assign(stop_brake(i()), is_nearer(), brake(k) - fall(k, n)),
+    let (k, its) = (&stock(it()), &it());
+    let is_allowed = v(its).at_least(0) & stays_under(its, &arrival(k, n)) & !open(n) & (flat(its) | on_curve(its));
+    step.lemmas.extend([
+        clause("allowed", "It stays under the contract's speed until its brake acts.", is_allowed),
+        clause(
+            "within_lead",
+            "It runs no further than its lead until then.",
+            surging(its).implies(reach(its).at_most(x(its) + lead(k, n))),
+        ),
     ]);
+    take_contract(n, &v(its), &mut step);
     step.updates.extend([trailing(i()), blind(i()), creeping(i())].map(|flag| switch(flag, acting(), false)));
     step
 }
@@ -77,39 +71,30 @@ fn be_warned() -> Transition {
         lemmas: vec![clause(
             "under_limit_there",
             "It stays under such a limit until its brake acts.",
-            is_limited().implies(surge(&it()).peak().at_most(limit(lane(here())))),
+            is_limited().implies(stays_under(&it(), &limit(lane(here())))),
         )],
         ..Transition::default()
     };
     under_contract(n, step)
 }
 
-fn at_release() -> (Clause, Clause) {
+fn at_signal() -> Clause {
     let is_there = permitted(it()) & creeping(it()) & x(it()).equals(release_at(it()));
-    let is_slow = surge(&it()).peak().at_most(release_speed());
-    (
-        clause("at_signal", "It comes to the signal for which it has slowed.", is_there),
-        clause("released", "It stays under the release speed until its brake acts.", is_slow),
-    )
+    clause("at_signal", "It comes to the signal for which it has slowed.", is_there)
 }
 
 fn creep_on() -> Transition {
-    let (at_signal, released) = at_release();
     Transition {
         name: "creep_on",
         meaning: "A train under the release speed passes a signal that has cleared, and may be at the next before its brake acts.",
-        guard: vec![at_signal],
-        lemmas: vec![released],
-        updates: vec![
-            assign(release_at(i()), acting(), authority(it())),
-            assign(release_brake(i()), acting(), softest()),
-        ],
+        guard: vec![at_signal()],
+        updates: vec![assign(release_at(i()), acting(), authority(it()))],
         ..Transition::default()
     }
 }
 
 fn pass_at_danger() -> Transition {
-    let (last, (at_signal, released)) = (&head(it()), at_release());
+    let last = &head(it());
     let n = &overrun(row(last));
     let is_at_danger = !onward(last) & to_signal(row(last)) & x(it()).equals(exit_of(last));
     let updates: Vec<Update> = vec![
@@ -120,8 +105,7 @@ fn pass_at_danger() -> Transition {
     let step = Transition {
         name: "pass_at_danger",
         meaning: "A train that has not stood passes a signal at danger, and gets no permit again.",
-        guard: vec![at_signal, clause("at_danger", "That is the exit of its last route.", is_at_danger)],
-        lemmas: vec![released],
+        guard: vec![at_signal(), clause("at_danger", "That is the exit of its last route.", is_at_danger)],
         updates,
         ..Transition::default()
     };
@@ -135,12 +119,17 @@ fn facts() -> Vec<Clause> {
         clause(
             "spacing",
             "A train that is warned as late as it may be can stop at the signal.",
-            warns(n).implies(room(k, n).at_most(warning_distance(n)) & threshold(n).at_most(0)),
+            warns(n).implies(room(k, n).at_most(warning_distance(n)) & !open(n)),
+        ),
+        clause(
+            "lead_allowed_for",
+            "The contract of a warning or an overrun allows for all that a permit under its speed may still run.",
+            open(n) | longest_lead(k, &arrival(k, n)).at_most(lead(k, n)),
         ),
         clause(
             "overrun_speed",
             "The contract of an overrun allows for the release speed.",
-            threshold(overrun(w)).at_most(0)
+            !open(overrun(w))
                 & to_signal(w).implies(release_speed().at_most(&allowed) | max_speed(k).at_most(&allowed)),
         ),
     ]
@@ -148,7 +137,7 @@ fn facts() -> Vec<Clause> {
 
 pub(super) fn part() -> System {
     let (c, i) = (&c(), &i());
-    let can_stop = (watch(i) + room(stock(i), warning(i))).at_most(authority(i)) & threshold(warning(i)).at_most(0);
+    let can_stop = (watch(i) + room(stock(i), warning(i))).at_most(authority(i)) & !open(warning(i));
     let is_slow = |speed: Term| speed.at_most(release_speed());
     let is_past: Formula = promised(c) & !onward(c) & front(c).above(span(row(c)));
     System {
@@ -166,7 +155,7 @@ pub(super) fn part() -> System {
                 (live(i) & overran(i)).implies(
                     release_speed().above(0)
                         & is_slow(v(i))
-                        & permit(i).implies(is_slow(surge(i).peak()) & !blind(i) & !creeping(i)),
+                        & permit(i).implies(stays_under(i, &release_speed()) & !blind(i) & !creeping(i)),
                 ),
             ),
         ],

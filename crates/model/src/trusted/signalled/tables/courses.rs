@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use trackproof_exact::Rational;
 use trackproof_layout::{Kind, Lie, Post};
 
+use crate::trusted::scheme::stops::Contract;
 use crate::{Row, Scheme};
 
 /// Cells with marks of one group and different sides clash.
@@ -46,15 +47,15 @@ pub(super) struct Course {
     /// Points between the exit signal and its detector, or under a train that reverses.
     pub stray_points: Option<usize>,
     pub has_open_end: bool,
-    /// g times the steepest downhill under an overrun, if there can be one.
-    pub overrun_fall: Option<Rational>,
+    /// That of an overrun, if there can be one.
+    pub overrun: Option<Contract>,
 }
 
 impl Course {
     fn new(from: Option<Post>, to: Post, first: Cell) -> Self {
-        let (way, span, last, passings, stray_points, has_open_end, overrun_fall) = Default::default();
+        let (way, span, last, passings, stray_points, has_open_end, overrun) = Default::default();
         let (cells, is_whole) = (vec![first], true);
-        Self { from, to, way, span, cells, last, passings, is_whole, stray_points, has_open_end, overrun_fall }
+        Self { from, to, way, span, cells, last, passings, is_whole, stray_points, has_open_end, overrun }
     }
 
     pub(super) fn starts_at_signal(&self) -> bool {
@@ -102,8 +103,8 @@ impl Course {
         may_overrun: bool,
     ) {
         let (pieces, exit) = (scheme.pieces(), scheme.pieces().of_signal(signal));
-        let (reached, fall) = pieces.overrun_on(signal, pieces.after(exit, lie_of).take_while(|_| may_overrun));
-        let reach = &self.span + if may_overrun { pieces.overrun(&fall) } else { Rational::ZERO };
+        let (reached, overrun) = pieces.overrun_from(signal, pieces.after(exit, lie_of).take_while(|_| may_overrun));
+        let reach = &self.span + if may_overrun { overrun.room.clone() } else { Rational::ZERO };
         let own = pieces.after(exit, lie_of).take_while(|&piece| pieces[piece].section == pieces[exit].section);
         let own: Vec<usize> = own.take(pieces.len() + 1).collect();
         self.is_whole &= own.len() <= pieces.len();
@@ -112,7 +113,7 @@ impl Course {
             self.take(scheme, piece, &(&reach - &self.end().leave), true);
         }
         self.has_open_end = reached.last().is_some_and(|&piece| matches!(pieces[piece].post, Some(Post::Segment(_))));
-        self.overrun_fall = may_overrun.then_some(fall);
+        self.overrun = may_overrun.then_some(overrun);
     }
 
     fn of_row(scheme: &Scheme, row: &Row) -> Self {

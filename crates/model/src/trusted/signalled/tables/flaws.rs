@@ -8,7 +8,7 @@ use trackproof_layout::{Post, Refusal};
 
 use super::interlocking::Interlocking;
 use super::spacing::Warning;
-use super::{courses, spacing, structure};
+use super::{courses, interpretation, spacing};
 use crate::{Band, Flaw, Scheme, subject};
 
 struct Reader<'a> {
@@ -87,7 +87,7 @@ pub(crate) fn flaws(scheme: &Scheme, facts: &[Clause]) -> Result<Vec<Flaw>, Refu
     let courses = courses::courses(scheme);
     let (warnings, interlocking) = (&spacing::warnings(scheme, &courses)?, &Interlocking::new(scheme, &courses));
     let most = scheme.network().lanes().iter().map(|lane| lane.down.clone()).max().unwrap_or_default();
-    let structure = &structure(scheme, &[Band { least: Rational::ZERO, most }], interlocking, warnings)?;
+    let structure = &interpretation(scheme, &[Band { least: Rational::ZERO, most }], interlocking, warnings)?.structure;
     let (reader, mut found) = (Reader { scheme, interlocking, warnings, structure }, BTreeSet::new());
     for fact in facts {
         found.extend(structure.exceptions(fact).into_iter().flatten().map(|values| reader.flaw(fact, &values)));

@@ -143,7 +143,7 @@ impl<'a> Interlocking<'a> {
         tables.elements(begins(w()), self.each_row(|_, it| it.from.map_or(0, &post), 0));
         tables.elements(ends(w()), self.each_row(|_, it| post(it.to), 0));
         tables.flags(from_signal(w()), self.each_row(|_, it| it.starts_at_signal(), false));
-        tables.flags(to_signal(w()), self.each_row(|_, it| it.overrun_fall.is_some(), false));
+        tables.flags(to_signal(w()), self.each_row(|_, it| it.overrun.is_some(), false));
         tables.flags(leads_out(w()), self.each_row(|_, it| it.leads_out(self.scheme), false));
         tables.numbers(span(w()), self.each_row(|_, it| it.span.clone(), Rational::ZERO));
         tables.flags(is_whole(w()), self.each_row(|_, it| it.is_whole, true));

@@ -6,8 +6,10 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Post, Refusal};
 
 use super::courses::{Course, courses};
-use super::motion::{Contract, of_entry};
+use super::motion::arrivals;
 use super::spacing::warnings;
+use crate::trusted::scheme::stops::Contract;
+use crate::trusted::stopping::longest_room;
 use crate::{Row, Scheme};
 
 /// The room that there is for a stop.
@@ -22,7 +24,7 @@ pub struct Length {
     pub needs: Rational,
     /// The limit that the train has kept to until then.
     pub speed: Rational,
-    /// g times the steepest downhill that is allowed for.
+    /// g times the steepest downhill on the way.
     pub fall: Rational,
     /// Whether an overlap runs to a buffer stop or the edge of the layout, so that it may be shorter than `needs`.
     pub is_open_ended: bool,
@@ -40,9 +42,18 @@ pub struct Lengths {
     pub overlaps: Vec<Length>,
 }
 
-fn length(scheme: &Scheme, row: usize, has: Rational, contract: Contract) -> Length {
-    let needs = contract.longest_room(scheme);
-    Length { row, has, needs, speed: contract.speed, fall: contract.fall, is_open_ended: false }
+fn length(row: usize, has: Rational, contract: &Contract) -> Length {
+    let Contract { speed, fall, room: needs, .. } = contract.clone();
+    Length { row, has, needs, speed, fall, is_open_ended: false }
+}
+
+/// That of an entry, with no row yet.
+fn on_arrival(scheme: &Scheme, entry: (usize, usize)) -> Length {
+    let (network, found) = (scheme.network(), arrivals(scheme.network(), entry));
+    let lanes = found.joints.iter().flat_map(|(joint, _)| network.onward(*joint));
+    let fall = lanes.map(|lane| &network.lanes()[lane].down).max().cloned().unwrap_or_default();
+    let speed = scheme.layout().segments()[entry.0].entry_speed.clone();
+    Length { row: 0, has: Rational::ZERO, needs: longest_room(&found.stops), speed, fall, is_open_ended: false }
 }
 
 /// The track beyond the exit that is in the signal's own section or in `clear`, up to any points that are not listed.
@@ -65,19 +76,17 @@ fn held_beyond(scheme: &Scheme, row: &Row, course: &Course) -> (Rational, bool) 
 pub fn lengths(scheme: &Scheme) -> Result<Lengths, Refusal> {
     let (courses, mut found) = (courses(scheme), Lengths::default());
     for warning in warnings(scheme, &courses)? {
-        found.warnings.push(length(scheme, warning.row, warning.distance.clone(), warning.contract()));
+        found.warnings.push(length(warning.row, warning.distance, &warning.contract));
     }
-    let entries = scheme.network().entries().map(|(it, joint)| (Post::Segment(it), of_entry(scheme, it, joint).0));
-    let entries: HashMap<Post, Contract> = entries.collect();
+    let entries = scheme.network().entries().map(|entry| (Post::Segment(entry.0), on_arrival(scheme, entry)));
+    let entries: HashMap<Post, Length> = entries.collect();
     for (index, (row, course)) in scheme.rows().iter().zip(&courses).enumerate().filter(|(_, it)| it.1.is_whole) {
-        if let Some(contract) = entries.get(&row.from).filter(|_| !course.leads_out(scheme)) {
-            found.arrivals.push(length(scheme, index, course.span.clone(), contract.clone()));
+        if let Some(arrival) = entries.get(&row.from).filter(|_| !course.leads_out(scheme)) {
+            found.arrivals.push(Length { row: index, has: course.span.clone(), ..arrival.clone() });
         }
-        if let (Some(fall), Post::Signal(signal)) = (course.overrun_fall.clone(), row.to) {
-            let (speed, (has, is_open_ended)) =
-                (scheme.pieces().release_speed(signal).clone(), held_beyond(scheme, row, course));
-            let overrun = Contract { speed, threshold: Rational::ZERO, fall };
-            found.overlaps.push(Length { is_open_ended, ..length(scheme, index, has, overrun) });
+        if let Some(overrun) = &course.overrun {
+            let (has, is_open_ended) = held_beyond(scheme, row, course);
+            found.overlaps.push(Length { is_open_ended, ..length(index, has, overrun) });
         }
     }
     Ok(found)

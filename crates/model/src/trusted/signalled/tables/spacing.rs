@@ -7,6 +7,7 @@ use trackproof_layout::{Post, Refusal};
 
 use super::courses::Course;
 use crate::Scheme;
+use crate::trusted::scheme::stops::Contract;
 
 /// Far above any real line's; approaches multiply with each aspect.
 const MAX_APPROACHES: usize = 10_000;
@@ -18,10 +19,8 @@ pub(super) struct Warning {
     pub row: usize,
     /// From there to the exit.
     pub distance: Rational,
-    /// The lowest limit that is sure to be under the train there, or else the greatest speed of any train.
-    pub speed: Rational,
-    /// g times the steepest downhill under the train until it can have stopped.
-    pub fall: Rational,
+    /// Its speed is the lowest limit that is sure to be under the train there, or else the greatest speed of any train.
+    pub contract: Contract,
 }
 
 /// The stop of a train whose front is `short` of the far end of `track[at]`, when it is warned there.
@@ -39,16 +38,10 @@ fn stop_from(scheme: &Scheme, row: usize, track: &[usize], at: usize, short: Rat
     }
     let speed =
         limits.into_iter().min().or(stock.iter().map(|stock| &stock.max_speed).max()).cloned().unwrap_or_default();
-    let room = |fall: &Rational| pieces.longest_stop(&speed, fall);
-    let (mut fall, mut covered) = (pieces.steepest_behind(track[at], &short), short);
-    for &piece in &track[at + 1..] {
-        if pieces[piece].down > fall && covered < room(&fall) {
-            fall = pieces[piece].down.clone();
-        }
-        covered = covered + pieces[piece].length();
-    }
-    let is_enough = room(&fall) <= covered;
-    (Warning { row, distance: covered, speed, fall }, is_enough)
+    let (_, contract) = pieces.stop_from(&speed, (track[at], &short), track[at + 1..].iter().copied());
+    let distance = track[at + 1..].iter().fold(short, |distance, &piece| distance + pieces[piece].length());
+    let is_enough = contract.room <= distance;
+    (Warning { row, distance, contract }, is_enough)
 }
 
 /// `approach` runs back from the row; the warning comes `before` the exit of its last. If that is too late to stop from
@@ -65,7 +58,7 @@ fn warning(scheme: &Scheme, courses: &[Course], approach: &[usize], before: &Rat
         (short, at) = (short - pieces[track[at]].length(), at - 1);
     }
     let (first, is_enough) = stop_from(scheme, approach[0], &track, at, short);
-    let (inside, mut lowest) = (Rational::new(1, 1000), &first.speed);
+    let (inside, mut lowest) = (Rational::new(1, 1000), &first.contract.speed);
     for (at, &piece) in track.iter().enumerate().skip(at + 1).filter(|_| !is_enough) {
         let Some(limit) = pieces.limit(piece).filter(|limit| *limit < lowest && inside < pieces[piece].length()) else {
             continue;

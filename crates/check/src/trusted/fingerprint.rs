@@ -68,6 +68,7 @@ pub fn fingerprint(layout: &Layout) -> String {
         }
     }
     signalled_track(layout, &mut line);
+    real_braking(layout, &mut line);
     if let Some(section) = layout.signalling() {
         signalling(section, &mut line);
     }
@@ -101,6 +102,21 @@ fn signalled_track(layout: &Layout, line: &mut impl Line) {
     }
     for span in layout.fouls().iter().flatten() {
         line(&["fouls", &place(&span.from)], &[Some(&span.from.at), Some(&span.to)]);
+    }
+}
+
+/// It adds nothing for a layout that has no steps, cut-off, rotating mass or error that grows.
+fn real_braking(layout: &Layout, line: &mut impl Line) {
+    for stock in layout.stock().iter().filter(|stock| !stock.is_plain()) {
+        line(&["braking", &stock.id], &[Some(&stock.traction_cutoff), stock.rotating_mass.as_ref()]);
+        stock.steps.iter().for_each(|step| line(&["step"], &[&step.from, &step.accel, &step.brake].map(Some)));
+    }
+    let control = layout.control();
+    if control.has_growing_error() {
+        for odometry in [&control.odometry, control.assumed_odometry()] {
+            line(&["odometry"], &[&odometry.fixed, &odometry.share].map(Some));
+        }
+        layout.balises().iter().for_each(|balise| line(&["balise", &place(&balise.spot)], &[Some(&balise.spot.at)]));
     }
 }
 

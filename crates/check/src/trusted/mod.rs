@@ -2,6 +2,7 @@
 
 pub(crate) mod certificate;
 pub(crate) mod counterexample;
+pub(crate) mod driving;
 pub(crate) mod fingerprint;
 pub(crate) mod frozen;
 pub(crate) mod interlocking;

@@ -91,3 +91,34 @@ fn the_spelling_of_the_table_and_the_name_of_its_file_do_not() {
         assert_eq!(after(old, new), stored(), "{new}");
     }
 }
+
+#[test]
+fn every_value_of_real_braking_counts_and_balises_only_where_an_error_grows() {
+    let of = |changes: &[(&str, &str)]| {
+        let plain = "trackproof: 1
+stock: [{id: t, length: 40 m, max_speed: 20 m/s, accel: 1, brake: 1, brake_delay: 2 s}]
+control: {cycle: 1 s, buffer: 5 m, position_error: 15 m}
+segments: [{id: in, type: entry}, {id: a, type: one_way, length: 1 km}, {id: out, type: exit}]
+connect: [[in, a, out]]
+balises: [{id: B, track: a, at: 500 m}, {id: C, track: a, at: 900 m}]";
+        let text = changes.iter().fold(plain.to_owned(), |text, (old, new)| text.replacen(old, new, 1));
+        fingerprint(&read(text.as_bytes()).unwrap_or_else(|errors| panic!("{errors}")).layout)
+    };
+    let (growing, moved) = (("15 m", "5 m + 2 %"), ("900 m", "800 m"));
+    assert_eq!(of(&[moved, ("2 s", "2 s, traction_cutoff: 2 s")]), of(&[]));
+    // None of these changes the worst case.
+    let changes: [&[(&str, &str)]; 11] = [
+        &[],
+        &[("brake: 1", "brake: [{from: 0 m/s, rate: 1}, {from: 9 m/s, rate: 2}]")],
+        &[("brake: 1", "brake: [{from: 0 m/s, rate: 1}, {from: 8 m/s, rate: 2}]")],
+        &[("brake: 1", "brake: [{from: 0 m/s, rate: 1}, {from: 8 m/s, rate: 3}]")],
+        &[("accel: 1", "accel: [{from: 0 m/s, rate: 1}, {from: 8 m/s, rate: 0.5}]")],
+        &[("2 s", "2 s, traction_cutoff: 1 s")],
+        &[("2 s", "2 s, rotating_mass: 5 %")],
+        &[growing],
+        &[("15 m", "10 m + 1 %")],
+        &[growing, moved],
+        &[growing, ("cycle", "assumes: {position_error: 10 m + 1 %}, cycle")],
+    ];
+    assert_eq!(BTreeMap::from_iter(changes.map(|changes| (of(changes), ()))).len(), changes.len());
+}

@@ -13,6 +13,7 @@ mod locks;
 mod models;
 mod monitors;
 mod motion;
+mod real_braking;
 mod script;
 mod signalled_trains;
 mod signalled_world;

@@ -53,7 +53,7 @@ fn a_slope_is_downhill_only_in_its_own_direction() {
         let world = World::two_way(&format!("gradient: {gradient} permille"));
         let pull = |route, accel| world.run(&[standing(route, "100")], &[go(), wait("1", &[accel])]);
         assert_eq!([pull(down, "1.4905"), pull(down, "1.4906")], [SAFE, refused_at(1, OUT_OF_BOUNDS)]);
-        assert_eq!([pull(up, "1"), pull(up, "1.0001")], [SAFE, refused_at(1, OUT_OF_BOUNDS)]);
+        assert_eq!([pull(up, "0.5095"), pull(up, "0.5096")], [SAFE, refused_at(1, OUT_OF_BOUNDS)]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where one train is.
 
 use trackproof_exact::Rational;
-use trackproof_model::Pieces;
+use trackproof_model::{Pieces, Stretch};
 
 /// A piece on a train's way, measured on its odometer.
 #[derive(Clone, Debug)]
@@ -18,6 +18,10 @@ pub struct Step {
 impl Step {
     pub(super) fn new(pieces: &Pieces, piece: usize, start: Rational) -> Self {
         Self { piece, end: &start + pieces[piece].length(), start }
+    }
+
+    pub(super) fn slope(&self, pieces: &Pieces) -> Stretch {
+        Stretch { begin: self.start.clone(), end: self.end.clone(), pull: pieces[self.piece].pull.clone() }
     }
 
     /// A place on the odometer, as its piece measures it.

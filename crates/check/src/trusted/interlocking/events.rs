@@ -1,10 +1,11 @@
 //! The effect of each event, and the conditions on it.
 
 use trackproof_exact::Rational;
-use trackproof_layout::{Kind, Lie};
+use trackproof_layout::{Kind, Lie, Post};
 
 use super::motion::are_short;
 use super::{Action, Interlocking, SignalledTrain};
+use crate::trusted::driving::arrives_within;
 use crate::trusted::replay::{Illegal, Property, require};
 
 impl<'a> Interlocking<'a> {
@@ -19,8 +20,10 @@ impl<'a> Interlocking<'a> {
             Action::PutOn { route, stock, calls } => {
                 require(self.is_at_start, "trains are put on only at the start")?;
                 let train = SignalledTrain::new(self.index.stock(stock)?, self.index.stations(calls)?);
-                self.traffic.put_on(self.index.row(route)?, &train.stock.length)?;
+                let row = self.index.row(route)?;
+                self.traffic.put_on(row, &train.stock.length)?;
                 self.trains.push(train);
+                self.recall_balises(self.trains.len() - 1, matches!(self.traffic.rows()[row].from, Post::Signal(_)));
             }
             Action::Arrive { entry, stock, speed, permit, calls } => {
                 let train = SignalledTrain::new(self.index.stock(stock)?, self.index.stations(calls)?);
@@ -36,7 +39,9 @@ impl<'a> Interlocking<'a> {
             Action::Reverse { train } => {
                 let it = self.train(*train)?;
                 require(it.speed.is_zero() && it.permit.is_zero(), "the train is not at rest with its brake acting")?;
-                self.trains[*train] = SignalledTrain::new(it.stock, it.calls.clone());
+                // Its odometer starts again, with the front at its length.
+                let reset_at = it.reset_at.as_ref().map(|_| &it.stock.length - self.since_balise(*train));
+                self.trains[*train] = SignalledTrain { reset_at, ..SignalledTrain::new(it.stock, it.calls.clone()) };
                 self.traffic.reverse(*train)?;
             }
         }
@@ -65,20 +70,17 @@ impl<'a> Interlocking<'a> {
 
     fn arrive(&mut self, id: &str, train: SignalledTrain<'a>) -> Result<(), Illegal> {
         let (entry, pieces) = (self.index.segment("entry", id, |kind| kind == Kind::Entry)?, self.traffic.pieces());
-        let (SignalledTrain { stock, speed, permit, .. }, layout, index) = (&train, pieces.layout(), self.trains.len());
+        let (stock, speed, permit) = (train.stock, &train.speed.clone(), &train.permit.clone());
+        let (layout, index) = (pieces.layout(), self.trains.len());
         are_short([speed, permit])?;
         let passage = self.traffic.arrive(entry, &stock.length)?;
         let limit = (&layout.segments()[entry].entry_speed).min(&stock.max_speed);
-        let (reach, mut pull) = (limit * permit, Rational::ZERO);
-        for step in self.traffic.ahead(index).take(pieces.len()).take_while(|step| step.start < reach) {
-            pull = pull.max(pieces[step.piece].down.clone());
-        }
-        let is_allowed = !speed.is_negative()
-            && !permit.is_negative()
-            && *permit <= layout.control().reaction(stock)
-            && speed + (&stock.accel + pull) * permit <= *limit;
-        require(is_allowed, "the entry's speed limit does not allow this state")?;
+        let is_possible = !speed.is_negative() && !permit.is_negative() && *permit <= layout.control().reaction(stock);
         self.trains.push(train);
+        let is_allowed =
+            is_possible && arrives_within(stock, [speed, permit], limit, &self.ground(index, &(limit * permit)));
+        require(is_allowed, "the entry's speed limit does not allow this state")?;
+        self.recall_balises(index, false);
         if let Some(points) = passage.trailed {
             self.report(Property::Points, points, index, Rational::ZERO);
         }

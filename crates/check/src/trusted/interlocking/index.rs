@@ -17,6 +17,8 @@ pub(super) struct Index<'a> {
     /// g times the steepest downhill.
     pub steepest: Rational,
     pub has_buffer_stop: bool,
+    /// If an error grows, the places of the balises by segment and leg.
+    pub balises: HashMap<(usize, Option<usize>), Vec<&'a Rational>>,
 }
 
 fn missing(what: &str, id: &str) -> Illegal {
@@ -26,8 +28,13 @@ fn missing(what: &str, id: &str) -> Illegal {
 impl<'a> Index<'a> {
     pub(super) fn new(scheme: &'a Scheme<'a>) -> Self {
         let layout = scheme.layout();
+        let mut balises = HashMap::<_, Vec<_>>::new();
+        for balise in layout.balises().iter().filter(|_| layout.control().has_growing_error()) {
+            balises.entry((balise.spot.segment, balise.spot.leg)).or_default().push(&balise.spot.at);
+        }
         Self {
             layout,
+            balises,
             rows: scheme.rows().iter().map(|row| row.id.as_str()).zip(0..).collect(),
             segments: layout.segments().iter().map(|segment| segment.id.as_str()).zip(0..).collect(),
             stock: layout.stock().iter().map(|stock| (stock.id.as_str(), stock)).collect(),

@@ -1,5 +1,5 @@
 //! Replays a run of a signalled layout in exact arithmetic, and refuses any step that its interlocking or its trains
-//! do not allow. It shares only the [`Scheme`] with the model that is proved.
+//! do not allow. It shares only the [`Scheme`] and the default test's curve with the model that is proved.
 
 mod action;
 mod body;
@@ -12,6 +12,7 @@ mod monitors;
 mod motion;
 mod news;
 mod outlook;
+mod profile;
 mod traffic;
 mod train;
 

@@ -1,7 +1,7 @@
 //! The properties of one train, judged from where it truly is.
 
 use trackproof_exact::Rational;
-use trackproof_model::GRAVITY;
+use trackproof_model::{Envelope, GRAVITY};
 
 use super::Interlocking;
 use crate::trusted::replay::{Illegal, Property, Violation};
@@ -14,17 +14,16 @@ impl Interlocking<'_> {
     /// How far ahead some points are, if a train that brakes at once may still run over them.
     pub(super) fn cannot_stop_before(&self, train: usize, segment: usize) -> Result<Option<Rational>, Illegal> {
         let (pieces, front, it) = (self.traffic.pieces(), self.traffic.bodies()[train].front(), &self.trains[train]);
-        let mut speed_squared = it.speed.pow(2);
-        for step in self.traffic.ahead(train).take(pieces.len()) {
+        let weakest = Some(&it.stock.brake - &self.index.steepest).filter(Rational::is_positive);
+        let rest = weakest.map(|weakest| front + it.speed.pow(2) / (weakest * 2));
+        let ahead = self.traffic.ahead(train).take(pieces.len());
+        for step in ahead.take_while(|step| rest.as_ref().is_none_or(|rest| step.start < *rest)) {
             self.traffic.spend(1)?;
-            let piece = &pieces[step.piece];
-            if !speed_squared.is_positive() {
-                break;
+            if pieces[step.piece].segment == segment && pieces[step.piece].lie.is_some() {
+                let stop =
+                    Envelope::of_contract(it.stock, &it.speed, &Rational::ZERO, &self.ground(train, &step.start));
+                return Ok(Some(step.start - front).filter(|distance| stop.is_some_and(|it| it.stop_at > *distance)));
             }
-            if piece.segment == segment && piece.lie.is_some() {
-                return Ok(Some(step.start - front));
-            }
-            speed_squared = speed_squared - (&step.end - front.max(&step.start)) * (&it.stock.brake - &piece.down) * 2;
         }
         Ok(None)
     }

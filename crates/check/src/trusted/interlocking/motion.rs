@@ -4,6 +4,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::Post;
 
 use super::Interlocking;
+use crate::trusted::driving::Glide;
 use crate::trusted::replay::{Illegal, Property, require};
 
 /// Keeps the numbers of a long run from growing without bound.
@@ -14,16 +15,22 @@ pub(super) fn are_short<'n>(numbers: impl IntoIterator<Item = &'n Rational>) -> 
 }
 
 impl Interlocking<'_> {
-    /// Moves a train within one piece, if the slope there allows it to exceed its bound on the level by `excess`.
-    fn roll(&mut self, train: usize, front: Rational, excess: &Rational) -> Result<bool, Illegal> {
+    /// Moves a train within one piece, from the root of `speed_squared`.
+    fn roll(
+        &mut self,
+        train: usize,
+        front: Rational,
+        glide: &Glide,
+        speed_squared: &Rational,
+    ) -> Result<bool, Illegal> {
         self.traffic.spend(self.traffic.size())?;
-        let (moves, pieces) = (front > *self.traffic.bodies()[train].front(), self.traffic.pieces());
-        let has_left_a_piece = self.traffic.roll(train, front);
-        // No slope comes under it on the way, so the pull is least at the end.
-        let under = self.traffic.bodies()[train].detected().iter().filter(|step| step.start < step.end);
-        let pull = under.map(|step| &pieces[step.piece].down).max().cloned().unwrap_or_default();
-        require(!moves || *excess <= pull, "a train accelerates more, or brakes less, than it can")?;
-        Ok(has_left_a_piece)
+        let distance = &front - self.traffic.bodies()[train].front();
+        if distance.is_positive() {
+            let is_allowed = glide.is_allowed(speed_squared, &distance, &self.ground(train, &front));
+            require(is_allowed, "a train accelerates more, or brakes less, than it can")?;
+            self.pass_balises(train, &front);
+        }
+        Ok(self.traffic.roll(train, front))
     }
 
     /// Takes a front over a boundary at the root of `speed_squared`, to end up `beyond` it.
@@ -57,18 +64,19 @@ impl Interlocking<'_> {
         let (initial, speed) = (it.speed.clone(), &it.speed + accel * seconds);
         let front = &from + (&initial + &speed) * seconds / 2;
         require(!speed.is_negative(), "a train rolls back")?;
-        let excess = accel - if *seconds <= it.permit { it.stock.accel.clone() } else { -&it.stock.brake };
+        let glide = Glide { stock: it.stock, permit_left: &it.permit - seconds, accel };
         it.permit = (&it.permit - seconds).max(Rational::ZERO);
         are_short([&front, &speed, &it.permit])?;
         // It is not at rest on the way, and so gets no news for being so.
         it.speed = (&initial).max(&speed).clone();
-        let mut has_passed = false;
+        let (mut has_passed, mut speed_squared) = (false, initial.pow(2));
         while let Some(boundary) = self.traffic.bodies()[train].next_boundary().filter(|&at| *at < front).cloned() {
-            self.roll(train, boundary.clone(), &excess)?;
-            self.cross(train, &(initial.pow(2) + accel * (&boundary - &from) * 2), &front - &boundary)?;
+            self.roll(train, boundary.clone(), &glide, &speed_squared)?;
+            speed_squared = initial.pow(2) + accel * (&boundary - &from) * 2;
+            self.cross(train, &speed_squared, &front - &boundary)?;
             has_passed = true;
         }
-        has_passed |= self.roll(train, front, &excess)?;
+        has_passed |= self.roll(train, front, &glide, &speed_squared)?;
         self.trains[train].speed = speed;
         Ok(has_passed)
     }

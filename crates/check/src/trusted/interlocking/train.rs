@@ -17,13 +17,15 @@ pub struct SignalledTrain<'a> {
     pub(super) danger_after: Option<usize>,
     /// Under aspects, how it has been told that points ahead lie.
     pub(super) told: BTreeMap<usize, Lie>,
+    /// If an error grows, its front less its run since the last balise or entry.
+    pub(super) reset_at: Option<Rational>,
 }
 
 impl<'a> SignalledTrain<'a> {
     /// At rest, taking its first signal to be at danger.
     pub(super) fn new(stock: &'a Stock, calls: BTreeSet<usize>) -> Self {
         let (speed, permit, told) = Default::default();
-        Self { stock, speed, permit, calls, danger_after: Some(0), told }
+        Self { stock, speed, permit, calls, danger_after: Some(0), told, reset_at: None }
     }
 
     /// Its type.

@@ -6,6 +6,7 @@ use trackproof_layout::Protection;
 use super::train::complete;
 use super::{Illegal, Replay, Train, require};
 use crate::Event;
+use crate::trusted::driving::{Glide, arrives_within};
 
 /// Keeps the numbers of a long run from growing without bound.
 const MAX_BITS: u64 = 20_000;
@@ -16,13 +17,14 @@ impl Train<'_> {
         let front = &self.front + (&self.speed + &speed) * seconds / 2;
         require(!speed.is_negative(), "a train rolls back")?;
         require(front.bits() <= MAX_BITS && speed.bits() <= MAX_BITS, "the numbers are too long")?;
-        let level = if *seconds <= self.permit { self.stock.accel.clone() } else { -&self.stock.brake };
-        let is_within_bounds = self.slopes_until(&front).iter().all(|(_, pull)| *accel <= &level + pull);
+        let glide = Glide { stock: self.stock, permit_left: &self.permit - seconds, accel };
+        let is_within_bounds = glide.is_allowed(&self.speed.pow(2), &(&front - &self.front), &self.ground(&front));
         require(is_within_bounds, "a train accelerates more, or brakes less, than it can")?;
         let last = self.route.len() - 1;
         let is_known =
             front <= self.end(last) || self.mark(last).is_some() || self.network.leads_out(self.route[last].0);
         require(is_known, "a train runs beyond its route")?;
+        self.pass_balises(&front);
         (self.front, self.speed, self.permit) = (front, speed, (&self.permit - seconds).max(Rational::ZERO));
         Ok(())
     }
@@ -39,7 +41,9 @@ impl Train<'_> {
         )?;
         let opposite = |step| network.lanes_of(self.lane(step).segment).find(|&lane| lane != self.route[step].0);
         let lanes: Vec<usize> = steps.rev().filter_map(opposite).collect();
-        self.front = self.end(last) - self.tail();
+        let front = self.end(last) - self.tail();
+        self.reset_at = self.reset_at.as_ref().map(|_| &front - self.since_balise());
+        self.front = front;
         self.named = lanes.len();
         self.route = complete(network, lanes);
         self.unserved = self.step_at(&self.front);
@@ -101,19 +105,20 @@ impl<'a> Replay<'a> {
         let train = self.train(index, false)?;
         let limit = train.entry().map(|entry| (&entry.entry_speed).min(&train.stock.max_speed));
         let limit = limit.ok_or_else(|| Illegal("the route does not begin at an entry".to_owned()))?;
-        let accel = &train.stock.accel + train.steepest(&Rational::ZERO, &(limit * permit));
-        let is_allowed = !speed.is_negative()
-            && !permit.is_negative()
-            && *permit <= train.reaction()
-            && speed + accel * permit <= *limit;
+        let lead = limit * permit;
+        let stays_within = || match train.has_real_braking {
+            true => arrives_within(train.stock, [speed, permit], limit, &train.ground(&lead)),
+            false => speed + (&train.stock.accel + train.steepest(&Rational::ZERO, &lead)) * permit <= *limit,
+        };
+        let is_allowed = !speed.is_negative() && !permit.is_negative() && *permit <= train.reaction() && stays_within();
         require(is_allowed, "the entry's speed limit does not allow this state")?;
         (train.present, train.speed, train.permit, train.has_fresh_news) = (true, speed.clone(), permit.clone(), true);
         let train = &self.trains[index];
         let can_stop = |at: Rational| {
-            limit.pow(2) <= (&at - limit * permit) * (&train.stock.brake - train.steepest(&Rational::ZERO, &at)) * 2
+            limit.pow(2) <= (&at - &lead) * (&train.stock.brake - train.steepest(&Rational::ZERO, &at)) * 2
+                || train.envelope(limit, &lead, &at).is_some_and(|envelope| envelope.stop_at <= at)
         };
-        let has_room =
-            self.obstacle(index).is_none_or(|obstacle| obstacle.at >= limit * permit && can_stop(obstacle.at));
+        let has_room = self.obstacle(index).is_none_or(|obstacle| obstacle.at >= lead && can_stop(obstacle.at));
         require(has_room && self.is_uncrowded(), "the track beyond the entry is not clear")?;
         self.obeys_lock()
     }

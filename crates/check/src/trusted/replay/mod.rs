@@ -1,11 +1,12 @@
 //! Replays a scenario in exact arithmetic, and refuses any step that the world does not allow.
-//! It works from the layout's geometry, and shares no formula with the model that is proved.
+//! It works from the layout's geometry, and shares only the default test's curve with the model that is proved.
 
 mod decision;
 mod events;
 mod fouls;
 mod grants;
 mod monitors;
+mod profile;
 mod track;
 mod train;
 
@@ -59,13 +60,17 @@ pub struct Replay<'a> {
 impl<'a> Replay<'a> {
     /// The start, if it is a safe one.
     pub fn start(network: &'a Network<'a>, plans: &[Plan]) -> Result<Self, Illegal> {
+        Self::start_under(Model::CURRENT, network, plans)
+    }
+
+    fn start_under(model: Model, network: &'a Network<'a>, plans: &[Plan]) -> Result<Self, Illegal> {
         require(
             network.layout().signalling().is_none(),
             "the run is of moving block, and the layout has `signalling`",
         )?;
         require(plans.len() <= MAX_TRAINS, &format!("there are over {MAX_TRAINS} trains"))?;
-        let trains = plans.iter().map(|plan| Train::new(network, plan)).collect::<Result<_, _>>()?;
-        let replay = Self { model: Model::CURRENT, network, time: Rational::ZERO, trains, moved: None };
+        let trains = plans.iter().map(|plan| Train::new(model, network, plan)).collect::<Result<_, _>>()?;
+        let replay = Self { model, network, time: Rational::ZERO, trains, moved: None };
         replay.obeys_lock()?;
         // The conditions on the start do not rule these out: the layout must.
         let is_of_the_track = |violation: &Violation| {
@@ -86,7 +91,7 @@ impl<'a> Replay<'a> {
     pub fn run_under(model: Model, network: &'a Network<'a>, scenario: &Scenario) -> Result<Self, Illegal> {
         require(!model.is_signalled(), "a scenario is no run of a model with signals")?;
         require(scenario.events.len() <= MAX_EVENTS, &format!("there are over {MAX_EVENTS} events"))?;
-        let start = Self { model, ..Self::start(network, &scenario.trains)? };
+        let start = Self::start_under(model, network, &scenario.trains)?;
         scenario.events.iter().enumerate().try_fold(start, |replay, (index, event)| {
             replay.after(event).map_err(|Illegal(cause)| Illegal(format!("event {index}: {cause}")))
         })

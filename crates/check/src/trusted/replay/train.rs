@@ -9,7 +9,7 @@ use trackproof_layout::{Kind, Protection, Segment, Stock};
 use trackproof_model::{Lane, Network, Onboard};
 
 use super::{Illegal, require};
-use crate::{Plan, Way};
+use crate::{Model, Plan, Way};
 
 /// A train, and its route as far as it can matter.
 #[derive(Clone, Debug)]
@@ -32,6 +32,9 @@ pub struct Train<'a> {
     pub(super) unserved: usize,
     /// Whether it has had a grant, entered or reversed, each of which brings fresh news.
     pub(super) has_fresh_news: bool,
+    pub(super) has_real_braking: bool,
+    /// If an error grows, its front less its run since the last balise or entry.
+    pub(super) reset_at: Option<Rational>,
 }
 
 pub(super) fn is_locked(network: &Network, lane: usize) -> bool {
@@ -75,7 +78,7 @@ fn resolve(network: &Network, route: &[Way]) -> Option<Vec<usize>> {
 }
 
 impl<'a> Train<'a> {
-    pub(super) fn new(network: &'a Network<'a>, plan: &Plan) -> Result<Self, Illegal> {
+    pub(super) fn new(model: Model, network: &'a Network<'a>, plan: &Plan) -> Result<Self, Illegal> {
         let stock = network.layout().stock().iter().find(|stock| stock.id == plan.stock);
         let stock = stock.ok_or_else(|| Illegal(format!("the layout has no stock {:?}", plan.stock)))?;
         let lanes = resolve(network, &plan.route)
@@ -93,6 +96,8 @@ impl<'a> Train<'a> {
             placed_at: plan.start.as_ref().map(|start| start.front.clone()).unwrap_or_default(),
             unserved: 0,
             has_fresh_news: false,
+            has_real_braking: model.has_real_braking(),
+            reset_at: network.layout().control().has_growing_error().then_some(Rational::ZERO),
         };
         let Some(start) = &plan.start else { return Ok(train) };
         (train.present, train.front, train.speed) = (true, start.front.clone(), start.speed.clone());
@@ -109,6 +114,7 @@ impl<'a> Train<'a> {
         let is_inside =
             train.front.is_positive() && train.front <= train.end(train.route.len() - 1) && train.sees_all_ahead();
         require(reaches_back && is_inside && !train.speed.is_negative(), "a train does not lie on its route")?;
+        train.reset_at = train.reset_at.as_ref().map(|_| &train.front - train.run_by_route(&train.front));
         Ok(train)
     }
 
@@ -194,23 +200,6 @@ impl<'a> Train<'a> {
     pub(super) fn entry(&self) -> Option<&'a Segment> {
         let port = self.network.joints()[self.lane(0).from].port?;
         Some(&self.network.layout().segments()[port.segment]).filter(|segment| segment.kind == Kind::Entry)
-    }
-
-    /// g times the steepest downhill between two positions.
-    pub(super) fn steepest(&self, from: &Rational, to: &Rational) -> Rational {
-        self.steps_between(from, to).map(|step| self.lane(step).down.clone()).max().unwrap_or_default()
-    }
-
-    /// The way of its front from here to `to`, cut wherever the steepest downhill under the train
-    /// changes: the length of each part, and g times that slope.
-    pub fn slopes_until(&self, to: &Rational) -> Vec<(Rational, Rational)> {
-        let changes = self
-            .steps_between(&self.tail(), to)
-            .flat_map(|step| [self.start(step).clone(), self.end(step) + &self.stock.length]);
-        let cuts: BTreeSet<Rational> =
-            changes.filter(|cut| self.front < *cut && cut < to).chain([self.front.clone(), to.clone()]).collect();
-        let part = |(from, to): (&Rational, &Rational)| (to - from, self.steepest(&(from - &self.stock.length), to));
-        cuts.iter().zip(cuts.iter().skip(1)).map(part).collect()
     }
 
     /// The first mark that the train may not pass on the lane at this place in its route, if there is one.

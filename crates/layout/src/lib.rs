@@ -38,6 +38,7 @@ pub use diagnostics::{Diagnostic, Errors, Refusal};
 pub use provenance::{Imported, Provenance};
 pub use trusted::control::{Assumes, Control};
 pub use trusted::document::FORMAT_VERSION;
+pub use trusted::etcs::Etcs;
 pub use trusted::guard::{Comparison, Condition, DEFAULT_GUARD, Expr, Guard, Symbol};
 pub use trusted::layout::Layout;
 pub use trusted::odometry::Odometry;

@@ -37,7 +37,13 @@ fn validated(file: &Value) -> Result<(), String> {
 /// It has each mapping of the format, and a segment for each set of keys.
 const EVERYTHING: &str = "
 trackproof: 1
-stock: [{id: 7, length: 40, max_speed: 72km/h, accel: 1 m/s², brake: 1 m/s^2, brake_delay: 0.5 s}]
+stock:
+  - {id: 7, length: 40, max_speed: 72km/h, accel: 1 m/s², brake: 1 m/s^2, brake_delay: 0.5 s}
+  - {id: lambda, length: 40, max_speed: 9 m/s, accel: &rates [{from: 0, rate: 1}],
+     etcs: {percentage: 90 %, position: freight_p, kv: &factors [{from: 0, factor: 0.8}]}}
+  - {id: gamma, length: 40, max_speed: 9 m/s, accel: 1, brake: *rates,
+     etcs: {emergency: *rates, service: *rates, kdry: *factors, kwet: *factors, t_be: 2 s,
+            guidance: {normal_service: *rates, kn_plus: *rates, kn_minus: *rates}}}
 control: {cycle: 250 ms, buffer: 10 M, assumes: {brake: 0.9}}
 segments:
   - {id: e, type: entry}

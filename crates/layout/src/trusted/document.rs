@@ -63,7 +63,12 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
     let balises = Balises::new(balises.map(|balises| balises.values).unwrap_or_default());
     let imported = provenance::imported(fields);
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
-    let (stock, mut control, segments) = (stock?, control?, segments?);
+    let (mut stock, mut control, segments) = (stock?, control?, segments?);
+    let release = signalling.as_ref().filter(|section| section.signals_with_overrun().next().is_some());
+    let limits = segments.iter().filter_map(|segment| segment.speed_limit.as_ref());
+    if let Some(lowest) = limits.chain(release.map(|section| &section.release_speed)).min() {
+        stock.iter_mut().for_each(|stock| stock.allow_for_target(lowest));
+    }
     let is_sound = fields.report.error_count() == 0;
     match longest_run(&stock, &control, &segments, &balises) {
         Ok(run) => control.set_longest_run(run),

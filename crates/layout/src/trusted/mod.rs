@@ -15,6 +15,7 @@
 mod balises;
 pub(crate) mod control;
 pub(crate) mod document;
+pub(crate) mod etcs;
 pub(crate) mod guard;
 pub(crate) mod keys;
 pub(crate) mod layout;

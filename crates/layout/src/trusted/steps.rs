@@ -3,7 +3,7 @@
 use trackproof_exact::Rational;
 
 use super::keys::{Fields, Form, checked, list, list_or, mapping};
-use super::values::Dimension::{Acceleration, Speed};
+use super::values::Dimension::{self, Acceleration, Speed};
 use super::values::{non_negative, positive};
 use crate::diagnostics::Fault;
 
@@ -29,8 +29,13 @@ pub(crate) type Rates = Vec<(Rational, Rational)>;
 
 /// One rate, or a list of steps.
 pub(crate) fn rates() -> impl Form<Value = Rates> {
-    let single = checked(positive(Acceleration), |rate, _, _| Some(vec![(Rational::ZERO, rate)]));
-    list_or(in_steps(mapping("a step", step)), single)
+    rates_from(positive)
+}
+
+/// The same, where `range` says which rates there may be.
+pub(crate) fn rates_from<F: Form<Value = Rational>>(range: fn(Dimension) -> F) -> impl Form<Value = Rates> {
+    let single = checked(range(Acceleration), |rate, _, _| Some(vec![(Rational::ZERO, rate)]));
+    list_or(in_steps(mapping("a step", move |fields| step(fields, range(Acceleration)))), single)
 }
 
 /// A list of steps that begins at 0 and rises.
@@ -49,9 +54,9 @@ pub(crate) fn in_steps<T>(step: impl Form<Value = (Rational, T)>) -> impl Form<V
     })
 }
 
-fn step(fields: &mut Fields) -> Option<(Rational, Rational)> {
+fn step(fields: &mut Fields, rate: impl Form<Value = Rational>) -> Option<(Rational, Rational)> {
     let from = fields.required("from", non_negative(Speed), "The speed above which it holds.");
-    let rate = fields.required("rate", positive(Acceleration), "The rate, up to the next step.");
+    let rate = fields.required("rate", rate, "The rate, up to the next step.");
     Some((from?, rate?))
 }
 

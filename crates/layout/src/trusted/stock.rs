@@ -2,7 +2,8 @@
 
 use trackproof_exact::Rational;
 
-use super::keys::{Fields, Form, Items, list, mapping};
+use super::etcs::{self, Etcs, Given};
+use super::keys::{Fields, Form, Items, Need, list, mapping};
 use super::steps::{self, SpeedStep};
 use super::values::Dimension::{Length, Speed, Time};
 use super::values::{id, non_negative, percentage, positive};
@@ -33,8 +34,12 @@ pub struct Stock {
     pub traction_cutoff: Rational,
     /// The equivalent of its rotating mass, as a share of its mass, if the file gives that.
     pub rotating_mass: Option<Rational>,
+    /// Its brakes as ETCS has them, if the file gives those. A verdict rests only on the fields above.
+    pub etcs: Option<Box<Etcs>>,
     /// The keys whose values are assumed and not known.
     pub assumed: Vec<&'static str>,
+    /// Whether the file gives `brake_delay`, and `traction_cutoff`.
+    states_delays: [bool; 2],
 }
 
 impl Stock {
@@ -68,6 +73,17 @@ impl Stock {
     pub fn is_plain(&self) -> bool {
         self.steps.len() == 1 && self.traction_cutoff == self.brake_delay && self.rotating_mass.is_none()
     }
+
+    /// ETCS gives a brake longer to build up for a target above 0 than for a stop. A proof has one delay for a train,
+    /// so where it must slow to such a target, a delay that is left to ETCS is the longer one.
+    pub(super) fn allow_for_target(&mut self, speed: &Rational) {
+        let [states_delay, states_cutoff] = self.states_delays;
+        let Some(etcs) = self.etcs.as_ref().filter(|_| !states_delay && *speed < self.max_speed) else { return };
+        self.brake_delay = (&etcs.t_be * &etcs.kto).max(self.brake_delay.clone());
+        if !states_cutoff {
+            self.traction_cutoff = self.brake_delay.clone();
+        }
+    }
 }
 
 pub(super) fn section() -> impl Form<Value = Items<Stock>> {
@@ -79,17 +95,31 @@ fn train(fields: &mut Fields) -> Option<Stock> {
     let length = fields.required("length", positive(Length), "From front to tail.");
     let max_speed = fields.required("max_speed", positive(Speed), "The fastest that it may run.");
     let accel = fields.required("accel", steps::rates(), "The most that it accelerates on the level; or steps.");
-    let about = "The least that it slows on the level, once the brake acts; or steps.";
-    let brake = fields.required("brake", steps::rates(), about);
-    let about = "The longest time from a command until the brake acts.";
-    let brake_delay = fields.required("brake_delay", non_negative(Time), about);
+    let has_etcs = fields.has("etcs");
+    let need = |is_given: bool| if is_given { Need::Optional } else { Need::Required };
+    let about = "The least that it slows on the level, once the brake acts; or steps. Needed without `etcs`.";
+    let brake = fields.depending(need(has_etcs), "brake", steps::rates(), about);
+    let etcs = fields.optional("etcs", etcs::section(), "Its brakes as ETCS has them, by percentage or by steps.");
+    let has_delay = etcs.as_ref().map_or(has_etcs, Given::has_delay);
+    let about = "The longest time from a command until the brake acts. Needed unless `etcs` gives it.";
+    let brake_delay = fields.depending(need(has_delay), "brake_delay", non_negative(Time), about);
     let about = "The longest time from a command until only gravity drives it. By default `brake_delay`.";
     let traction_cutoff = fields.optional("traction_cutoff", non_negative(Time), about);
     let about = "Its rotating mass as a percentage of its mass, which lessens the help of a climb.";
     let rotating_mass = fields.optional("rotating_mass", percentage(), about);
     let assumed = provenance::assumed(fields);
 
-    let (max_speed, brake_delay) = (max_speed.unwrap_or_default(), brake_delay?);
+    let (length, max_speed) = (length.unwrap_or_default(), max_speed.unwrap_or_default());
+    let (states_delays, etcs_at) = ([brake_delay.is_some(), traction_cutoff.is_some()], fields.place_of("etcs"));
+    let mut refuse = |fault| fields.report.error(etcs_at.unwrap_or(fields.at), fault);
+    let of_etcs = etcs.as_ref().and_then(|given| given.rotating_mass.clone());
+    if rotating_mass.as_ref().zip(of_etcs.as_ref()).is_some_and(|(own, other)| own != other) {
+        refuse(Fault::new("the train has one `rotating_mass`, and its `etcs` another", "keep only the one you mean"));
+    }
+    let delays = [brake_delay.as_ref(), traction_cutoff.as_ref()];
+    let etcs = etcs.and_then(|given| given.of_train([&length, &max_speed], delays).map_err(refuse).ok());
+    let brake = brake.or_else(|| Some(etcs.as_ref()?.safe.clone()));
+    let brake_delay = brake_delay.or_else(|| etcs.as_ref().map(|etcs| (&etcs.t_be).max(&etcs.t_cutoff).clone()))?;
     let traction_cutoff = traction_cutoff.unwrap_or_else(|| brake_delay.clone());
     if traction_cutoff > brake_delay {
         let message =
@@ -101,14 +131,16 @@ fn train(fields: &mut Fields) -> Option<Stock> {
     Some(Stock {
         id: id?,
         line: fields.at.line(),
-        length: length.unwrap_or_default(),
+        length,
         max_speed,
         accel: steps.iter().map(|step| &step.accel).max()?.clone(),
         brake: steps.iter().map(|step| &step.brake).min()?.clone(),
         steps,
         brake_delay,
         traction_cutoff,
-        rotating_mass,
+        rotating_mass: rotating_mass.or(of_etcs),
+        etcs: etcs.map(Box::new),
         assumed,
+        states_delays,
     })
 }

@@ -1,8 +1,11 @@
 //! The reader, through its public interface. Most tests make one change to a small valid file.
 
+mod balises;
+mod braking;
 mod connect;
 mod decoding;
 mod diagnostics;
+mod etcs;
 mod guards;
 mod keys;
 mod limits;

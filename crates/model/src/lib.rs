@@ -4,6 +4,7 @@
 #![warn(unreachable_pub)]
 
 pub mod service;
+pub mod traffic;
 mod trusted;
 
 pub use trusted::contracts::{Approach, Arrival, Band, Contracts, StoppingRoom};

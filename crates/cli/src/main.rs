@@ -4,6 +4,7 @@ mod advice;
 mod battery;
 mod compose;
 mod controller;
+mod deadlock;
 mod delay;
 mod dispatch;
 mod draw;
@@ -93,6 +94,9 @@ enum Command {
     /// Train a network to advise the trains of a ring
     #[command(after_help = "Example:\n  trackproof learn tracks/loop30.yaml --out network.json")]
     Learn(learn::Arguments),
+    /// Decide whether given trains can all reach their targets, or prove that trains never get stuck
+    #[command(after_help = deadlock::EXAMPLE)]
+    Deadlock(deadlock::Arguments),
     /// Work a station's lights and points: safely at any speeds, and in the least expected time
     #[command(after_help = dispatch::EXAMPLE)]
     Dispatch(dispatch::Arguments),
@@ -165,6 +169,7 @@ fn main() -> ExitCode {
         Command::Regulate(arguments) => regulate::run(&arguments),
         Command::Recover(arguments) => recover::run(&arguments),
         Command::Learn(arguments) => learn::run(&arguments),
+        Command::Deadlock(arguments) => deadlock::run(&arguments),
         Command::Dispatch(arguments) => dispatch::run(&arguments),
         Command::Battery(arguments) => battery::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::dispatch::Strategy;
+use crate::liveness::{RuleCertificate, Standstill};
 use crate::{Certificate, Counterexample, DelayCertificate, Rejection};
 
 /// Version 2 names the model. Evidence of version 1 is for the first.
@@ -28,6 +29,12 @@ pub enum Evidence {
     /// For the bounds of `delay`.
     #[serde(rename = "trackproof delay certificate")]
     Delay(DelayCertificate),
+    /// For `free`.
+    #[serde(rename = "trackproof dispatching rule")]
+    Rule(RuleCertificate),
+    /// For `deadlock` on a whole layout.
+    #[serde(rename = "trackproof standstill")]
+    Standstill(Standstill),
     /// From `dispatch`.
     #[serde(rename = "trackproof dispatch strategy")]
     Strategy(Strategy),
@@ -40,7 +47,7 @@ impl Evidence {
             Self::Certificate(it) => Some(it.model.name()),
             Self::Counterexample(it) => Some(it.model.name()),
             Self::Delay(it) => Some(it.model.name()),
-            Self::Strategy(_) => None,
+            _ => None,
         }
     }
 

@@ -9,6 +9,7 @@ pub mod dispatch;
 mod evidence;
 mod extent;
 mod freeze;
+pub mod liveness;
 mod report;
 mod scope;
 mod trusted;

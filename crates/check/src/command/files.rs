@@ -22,6 +22,13 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
             let claim = format!("the service's total lateness is at most {total} s, {given}");
             (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
+        Evidence::Rule(certificate) => certificate.check(&network).map(|free| {
+            let checked = format!("{} berths and {} hops", certificate.berths.len(), certificate.hops.len());
+            (0, "free", format!("under this rule, {}; checked {checked}. It says nothing of safety", free.claim()))
+        }),
+        Evidence::Standstill(standstill) => standstill.check(&network).map(|stuck| {
+            (1, "deadlock", format!("even a lone train must get stuck; checked all {} of its states", stuck.states()))
+        }),
         Evidence::Strategy(strategy) => strategy.check(layout).map(|winning| {
             let claim = "at any speeds no two trains share a section, and all can always reach their targets";
             (0, "winning", format!("under this strategy, {claim}; checked {}", winning.checked()))
@@ -54,10 +61,13 @@ pub(super) fn check(layout: &Path, certificate: &Path) -> Report {
             return Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy);
         }
     };
-    let report = match judge(&evidence, &layout) {
+    let mut report = match judge(&evidence, &layout) {
         Ok((exit_code, verdict, message)) => Report::accepted(exit_code, verdict, &message),
         Err(rejection) => return Report::rejected(&rejection),
     };
+    if let Evidence::Rule(rule) = &evidence {
+        report.json["most_trains"] = rule.fleets.iter().copied().sum::<Option<usize>>().into();
+    }
     let is_of_safety = matches!(evidence, Evidence::Certificate(_) | Evidence::Counterexample(_));
     if is_of_safety { report.about(&Scope::of(&layout)) } else { report }.resting_on(&evidence)
 }

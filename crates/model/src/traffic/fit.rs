@@ -46,6 +46,33 @@ pub enum Bar {
     LockStays,
 }
 
+impl Bar {
+    /// As a clause about the train.
+    pub fn in_words(&self, layout: &Layout) -> String {
+        let metres = |length: &Rational| format!("{} m", length.round_up(1));
+        match self {
+            Self::NeverMoves => "from rest, its guard or its speed test never lets it move".to_owned(),
+            Self::Limit(segment) => format!(
+                "from rest it fails the speed test for the limit of {}, as it could pass that speed before its brake acts; a \
+                 shorter `traction_cutoff` or a higher limit would cure that",
+                layout.segments()[*segment].id
+            ),
+            Self::NoRoomToReverse { has, needs } => format!(
+                "it needs {} to reverse, with what its guard and its sensors' errors leave before the stop, and has {} m",
+                metres(needs),
+                has.round_down(1)
+            ),
+            Self::ShortOfSignal { standoff } => {
+                format!(
+                    "it may have to stand {} short of the next signal, which is outside that signal's section",
+                    metres(standoff)
+                )
+            }
+            Self::LockStays => "a lock of the route is released by a section that the route does not pass".to_owned(),
+        }
+    }
+}
+
 /// No guard is tried further out, in metres.
 const FURTHEST: i64 = 1 << 20;
 

@@ -41,7 +41,8 @@ pub(crate) struct Track {
     pub preferred: Direction,
     /// They may overlap, and the least counts. Where there is none for a direction, the limit is unknown.
     pub limits: Vec<Limit>,
-    /// Where there is none, the gradient is unknown. Where they overlap, the steepest counts, and all must have one sign.
+    /// Where there is none, the gradient is unknown. Where they overlap, all must have one sign: the steepest counts
+    /// downhill, and the gentlest uphill.
     pub slopes: Vec<Slope>,
     pub stops: Vec<Stop>,
     pub fixtures: Vec<Fixture>,
@@ -69,6 +70,13 @@ pub(crate) struct Slope {
     pub permille: f64,
     /// Whether only the sign of that is known.
     pub is_sign_only: bool,
+}
+
+impl Slope {
+    /// For a gradient that is only the steepest that the track may have: it, and level track in the same place.
+    pub(crate) fn at_most(self) -> [Self; 2] {
+        [self, Self { permille: if self.is_sign_only { self.permille } else { 0.0 }, ..self }]
+    }
 }
 
 /// A stretch that trains cannot use while one is on a stretch of the other side of the same conflict.

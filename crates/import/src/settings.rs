@@ -20,6 +20,19 @@ pub struct Train {
     pub brake_delay: Option<f64>,
     /// How these were worked out from the source, where it does not give them outright.
     pub notes: Vec<String>,
+    /// The equivalent of its rotating mass, as a share of its mass.
+    pub rotating_mass: Option<f64>,
+    pub(crate) etcs: Option<Etcs>,
+}
+
+/// A train's ETCS data.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Etcs {
+    /// The lines of the key `etcs`.
+    pub keys: Vec<String>,
+    pub cutoff: f64,
+    /// The `brake` and `brake_delay` that follow from those lines, and so are left to them.
+    pub stands_for: Option<[Option<f64>; 2]>,
 }
 
 /// But for `supervision`, none of these overrules a value that a source has.

@@ -90,7 +90,7 @@ impl Builder<'_> {
         let worst = on_legs.chain(inner().map(|piece| piece.conditions)).fold(Conditions::default(), Conditions::with);
         let total: i64 =
             zone.ports.iter().map(|&arm| self.cut(arm)).chain(inner().map(|piece| piece.to - piece.from)).sum();
-        let conditions = Conditions { rise: worst.rise.max(worst.fall), fall: 0, ..worst };
+        let conditions = Conditions { rise: worst.rise.max(worst.fall), fall: 0, gentlest: Some(0), ..worst };
         let names = (1..=legs).map(|leg| leg.to_string()).collect();
         Ok((((total + legs as i64 / 2) / legs as i64).max(1), (Form::Junction(ways), conditions, names)))
     }

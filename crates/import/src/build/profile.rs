@@ -20,6 +20,8 @@ pub(super) struct Conditions {
     /// The steepest rise and the steepest fall, going forward; neither is negative.
     pub rise: i64,
     pub fall: i64,
+    /// The size of the gentlest slope, which is all that a climb is sure to be; `None` on no track.
+    pub gentlest: Option<i64>,
     pub lacks_slope: bool,
 }
 
@@ -44,6 +46,11 @@ fn slope(permille: f64) -> i64 {
     ((permille.abs() * 100.0 - NOISE).ceil() * permille.signum()) as i64
 }
 
+/// Its size, rounded towards level.
+fn climb(permille: f64) -> i64 {
+    (permille.abs() * 100.0 + NOISE).floor() as i64
+}
+
 impl Conditions {
     /// The worse of both in every respect.
     pub(super) fn with(self, other: Self) -> Self {
@@ -52,6 +59,7 @@ impl Conditions {
             lacks_limit: self.lacks_limit || other.lacks_limit,
             rise: self.rise.max(other.rise),
             fall: self.fall.max(other.fall),
+            gentlest: self.gentlest.into_iter().chain(other.gentlest).min(),
             lacks_slope: self.lacks_slope || other.lacks_slope,
         }
     }
@@ -60,7 +68,7 @@ impl Conditions {
         Self { rise: self.fall, fall: self.rise, ..self }
     }
 
-    /// The one gradient that is as bad as these in both directions, if there is one.
+    /// The one gradient that falls as steeply as these in both directions, if there is one.
     pub(super) fn gradient(self) -> Option<i64> {
         (self.rise == 0 || self.fall == 0).then_some(self.rise - self.fall)
     }
@@ -95,6 +103,7 @@ pub(super) fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<
     const SLOPE: usize = 2;
     const PARTIAL: usize = 3;
     const SIGN: usize = 4;
+    const CLIMB: usize = 5;
     let (track, length) = (&link.track, centimetres(link.track.length));
     let mut changes: BTreeMap<i64, Vec<(usize, i64, i64)>> = [(0, Vec::new()), (length, Vec::new())].into();
     let mut add = |kind: usize, from: f64, to: f64, value: i64| {
@@ -112,12 +121,12 @@ pub(super) fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<
             }
         }
     }
-    track
-        .slopes
-        .iter()
-        .for_each(|each| add(if each.is_sign_only { SIGN } else { SLOPE }, each.from, each.to, slope(each.permille)));
+    for each in &track.slopes {
+        add(if each.is_sign_only { SIGN } else { SLOPE }, each.from, each.to, slope(each.permille));
+        add(CLIMB, each.from, each.to, if each.is_sign_only { 0 } else { climb(each.permille) });
+    }
 
-    let (mut in_force, mut pieces, mut differs) = (<[InForce; 5]>::default(), Vec::<Piece>::new(), false);
+    let (mut in_force, mut pieces, mut differs) = (<[InForce; 6]>::default(), Vec::<Piece>::new(), false);
     let ends = changes.keys().copied().skip(1).chain((length == 0).then_some(0));
     for ((&from, changes), to) in changes.iter().zip(ends) {
         changes.iter().for_each(|&(kind, value, by)| in_force[kind].change(value, by));
@@ -142,6 +151,7 @@ pub(super) fn of(link: &Link, settings: &Settings, notes: &mut Notes) -> Result<
             lacks_limit: forward.is_none() || backward.is_none(),
             rise: gradient.max(0),
             fall: (-gradient).max(0),
+            gentlest: Some(in_force[CLIMB].least().unwrap_or(0)),
             lacks_slope: known.is_none(),
         };
         match pieces.last_mut().filter(|last| last.conditions == conditions) {

@@ -1,5 +1,6 @@
 //! The builder, on railways that no reader has had a hand in.
 
+mod climbs;
 mod signalled;
 
 use std::collections::BTreeSet;

@@ -112,11 +112,19 @@ impl<'a> Writer<'a> {
             ("brake", "--brake", train.brake, settings.brake, rate),
             ("brake_delay", "--brake-delay", train.brake_delay, settings.brake_delay, seconds),
         ];
+        let of_etcs = train.etcs.as_ref().filter(|etcs| etcs.stands_for == Some([train.brake, train.brake_delay]));
         for (key, flag, known, otherwise, show) in values {
             match known {
+                Some(_) if of_etcs.is_some() && key.starts_with("brake") => {}
                 Some(value) => keys.add(key, show(value)),
                 None => self.assume(&mut keys, key, flag, show(otherwise)),
             }
+        }
+        train.rotating_mass.iter().for_each(|share| keys.add("rotating_mass", quantity(share * 100.0, "%")));
+        if let Some(etcs) = &train.etcs {
+            let cutoff = etcs.cutoff.min(train.brake_delay.unwrap_or(settings.brake_delay));
+            keys.add("traction_cutoff", seconds(cutoff));
+            keys.given.push(format!("etcs:\n      {}", etcs.keys.join("\n      ")));
         }
         keys.close_assumed();
         self.text += &format!("  - id: {id}\n    {}\n", keys.given.join("\n    "));
@@ -138,7 +146,8 @@ impl<'a> Writer<'a> {
         self.text += &format!("control:\n  {}\n", keys.given.join("\n  "));
     }
 
-    fn track(&mut self, keys: &mut Keys, Segment { length, conditions, fouling, legs, .. }: &Segment) {
+    fn track(&mut self, keys: &mut Keys, segment: &Segment) {
+        let Segment { length, conditions, fouling, legs, .. } = segment;
         let fallback = self.settings.speed_limit.map(limit);
         let least = |it: &Conditions| it.limit.into_iter().chain(fallback.filter(|_| it.lacks_limit)).min();
         keys.add("length", hundredths(*length, "m"));
@@ -155,8 +164,13 @@ impl<'a> Writer<'a> {
                 .map_or("unknown: up to the train's greatest speed".to_owned(), |limit| hundredths(limit, "km/h"));
             self.mark(keys, "speed_limit", "--speed-limit", value);
         }
-        if conditions.rise != conditions.fall {
-            keys.add("gradient", hundredths(conditions.rise - conditions.fall, "permille"));
+        let (gradient, gentlest) = (conditions.rise - conditions.fall, conditions.gentlest.unwrap_or(0));
+        if gradient != 0 {
+            keys.add("gradient", hundredths(gradient, "permille"));
+        }
+        let is_climbed = !matches!(segment.form, Form::Junction(_)) && (segment.is_two_way || gradient > 0);
+        if is_climbed && gentlest < gradient.abs() {
+            keys.add("least_gradient", hundredths(gentlest * gradient.signum(), "permille"));
         }
         if conditions.lacks_slope {
             self.mark(keys, "gradient", "--gradient", quantity(self.settings.gradient * 1e3, "permille"));

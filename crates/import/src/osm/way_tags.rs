@@ -103,12 +103,9 @@ impl Conditions {
                 is_partial,
             }));
         }
-        track.slopes.extend(self.permille.map(|permille| Slope {
-            from,
-            to,
-            permille,
-            is_sign_only: self.is_sign_only,
-        }));
+        // An `incline` may be that of the way's steepest part.
+        let slope = self.permille.map(|permille| Slope { from, to, permille, is_sign_only: self.is_sign_only });
+        track.slopes.extend(slope.into_iter().flat_map(Slope::at_most));
         let either = |own: Direction, other: Direction| if own == other { own } else { Direction::Both };
         track.allowed = either(track.allowed, self.allowed);
         track.preferred = either(track.preferred, self.preferred);

@@ -1,6 +1,7 @@
 //! OSRD's RailJSON: infrastructure of versions 2 and 3, and rolling stock.
 
 mod buffer_stops;
+mod etcs;
 mod limits;
 mod routes;
 mod signals;

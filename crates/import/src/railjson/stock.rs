@@ -1,6 +1,8 @@
 //! Rolling stock. A proof needs the most that a train can accelerate and the least that it brakes.
 
-use crate::json::{Json, MEND, Object, UNKNOWN_KEY};
+use super::etcs;
+use crate::json::{Json, Object, UNKNOWN_KEY};
+use crate::settings::Etcs;
 use crate::{Error, Note, Train};
 
 /// Rates are rounded to the safe side, in steps of one over this.
@@ -8,7 +10,6 @@ const STEPS: f64 = 1e4;
 /// Less than this share of a step is an artefact of floats.
 const NOISE: f64 = 1e-6;
 const KEYS_NAMED: usize = 10;
-const DELAYS: [&str; 4] = ["t_be", "t_bs1", "t_bs2", "t_traction_cut_off"];
 const READ: [&str; 13] = [
     "name",
     "id",
@@ -46,9 +47,6 @@ const HARMLESS: [&str; 19] = [
     "electrical_power_startup_time",
     "raise_pantograph_time",
 ];
-/// The last three are for the curve that guides a driver, and bound no brake.
-const OF_ETCS: [&str; 7] =
-    ["gamma_emergency", "gamma_service", "k_dry", "k_wet", "gamma_normal_service", "k_n_pos", "k_n_neg"];
 
 pub(crate) fn is_rolling_stock(file: &Object) -> bool {
     let has = |key: &&str| file.get(key).is_some();
@@ -90,15 +88,8 @@ fn etcs_brakes<'a>(file: &Object<'a>) -> Result<Vec<Object<'a>>, Error> {
     sets.iter().map(Json::object).collect()
 }
 
-/// The least value of an ETCS curve, at any speed.
-fn least(etcs: &Object, key: &str) -> Result<f64, Error> {
-    let list = etcs.need(key)?.object()?.need("values")?;
-    let values = list.list()?.iter().map(Json::positive).collect::<Result<Vec<_>, _>>()?;
-    values.into_iter().reduce(f64::min).ok_or_else(|| list.error("is empty", MEND))
-}
-
-/// Every deceleration that the file gives, each with what it is.
-fn decelerations(file: &Object, etcs: &[Object]) -> Result<Vec<(f64, &'static str)>, Error> {
+/// Every deceleration that the file gives outside ETCS, each with what it is.
+fn decelerations(file: &Object) -> Result<Vec<(f64, &'static str)>, Error> {
     let mut all: Vec<_> = positive(file, "const_gamma")?.map(|rate| (rate, "`const_gamma`")).into_iter().collect();
     if let Some(gamma) = file.get("gamma") {
         let (value, kind) = if gamma.is_object() {
@@ -110,11 +101,6 @@ fn decelerations(file: &Object, etcs: &[Object]) -> Result<Vec<(f64, &'static st
         // Either is a deceleration already: OSRD makes a force of it with the inertia, and not with the bare mass.
         let kinds = [("CONST", "`gamma`"), ("MAX", "the full brake (`gamma` of type MAX)")];
         all.push((value.positive()?, kind.map_or(Ok("`gamma`"), |kind| kind.one_of(&kinds))?));
-    }
-    for etcs in etcs {
-        let adhesion = least(etcs, "k_dry")?.min(1.0) * least(etcs, "k_wet")?.min(1.0);
-        all.push((least(etcs, "gamma_emergency")? * adhesion, "the weakest ETCS emergency brake on wet rail"));
-        all.push((least(etcs, "gamma_service")?, "the weakest ETCS service brake"));
     }
     Ok(all)
 }
@@ -136,22 +122,41 @@ pub(crate) fn read_stock(file: &Object) -> Result<Train, Error> {
         note("`accel` is assumed, since only effort curves and a mass would bound it".to_owned());
     }
 
-    let rates = decelerations(file, &etcs)?;
-    train.brake = rates.iter().map(|(rate, _)| (rate * STEPS + NOISE).floor() / STEPS).reduce(f64::min);
-    let told: Vec<String> = rates.iter().map(|(rate, what)| format!("{what}, {rate:.3} m/s2")).collect();
-    match &told[..] {
-        [] => {}
-        [only] => note(format!("`brake` is {only}, taken as the least on level track")),
-        _ => note(format!("`brake` is the least of {}", told.join("; "))),
+    if let Some(value) = file.get("inertia_coefficient").filter(|_| inertia > 2.0) {
+        return Err(value.is_not("a coefficient of at most 2, such as 1.05"));
+    }
+    if inertia > 1.0 {
+        train.rotating_mass = Some(((inertia - 1.0) * STEPS - NOISE).ceil() / STEPS);
     }
 
-    let delays = etcs.iter().flat_map(|etcs| DELAYS.map(|key| etcs.need(key)?.not_negative()));
-    train.brake_delay = delays.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(f64::max);
-    if train.brake_delay.is_some() {
-        note("`brake_delay` is the longest ETCS time to cut traction or build up a brake".to_owned());
+    let rates = decelerations(file)?;
+    let sets = etcs.iter().map(|set| etcs::brakes(set, train.max_speed)).collect::<Result<Vec<_>, _>>()?;
+    let least = |rates: Vec<f64>| rates.iter().map(|rate| (rate * STEPS + NOISE).floor() / STEPS).reduce(f64::min);
+    let told: Vec<String> = rates.iter().map(|(rate, what)| format!("{what}, {rate:.3} m/s2")).collect();
+    if let Some(first) = sets.first() {
+        train.brake = least(sets.iter().map(|set| set.weakest).collect());
+        train.brake_delay = sets.iter().map(|set| set.delay).reduce(f64::max);
+        let do_agree = sets.iter().all(|set| set == first);
+        note(match do_agree {
+            true => "the brake is the ETCS emergency brake on wet rail, with both interfaces as in OSRD".to_owned(),
+            false => "its ETCS parameters differ; `etcs` has the first, and `brake` and its delays the worst".to_owned(),
+        });
+        told.iter().for_each(|rate| note(format!("{rate}, is not used beside the ETCS brake")));
+        train.etcs = Some(Etcs {
+            keys: first.keys.clone(),
+            cutoff: sets.iter().map(|set| set.cutoff).fold(0.0, f64::max),
+            stands_for: do_agree.then_some([train.brake, train.brake_delay]),
+        });
+    } else {
+        train.brake = least(rates.iter().map(|(rate, _)| *rate).collect());
+        match &told[..] {
+            [] => {}
+            [only] => note(format!("`brake` is {only}, taken as the least on level track")),
+            _ => note(format!("`brake` is the least of {}", told.join("; "))),
+        }
     }
-    let (of_file, of_etcs) = ([&READ[..], &HARMLESS].concat(), [&OF_ETCS[..], &DELAYS].concat());
-    let others = file.others(&of_file).chain(etcs.iter().flat_map(|etcs| etcs.others(&of_etcs)));
+    let of_file = [&READ[..], &HARMLESS].concat();
+    let others = file.others(&of_file).chain(etcs.iter().flat_map(|set| set.others(&etcs::KEYS)));
     let places = Vec::from_iter(others.map(|(_, value)| value.place()));
     if !places.is_empty() {
         note(Note { is_fault: true, message: UNKNOWN_KEY.to_owned(), places }.told(KEYS_NAMED));

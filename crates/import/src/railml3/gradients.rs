@@ -27,7 +27,8 @@ pub(super) fn add<'a>(
             notes.remark("a `gradientCurve` with no gradient that can be placed is left out", [curve.place()]);
             continue;
         };
-        if curve.text("curveType") == Some("mixed") {
+        let is_mean = curve.text("curveType") == Some("mixed");
+        if is_mean {
             notes.remark("a `mixed` gradient is a mean, and the track may be steeper in places", [curve.place()]);
         }
         if change != 0.0 {
@@ -41,15 +42,17 @@ pub(super) fn add<'a>(
         for stretch in &stretches {
             let [from, to] = [stretch.from, stretch.to];
             let [near, far] = if is_along(stretch) { [first, last] } else { [-last, -first] };
-            let mut add = |from, to, permille| {
-                tracks[stretch.course].slopes.push(Slope { from, to, permille, is_sign_only: false });
+            let mut add = |from, to, ends: [f64; 2]| {
+                let all = ends.into_iter().chain(is_mean.then_some(0.0));
+                let slopes = all.map(|permille| Slope { from, to, permille, is_sign_only: false });
+                tracks[stretch.course].slopes.extend(slopes);
             };
             if near * far < 0.0 {
                 let level = from + (to - from) * near / (near - far);
-                add(from, level, near);
-                add(level, to, far);
+                add(from, level, [near, 0.0]);
+                add(level, to, [0.0, far]);
             } else {
-                add(from, to, if near.abs() > far.abs() { near } else { far });
+                add(from, to, [near, far]);
             }
         }
     }

@@ -177,3 +177,9 @@ fn track_to_a_buffer_stop_is_a_siding_unless_a_platform_reaches_it() {
         }
     }
 }
+
+#[test]
+fn an_incline_is_no_promise_of_a_climb() {
+    let layout = crate::read(&[crate::row(), crate::way(9, &[1, 2], "incline=2%")]).layout;
+    assert!(layout.contains("gradient: 20 permille, least_gradient: 0 permille"), "{layout}");
+}

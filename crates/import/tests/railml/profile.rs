@@ -149,3 +149,16 @@ fn elements_and_attributes_that_are_passed_over_are_named() {
     assert_noted(&import, "`axleWeight` is not imported");
     assert_eq!(import.summary.left_out, ["3 items that the notes name"]);
 }
+
+#[test]
+fn a_climb_is_credited_only_where_the_file_is_sure_of_it() {
+    let slopes = |import: Import| along(&import, |it| format!("{} {}", &it.least_gradient * 1000, &it.gradient * 1000));
+    let of_line = |all: &[&str]| slopes(imported(&changes("gradientChange", all), ""))[0].1.clone();
+    assert_eq!(of_line(&["pos='0' slope='9'"]), "9 9");
+    assert_eq!(of_line(&["pos='0' slope='9'", "pos='0' slope='2'"]), "0 9");
+    assert_eq!(of_line(&["pos='0' slope='9'", "pos='1000' dir='down' slope='-2'"]), "2 9");
+    let climb = list("gradientChange", &["pos='0' slope='9'"]);
+    let first = track("a", 700, [OPEN, &connection("x", "y", "")], "", &climb);
+    let second = track("b", 300, [&connection("y", "x", ""), OPEN], "", "");
+    assert_eq!(slopes(imported(&(first + &second), "")), [(700.0, "9 9".to_owned()), (300.0, "0 9".to_owned())]);
+}

@@ -1,5 +1,7 @@
 //! Where balises lie on each way, and how far a train can run without passing one.
 
+use std::collections::{BTreeSet, HashSet};
+
 use trackproof_exact::Rational;
 
 use super::signalling::Marker;
@@ -153,4 +155,23 @@ fn segment_on_a_circuit(onward: &[Vec<(usize, &Link)>], waiting: &[usize]) -> Op
     }
     let start = behind.iter().flatten().next().copied();
     std::iter::successors(start, |&(place, _)| behind[place]).nth(waiting.len()).map(|(_, segment)| segment)
+}
+
+/// A segment in which a train may reverse again and again, with every balise that it meets under it as it does: a
+/// `reversing` station, or a terminus within two trains' lengths of another. `longest_run` does not bound that.
+pub(super) fn shuttle(segments: &[Segment], longest_train: &Rational) -> Option<usize> {
+    let termini = segments.iter().filter(|segment| segment.kind == Kind::Terminus);
+    let mut waiting = BTreeSet::from_iter(termini.map(|terminus| (Rational::ZERO, terminus.ports[0].peer)));
+    let mut seen = HashSet::new();
+    while let Some((run, entry)) = waiting.pop_first().filter(|(run, _)| *run <= longest_train * 2) {
+        let segment = &segments[entry.segment];
+        if !seen.insert(entry) {
+            continue;
+        }
+        for way in segment.movements().iter().filter(|way| way.from == Some(entry.port)) {
+            let ([near, far], Some(port)) = (halves(segment, way), way.to) else { return Some(entry.segment) };
+            waiting.insert((&run + near + far, segment.ports[port].peer));
+        }
+    }
+    segments.iter().position(|segment| segment.reversing)
 }

@@ -4,7 +4,7 @@
 
 use trackproof_exact::Rational;
 
-use super::balises::Balises;
+use super::balises::{Balises, shuttle};
 use super::control::Control;
 use super::keys::{Fields, Form, when};
 use super::layout::Layout;
@@ -78,8 +78,8 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
                 "`position_error` grows without end, as a train can run on for ever through {} (line {line}) and pass no balise",
                 quoted(id)
             );
-            let remedy =
-                "add one on that way under `balises`; trains may reverse short of one in a terminus or platform";
+            let remedy = "add one on that way under `balises`; trains may reverse short of one in a terminus or platform, \
+                          and where they can do so again and again, `assumes` needs the true share of the distance";
             fields.report.error(fields.place_of("control").unwrap_or(fields.at), Fault::new(message, remedy));
         }
         Err(_) => {}
@@ -102,6 +102,12 @@ fn longest_run(stock: &[Stock], control: &Control, segments: &[Segment], balises
     let Some(longest) = stock.iter().map(|stock| &stock.length).max().filter(|_| control.has_growing_error()) else {
         return Ok(Rational::ZERO);
     };
+    // A unit whose own error grows as fast as the true one covers that after any run, however long.
+    if control.assumed_odometry().share < control.odometry.share
+        && let Some(segment) = shuttle(segments, longest)
+    {
+        return Err(segment);
+    }
     balises.longest_run(segments, longest, &(longest + &control.buffer))
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use trackproof_layout::{Kind, Layout, Movement, Segment, read};
 
-use super::accepted;
+use super::{accepted, assert_one_error};
 
 const TRAIN: i64 = 3;
 const BUFFER: i64 = 1;
@@ -162,7 +162,7 @@ fn the_longest_run_bounds_every_run_and_is_exact_without_reversal() {
         let track = random_track(&mut Rng::with_seed(seed));
         let layout = accepted(file("0", &track));
         let bound =
-            read(file("1 %", &track).as_bytes()).ok().map(|it| it.layout.control().longest_run.to_i64().unwrap());
+            read(file("1 %, assumes: {position_error: 9 m}", &track).as_bytes()).ok().map(|it| it.layout.control().longest_run.to_i64().unwrap());
         // The bound lets a train leave by any entry.
         let outside = if track.contains("entry") { TRAIN + BUFFER } else { 0 };
         let (truth, reverses) = (searched(&layout).map(|run| run.max(outside)), track.contains("terminus"));
@@ -171,4 +171,17 @@ fn the_longest_run_bounds_every_run_and_is_exact_without_reversal() {
         *seen.entry((reverses, bound.is_some())).or_default() += 1;
     }
     assert!(seen.len() == 4 && seen.values().all(|&count| count > 20), "{seen:?}");
+}
+
+#[test]
+fn only_a_unit_that_follows_the_error_may_shuttle_over_its_balises() {
+    let line = |length| {
+        format!(
+            "segments: [{{id: a, type: terminus, length: 9}}, {{id: b, type: terminus, length: 9}},\n \
+             {{id: mid, type: two_way, length: {length}}}]\nconnect: [[a, mid, b]]\nbalises: [{{id: B, track: mid, at: 2}}]"
+        )
+    };
+    let fixed = "1 %, assumes: {position_error: 9 m}";
+    assert_one_error(file(fixed, &line(4)), "grows without end");
+    assert!([file("1 %", &line(4)), file(fixed, &line(7))].iter().all(|file| accepted(file).has_real_braking()));
 }

@@ -93,3 +93,13 @@ fn an_endless_way_without_a_balise_is_bad_input() {
         assert_one_error(changed("8 m\n", &format!("8 m\n  {error}\n")), "grows without end");
     }
 }
+
+#[test]
+fn the_least_gradient_lies_between_level_and_the_gradient() {
+    let with = |least: &str| changed("-5 permille", &format!("-5 permille, least_gradient: {least} permille"));
+    assert_eq!(accepted(RING).segments()[0].least_gradient, exact("-0.005"));
+    assert_eq!(accepted(with("-2")).segments()[0].least_gradient, exact("-0.002"));
+    for least in ["2", "-6"] {
+        assert_one_error(with(least), "not between 0 and `gradient`");
+    }
+}

@@ -251,8 +251,8 @@ impl<'a> Network<'a> {
             } else {
                 (source.length.clone(), source.length.clone(), None)
             };
-            let uphill = &source.gradient * &*GRAVITY;
-            let pull = if movement.forward { -uphill } else { uphill };
+            let [steepest, gentlest] = [&source.gradient, &source.least_gradient].map(|slope| slope * &*GRAVITY);
+            let pull = if movement.forward { -steepest.min(gentlest) } else { steepest.max(gentlest) };
             let down = pull.clone().max(Rational::ZERO);
             let (fed, open) = (fed(&movement), open(&movement));
             self.lanes.push(Lane { segment, movement, from, to, length, meet, signal, down, pull, fed, open });

@@ -80,6 +80,11 @@ fn a_gradient_rises_the_way_that_its_location_runs() {
     let summit = curve("gradient='2' deltaGradient='-10'", stretch("a", ""));
     assert_has(&summit, "netElement a", "length: 200 m, gradient: 2 permille");
     assert_has(&summit, "netElement a", "length: 800 m, gradient: -8 permille");
+    assert_has(&summit, "netElement a", "gradient: -8 permille, least_gradient: 0 permille");
+    for (attributes, least) in [("gradient='9' deltaGradient='-6'", 3), ("gradient='9' curveType='mixed'", 0)] {
+        let keys = format!("gradient: 9 permille, least_gradient: {least} permille");
+        assert_has(&curve(attributes, stretch("a", "")), "netElement a", &keys);
+    }
     assert_eq!(curve("radius='9000'", stretch("a", "")).summary.unknown_gradients_km, 1.0);
 }
 

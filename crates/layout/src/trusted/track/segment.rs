@@ -22,6 +22,8 @@ pub struct Segment {
     pub speed_limit: Option<Rational>,
     /// Rise over distance, along the kind's first movement. A `Junction` falls by this in every direction.
     pub gradient: Rational,
+    /// The gentlest that it is, from 0 to `gradient`. A climb helps a train only by this much.
+    pub least_gradient: Rational,
     /// How long a train stands at a station or terminus.
     pub dwell: Rational,
     /// Whether this terminus is a siding, which has no platform and no dwell.

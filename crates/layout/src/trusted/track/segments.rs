@@ -101,6 +101,13 @@ fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
     let slope = fields
         .optional_if(track, "gradient", signed(Gradient), "Positive is uphill going forward.")
         .unwrap_or_default();
+    let about = "If the slope varies up to `gradient`, its gentlest. A climb helps only by this much.";
+    let least_gradient = fields.optional_if(track, "least_gradient", signed(Gradient), about);
+    if least_gradient.as_ref().is_some_and(|least| (least * &slope).is_negative() || least.abs() > slope.abs()) {
+        let remedy = "give the steepest slope as `gradient`, and the gentlest here with the same sign";
+        let fault = Fault::new("`least_gradient` is not between 0 and `gradient`", remedy);
+        fields.report.error(fields.place_of("least_gradient").unwrap_or(fields.at), fault);
+    }
     let shapes = kind.ports_with(ways.as_deref().unwrap_or_default());
     let limits = fields
         .optional_if(track, "speed_limit", limits(shapes), "By default each train's `max_speed`.")
@@ -116,6 +123,7 @@ fn segment(fields: &mut Fields, is_signalled: bool) -> Option<Segment> {
         siding,
         speed_limit: limits.lowest,
         leg_limits: limits.by_leg,
+        least_gradient: if kind == Kind::Junction { slope.abs() } else { least_gradient.unwrap_or(slope.clone()) },
         gradient: if kind == Kind::Junction { slope.abs() } else { slope },
         dwell: fields
             .optional_if(stops, "dwell", non_negative(Time), "How long a train stands in a station or a terminus.")

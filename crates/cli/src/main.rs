@@ -4,6 +4,7 @@ mod advice;
 mod battery;
 mod compose;
 mod controller;
+mod curves;
 mod delay;
 mod dispatch;
 mod draw;
@@ -61,6 +62,9 @@ enum Command {
     /// Derive the control table from a layout's signals and detectors, or compare the layout's own with it
     #[command(after_help = "Example:\n  trackproof routes tracks/signalled/station.yaml --format csv > routes.csv")]
     Routes(routes::Arguments),
+    /// Work out a train's braking curve to a station or signal, and those of ETCS
+    #[command(after_help = "Example:\n  trackproof curves tracks/etcs-freight.yaml --to yard --plot curves.svg")]
+    Curves(curves::Arguments),
     /// Prove that the shipped shield holds every target to the real-valued tests, and cannot overflow
     #[command(after_help = "Example:\n  trackproof check-controller --json")]
     CheckController(controller::CheckArguments),
@@ -157,6 +161,7 @@ fn main() -> ExitCode {
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Routes(routes) => routes::run(&routes, arguments.json),
+        Command::Curves(curves) => curves::run(&curves, arguments.json),
         Command::CheckController(arguments) => controller::check(&arguments),
         Command::Configure(source) => controller::configure(&source),
         Command::Fuzz(arguments) => fuzz::run(&arguments),

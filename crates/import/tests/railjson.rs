@@ -59,7 +59,9 @@ fn real_files_keep_their_length_and_junctions() {
     let bytes = |name: &str| std::fs::read(folder.join(format!("{name}.json"))).unwrap();
     let stock = ["fast_rolling_stock", "fast_rolling_stock_2024-10", "etcs_level2_rolling_stock"];
     for train in stock.map(|name| Some(read_stock(&bytes(name)).unwrap())).into_iter().chain([None]) {
-        assert!(train.iter().all(|train| (train.accel, train.brake) == (Some(0.4674), Some(0.5))));
+        // With ETCS, 0.94 m/s² times 0.7 and 0.89.
+        let brake = |name: &str| if name.starts_with("etcs") { 0.5856 } else { 0.5 };
+        assert!(train.iter().all(|train| (train.accel, train.brake) == (Some(0.4674), Some(brake(&train.name)))));
         let mut settings = Settings::default();
         settings.stock.extend(train);
         for (name, km, counts) in [

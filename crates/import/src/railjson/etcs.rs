@@ -57,7 +57,9 @@ fn curve<'a>(json: &Json<'a>, value: fn(&Json<'a>) -> Result<f64, Error>) -> Res
 
 /// A factor above 1 would make the brake better than it is.
 fn factor(json: &Json) -> Result<f64, Error> {
-    Some(json.positive()?.min(1.0)).filter(|factor| *factor >= 0.01).ok_or_else(|| json.is_not("a factor from 0.01 to 1"))
+    Some(json.positive()?.min(1.0))
+        .filter(|factor| *factor >= 0.01)
+        .ok_or_else(|| json.is_not("a factor from 0.01 to 1"))
 }
 
 fn written(curve: &Curve, key: &str, unit: &str) -> String {

@@ -139,7 +139,9 @@ pub(crate) fn read_stock(file: &Object) -> Result<Train, Error> {
         let do_agree = sets.iter().all(|set| set == first);
         note(match do_agree {
             true => "the brake is the ETCS emergency brake on wet rail, with both interfaces as in OSRD".to_owned(),
-            false => "its ETCS parameters differ; `etcs` has the first, and `brake` and its delays the worst".to_owned(),
+            false => {
+                "its ETCS parameters differ; `etcs` has the first, and `brake` and its delays the worst".to_owned()
+            }
         });
         told.iter().for_each(|rate| note(format!("{rate}, is not used beside the ETCS brake")));
         train.etcs = Some(Etcs {

@@ -79,7 +79,8 @@ fn a_brake_that_etcs_does_not_stand_for_is_written_out() {
     assert_eq!(brakes(&with_train(weak).1), "[(0, 0.2)] 1 2.5");
     let mut slow = etcs();
     slow["t_traction_cut_off"] = json!(4);
-    let both = json!({"const_gamma": 1, "etcs_brake_params": etcs(), "supported_signaling_systems": [{"brake_params": slow}]});
+    let both =
+        json!({"const_gamma": 1, "etcs_brake_params": etcs(), "supported_signaling_systems": [{"brake_params": slow}]});
     assert_eq!(brakes(&with_train(train(&both)).1), "[(0, 0.45)] 4 4");
 }
 
@@ -88,7 +89,8 @@ fn a_curve_of_etcs_needs_rising_boundaries_and_a_value_for_each_step() {
     for (boundaries, values) in [(json!([9, 5]), json!([1, 1, 1])), (json!([9]), json!([1])), (json!([]), json!([0]))] {
         let mut etcs = etcs();
         etcs["k_dry"] = json!({"boundaries": boundaries, "values": values});
-        let error = read_stock(json!({"const_gamma": 1, "etcs_brake_params": etcs}).to_string().as_bytes()).unwrap_err();
+        let error =
+            read_stock(json!({"const_gamma": 1, "etcs_brake_params": etcs}).to_string().as_bytes()).unwrap_err();
         assert!(error.message.contains("k_dry"), "{error}");
     }
 }

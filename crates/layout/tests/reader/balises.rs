@@ -161,8 +161,9 @@ fn the_longest_run_bounds_every_run_and_is_exact_without_reversal() {
     for seed in 0..1500 {
         let track = random_track(&mut Rng::with_seed(seed));
         let layout = accepted(file("0", &track));
-        let bound =
-            read(file("1 %, assumes: {position_error: 9 m}", &track).as_bytes()).ok().map(|it| it.layout.control().longest_run.to_i64().unwrap());
+        let bound = read(file("1 %, assumes: {position_error: 9 m}", &track).as_bytes())
+            .ok()
+            .map(|it| it.layout.control().longest_run.to_i64().unwrap());
         // The bound lets a train leave by any entry.
         let outside = if track.contains("entry") { TRAIN + BUFFER } else { 0 };
         let (truth, reverses) = (searched(&layout).map(|run| run.max(outside)), track.contains("terminus"));

@@ -1,136 +1,84 @@
-//! The highest measured speed at which a train passes its guard and speed tests. For pictures only, so in floats.
+//! The highest measured speed at which a train passes its tests, at each place on a route.
 
+use trackproof_curves::{Profile, Test};
 use trackproof_exact::Rational;
-use trackproof_layout::{Comparison, Condition, Expr, Layout, Stock, Symbol};
-use trackproof_model::Onboard;
+use trackproof_layout::Stock;
+use trackproof_model::Network;
 
 use super::route::Stretch;
 
-/// The guard's symbols, at a mark.
-struct Test {
-    speed: f64,
-    gap: f64,
-    accel: f64,
-    brake: f64,
-    reaction: f64,
+/// Speeds are whole numbers of this part of a m/s, which is finer than a chart shows.
+const PARTS: i64 = 20;
+
+/// To the millimetre.
+fn exact(metres: f64) -> Rational {
+    Rational::new((metres.clamp(-1e15, 1e15) * 1e3).round() as i64, 1000)
 }
 
-impl Test {
-    fn value(&self, expr: &Expr) -> f64 {
-        match expr {
-            Expr::Number(number) => number.to_f64(),
-            Expr::Symbol(Symbol::Speed) => self.speed,
-            Expr::Symbol(Symbol::Gap) => self.gap,
-            Expr::Symbol(Symbol::Buffer) => 0.0,
-            Expr::Symbol(Symbol::Accel) => self.accel,
-            Expr::Symbol(Symbol::Brake) => self.brake,
-            Expr::Symbol(Symbol::Reaction) => self.reaction,
-            Expr::Neg(a) => -self.value(a),
-            Expr::Pow(a, exponent) => self.value(a).powi(*exponent as i32),
-            Expr::Add(a, b) => self.value(a) + self.value(b),
-            Expr::Sub(a, b) => self.value(a) - self.value(b),
-            Expr::Mul(a, b) => self.value(a) * self.value(b),
-            Expr::Div(a, b) => self.value(a) / self.value(b),
-        }
+/// The highest up to `top` that passes, if all below it do. It is most often the same as the last.
+fn highest(top: i64, last: i64, passes: impl Fn(i64) -> bool) -> i64 {
+    let (mut low, mut high, mut guesses) = (0, top + 1, [last, last + 1].into_iter());
+    while high - low > 1 {
+        let speed = guesses.find(|&guess| low < guess && guess < high).unwrap_or(low.midpoint(high));
+        *if passes(speed) { &mut low } else { &mut high } = speed;
     }
-
-    fn passes(&self, condition: &Condition) -> bool {
-        match condition {
-            Condition::And(parts) => parts.iter().all(|part| self.passes(part)),
-            Condition::Or(parts) => parts.iter().any(|part| self.passes(part)),
-            Condition::Not(part) => !self.passes(part),
-            Condition::Compare(left, comparison, right) => {
-                let (left, right) = (self.value(left), self.value(right));
-                match comparison {
-                    Comparison::Less => left < right,
-                    Comparison::AtMost => left <= right,
-                    Comparison::Equal => left == right,
-                    Comparison::Unequal => left != right,
-                    Comparison::AtLeast => left >= right,
-                    Comparison::Greater => left > right,
-                }
-            }
-        }
-    }
-
-    /// The `v` at which `v + A·T` is the limit.
-    fn under(&self, limit: f64) -> f64 {
-        limit - self.accel * self.reaction
-    }
-
-    /// The speed test for a limit ahead, solved for `v`.
-    fn before(&self, limit: f64) -> f64 {
-        let Self { gap, accel, brake, reaction, .. } = *self;
-        let lag = brake * reaction;
-        let peak = (lag * lag + limit * limit + brake * (2.0 * gap + accel * reaction * reaction)).sqrt() - lag;
-        self.under(if brake > 0.0 { peak.max(limit) } else { limit })
-    }
-
-    /// Steps down from `top` to the first speed that passes, as a user's guard need not be monotone.
-    fn fastest(mut self, guard: &Condition, top: f64) -> f64 {
-        let mut passes = |speed| {
-            self.speed = speed;
-            self.brake > 0.0 && self.passes(guard)
-        };
-        let step = top / 16.0;
-        let passing = (0..=16).map(|down| top - f64::from(down) * step).find(|&speed| passes(speed)).unwrap_or(0.0);
-        let halves = (1..12).map(|halvings| step / f64::from(1 << halvings));
-        halves.fold(passing, |speed, half| if speed < top && passes(speed + half) { speed + half } else { speed })
-    }
+    low
 }
 
-/// For a front measured at `front`, with the next mark to be stopped at.
-pub(super) fn permitted(layout: &Layout, stock: &Stock, route: &[Stretch], front: f64) -> f64 {
-    let (control, onboard) = (layout.control(), Onboard::new(layout));
-    let (error, reaction) = (onboard.position_error.to_f64(), control.assumed_reaction(stock).to_f64());
-    let (tail, max_speed) = (front - stock.length.to_f64() - error, stock.max_speed.to_f64());
-    let reach = front + error + max_speed * reaction;
-    let relevant = &route[route.partition_point(|stretch| stretch.end <= tail)..];
-    let test = |place: f64, slopes_to: f64| {
-        let down = relevant.iter().take_while(|each| each.start < slopes_to).map(|each| each.down).fold(0.0, f64::max);
-        let assumed = |value: &Option<Rational>, truth| value.as_ref().map_or(truth, Rational::to_f64);
-        let accel = assumed(&control.assumes.accel, stock.accel.to_f64() + down);
-        let brake = assumed(&control.assumes.brake, stock.brake.to_f64() - down);
-        Test { speed: 0.0, gap: place - front - error, accel, brake, reaction }
+/// For each measured front, with the next mark to be stopped at.
+pub(super) fn permitted(network: &Network, stock: &Stock, route: &[Stretch], fronts: &[f64]) -> Vec<f64> {
+    let lanes = Vec::from_iter(route.iter().filter(|stretch| stretch.is_first).map(|stretch| stretch.lane));
+    let begin = route.iter().find(|stretch| stretch.is_first).map_or(0.0, |first| first.start);
+    let (profile, control) = (Profile::along(network, &lanes, &exact(begin)), network.layout().control());
+    let test = Test::new(control, stock);
+    let (range, top) = (test.range(&profile.steepest()), (&stock.max_speed * PARTS).floor().to_i64().unwrap_or(0));
+    let mut last = 0;
+    let at = |&front: &f64| {
+        let (outlook, speed) = (test.at(&profile, &exact(front), &range), |parts| Rational::new(parts, PARTS));
+        let mark = route.iter().filter_map(|stretch| stretch.mark).find(|&mark| mark >= front);
+        let (tail, far) = (front - (&stock.length + outlook.doubt()).to_f64(), front + range.to_f64());
+        let relevant = route.iter().filter(|it| it.end > tail && it.start < mark.map_or(far, |mark| mark.min(far)));
+        let limits = Vec::from_iter(relevant.filter_map(|it| Some((it.limit.clone()?, exact(it.start - front)))));
+        let stops = |parts| mark.is_none_or(|mark| outlook.stops(&speed(parts), &exact(mark - front)));
+        let passes = |parts| stops(parts) && outlook.keeps_to(&speed(parts), &limits);
+        if control.guard.line.is_some() {
+            // A user's guard need not be monotone, so the search begins at the highest of some speeds that passes.
+            last = (0..=16).rev().map(|step| top * step / 16).find(|&parts| passes(parts)).unwrap_or(0);
+        }
+        last = highest(top, last, passes);
+        speed(last).to_f64()
     };
-    let here = test(front, reach);
-    let limits = relevant.iter().filter_map(|Stretch { start, limit, .. }| {
-        limit.map(|limit| {
-            if *start <= front + error { here.under(limit) } else { test(*start, start.max(reach)).before(limit) }
-        })
-    });
-    let top = limits.fold(here.under(max_speed), f64::min).max(0.0);
-    let mark = relevant.iter().filter_map(|stretch| stretch.mark).find(|&mark| mark >= front);
-    let speed = mark.map_or(top, |mark| test(mark, mark).fastest(&control.guard.condition, top));
-    (speed - onboard.speed_error.to_f64()).max(0.0)
+    fronts.iter().map(at).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::route::sheets;
     use super::*;
 
+    fn speeds(control: &str, gradient: &str, fronts: &[f64]) -> Vec<f64> {
+        let file = format!(
+            "trackproof: 1\ncontrol: {{cycle: 1, buffer: 9{control}}}\nconnect: [[in, stop, on, slow, out]]\n\
+             stock: [{{id: t, length: 10, max_speed: 15 m/s, accel: 1, brake: 1, brake_delay: 0}}]\n\
+             segments: [{{id: in, type: entry}}, {{id: stop, type: station, length: 500, gradient: {gradient}}},\n \
+             {{id: on, type: one_way, length: 400}}, {{id: slow, type: one_way, length: 99, speed_limit: 5 m/s}},\n \
+             {{id: out, type: exit}}]"
+        );
+        let layout = trackproof_layout::read(file.as_bytes()).unwrap().layout;
+        let network = Network::new(&layout);
+        permitted(&network, &layout.stock()[0], &sheets(&network)[0], fronts)
+    }
+
+    /// With A, B and T all 1, 9 m/s needs 9.5 m to react and 50 m to stop, or 37.5 m to slow to 5 m/s.
     #[test]
-    fn the_curves_meet_the_tests_with_nothing_to_spare() {
-        let layout = trackproof_layout::read(include_bytes!("../../../../tracks/glasgow.yaml")).unwrap().layout;
-        let stretch = |start, end, limit, mark| Stretch {
-            lane: 0,
-            start,
-            end,
-            down: 0.0,
-            limit,
-            mark,
-            signal: None,
-            is_shown: true,
-        };
-        let route = [
-            stretch(0.0, 500.0, None, Some(500.0)),
-            stretch(500.0, 900.0, None, None),
-            stretch(900.0, 999.0, Some(5.0), None),
-        ];
-        // With A, B and T all 1, 9 m/s needs 9.5 m to react and 50 m to stop, or 37.5 m to slow to 5 m/s.
-        for (front, expected) in [(100.0, 14.0), (440.5, 9.0), (500.0, 0.0), (853.0, 9.0), (950.0, 4.0)] {
-            let speed = permitted(&layout, &layout.stock()[0], &route, front);
-            assert!((speed - expected).abs() < 0.01, "{speed} at {front}");
+    fn the_curves_meet_both_tests_with_nothing_to_spare() {
+        for control in ["", ", assumes: {brake: 1}"] {
+            assert_eq!(speeds(control, "0", &[100.0, 440.5, 500.0, 853.0, 950.0]), [14.0, 9.0, 0.0, 9.0, 4.0]);
         }
+    }
+
+    #[test]
+    fn only_the_default_test_is_helped_by_a_climb() {
+        assert_eq!(["", ", assumes: {brake: 1}"].map(|control| speeds(control, "5 %", &[440.5])[0]), [11.35, 9.0]);
     }
 }

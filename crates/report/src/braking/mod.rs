@@ -20,7 +20,7 @@ const KMH: f64 = 3.6;
 fn speeds(network: &Network, route: &[Stretch], shown: &[&Stretch], across: Axis, title: &str) -> String {
     let layout = network.layout();
     let fastest = layout.stock().iter().map(|stock| stock.max_speed.to_f64()).fold(0.0, f64::max);
-    let limit = |stretch: &Stretch| stretch.limit.unwrap_or(fastest).min(fastest) * KMH;
+    let limit = |stretch: &Stretch| stretch.limit.as_ref().map_or(fastest, |limit| limit.to_f64()).min(fastest) * KMH;
     let marks = || {
         shown.iter().filter_map(|stretch| {
             Some((stretch.mark?, stretch.signal.as_ref().unwrap_or(&network.segment(stretch.lane).id)))
@@ -39,7 +39,8 @@ fn speeds(network: &Network, route: &[Stretch], shown: &[&Stretch], across: Axis
     let uprights = marks().flat_map(|(mark, _)| [(mark, 0.0, false), (mark, top, true)]);
     chart.broken_line("stop mark or signal", Pen::Dashed(6), uprights);
     for (colour, stock) in layout.stock().iter().take(MOST_STOCK).enumerate() {
-        let curve = places.iter().map(|&front| (front, curve::permitted(layout, stock, route, front) * KMH));
+        let speeds = curve::permitted(network, stock, route, &places);
+        let curve = places.iter().zip(speeds).map(|(&front, speed)| (front, speed * KMH));
         chart.line(&stock.id, Pen::Solid(colour), curve);
     }
     chart.svg()
@@ -89,8 +90,8 @@ pub(crate) fn section(network: &Network) -> String {
         types => format!(" Only the first {MOST_STOCK} of the {types} train types are drawn."),
     };
     format!(
-        "<p>Each curve is the highest measured speed at which a train may leave its brake off, by this layout's guard and \
-         speed tests, with the on-board unit's settings. The line ahead is clear, every signal is at danger until it is \
+        "<p>Each curve is the highest measured speed at which a train may leave its brake off, by this layout's own \
+         tests, with the on-board unit's settings; <code>trackproof curves</code> has the same for one stop, in figures. The line ahead is clear, every signal is at danger until it is \
          reached, and every stop is made. The curves illustrate the tests and are no part of the proof. They take \
          in {shown} of the {all} segments with track, and any steepest downhill.{stock}</p>\n{}",
         joined(sheets.iter().zip(1..).map(|(route, number)| sheet(network, route, number)), "")

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use trackproof_curves::place_on;
+use trackproof_exact::Rational;
 use trackproof_layout::Signal;
 use trackproof_model::Network;
 
@@ -20,8 +22,9 @@ pub(super) struct Stretch {
     pub lane: usize,
     pub start: f64,
     pub end: f64,
-    pub down: f64,
-    pub limit: Option<f64>,
+    /// Whether its lane begins with it.
+    pub is_first: bool,
+    pub limit: Option<Rational>,
     pub mark: Option<f64>,
     /// The id of the layout's own signal, if that is the mark.
     pub signal: Option<String>,
@@ -31,30 +34,20 @@ pub(super) struct Stretch {
 /// The layout's own signals, by segment.
 type Signals<'a> = HashMap<usize, Vec<&'a Signal>>;
 
-/// How far along a lane a signal stands, if it is for that lane's trains.
-fn place_on(network: &Network, lane: usize, signal: &Signal) -> Option<f64> {
-    let (lane, at) = (&network.lanes()[lane], signal.spot.at.to_f64());
-    let Some(leg) = signal.spot.leg else {
-        let is_rising = lane.movement.from == Some(0);
-        return (signal.rising == is_rising).then(|| if is_rising { at } else { lane.length.to_f64() - at });
-    };
-    let (port, sign) = if signal.rising { (lane.movement.to, 1.0) } else { (lane.movement.from, -1.0) };
-    (port == Some(leg)).then(|| lane.meet.to_f64() + sign * at)
-}
-
 /// A lane, cut at each of the layout's own signals, and at the meeting point if its legs have limits of their own.
 fn stretches(network: &Network, signals: &Signals, index: usize, start: f64, is_shown: bool) -> Vec<Stretch> {
     let (lane, segment) = (&network.lanes()[index], network.segment(index));
     let (length, meet) = (lane.length.to_f64(), lane.meet.to_f64());
     let own = signals.get(&lane.segment).into_iter().flatten();
-    let mut cuts = Vec::from_iter(own.filter_map(|it| Some((place_on(network, index, it)?, Some(it.id.clone())))));
+    let mut cuts =
+        Vec::from_iter(own.filter_map(|it| Some((place_on(network, index, it)?.to_f64(), Some(it.id.clone())))));
     cuts.extend((segment.has_limits_by_leg() && 0.0 < meet && meet < length).then_some((meet, None)));
     let is_moving_block = network.layout().signalling().is_none();
     cuts.sort_by(|one, other| one.0.total_cmp(&other.0));
     let is_marked = !segment.kind.is_junction() || is_moving_block;
     let mark = network.mark(index).filter(|_| is_marked).map(|mark| mark.to_f64());
     let cuts = cuts.into_iter().map(|(at, signal)| (at, signal.is_some().then_some(at), signal));
-    let mut from = 0.0;
+    let (mut from, mut is_first) = (0.0, true);
     let stretch = |(to, mark, signal): (f64, Option<f64>, _)| {
         let port = if meet > 0.0 && to <= meet { lane.movement.from } else { lane.movement.to };
         let of_leg = segment.limit_on(port.filter(|&port| segment.shapes()[port].leg));
@@ -62,8 +55,8 @@ fn stretches(network: &Network, signals: &Signals, index: usize, start: f64, is_
             lane: index,
             start: start + std::mem::replace(&mut from, to),
             end: start + to,
-            down: lane.down.to_f64(),
-            limit: if is_moving_block { network.limit(index) } else { of_leg }.map(|limit| limit.to_f64()),
+            is_first: std::mem::take(&mut is_first),
+            limit: if is_moving_block { network.limit(index) } else { of_leg }.cloned(),
             mark: mark.map(|mark| start + mark),
             signal,
             is_shown,
@@ -101,7 +94,11 @@ fn sheet(network: &Network, signals: &Signals, first: usize, seen: &mut BTreeSet
     let first_shown = route.partition_point(|each| !each.is_shown && each.start < 0.0);
     route.truncate(first_shown + 2 * MOST_STRETCHES);
     route.iter_mut().skip(first_shown + MOST_STRETCHES).for_each(|each| each.is_shown = false);
-    route.split_off(first_shown.saturating_sub(MOST_STRETCHES))
+    // The first lane that is kept has its slope from its own beginning.
+    let kept = first_shown.saturating_sub(MOST_STRETCHES);
+    let first = route[..=kept].iter().rposition(|each| each.is_first).unwrap_or(0);
+    route.drain((first + 1).min(kept)..kept);
+    route.split_off(first)
 }
 
 /// From where trains set out, and on from there. The last takes in the steepest downhill, if no other has.

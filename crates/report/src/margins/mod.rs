@@ -126,7 +126,7 @@ impl<'a> Margins<'a> {
             "<p>From the layout's exact values, rounded to the safe side. <b class=\"least\">{LEAST}</b> marks the least of \
              a column whose values differ, and <b class=\"bad\">{SHORT}</b> a margin that is short.</p>{}\
              <p>The stopping distance is the longest of any train: it runs at the limit, or its greatest speed, until its \
-             brake acts, and then brakes on this segment's slope (an uphill counts as level). It may span several segments. A junction is taken by its fastest leg.</p>{note}{}",
+             brake acts, and then brakes by its steps on this segment's slope (an uphill counts as level). It may span several segments. A junction is taken by its fastest leg.</p>{note}{}",
             self.summary(),
             table_of_any_width("margins numbers", &heads, rows)
         )

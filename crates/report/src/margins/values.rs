@@ -3,7 +3,7 @@
 use trackproof_compose::entry_margin;
 use trackproof_exact::Rational;
 use trackproof_layout::{Segment, Stock};
-use trackproof_model::{GRAVITY, Network};
+use trackproof_model::{Envelope, GRAVITY, Ground, Network};
 
 pub(super) struct Measure {
     pub head: &'static str,
@@ -85,8 +85,8 @@ pub(super) fn stopping_distance(network: &Network, segment: usize) -> Option<Rat
     let down = network.lanes_of(segment).map(|lane| &network.lanes()[lane].down).max()?;
     let distance = |stock: &Stock| {
         let speed = highest_limit(&layout.segments()[segment]).into_iter().fold(&stock.max_speed, Ord::min);
-        let brake = Some(&stock.brake - down).filter(Rational::is_positive)?;
-        Some(speed * layout.control().reaction(stock) + speed.pow(2) / (brake * 2))
+        let (lead, ground) = (speed * layout.control().reaction(stock), Ground::even(stock, down));
+        Some(Envelope::of_contract(stock, speed, &lead, &ground)?.stop_at)
     };
     layout.stock().iter().try_fold(Rational::ZERO, |longest, stock| Some(longest.max(distance(stock)?)))
 }

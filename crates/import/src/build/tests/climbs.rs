@@ -33,7 +33,8 @@ fn a_platform_climbs_as_its_gentlest_part() {
 
 #[test]
 fn points_climb_as_their_gentler_leg() {
-    let tracks = [("trunk", 0.0), ("left", 9.0), ("right", 2.0)].map(|(name, slope)| sloping(name, &[(0.0, 400.0, slope)]));
+    let tracks =
+        [("trunk", 0.0), ("left", 9.0), ("right", 2.0)].map(|(name, slope)| sloping(name, &[(0.0, 400.0, slope)]));
     let (layout, _) = build(tracks.into(), vec![points("p", [(0, false), (1, true), (2, true)])]);
     assert_eq!(climbs(&layout, Kind::Points), ["2", "2", "-9", "-9"]);
 }

@@ -44,6 +44,12 @@ fn so_does_the_example_of_signalling() {
     assert_eq!(run_page("docs/signalling.md", "fork.yaml"), 5);
 }
 
+#[cfg(unix)]
+#[test]
+fn so_does_the_example_of_braking() {
+    assert_eq!(run_page("docs/braking.md", "moor.yaml"), 2);
+}
+
 /// Keeps the page's layout in `file`, and counts the commands.
 fn run_page(page: &str, file: &str) -> usize {
     let (page, folder) = (fs::read_to_string(root().join(page)).unwrap(), tempfile::tempdir().unwrap());

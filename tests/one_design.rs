@@ -56,7 +56,7 @@ fn every_command_tells_a_bad_layout_alike() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("bad.yaml"), "# From a later release.\ntrackproof: 2\n").unwrap();
     let commands = "compose; check x; explain; draw --out x; configure; fuzz --controller x; simulate; delay; regulate; \
-        recover; learn --out x; dispatch; battery; export --out x";
+        recover; learn --out x; dispatch; battery; export --out x; curves --to x";
     let outcomes = commands.split("; ").map(|command| {
         let mut words: Vec<&str> = command.split(' ').chain(["--json"]).collect();
         words.insert(1, "bad.yaml");

@@ -105,11 +105,14 @@ fn signalled_track(layout: &Layout, line: &mut impl Line) {
     }
 }
 
-/// It adds nothing for a layout that has no steps, cut-off, rotating mass or error that grows.
+/// It adds nothing for a layout that has no steps, cut-off, rotating mass, least gradient or error that grows.
 fn real_braking(layout: &Layout, line: &mut impl Line) {
     for stock in layout.stock().iter().filter(|stock| !stock.is_plain()) {
         line(&["braking", &stock.id], &[Some(&stock.traction_cutoff), stock.rotating_mass.as_ref()]);
         stock.steps.iter().for_each(|step| line(&["step"], &[&step.from, &step.accel, &step.brake].map(Some)));
+    }
+    for segment in layout.segments().iter().filter(|segment| segment.least_gradient != segment.gradient) {
+        line(&["least gradient", &segment.id], &[Some(&segment.least_gradient)]);
     }
     let control = layout.control();
     if control.has_growing_error() {

@@ -8,7 +8,7 @@ use crate::curves::{Curves, Row};
 use crate::etcs::{EBI, LIMITS};
 
 const WIDTH: f64 = 880.0;
-const HEIGHTS: [f64; 2] = [460.0, 230.0];
+const HEIGHTS: [f64; 2] = [460.0, 280.0];
 
 impl Curves {
     fn points<'a>(&'a self, distance: impl Fn(&'a Row) -> Option<&'a Rational>) -> impl Iterator<Item = (f64, f64)> {

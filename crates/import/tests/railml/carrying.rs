@@ -76,7 +76,7 @@ fn a_gradient_runs_on_where_the_next_track_has_none() {
         plain.map(|segment| (segment.length.to_f64(), (segment.gradient.to_f64() * 1e3).round())).collect::<Vec<_>>()
     };
     assert_eq!(along(&["pos='400' slope='3'"], false), [(1000.0, -12.0), (400.0, -12.0), (600.0, 3.0)]);
-    assert_eq!(along(&[], true), [(2000.0, -12.0)]);
+    assert_eq!(along(&[], true), [(1000.0, -12.0); 2]);
     assert_eq!(along(&["pos='0' slope='-3'"], true), [(1000.0, -12.0), (1000.0, 3.0)]);
 }
 

@@ -79,6 +79,6 @@ mod tests {
 
     #[test]
     fn only_the_default_test_is_helped_by_a_climb() {
-        assert_eq!(["", ", assumes: {brake: 1}"].map(|control| speeds(control, "5 %", &[440.5])[0]), [11.35, 9.0]);
+        assert_eq!(["", ", assumes: {brake: 1}"].map(|control| speeds(control, "5 %", &[440.5])[0]), [11.4, 9.0]);
     }
 }

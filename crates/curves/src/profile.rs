@@ -1,6 +1,6 @@
 //! What one way holds for a train's test: its slopes, and how far the train has run since a balise.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Control, Stock};
@@ -40,8 +40,8 @@ impl Runs {
                     None => &self.0[&feeder] + &lanes[feeder].length,
                 };
                 self.0.insert(lane, feeders().map(at_end).max().unwrap_or_default());
-            } else if !self.0.contains_key(&lane) {
-                self.0.insert(lane, longest.clone());
+            } else if let Entry::Vacant(unknown) = self.0.entry(lane) {
+                unknown.insert(longest.clone());
                 if !may_follow_reversal(network, lane) {
                     waiting.push((lane, true));
                     waiting.extend(feeders().filter(|&it| balises(network, it).is_empty()).map(|it| (it, false)));

@@ -34,11 +34,14 @@ pub enum ServiceModel {
     /// The same steps and claims, with an induction only for the total.
     #[serde(rename = "service/2")]
     Service2,
+    /// The same system, on tables in which a train has speed steps and is slowed by a climb.
+    #[serde(rename = "service/3")]
+    Service3,
 }
 
 impl ServiceModel {
     /// The one for which new certificates are made.
-    pub const CURRENT: Self = Self::Service2;
+    pub const CURRENT: Self = Self::Service3;
 
     fn first() -> Self {
         Self::Service1
@@ -49,13 +52,14 @@ impl ServiceModel {
         match self {
             Self::Service1 => "service/1",
             Self::Service2 => "service/2",
+            Self::Service3 => "service/3",
         }
     }
 
     pub(crate) fn stored(self) -> &'static Stored {
         match self {
             Self::Service1 => &FIRST,
-            Self::Service2 => &CURRENT,
+            Self::Service2 | Self::Service3 => &CURRENT,
         }
     }
 
@@ -132,7 +136,12 @@ impl DelayCertificate {
         if self.unhindered.len() > MAX_SCHEDULES {
             return Err(Rejection(format!("it has more than the limit of {MAX_SCHEDULES} schedules")));
         }
-        let line = Line::new(network)?;
+        let mut line = Line::new(network)?;
+        line.feels_climbs = !matches!(self.model, ServiceModel::Service1 | ServiceModel::Service2);
+        if !line.feels_climbs && network.layout().has_real_braking() {
+            let keys = "speed steps, `traction_cutoff`, `rotating_mass` or a position error that grows";
+            return Err(Rejection(format!("its model, {}, knows nothing of {keys}", self.model.name())));
+        }
         let timetable = Timetable::new(&line, &self.run)?;
         let (needs, stated) = (Needs::new(&timetable, &self.rooms)?, Schedule::stated(&line));
         for schedule in self.unhindered.iter().filter(|&schedule| *schedule != stated) {

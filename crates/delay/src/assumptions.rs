@@ -15,7 +15,15 @@ pub struct Assumption {
 
 pub(crate) fn of(line: &Line) -> Vec<Assumption> {
     let (stock, service) = (line.stock, line.service);
-    let (hold, age, accel) = (service.max_delay.to_f64(), line.news_age().to_f64(), stock.accel.to_f64());
+    let (hold, age) = (service.max_delay.to_f64(), line.news_age().to_f64());
+    let accel = match &stock.steps[..] {
+        [only] => format!("{} m/s²", only.accel.to_f64()),
+        _ => "the `accel` of each speed step".to_owned(),
+    };
+    let test = match line.network.layout().has_real_braking() {
+        true => "the test would fail in the worst speed step, with the greatest position error and no cut-off",
+        false => "the test would fail",
+    };
     let all = [
         ("operator", format!("Every train is of type {}, is ready at its time, and keeps its place in the order.", stock.id)),
         ("operator", "No other traffic uses the route, and a train that has ended its service hinders nobody.".to_owned()),
@@ -29,10 +37,13 @@ pub(crate) fn of(line: &Line) -> Vec<Assumption> {
              cycle behind it."
                 .to_owned(),
         ),
-        ("driver", "A train holds back only if the test would fail, now or at its next decision.".to_owned()),
+        ("driver", format!("A train holds back only if {test}, now or at its next decision.")),
         (
             "driver",
-            format!("Once the test passes again, a train loses at most a start from rest at {accel} m/s², and two cycles."),
+            format!(
+                "Once the test passes again, a train loses at most two cycles, and a start from rest at {accel}, less \
+                 the pull of the leg's steepest climb."
+            ),
         ),
         (
             "signalling",

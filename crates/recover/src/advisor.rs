@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use trackproof_exact::Rational;
 use trackproof_layout::Layout;
 use trackproof_model::Network;
+use trackproof_model::service::time_lost;
 use trackproof_sim::{Advisor, Order, Sample};
 
 use crate::net::first_due;
@@ -33,7 +35,10 @@ impl<'a> RingAdvisor<'a> {
             start += network.lanes()[lane].length.to_f64();
         }
         let stock = &layout.stock()[0];
-        let ramp = 0.5 / stock.accel.to_f64() + 0.5 / stock.brake.to_f64();
+        let running = line.circuit.legs.iter().fold(Rational::ZERO, |sum, leg| sum + &leg.running_time);
+        let speed = line.circuit.length() / running;
+        let lost = time_lost(stock, &speed, |step| step.accel.clone()) + time_lost(stock, &speed, |step| step.brake.clone());
+        let ramp = (lost / speed).to_f64();
         Self { line, policy, segments, ramp, trains: HashMap::new(), recovery: None }
     }
 

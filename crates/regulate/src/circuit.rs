@@ -3,6 +3,7 @@
 use trackproof_exact::Rational;
 use trackproof_layout::{Layout, Regulation};
 use trackproof_model::Network;
+use trackproof_model::service::time_lost;
 
 use crate::Error;
 
@@ -18,7 +19,7 @@ pub struct Leg {
     pub length: Rational,
     /// Its lanes, of which the last is the next platform.
     pub lanes: Vec<usize>,
-    /// About how long the first type of train takes, at its limits and from rest to rest.
+    /// About how long the first type of train takes on level track, at its limits and from rest to rest.
     pub running_time: Rational,
 }
 
@@ -85,7 +86,9 @@ fn leg(network: &Network, from: usize, lanes: &[usize]) -> Leg {
         sum(&|lane| (&network.lanes()[lane].length / speed(lane)).round_up(6)),
     );
     let mean_speed = &length / &cruising;
-    let running_time = (cruising + &mean_speed / (&stock.accel * 2) + &mean_speed / (&stock.brake * 2)).round_up(1);
+    let ramps = time_lost(stock, &mean_speed, |step| step.accel.clone())
+        + time_lost(stock, &mean_speed, |step| step.brake.clone());
+    let running_time = (cruising + ramps).round_up(1);
     let (station, dwell) = (network.lanes()[from].segment, network.segment(from).dwell.clone());
     Leg { station, dwell, length, lanes: lanes.to_vec(), running_time }
 }

@@ -11,6 +11,7 @@
 #![warn(unreachable_pub)]
 
 mod advice;
+mod balises;
 mod dispatch;
 mod engine;
 mod monitor;
@@ -27,11 +28,13 @@ mod settings;
 mod signalled;
 mod summary;
 mod track;
+mod vehicle;
 
 pub use advice::{Advisor, Order};
+pub use balises::Balises;
 pub use engine::{simulate, simulate_advised, simulate_audited};
 pub use monitor::Violation;
-pub use motion::{Command, Motion, Vehicle};
+pub use motion::{Command, Motion};
 pub use onboard::{Guard as FloatGuard, Values as GuardValues, following_distance};
 pub use permit::{Auditor, Permit};
 pub use piece::{Piece, TOLERANCE};
@@ -41,3 +44,4 @@ pub use replay::replay;
 pub use service::{Journey, Railway};
 pub use settings::{Driver, Error, Settings, Signaller};
 pub use summary::{Deadlock, Summary, Throughput, TravelTime, Waiting, Workings};
+pub use vehicle::{Rates, Vehicle};

@@ -1,37 +1,10 @@
 //! One train's motion between decisions, in closed form.
 
-use trackproof_layout::Stock;
-
 use crate::profile::Underfoot;
-use crate::{Piece, Profile};
+use crate::{Piece, Profile, Rates, Vehicle};
 
-/// What a type of train can truly do. The fields are those of [`Stock`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Vehicle {
-    /// Its length.
-    pub length: f64,
-    /// Its greatest speed.
-    pub max_speed: f64,
-    /// Its greatest acceleration on level track.
-    pub accel: f64,
-    /// Its deceleration on level track once the brake acts.
-    pub brake: f64,
-    /// The time from a brake command until the brake acts.
-    pub brake_delay: f64,
-}
-
-impl From<&Stock> for Vehicle {
-    fn from(stock: &Stock) -> Self {
-        Self {
-            length: stock.length.to_f64(),
-            max_speed: stock.max_speed.to_f64(),
-            accel: stock.accel.to_f64(),
-            brake: stock.brake.to_f64(),
-            brake_delay: stock.brake_delay.to_f64(),
-        }
-    }
-}
+/// Longer than any train takes to stop, unless it is running away.
+pub(crate) const STOPPING_TIME: f64 = 3600.0;
 
 /// What a train is told to do until its next decision.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,31 +12,46 @@ impl From<&Stock> for Vehicle {
 pub enum Command {
     /// This acceleration on level track, at once, cut to what the train can do.
     Drive(f64),
-    /// The full brake. Until it acts, the train goes on as before.
+    /// The full brake. The train goes on as before until its traction is cut off, and then coasts until the brake acts.
     Brake,
 }
 
-/// A train on a [`Profile`]. The steepest downhill under it pulls with its full force, no uphill
-/// helps its brake, and it never rolls back.
+/// A train on a [`Profile`]. The lowest gradient under it counts in full, and it never rolls back.
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
-    vehicle: Vehicle,
     front: f64,
     speed: f64,
-    /// The acceleration on level track.
+    /// The acceleration that is asked for on level track.
     effort: f64,
+    /// The acceleration that its speed regulator stays under, as far as the brake can see to that.
+    aim: f64,
     /// The time until a commanded brake acts: 0 once it does, and infinite with none commanded.
     brake_in: f64,
+    /// Likewise until its traction is cut off, which is no later.
+    cutoff_in: f64,
     /// The acceleration that a replay holds it to.
     ceiling: f64,
     under: Underfoot,
+    /// Those of its speed.
+    rates: Rates,
+    vehicle: Vehicle,
 }
 
 impl Motion {
     /// A train with its brake acting.
     pub fn new(vehicle: Vehicle, front: f64, speed: f64) -> Self {
-        let under = Underfoot { pull: 0.0, limit: f64::INFINITY, until: f64::NEG_INFINITY };
-        Self { vehicle, front, speed, effort: -vehicle.brake, brake_in: 0.0, ceiling: f64::INFINITY, under }
+        Self {
+            front,
+            speed,
+            effort: f64::MIN,
+            aim: f64::INFINITY,
+            brake_in: 0.0,
+            cutoff_in: 0.0,
+            ceiling: f64::INFINITY,
+            under: Underfoot { pull: 0.0, limit: f64::INFINITY, until: f64::NEG_INFINITY },
+            rates: vehicle.rates_at(speed),
+            vehicle,
+        }
     }
 
     /// Its type.
@@ -96,19 +84,41 @@ impl Motion {
         self.under.pull
     }
 
-    /// Full power for so long, and then the brake.
+    /// What it can do at its speed.
+    pub(crate) fn rates(&self) -> &Rates {
+        &self.rates
+    }
+
+    /// Whether it stands on a climb that its traction cannot overcome.
+    pub(crate) fn is_stalled(&self) -> bool {
+        self.speed == 0.0 && self.rates.accel + self.under.pull <= 0.0
+    }
+
+    /// The brake after so long, and full power until the build-up before that.
     pub(crate) fn permit(&mut self, seconds: f64) {
-        (self.effort, self.brake_in) = (self.vehicle.accel, seconds);
+        self.command(Command::Drive(f64::MAX));
+        (self.brake_in, self.cutoff_in) = (seconds, (seconds - self.vehicle.build_up()).max(0.0));
+    }
+
+    /// Takes a command, and eases off where the slope would add to the acceleration that it now gives.
+    #[inline]
+    pub(crate) fn regulate(&mut self, command: Command) {
+        self.command(command);
+        if let Command::Drive(accel) = command {
+            self.aim = accel + self.under.pull;
+        }
     }
 
     pub(crate) fn hold_to(&mut self, accel: f64) {
         self.ceiling = accel;
     }
 
-    /// Rounds off a speed, or a wait for the brake, that exact arithmetic would have left at 0.
+    /// Rounds off a speed, or a wait for the brake or the cut-off, that exact arithmetic would have left at 0.
     pub(crate) fn settle(&mut self) {
         const ROUNDING: f64 = 1e-9;
-        [self.speed, self.brake_in] = [self.speed, self.brake_in].map(|it| if it < ROUNDING { 0.0 } else { it });
+        for value in [&mut self.speed, &mut self.brake_in, &mut self.cutoff_in] {
+            *value = if *value < ROUNDING { 0.0 } else { *value };
+        }
     }
 
     /// Takes a command. Repeating `Brake` does not put the brake off.
@@ -116,10 +126,13 @@ impl Motion {
     pub fn command(&mut self, command: Command) {
         match command {
             Command::Drive(accel) => {
-                self.effort = accel.max(-self.vehicle.brake).min(self.vehicle.accel);
-                self.brake_in = f64::INFINITY;
+                (self.effort, self.aim) = (accel.max(f64::MIN), f64::INFINITY);
+                (self.brake_in, self.cutoff_in) = (f64::INFINITY, f64::INFINITY);
             }
-            Command::Brake => self.brake_in = self.brake_in.min(self.vehicle.brake_delay),
+            Command::Brake => {
+                self.brake_in = self.brake_in.min(self.vehicle.brake_delay);
+                self.cutoff_in = self.cutoff_in.min(self.vehicle.traction_cutoff).min(self.brake_in);
+            }
         }
     }
 
@@ -131,6 +144,7 @@ impl Motion {
         while left > 0.0 {
             if self.front >= self.under.until {
                 self.under = profile.under(self.front, self.vehicle.length);
+                self.under.pull = self.vehicle.pull(self.under.pull);
                 if self.front < profile.end() {
                     self.under.until = self.under.until.min(profile.end());
                 }
@@ -138,22 +152,51 @@ impl Motion {
             let piece = self.next_piece(seconds - left, left);
             (self.front, self.speed) = (piece.to, piece.speed_to);
             self.brake_in = (self.brake_in - piece.seconds).max(0.0);
+            self.cutoff_in = (self.cutoff_in - piece.seconds).max(0.0);
+            if self.speed > self.rates.to || (self.speed <= self.rates.from && self.rates.from > 0.0) {
+                self.rates = self.vehicle.rates_at(self.speed);
+            }
             left -= piece.seconds;
             watch(&piece);
         }
     }
 
-    /// Ends when the brake acts, the train stands, the track under it changes or time is up.
+    #[inline]
+    fn accel_at(&self, rates: &Rates) -> f64 {
+        let most = match (self.is_brake_acting(), self.cutoff_in > 0.0) {
+            (true, _) => -rates.brake,
+            (false, true) => rates.accel,
+            (false, false) => 0.0,
+        };
+        let effort = self.effort.min(self.aim - self.under.pull).max(-rates.brake).min(most);
+        (effort + self.under.pull).min(self.ceiling)
+    }
+
+    /// The acceleration, and the speed at which it ends.
+    #[inline]
+    fn course(&self) -> (f64, f64) {
+        let accel = self.accel_at(&self.rates);
+        if accel <= 0.0 {
+            (if self.speed == 0.0 { 0.0 } else { accel }, self.rates.from)
+        } else if self.speed < self.rates.to {
+            (accel, self.rates.to)
+        } else {
+            // If the next step would slow it again, it balances where the two meet.
+            let above = self.vehicle.rates_at(self.speed.next_up());
+            (self.accel_at(&above).max(0.0), above.to)
+        }
+    }
+
+    /// Ends when the traction is cut off, the brake acts, the speed leaves its step, the train stands, the track under
+    /// it changes or time is up.
     #[inline]
     fn next_piece(&self, after: f64, left: f64) -> Piece {
-        let (effort, mut seconds) =
-            if self.is_brake_acting() { (-self.vehicle.brake, left) } else { (self.effort, left.min(self.brake_in)) };
-        let (from, speed_from) = (self.front, self.speed);
-        let accel = (effort + self.under.pull).min(self.ceiling);
-        let accel = if speed_from == 0.0 { accel.max(0.0) } else { accel };
+        let next_change = if self.cutoff_in > 0.0 { self.cutoff_in } else { self.brake_in };
+        let mut seconds = if self.is_brake_acting() { left } else { left.min(next_change) };
+        let (from, speed_from, (accel, bound)) = (self.front, self.speed, self.course());
         let mut speed_to = speed_from + accel * seconds;
-        if speed_to < 0.0 {
-            (seconds, speed_to) = (seconds.min(speed_from / -accel), 0.0);
+        if (speed_to - bound) * accel > 0.0 {
+            (seconds, speed_to) = (seconds.min((bound - speed_from) / accel), bound);
         }
         let mut to = from + (speed_from + speed_to) * seconds / 2.0;
         if to > self.under.until {

@@ -1,5 +1,6 @@
 //! The lanes that one train has come by and will take.
 
+use crate::balises::Resets;
 use crate::track::Track;
 use crate::{Motion, Profile};
 
@@ -19,6 +20,7 @@ pub(crate) struct Route {
     steps: Vec<Step>,
     forgotten: usize,
     profile: Profile,
+    resets: Resets,
 }
 
 impl Route {
@@ -34,6 +36,26 @@ impl Route {
         self.profile.end()
     }
 
+    /// The last balise that a front has passed, or what stands for it, and the next.
+    pub(crate) fn balises_about(&self, front: f64) -> (f64, f64) {
+        self.resets.about(front)
+    }
+
+    /// How far a front has run since its last balise or entry.
+    pub(crate) fn run_at(&self, front: f64) -> f64 {
+        front - self.resets.about(front).0
+    }
+
+    /// Gives the train a run at a position, up to which the route must be laid. Reversing resets none.
+    pub(crate) fn set_run(&mut self, front: f64, run: f64) {
+        self.resets.set_run(front, run);
+    }
+
+    /// Adds balises to the last step, each so far into it.
+    pub(crate) fn add_balises(&mut self, step: &Step, places: &[f64]) {
+        self.resets.add(step.number, places.iter().map(|at| step.start + at));
+    }
+
     pub(crate) fn step(&self, number: usize) -> Option<&Step> {
         self.steps.get(number.checked_sub(self.forgotten)?)
     }
@@ -43,9 +65,14 @@ impl Route {
         self.steps.get(self.steps.partition_point(|step| step.start < position).saturating_sub(1))
     }
 
+    /// On its first lane, a train has the longest run with which it could have come there.
     pub(crate) fn push(&mut self, track: &Track, lane: usize) -> Step {
         let facts = &track.lanes[lane];
         let step = self.push_track(lane, facts.length, facts.pull, facts.rails.first().and_then(|rail| rail.limit));
+        if step.number == 0 {
+            self.set_run(0.0, track.balises.run_to(lane, 0.0));
+        }
+        self.add_balises(&step, track.balises.on(lane));
         if let [near, far] = facts.rails[..]
             && near.limit != far.limit
         {
@@ -72,6 +99,7 @@ impl Route {
         let kept = self.steps.len() - self.steps_from(number).len();
         self.steps.truncate(kept);
         self.profile.keep_first(kept);
+        self.resets.cut_at(number);
     }
 
     /// Takes another way through the last junction. Its ways all have one length and slope.
@@ -88,6 +116,7 @@ impl Route {
         self.steps.drain(..count);
         self.profile.forget_first(count);
         self.forgotten += count;
+        self.resets.forget_before(self.forgotten);
     }
 
     /// The lanes under a train that has turned round in a terminus, from the buffer stop, and the

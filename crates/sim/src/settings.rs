@@ -2,6 +2,8 @@
 
 pub use trackproof_layout::Refusal as Error;
 
+use crate::{Command, Motion};
+
 /// How trains are driven within what the shield allows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,6 +13,14 @@ pub enum Driver {
     Smooth,
     /// At full power whenever the shield allows, which leaves all braking to the shield.
     Reckless,
+}
+
+impl Driver {
+    /// Only the smooth driver makes up for a change of slope between decisions.
+    #[inline]
+    pub(crate) fn apply(self, command: Command, motion: &mut Motion) {
+        if self == Self::Smooth { motion.regulate(command) } else { motion.command(command) }
+    }
 }
 
 /// How routes are set in a signalled layout, within what its control table allows.

@@ -7,6 +7,9 @@ use serde::Serialize;
 use crate::Violation;
 use crate::track::Track;
 
+/// A [`Waiting::cause`].
+pub(crate) const STALLED: &str = "stands on a climb that is too steep for its `accel`";
+
 /// The result of a run. Trains are numbered from 1.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]

@@ -3,6 +3,8 @@
 use trackproof_layout::{Kind, Layout, Protection};
 use trackproof_model::{GRAVITY, Heading, Network};
 
+use crate::Balises;
+
 /// What a front may not pass without leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -41,6 +43,7 @@ pub(crate) struct Lane {
     pub segment: usize,
     pub length: f64,
     pub meet: f64,
+    /// Below 0 on a climb.
     pub pull: f64,
     /// g times its gradient, up or down.
     pub steepness: f64,
@@ -63,6 +66,7 @@ pub(crate) struct Lane {
 pub(crate) struct Track<'a> {
     pub network: Network<'a>,
     pub lanes: Vec<Lane>,
+    pub balises: Balises,
     pub buffer: f64,
     pub has_fouls: bool,
 }
@@ -72,7 +76,7 @@ impl<'a> Track<'a> {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
         let has_fouls = !network.fouls().is_empty();
-        Self { network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls }
+        Self { balises: Balises::new(&network), network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls }
     }
 
     pub(crate) fn layout(&self) -> &'a Layout {
@@ -126,7 +130,7 @@ impl Lane {
             segment: lane.segment,
             length,
             meet,
-            pull: lane.down.to_f64(),
+            pull: lane.pull.to_f64(),
             steepness: (segment.gradient.abs() * &*GRAVITY).to_f64(),
             limit: network.limit(index).map(|limit| limit.to_f64()),
             mark,

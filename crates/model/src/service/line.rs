@@ -70,6 +70,8 @@ pub struct Line<'a> {
     pub locks: Vec<Lock>,
     /// Far beyond all of it: where a train is said to be once it is taken off.
     pub far: Rational,
+    /// Whether a climb slows its trains. The first two models of a service assumed that none does.
+    pub feels_climbs: bool,
 }
 
 fn is_stop(kind: Kind) -> bool {
@@ -100,6 +102,12 @@ impl<'a> Line<'a> {
         let example = "add `service: {from: ID, to: ID, trains: 4, headway: 240 s, max_delay: 20 s, recovery: 10 s}`";
         let service = layout.service().ok_or_else(|| Error::new(None, "the layout has no `service`", example))?;
         let (stock, from) = (&layout.stock()[service.stock.unwrap_or_default()], &layout.segments()[service.from]);
+        // The rooms are proved for the worst of all steps, and an own guard might ask for more in a better one.
+        if let Some(line) = layout.control().guard.line.filter(|_| stock.steps.len() > 1) {
+            let message = "delay bounds cannot yet heed an own `guard` together with speed steps";
+            let remedy = format!("leave the guard out, or give {} one `accel` and one `brake`", stock.id);
+            return Err(Error::new(Some(line), message, remedy));
+        }
         let (way, back) = path::find(network, service)?;
         let ring = back.map(|back| [&way[..], &back].concat()).map(|lanes| lanes[..lanes.len() - 1].to_vec());
 
@@ -156,6 +164,7 @@ impl<'a> Line<'a> {
             finish: (!is_stop(end_kind)).then(|| &stretches[last].end + overrun),
             lap: ring.map(|ring| ring.iter().fold(Rational::ZERO, |sum, &lane| sum + &network.lanes()[lane].length)),
             far: (end + &stock.length + &control.buffer) * 2 + 1_000_000_000,
+            feels_climbs: true,
             locks: Vec::new(),
             origin,
             stretches,

@@ -54,19 +54,31 @@ fn is_at_mark(line: &Line, at: &Rational, mark: &Rational, steepest: &Rational) 
     at <= mark && (!distance.is_positive() || fails(&Rational::ZERO) || fails(steepest))
 }
 
+/// The greatest acceleration and deceleration of a train between two samples, which are so many seconds apart.
+fn rates(line: &Line, (at, speed): &Sample, (front, top): &Sample, seconds: &Rational) -> [Rational; 2] {
+    let (stock, lanes) = (line.stock, line.network.lanes());
+    let rounding = thousandths(if line.feels_climbs { 2 } else { 0 });
+    let (rear, nose) = (at - &stock.length - &rounding, front.max(at) + &rounding);
+    let under = line.stretches[line.stretch_at(&rear)..=line.stretch_at(&nose)].iter().map(|it| &lanes[it.lane]);
+    if !line.feels_climbs {
+        return [&stock.accel + under.map(|lane| &lane.down).max().unwrap_or(&Rational::ZERO), stock.brake.clone()];
+    }
+    let is_partly_outside = rear.is_negative() || line.stretches.last().is_some_and(|last| nose > last.end);
+    let pulls = under.map(|lane| stock.pull(&lane.pull)).chain(is_partly_outside.then_some(Rational::ZERO));
+    let strongest = stock.steps.iter().map(|step| &step.brake).fold(&stock.brake, Ord::max);
+    let loss = strongest - pulls.clone().fold(Rational::ZERO, Ord::min);
+    let slowest = speed - &loss * seconds - rounding;
+    let steps = &stock.steps[stock.step_at(&slowest)..=stock.step_at(top.max(speed))];
+    let thrust = steps.iter().map(|step| &step.accel).max().unwrap_or(&stock.accel);
+    [(thrust + pulls.max().unwrap_or_default()).max(Rational::ZERO), loss]
+}
+
 impl Run {
-    fn check_step(
-        &self,
-        line: &Line,
-        (at, speed): &Sample,
-        (front, top): &Sample,
-        is_last: bool,
-    ) -> Result<(), &'static str> {
+    fn check_step(&self, line: &Line, last: &Sample, next: &Sample, is_last: bool) -> Result<(), &'static str> {
+        let ((at, speed), (front, top)) = (last, next);
         let (stock, step, rounding) = (line.stock, &self.step, thousandths(2));
         let under = &line.stretches[line.stretch_at(&(at - &stock.length))..=line.stretch_at(front.max(at))];
-        let pull = under.iter().map(|stretch| &line.network.lanes()[stretch.lane].down).max();
-        let gain = (&stock.accel + pull.unwrap_or(&Rational::ZERO)) * step + &rounding;
-        let loss = &stock.brake * step + &rounding;
+        let [gain, loss] = rates(line, last, next, step).map(|rate| rate * step + &rounding);
         require(*top <= speed + &gain, "gains speed faster than the train can")?;
         // The last step of a leg may be cut short.
         let least = if is_last { Rational::ZERO } else { ((top - &gain - &loss) * step).max(Rational::ZERO) };
@@ -94,12 +106,17 @@ impl Run {
         let mut last = (line.origin.clone(), line.first_speed.clone());
         for (number, Leg { fronts, speeds }) in self.legs.iter().enumerate() {
             require(!fronts.is_empty() && fronts.len() == speeds.len(), "has a leg without a speed for each position")?;
+            let mut could_stand = false;
             for (index, (&front, &top)) in fronts.iter().zip(speeds).enumerate() {
                 let next = (thousandths(front), thousandths(top));
                 self.check_step(line, &last, &next, index + 1 == fronts.len())?;
+                if index + 1 == fronts.len() {
+                    let [_, loss] = rates(line, &last, &next, &self.step);
+                    could_stand = next.1 <= loss * &self.step + thousandths(CREEP);
+                }
                 last = next;
             }
-            let could_stand = std::mem::take(&mut last.1) <= &line.stock.brake * &self.step + thousandths(CREEP);
+            last.1 = Rational::ZERO;
             let has_arrived = match line.stops.get(number).map(|stop| &line.stretches[stop.stretch].end) {
                 Some(mark) => could_stand && is_at_mark(line, &last.0, mark, steepest.unwrap_or(&Rational::ZERO)),
                 None => line.finish.as_ref().is_some_and(|finish| &last.0 + thousandths(1) >= *finish),

@@ -3,7 +3,7 @@
 use trackproof_exact::Rational;
 
 use super::run::thousandths;
-use super::{CREEP, Error, Leg, Line, Run};
+use super::{CREEP, Error, Leg, Line, Run, restart};
 
 /// A moment of the run, and what holds from there to the next.
 #[derive(Clone, Debug, Default)]
@@ -48,7 +48,7 @@ impl<'a> Timetable<'a> {
         let points = vec![Point { tested, restart: cycle.clone(), ..outside }, entered];
         let mut timetable = Self { line, points, running_times: Vec::new() };
         for (number, leg) in run.legs.iter().enumerate() {
-            timetable.add(number, leg, &run.step);
+            timetable.add(number, leg, &run.step)?;
         }
         let last = timetable.departure();
         timetable.points.extend([last.clone(), Point { at: line.far.clone(), ..last }]);
@@ -67,21 +67,19 @@ impl<'a> Timetable<'a> {
         }
     }
 
-    fn add(&mut self, number: usize, leg: &Leg, step: &Rational) {
+    fn add(&mut self, number: usize, leg: &Leg, step: &Rational) -> Result<(), Error> {
         let (line, cycle) = (self.line, &self.line.network.layout().control().cycle);
         let (departure, steps) = (self.departure(), leg.fronts.len());
         // A driver holds back as soon as the test would fail at the next decision.
         let foresight = (cycle / step).round_up(0).to_i64().map_or(steps, |ahead| (ahead as usize).min(steps));
-        let mut fastest_from = leg.speeds.clone();
-        (1..steps).rev().for_each(|index| fastest_from[index - 1] = fastest_from[index - 1].max(fastest_from[index]));
+        let costs = restart::costs(line, &departure.at, leg, step)?;
         let mut point = departure.clone();
-        for (index, &fastest) in fastest_from.iter().enumerate() {
+        for (index, cost) in costs.iter().enumerate() {
             let ahead = index..=(index + foresight).min(steps - 1);
             let top = leg.speeds[ahead.clone()].iter().fold(CREEP, |top, &speed| top.max(speed));
             let reach = thousandths(leg.fronts[*ahead.end()]).max(&point.at + thousandths(CREEP) * cycle);
             point.tested = Some((reach, thousandths(top)));
-            // From rest to a speed v takes v/a, in which the run would have gone twice as far.
-            point.restart = (thousandths(fastest) / (&line.stock.accel * 2) + cycle * 2).round_up(3);
+            point.restart = (cost + cycle * 2).round_up(3);
             let next = Point { at: thousandths(leg.fronts[index]), time: &point.time + step, ..departure.clone() };
             self.points.push(std::mem::replace(&mut point, next));
         }
@@ -92,6 +90,7 @@ impl<'a> Timetable<'a> {
         }
         self.running_times.push(&point.time - departure.time);
         self.points.push(point);
+        Ok(())
     }
 
     /// Its line.

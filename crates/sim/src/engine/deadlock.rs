@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Engine, Stage};
+use crate::summary::STALLED;
 use crate::track::Mark;
 use crate::{Deadlock, Waiting};
 
@@ -34,6 +35,7 @@ impl Engine<'_> {
         let is_at_signal = train.outlook.stop.is_some_and(|stop| stop.mark == Mark::Signal && stop.place.at <= horizon);
         Some(match self.obstacle(index).filter(|obstacle| obstacle.at <= horizon) {
             _ if train.stage == Stage::Stranded => ("does not fit in the terminus, and cannot reverse", Vec::new()),
+            _ if train.motion.is_stalled() => (STALLED, Vec::new()),
             Some(obstacle) => ("stands behind a train", vec![obstacle.train]),
             None if is_at_signal && !train.locks.kept_by.is_empty() => {
                 ("stands at a signal that cannot clear", train.locks.kept_by.clone())

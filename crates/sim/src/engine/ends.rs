@@ -1,10 +1,11 @@
 //! Where routes begin and end: entries, exits and termini.
 
 use super::{Engine, Stage, Train};
-use crate::Motion;
 use crate::dispatch::Dispatcher;
+use crate::motion::STOPPING_TIME;
 use crate::route::Route;
 use crate::track::{Mark, Track};
+use crate::{Motion, TOLERANCE};
 
 /// A train that has left is back at an entry within this time.
 const LONGEST_ABSENCE: f64 = 30.0;
@@ -86,10 +87,11 @@ impl Engine<'_> {
         while let Some(lane) = next {
             let step = route.push(self.track, lane);
             if let Some(obstacle) = self.obstacle_on(&step, index, 0.0) {
-                let brake = motion.vehicle().brake - route.profile().steepest(0.0, obstacle.at);
+                let mut stopped = *motion;
+                stopped.advance(route.profile(), STOPPING_TIME, |_| ());
                 let is_past_signal =
                     matches!(self.track.lanes[lane].mark, Some((Mark::Signal, at)) if obstacle.at >= step.start + at);
-                return is_past_signal || motion.speed().powi(2) < 2.0 * brake.max(f64::EPSILON) * obstacle.at;
+                return is_past_signal || (stopped.speed() == 0.0 && stopped.front() + TOLERANCE < obstacle.at);
             }
             next = self.track.lanes[lane].next.filter(|_| !self.track.lanes[lane].is_junction);
         }
@@ -120,11 +122,13 @@ impl Engine<'_> {
             train.stage = Stage::Stranded;
             return;
         };
+        let run = train.route.run_at(train.motion.front());
         self.lift_off(index);
         if let Some(block) = self.dispatcher.blocks.beginning_at(self.track.network.lanes()[lanes[0]].from) {
             self.dispatcher.book(index, block);
         }
         self.set_down(index, now, &lanes, motion);
+        self.trains[index].route.set_run(motion.front(), run);
         self.review(index, now);
     }
 }

@@ -15,7 +15,10 @@ pub(super) struct Obstacle {
 impl Engine<'_> {
     pub(super) fn hear_news(&mut self, index: usize, now: f64) -> Option<Obstacle> {
         let obstacle = self.obstacle(index);
+        let leader = obstacle.map(|obstacle| &self.trains[obstacle.train]);
+        let tail_run = leader.map_or(0.0, |leader| leader.route.run_at(leader.motion.front()));
         let train = &mut self.trains[index];
+        train.outlook.tail_run = tail_run;
         let tail = obstacle.map(|obstacle| obstacle.at + if obstacle.is_oncoming { 0.0 } else { self.track.buffer });
         train.outlook.tail = tail.map(|tail| self.units[train.stock].place(&train.route, &train.motion, tail));
         train.next_news = now + self.random.f64() * self.settings.news_delay;

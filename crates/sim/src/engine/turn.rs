@@ -81,9 +81,9 @@ impl Engine<'_> {
         let (command, is_overruled) = situation.decide_below(train.advised_speed, self.settings.driver);
         self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
         if let (Some(auditor), Command::Drive(_)) = (self.auditor, command) {
-            auditor(&Permit::new(train.stock, &train.route, &train.motion, &train.outlook, &train.errors));
+            auditor(&Permit::new((train.stock, unit), &train.route, &train.motion, &train.outlook, &train.errors));
         }
-        train.motion.command(command);
+        self.settings.driver.apply(command, &mut train.motion);
     }
 
     fn arrive(&mut self, index: usize, now: f64, stop: Stop) {

@@ -94,7 +94,8 @@ fn points_may_not_move_under_a_train_or_within_its_stopping_distance() {
 
 #[test]
 fn motion_follows_the_brake_delay_and_the_slope_and_never_rolls_back() {
-    let vehicle = crate::Vehicle { length: 40.0, max_speed: 30.0, accel: 1.0, brake: 1.0, brake_delay: 2.0 };
+    let layout = trackproof_layout::read(LINE.replace("delay: 0 s", "delay: 2 s").as_bytes()).unwrap().layout;
+    let vehicle = crate::Vehicle::from(&layout.stock()[0]);
     let (mut motion, mut profile) = (Motion::new(vehicle, 0.0, 8.0), crate::Profile::default());
     profile.push(28.0, 0.0, None);
     profile.push(10.0, 0.5, None);

@@ -4,12 +4,10 @@ use std::collections::VecDeque;
 
 use super::pairs::{Party, Passage, Sighting};
 use super::window::Window;
+use crate::motion::STOPPING_TIME;
 use crate::route::{Route, Step};
 use crate::track::Track;
 use crate::{Command, Motion, Piece, TOLERANCE};
-
-/// Longer than any train takes to stop, unless it is running away.
-const STOPPING_TIME: f64 = 3600.0;
 
 /// What the monitors know of one train.
 #[derive(Clone, Default)]

@@ -1,15 +1,18 @@
 //! The on-board unit of one type of train: what it is configured with, and how far it must look.
 
+mod curve;
 mod decision;
 mod driver;
 mod guard;
 mod outlook;
 mod sensors;
+mod tier;
 
-use trackproof_controller::{Acceleration, Config, Length, Speed, Time};
+use trackproof_controller::{Length, Speed, Time};
 use trackproof_controller_proof::constants;
 use trackproof_layout::Stock;
 
+pub(crate) use curve::LEAST_RATE;
 pub(crate) use decision::Situation;
 pub(crate) use outlook::{Outlook, Place, Stop, Terrain};
 pub(crate) use sensors::{Errors, Sensors};
@@ -17,6 +20,8 @@ pub(crate) use sensors::{Errors, Sensors};
 use crate::track::Track;
 use crate::{Error, Vehicle};
 pub use guard::{Guard, Values};
+use sensors::Odometry;
+use tier::Tier;
 
 /// The controller takes distances up to 1,000 km.
 const FURTHEST: f64 = 900_000.0;
@@ -29,11 +34,21 @@ pub(crate) struct Unit {
     pub reach: f64,
     /// How far short of a place it may have to stand.
     pub standoff: f64,
-    /// The true and the assumed position error together.
+    /// The true and the assumed position error together, after the longest run.
     pub doubt: f64,
     /// The furthest that it can run before its brake acts.
     pub reaction_distance: f64,
-    config: Config,
+    /// The true error of a position.
+    pub odometry: Odometry,
+    /// One for each speed step.
+    tiers: Vec<Tier>,
+    /// Whether it has the default test.
+    follows_profile: bool,
+    /// Whether that is the flat test on level track.
+    is_plain: bool,
+    /// The greater of the true and the assumed reaction time, and of the errors of speed.
+    longest_reaction: f64,
+    widest_speed_error: f64,
     guard: Option<Guard>,
     has_no_way_out: bool,
     cycle: f64,
@@ -43,9 +58,9 @@ pub(crate) struct Unit {
 
 /// The configuration, in SI units.
 struct Assumed {
-    accel: f64,
-    brake: f64,
     reaction: f64,
+    odometry: Odometry,
+    /// After the longest run.
     position_error: f64,
     speed_error: f64,
 }
@@ -61,12 +76,14 @@ impl Unit {
                 "keep within 200 m/s, 10 m/s², 10 km of length and 60 s of reaction",
             ));
         }
-        let (config, si) = (constants.config, |value: i64, per_si: i64| value as f64 / per_si as f64);
+        let (mut config, si) = (constants.config, |value: i64, per_si: i64| value as f64 / per_si as f64);
+        let (odometry, position_error) = (control.assumed_odometry(), si(config.position_error.0, Length::PER_SI));
+        // The shield takes off the fixed part of the error, and is given distances less the rest.
+        config.position_error.0 = (&odometry.fixed * Length::PER_SI).round_up(0).to_i64().unwrap_or(i64::MAX);
         let assumed = Assumed {
-            accel: si(config.accel.0, Acceleration::PER_SI),
-            brake: si(config.brake.0, Acceleration::PER_SI),
             reaction: si(config.reaction.0, Time::PER_SI),
-            position_error: si(config.position_error.0, Length::PER_SI),
+            odometry: Odometry { fixed: si(config.position_error.0, Length::PER_SI), ..odometry.into() },
+            position_error,
             speed_error: si(config.speed_error.0, Speed::PER_SI),
         };
         let mut unit = Self {
@@ -74,7 +91,12 @@ impl Unit {
             reach: 0.0,
             standoff: 0.0,
             doubt: control.position_error.to_f64() + assumed.position_error,
-            config,
+            odometry: (&control.odometry).into(),
+            tiers: (0..stock.steps.len()).map(|step| Tier::new(config, stock, step)).collect(),
+            follows_profile: control.follows_profile(stock),
+            is_plain: stock.is_plain(),
+            longest_reaction: assumed.reaction.max(control.reaction(stock).to_f64()),
+            widest_speed_error: assumed.speed_error.max(control.speed_error.to_f64()),
             guard: control.guard.line.map(|_| Guard::new(&control.guard.condition)),
             has_no_way_out: !(0..track.lanes.len()).any(|lane| track.network.leads_out(lane)),
             reaction_distance: 0.0,
@@ -90,14 +112,22 @@ impl Unit {
         Ok(unit)
     }
 
-    /// `A` and `B` under a pull.
+    pub(crate) fn has_growing_error(&self) -> bool {
+        self.odometry.share > 0.0 || self.assumed.odometry.share > 0.0
+    }
+
+    /// The flat test's values at a measured speed: those of the lowest step that the train cannot leave before its brake
+    /// acts, even so many seconds later.
     #[inline]
+    fn tier(&self, speed: f64, pull: f64, later: f64) -> &Tier {
+        let (lower, highest) = (&self.tiers[..self.tiers.len() - 1], &self.tiers[self.tiers.len() - 1]);
+        let (speed, time) = (speed + self.widest_speed_error, self.longest_reaction + later);
+        lower.iter().find(|tier| tier.keeps(speed, pull, time)).unwrap_or(highest)
+    }
+
+    /// `A` and `B` under a pull, in the worst of all steps.
     fn bounds(&self, pull: f64) -> (f64, f64) {
-        let pull_if = |follows_slope| if follows_slope { pull } else { 0.0 };
-        (
-            self.assumed.accel + pull_if(self.config.accel_follows_slope),
-            self.assumed.brake - pull_if(self.config.brake_follows_slope),
-        )
+        self.tiers[self.tiers.len() - 1].bounds(pull)
     }
 
     /// Sets the distances, from the worse of the true and the assumed values on the steepest slope.
@@ -126,7 +156,8 @@ impl Unit {
     }
 }
 
-/// The least gap to a tail at which the layout's guard passes at a speed, on its steepest slope and with its worst errors.
+/// The least gap to a tail at which the layout's guard passes at a speed, on its steepest slope in its worst step
+/// and with its worst errors.
 pub fn following_distance(layout: &trackproof_layout::Layout, stock: &Stock, speed: f64) -> Result<f64, Error> {
     layout.require_moving_block("the following distance")?;
     let (track, control) = (Track::new(layout), layout.control());

@@ -3,9 +3,14 @@
 use trackproof_controller::Descent;
 
 use super::Unit;
+use super::curve::DISTANCE_SLACK;
 use crate::Motion;
+use crate::profile::Ground;
 use crate::route::{Route, Step};
 use crate::track::{Mark, Track};
+
+/// The ground is mapped out for an error this much greater than the present one, in m, so that it serves for a while.
+const ERROR_TO_COME: f64 = 0.5;
 
 /// The steepest downhill on a stretch.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,6 +55,15 @@ pub(crate) struct Outlook {
     pub stop: Option<Stop>,
     /// The tail ahead, as last reported.
     pub tail: Option<Place>,
+    /// How far that train had then run since its last balise or entry.
+    pub tail_run: f64,
+    /// Where the train's own run counts from.
+    datum: f64,
+    /// Whether the default test may allow more here than the flat one.
+    pub(super) is_curved: bool,
+    /// For the default test, by the measured position; and by how much each lane is widened in it.
+    pub(super) ground: Ground,
+    widening: f64,
     /// Up to the furthest that the train can run before its brake acts.
     pub(super) slope: Slope,
     pub(super) limits: Vec<Limit>,
@@ -78,6 +92,12 @@ impl Unit {
 }
 
 impl Outlook {
+    /// How far the train has run since its last balise or entry.
+    #[inline]
+    pub(crate) fn run(&self, motion: &Motion) -> f64 {
+        motion.front() - self.datum
+    }
+
     /// Looks along the route afresh, and gives the position of the front at which to look again.
     pub(crate) fn renew(
         &mut self,
@@ -103,6 +123,27 @@ impl Outlook {
         self.slope = Slope::new(self.slope.pull.max(pull));
     }
 
+    /// Allows for ways from a place on that pull as much as this.
+    pub(crate) fn heed_ways(&mut self, from: f64, pull: f64) {
+        self.ground.steepen(from - self.widening, pull);
+    }
+
+    /// Renews the run and the ground, and gives the position of the front up to which they hold.
+    fn locate(&mut self, unit: &Unit, route: &Route, motion: &Motion) -> f64 {
+        let (datum, next_balise) = route.balises_about(motion.front());
+        self.datum = datum;
+        if !unit.follows_profile {
+            return next_balise;
+        }
+        let (odometry, worst) = (unit.assumed.odometry, unit.assumed.position_error);
+        let error = odometry.after(self.run(motion));
+        self.widening = (error + ERROR_TO_COME).min(worst).max(error) + DISTANCE_SLACK;
+        route.profile().map_out(&unit.vehicle, self.widening, &mut self.ground);
+        self.is_curved = !(unit.is_plain && self.ground.is_level());
+        let is_settled = self.ground.is_level() || odometry.share == 0.0;
+        if is_settled { next_balise } else { next_balise.min(motion.front() + ERROR_TO_COME / odometry.share) }
+    }
+
     /// As [`Self::renew`], on any kind of route.
     pub(crate) fn survey(
         &mut self,
@@ -112,7 +153,7 @@ impl Outlook {
         terrain: impl Fn(&Step) -> Terrain,
     ) -> f64 {
         let (front, behind) = (motion.front(), unit.vehicle.length + unit.doubt);
-        let mut until = f64::INFINITY;
+        let mut until = self.locate(unit, route, motion);
         let mut is_reached = |position: f64| {
             if position > front {
                 until = until.min(position);

@@ -38,6 +38,8 @@ pub struct Railway<'a> {
     track: Track<'a>,
     unit: Unit,
     cycle: f64,
+    /// What a train is taken to report until it is on the line.
+    longest_run: f64,
     origin: f64,
     finish: f64,
     lap: Option<f64>,
@@ -77,6 +79,7 @@ impl<'a> Railway<'a> {
         Ok(Self {
             unit: Unit::new(&track, line.stock)?,
             cycle: track.layout().control().cycle.to_f64(),
+            longest_run: track.layout().control().longest_run.to_f64(),
             origin: line.origin.to_f64(),
             finish: line.finish.as_ref().map_or(f64::INFINITY, |finish| finish.to_f64()),
             lap: line.lap.as_ref().map(|lap| lap.to_f64()),
@@ -108,6 +111,10 @@ impl<'a> Railway<'a> {
                 let stretch = self.line.stretches.iter().rfind(|stretch| stretch.start.to_f64() <= before);
                 stretch.map_or("", |stretch| self.track.id(self.track.lanes[stretch.lane].segment))
             };
+            if standing > PATIENCE_TURNS && runner.is_stalled() {
+                let message = format!("a train stalls on the climb at `{}`", place());
+                return Err(Error::new(None, message, "give it the `accel` that it has on level track"));
+            }
             if standing > PATIENCE_TURNS || runner.has_overrun() {
                 let fault = if runner.has_overrun() { "overruns a stop" } else { "is kept at a stand" };
                 let message = format!("even with the line to itself, a train {fault} at `{}`", place());
@@ -156,7 +163,7 @@ impl<'a> Railway<'a> {
                 None => self.lap.filter(|_| orders.closes_ring).map(|lap| (trains - 1, lap)),
             };
             let leader = leader.filter(|&(leader, _)| runners[leader].stage != Stage::Gone);
-            let ahead = leader.map(|(leader, offset)| (runners[leader].front(), offset));
+            let ahead = leader.map(|(leader, offset)| runners[leader].as_leader(offset));
             let runner = &mut runners[train];
             runner.turn(self, &orders, ahead, &mut random, |_| {});
             if runner.stage != Stage::Gone && runner.next_turn <= orders.end && !runner.has_overrun() {

@@ -17,6 +17,15 @@ pub(super) enum Stage {
     Gone,
 }
 
+/// The train ahead, as it reports itself.
+#[derive(Clone, Copy)]
+pub(super) struct Leader {
+    front: f64,
+    /// What its odometer is behind by.
+    offset: f64,
+    run: f64,
+}
+
 pub(super) struct Runner {
     pub stage: Stage,
     pub next_turn: f64,
@@ -59,16 +68,23 @@ impl Runner {
         self.motion.front()
     }
 
+    pub(super) fn as_leader(&self, offset: f64) -> Leader {
+        Leader { front: self.front(), offset, run: self.route.run_at(self.front()) }
+    }
+
+    pub(super) fn is_stalled(&self) -> bool {
+        self.motion.is_stalled()
+    }
+
     pub(super) fn has_overrun(&self) -> bool {
         self.outlook.stop.is_some_and(|stop| self.front() > stop.place.at + TOLERANCE)
     }
 
-    /// `ahead` is the front of the train ahead, and what its odometer is behind by.
     pub(super) fn turn(
         &mut self,
         railway: &Railway,
         orders: &Orders,
-        ahead: Option<(f64, f64)>,
+        ahead: Option<Leader>,
         random: &mut Rng,
         watch: impl FnMut(&Piece),
     ) {
@@ -109,7 +125,7 @@ impl Runner {
                     auditor(&self.permit(railway));
                 }
                 self.stage = Stage::Running;
-                self.motion.command(command);
+                self.motion.regulate(command);
             }
         }
     }
@@ -117,7 +133,7 @@ impl Runner {
     fn permit(&self, railway: &Railway) -> Permit {
         let types = railway.track.layout().stock().iter();
         let stock = types.take_while(|stock| stock.id != railway.line.stock.id).count();
-        let permit = Permit::new(stock, &self.route, &self.motion, &self.outlook, &self.errors);
+        let permit = Permit::new((stock, &railway.unit), &self.route, &self.motion, &self.outlook, &self.errors);
         let marks = permit.mark.into_iter().chain(self.signal.map(|signal| signal.at));
         Permit { mark: marks.reduce(f64::min), ..permit }
     }
@@ -150,11 +166,12 @@ impl Runner {
         }
     }
 
-    fn hear_news(&mut self, railway: &Railway, ahead: Option<(f64, f64)>, now: f64, random: &mut Rng) {
+    fn hear_news(&mut self, railway: &Railway, ahead: Option<Leader>, now: f64, random: &mut Rng) {
         let place = |at: f64| railway.unit.place(&self.route, &self.motion, at);
         let danger = |front: f64| railway.locks.get(railway.locks.partition_point(|&(_, release)| release <= front));
-        self.outlook.tail = ahead.map(|(front, offset)| place(front - railway.unit.vehicle.length + offset));
-        self.signal = ahead.and_then(|(front, offset)| Some(place(danger(front)?.0 + offset)));
+        self.outlook.tail = ahead.map(|it| place(it.front - railway.unit.vehicle.length + it.offset));
+        self.outlook.tail_run = ahead.map_or(0.0, |it| it.run.min(railway.longest_run));
+        self.signal = ahead.and_then(|it| Some(place(danger(it.front)?.0 + it.offset)));
         if now >= self.errors.until {
             let drawn = crate::onboard::Sensors::new(railway.track.layout().control()).draw(now, random);
             self.errors = Errors { tail: drawn.tail, until: drawn.until, ..Errors::default() };

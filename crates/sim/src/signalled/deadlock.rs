@@ -7,6 +7,7 @@ use trackproof_layout::Post;
 use super::Engine;
 use super::ground::End;
 use super::train::Stage;
+use crate::summary::STALLED;
 use crate::{Deadlock, Waiting};
 
 /// Longer than a sensor error holds or a train stays away, twice over.
@@ -54,6 +55,7 @@ impl Engine<'_> {
             (Stage::Tripped, _) => alone("has passed a signal at danger, and stays where it stops"),
             (Stage::Outside(_) | Stage::Dwelling(_), _) => None,
             _ if now - train.last_moved < self.patience() && !self.is_all_stuck(now) => None,
+            _ if train.motion.is_stalled() => alone(STALLED),
             (_, Some((post, _))) if !self.interlocking.shows_proceed(post) => {
                 let routes = self.ground.rows_from(post).iter().map(|&row| self.barring(row)).collect();
                 Some(Hindrance { cause: "stands at a signal that cannot clear", routes })

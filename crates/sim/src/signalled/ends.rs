@@ -5,6 +5,7 @@ use trackproof_layout::{Kind, Post};
 use super::Engine;
 use super::ground::End;
 use super::train::{Cue, Stage, Train};
+use crate::onboard::LEAST_RATE;
 use crate::route::Step;
 use crate::{Driver, Motion, TOLERANCE};
 
@@ -61,10 +62,12 @@ impl Engine<'_> {
         let vehicle = self.units[self.trains[index].stock].vehicle;
         let limit = self.ground.scheme.layout().segments()[entry].entry_speed.to_f64().min(vehicle.max_speed);
         // A reckless driver comes in under power, and reaches the entry's speed as the brake could first act.
-        let accel = vehicle.accel + self.steepest;
+        let (accel, rolling) = (vehicle.accel + self.steepest, self.steepest.max(LEAST_RATE));
+        let coasting = vehicle.build_up().min(limit / rolling);
         let longest = if self.settings.driver == Driver::Reckless { self.cycle + vehicle.brake_delay } else { 0.0 };
-        let hurry = longest.min(limit / accel) * (2.0 * self.random.f64()).min(1.0);
-        let mut motion = Motion::new(vehicle, 0.0, (limit - accel * hurry).max(0.0));
+        let hurry = longest.min(coasting + (limit - rolling * coasting) / accel) * (2.0 * self.random.f64()).min(1.0);
+        let gain = accel * (hurry - coasting).max(0.0) + rolling * hurry.min(coasting);
+        let mut motion = Motion::new(vehicle, 0.0, (limit - gain).max(0.0));
         motion.permit(hurry);
         self.use_routes(index, post);
         self.set_down(index, now, Origin::Beyond(post), motion);
@@ -115,10 +118,12 @@ impl Engine<'_> {
     pub(super) fn reverse(&mut self, index: usize, now: f64) -> bool {
         let Some((first, front)) = self.turned(index) else { return false };
         let Train { motion, departure, last_moved, .. } = self.trains[index];
+        let run = self.trains[index].route.run_at(motion.front());
         self.bookings.cancel(index);
         self.set_down(index, now, Origin::On(first), Motion::new(*motion.vehicle(), front, 0.0));
         let (ground, train) = (self.ground, &mut self.trains[index]);
         (train.departure, train.last_moved, train.stood_in) = (departure, last_moved, Some(ground[first].section));
+        train.route.set_run(front, run);
         // It does not call again at the other end of the same platform.
         let in_platform = |step: &&Step| ground[step.lane].segment == ground[first].segment;
         train.unserved = train.route.steps().iter().take_while(in_platform).last().map_or(0, |last| last.number + 1);

@@ -7,6 +7,7 @@ use trackproof_layout::{Lie, Post, Segment};
 use trackproof_model::{Piece, Row, Scheme};
 
 use super::overrun::free_to_overrun;
+use crate::TOLERANCE;
 use crate::track::Track;
 
 /// What stands at the far end of a piece.
@@ -47,6 +48,8 @@ pub(super) struct Stretch {
     pub foulings: Vec<Fouling>,
     /// A lane of the network that runs over it, and where on that it begins.
     pub on_lane: (usize, f64),
+    /// In rising order.
+    pub balises: Vec<f64>,
 }
 
 pub(super) struct Ground<'a> {
@@ -162,18 +165,23 @@ impl Stretch {
         let mut lanes = track.network.lanes_of(piece.segment);
         let lane = lanes.clone().find(runs_over).or(lanes.next()).unwrap_or_default();
         let origin = if segment.kind.is_junction() { track.lanes[lane].meet } else { 0.0 };
+        let offset = if piece.rising { origin + low } else { whole - high };
+        let balises = track.balises.on(lane);
+        let balises = balises[balises.partition_point(|at| at - offset < -TOLERANCE)..].iter().map(|at| at - offset);
+        let balises = balises.take_while(|&at| at <= high - low + TOLERANCE).map(|at| at.clamp(0.0, high - low));
         Self {
             segment: piece.segment,
             section: piece.section,
             length: high - low,
-            pull: piece.down.to_f64(),
+            pull: piece.pull.to_f64(),
             limit: scheme.pieces().limit(index).map(|limit| limit.to_f64()),
             lie: piece.lie,
             end,
             ends_platform: segment.kind.is_station() && is_last && low < high,
             opposite: None,
             foulings,
-            on_lane: (lane, if piece.rising { origin + low } else { whole - high }),
+            on_lane: (lane, offset),
+            balises: balises.collect(),
         }
     }
 }

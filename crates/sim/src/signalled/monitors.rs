@@ -7,10 +7,8 @@ use trackproof_check::Property;
 
 use super::ground::Ground;
 use super::train::{Hold, Train};
+use crate::motion::STOPPING_TIME;
 use crate::{Command, Piece, TOLERANCE, Violation};
-
-/// Longer than any train takes to stop, unless it is running away.
-const STOPPING_TIME: f64 = 3600.0;
 
 /// A train at an instant.
 #[derive(Clone, Copy)]

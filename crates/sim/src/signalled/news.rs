@@ -146,6 +146,7 @@ impl Engine<'_> {
             train.review_at = train.review_at.min(in_reach);
             return;
         }
+        train.outlook.heed_ways(at, fork.pull);
         if front < in_reaction {
             train.review_at = train.review_at.min(in_reaction);
         } else {

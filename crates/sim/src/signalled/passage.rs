@@ -32,11 +32,11 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn set_alarm(&mut self, index: usize) {
         let train = &self.trains[index];
-        let (left, place, mut trial) = (train.next_turn - train.clock, train.event_at, train.motion);
-        if trial.front() + left * (trial.speed() + (trial.vehicle().accel + self.steepest) * left) < place {
+        let (left, place, motion) = (train.next_turn - train.clock, train.event_at, &train.motion);
+        if motion.front() + left * (motion.speed() + (motion.vehicle().accel + self.steepest) * left) < place {
             return;
         }
-        let mut after = None;
+        let (mut trial, mut after) = (*motion, None);
         trial.advance(train.route.profile(), left, |spell| {
             if after.is_none() && spell.to >= place {
                 let way = place - spell.from;

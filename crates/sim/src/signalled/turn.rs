@@ -98,7 +98,7 @@ impl Engine<'_> {
         }
         let (command, is_overruled) = situation.decide(self.settings.driver);
         self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
-        self.trains[index].motion.command(command);
+        self.settings.driver.apply(command, &mut self.trains[index].motion);
     }
 
     /// Where the platform that a step ends begins.

@@ -19,7 +19,13 @@ impl Engine<'_> {
         if self.is_watched(piece) {
             self.expected[it.segment].push(index);
         }
-        self.trains[index].route.push_track(piece, it.length, it.pull, it.limit)
+        let route = &mut self.trains[index].route;
+        let step = route.push_track(piece, it.length, it.pull, it.limit);
+        if step.number == 0 {
+            route.set_run(0.0, self.ground.track.balises.run_to(it.on_lane.0, it.on_lane.1));
+        }
+        route.add_balises(&step, &it.balises);
+        step
     }
 
     pub(super) fn expect_no_more(&mut self, index: usize, piece: usize) {

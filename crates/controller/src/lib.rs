@@ -5,6 +5,8 @@
 //! proves that it implies the real-valued guard and never overflows, and that [`shield`] allows
 //! nothing unless every target passes it. `trackproof configure` gives the [`Config`] for a layout.
 //!
+//! The test at this level takes one worst case for the whole stop. That of [`profile`] follows speed steps and gradients.
+//!
 //! ```
 //! use trackproof_controller::*;
 //!
@@ -46,6 +48,7 @@ mod input;
 mod monitor;
 mod number;
 mod outcome;
+pub mod profile;
 mod shield;
 mod units;
 
@@ -55,4 +58,4 @@ pub use monitor::{Breach, Monitor, Sample};
 pub use number::Number;
 pub use outcome::{Decision, Reason};
 pub use shield::shield;
-pub use units::{Acceleration, Braking, Descent, Distance, Length, Speed, SpeedLimit, Time};
+pub use units::{Acceleration, Braking, Descent, Distance, Length, Share, Slope, Speed, SpeedLimit, Time};

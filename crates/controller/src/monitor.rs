@@ -34,6 +34,10 @@ pub enum Breach {
     StrongAcceleration,
     /// The train moves backwards.
     RollingBack,
+    /// The train still gains speed once its traction should be off, or the speed sensor is worse.
+    LateCutoff,
+    /// The bound on the error of its position is less than its run since the last balise calls for.
+    ErrorTooSmall,
 }
 
 /// Keeps the highest speed that the train can have if every assumption holds, so that a small

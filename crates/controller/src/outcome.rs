@@ -27,6 +27,10 @@ pub enum Reason {
     MaxSpeed,
     /// It could fail to meet this target, counted from 0.
     Target(usize),
+    /// The gradient's profile does not reach from behind its tail to where it would stop.
+    ShortProfile,
+    /// Its brake does not hold on a gradient on which it would have to slow.
+    BrakeDoesNotHold,
 }
 
 /// A target's place in the list. It has a name of its own so that the proof can hide it from the shield.

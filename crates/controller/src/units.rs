@@ -47,4 +47,8 @@ units! {
     Braking, 1_000_000, false;
     /// The steepest downhill on a stretch, in millionths, and 0 if it has none; rounded up.
     Descent, 1_000_000, true;
+    /// A downhill gradient, in millionths, and below 0 on a climb; rounded up.
+    Slope, 1_000_000, true;
+    /// The part of a distance by which it may be wrong, in millionths; rounded up.
+    Share, 1_000_000, true;
 }

@@ -37,6 +37,14 @@ fn the_campaign_passes() {
 }
 
 #[test]
+fn the_reference_controller_brakes_later_and_passes_too() {
+    let layout = trackproof_layout::read(LAYOUT).unwrap().layout;
+    let (world, campaign) = (World::new(&layout).unwrap(), Campaign::new(50, 1));
+    let sharp = campaign.run(&world, &mut trackproof_fuzz::reference).unwrap();
+    assert!(sharp.failure.is_none() && sharp.distance_m > campaign.run(&world, &mut decide).unwrap().distance_m);
+}
+
+#[test]
 fn no_scenario_breaks_a_property() {
     let layout = trackproof_layout::read(LAYOUT).unwrap().layout;
     let world = World::new(&layout).unwrap();

@@ -5,6 +5,7 @@ mod certificates;
 mod command;
 mod model;
 mod random_lines;
+mod real_braking;
 mod routes;
 
 use trackproof_delay::{Analysis, Failure, Settings, analyse};

@@ -2,6 +2,7 @@
 
 mod bugs;
 mod command;
+mod profiles;
 mod requests;
 mod soundness;
 

@@ -10,8 +10,12 @@ use trackproof_model::service::{Line, Schedule};
 use trackproof_sim::{Auditor, Driver, Permit, Railway, Settings, simulate_audited};
 
 use crate::audit::Judge;
-use crate::simulation_campaign::network;
+use crate::random_network::RandomNetwork;
+use crate::simulated_braking::default_test_fault;
 use crate::support::{example_tracks, layout};
+
+/// The default guard written out, which has a train test one worst case for each stretch.
+const FLAT: &str = "guard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap - buffer";
 
 fn read(text: &str) -> Layout {
     trackproof_layout::read(text.as_bytes()).unwrap().layout
@@ -31,10 +35,15 @@ fn simulated(layout: &Layout, trains: usize, duration: f64, driver: Driver) -> V
     permits(|auditor| drop(simulate_audited(layout, &settings, auditor).unwrap()))
 }
 
+/// The default test is judged by the exact curve, and the flat one by the kernel.
 fn faults(model: Model, layout: &Layout, permits: &[Permit]) -> Vec<String> {
     let network = Network::new(layout);
     let mut judge = Judge::new(model, &network);
-    let mut faults: Vec<String> = permits.iter().filter_map(|permit| judge.fault(permit)).collect();
+    let fault = |permit: &Permit| match layout.control().follows_profile(&layout.stock()[permit.stock]) {
+        true => default_test_fault(&network, permit),
+        false => judge.fault(permit),
+    };
+    let mut faults: Vec<String> = permits.iter().filter_map(fault).collect();
     faults.sort();
     faults.dedup();
     faults
@@ -57,7 +66,7 @@ fn limit_beyond_a_stop() -> String {
         fall, one_way, length: 15 m, gradient: -7 %
         curve, one_way, length: 100 m, speed_limit: 4 m/s
         out, exit";
-    layout("position_error: 1 m\nspeed_error: 0.1 m/s", segments, "[in, plain, halt, brow, fall, curve, out]")
+    layout(&format!("position_error: 1 m\nspeed_error: 0.1 m/s\n{FLAT}"), segments, "[in, plain, halt, brow, fall, curve, out]")
 }
 
 #[test]
@@ -77,7 +86,11 @@ fn on_the_examples() {
 
 #[test]
 fn on_random_networks() {
-    (10..18).for_each(|seed| assert_covered(&network(seed), 3, 300.0));
+    for seed in 10..18 {
+        let text = RandomNetwork::new(seed, 8 + seed as usize).to_string();
+        assert_covered(&read(&text), 3, 300.0);
+        assert_covered(&read(&text.replace("control: {", &format!("control: {{{FLAT}, "))), 3, 300.0);
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use trackproof_delay::Failure;
 
 use super::attempt;
+use crate::random_braking::with_real_braking;
 use crate::support::seeded;
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
@@ -64,6 +65,7 @@ fn no_run_breaks_a_bound() {
     let knock_ons = std::cell::Cell::new(0);
     proptest!(seeded(40), |(seed in 0..1_000_000_u64)| {
         let text = random_line(&mut Rng::with_seed(seed));
+        let text = if seed % 2 == 0 || text.contains("guard") { text } else { with_real_braking(&text, seed) };
         match attempt(&text) {
             Ok(found) => {
                 prop_assert!(found.breaches.is_empty(), "{:?}\n{}", found.breaches, text);

@@ -52,7 +52,7 @@ impl World<'_> {
     fn check(&self, scenario: &Scenario) -> Result<(&Unit, Route), String> {
         let unit = self.units.iter().find(|unit| unit.stock == scenario.stock);
         let unit = unit.ok_or_else(|| format!("there is no type of train {}", scenario.stock))?;
-        let route = Route::new(&self.network, &self.lanes(&scenario.route)?);
+        let route = Route::new(&self.network, &self.balises, &self.lanes(&scenario.route)?);
         let within = |key: &str, value: f64, most: f64| match (0.0..=most + SLACK).contains(&value) {
             true => Ok(()),
             false => Err(format!("{key} is {value}, which is outside 0 to {most}")),

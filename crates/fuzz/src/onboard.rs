@@ -8,11 +8,20 @@ use trackproof_layout::{Layout, Stock};
 use trackproof_model::{GRAVITY, Onboard};
 use trackproof_sim::{Motion, TOLERANCE, Vehicle};
 
+use crate::protocol::HORIZON;
+use crate::reference::{curve_passes, down, up};
 use crate::route::{Route, Slopes, Stop, Zone};
-use crate::{LimitAhead, LimitInForce, Observation, Place, Step};
+use crate::{LimitAhead, LimitInForce, Observation, Place, Slope, SpeedStep, SpeedZone, Step, StopAhead, Survey};
 
-/// The `gap` with nothing ahead, which is also as far as the shield can look.
-const HORIZON: f64 = 1e6;
+/// The bound on the error of a position: its fixed part, its share of the run, and the longest run.
+#[derive(Clone, Copy, Debug)]
+struct Odometry(f64, f64, f64);
+
+impl Odometry {
+    fn after(self, run: f64) -> f64 {
+        self.0 + self.1 * run.min(self.2)
+    }
+}
 
 /// A type of train, and what its unit assumes.
 #[derive(Clone, Debug)]
@@ -22,7 +31,11 @@ pub(crate) struct Unit {
     accel: Option<f64>,
     brake: Option<f64>,
     reaction: f64,
+    /// After the longest run.
     position_error: f64,
+    true_odometry: Odometry,
+    odometry: Odometry,
+    follows_profile: bool,
     speed_error: f64,
     /// The true time to react, or the assumed one if that is longer.
     lookahead: f64,
@@ -35,7 +48,13 @@ impl Unit {
         let (assumes, onboard) = (&layout.control().assumes, Onboard::new(layout));
         let true_reaction = layout.control().reaction(stock);
         let reaction = layout.control().assumed_reaction(stock).to_f64();
+        let control = layout.control();
+        let [true_odometry, odometry] = [&control.odometry, control.assumed_odometry()]
+            .map(|exact| Odometry(exact.fixed.to_f64(), exact.share.to_f64(), control.longest_run.to_f64()));
         Self {
+            true_odometry,
+            odometry,
+            follows_profile: control.follows_profile(stock),
             stock: stock.id.clone(),
             vehicle: stock.into(),
             accel: assumes.accel.as_ref().map(|accel| accel.to_f64()),
@@ -54,16 +73,27 @@ impl Unit {
 pub(crate) struct View<'a> {
     unit: &'a Unit,
     route: &'a Route,
-    motion: Motion,
+    motion: &'a Motion,
     stops: &'a [Stop],
-    step: &'a Step,
+    /// With each error cut to its present bound.
+    step: Step,
     slopes: Slopes,
     /// The furthest that the front can get before the brake acts.
     reach: f64,
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn new(unit: &'a Unit, route: &'a Route, motion: Motion, stops: &'a [Stop], step: &'a Step) -> Self {
+    pub(crate) fn new(unit: &'a Unit, route: &'a Route, motion: &'a Motion, stops: &'a [Stop], step: &Step) -> Self {
+        let cut = |error: f64, front: f64| {
+            let bound = unit.true_odometry.after(route.run_at(front).0);
+            error.min(bound).max(-bound)
+        };
+        let tail = stops.iter().find(|stop| stop.place == Place::Train);
+        let step = Step {
+            position_error_m: cut(step.position_error_m, motion.front()),
+            tail_error_m: tail.map_or(0.0, |tail| cut(step.tail_error_m, tail.at + unit.vehicle.length)),
+            ..*step
+        };
         let slopes = route.slopes_from(motion.tail() - unit.position_error);
         let gain = (unit.vehicle.accel + slopes.steepest_to(f64::INFINITY)) * unit.lookahead;
         let reach = motion.front() + (motion.speed() + gain / 2.0) * unit.lookahead;
@@ -91,6 +121,55 @@ impl<'a> View<'a> {
     fn bounds_to(&self, position: f64) -> (f64, f64) {
         let (unit, pull) = (self.unit, self.pull_to(position));
         (unit.accel.unwrap_or(unit.vehicle.accel + pull), unit.brake.unwrap_or(unit.vehicle.brake - pull))
+    }
+
+    /// The gradients from a position on, with level track before and beyond the route.
+    fn slopes_from(&self, rear: f64) -> Vec<Slope> {
+        let legs = self.route.legs.iter().map(|leg| (leg.ends, self.unit.vehicle.pull(leg.pull)));
+        let mut slopes: Vec<Slope> = Vec::new();
+        for (ends, pull) in [(0.0, 0.0)].into_iter().chain(legs).chain([(f64::INFINITY, 0.0)]) {
+            let ends = self.measured_to(ends).min(HORIZON);
+            match slopes.last_mut() {
+                _ if ends < rear => {}
+                Some(last) if last.pull == pull => last.ends = ends,
+                last => {
+                    let begins = last.map_or(rear, |last| last.ends);
+                    slopes.push(Slope { begins, ends, pull });
+                }
+            }
+        }
+        slopes
+    }
+
+    /// The train ahead is taken to be as long as this one.
+    fn survey(&self) -> Survey {
+        let (unit, vehicle, route) = (self.unit, &self.unit.vehicle, self.route);
+        let (run, balises) = route.run_at(self.motion.front());
+        let error = unit.odometry.after(run);
+        let rear = -(vehicle.length + error + 1.0);
+        let stop = |stop: &Stop| {
+            let reported = || unit.odometry.after(route.run_at(stop.at + vehicle.length).0);
+            let error = if stop.place == Place::Train { reported() } else { 0.0 };
+            StopAhead { place: stop.place, distance: self.measured_to_stop(stop), error, buffer: stop.buffer }
+        };
+        let zone = |&Zone { begins, ends, limit }: &Zone| SpeedZone {
+            limit,
+            begins: self.measured_to(begins),
+            ends: self.measured_to(ends),
+        };
+        let steps = vehicle.steps().iter().map(|it| SpeedStep { from: it.from, accel: it.accel, brake: it.brake });
+        Survey {
+            length: vehicle.length,
+            max_speed: vehicle.max_speed,
+            build_up: vehicle.build_up(),
+            steps: steps.collect(),
+            error,
+            least_error: unit.odometry.after(0.0),
+            balises: balises.iter().map(|&at| self.measured_to(at)).collect(),
+            slopes: self.slopes_from(rear),
+            stops: self.stops.iter().map(stop).collect(),
+            limits: route.zones.iter().map(zone).filter(|zone| zone.ends > rear).collect(),
+        }
     }
 
     pub(crate) fn observation(&self, time: f64) -> Observation {
@@ -125,13 +204,17 @@ impl<'a> View<'a> {
             limits_ahead,
             position_error: error,
             speed_error: unit.speed_error,
+            profile: unit.follows_profile.then(|| self.survey()),
         }
     }
 
-    /// Whether the shield lets the train leave its brake off. Each value is rounded to its safe side.
-    pub(crate) fn shield_allows(&self, request: f64) -> bool {
-        let thousandths = |value: f64| value.clamp(-HORIZON, HORIZON) * 1e3;
-        let (down, up) = (|value| thousandths(value).floor() as i64, |value| thousandths(value).ceil() as i64);
+    /// Whether either of the shipped tests lets the train leave its brake off.
+    pub(crate) fn shield_allows(&self, seen: &Observation, request: f64) -> bool {
+        self.flat_allows(request) || seen.profile.as_ref().is_some_and(|survey| curve_passes(seen, survey))
+    }
+
+    /// Each value is rounded to its safe side.
+    fn flat_allows(&self, request: f64) -> bool {
         let descent = |position| Descent((self.pull_to(position) / self.unit.gravity * 1e6).ceil() as i64);
         let stops = self.stops.iter().map(|stop| {
             let (distance, descent) = (Distance(down(self.measured_to_stop(stop))), descent(stop.at));

@@ -58,13 +58,14 @@ impl World<'_> {
         let settled = scenario.leader.map_or(0.0, |leader| leader.stops_s).max(scenario.signals_clear_s);
         let (mut decisions, mut violation, mut time, mut idle) = (vec![], None, 0.0, 0);
         for step in scenario.steps.iter().cycle().take(scenario.decisions) {
-            let (motion, stops) = (train.motion, scenario.stops(&route, &marks, self.buffer, time));
+            let (motion, stops) = (&train.motion, scenario.stops(&route, &marks, self.buffer, time));
             let view = View::new(unit, &route, motion, &stops, step);
             let seen = view.observation(time);
             let answer = ask(controller, &seen)?;
             let request = Request::new(answer, seen.brake);
-            let is_overruled = self.is_shielded && request != Request::FullBrake && !view.shield_allows(answer);
-            decisions.push(Decision { motion, seen, answer, is_overruled });
+            let is_overruled = self.is_shielded && request != Request::FullBrake && !view.shield_allows(&seen, answer);
+            let (front, speed, is_brake_acting) = (motion.front(), motion.speed(), motion.is_brake_acting());
+            decisions.push(Decision { front, speed, is_brake_acting, seen, answer, is_overruled });
 
             train.obey(if is_overruled { Request::FullBrake } else { request }, &route.profile);
             train.advance(&route.profile, step.wait_s, |after, piece| {

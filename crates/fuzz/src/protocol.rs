@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use crate::Error;
+use crate::{Error, Place, Survey};
+
+/// The `gap` with nothing ahead, which is also as far as the shield can look.
+pub(crate) const HORIZON: f64 = 1e6;
 
 /// Decides how a train accelerates.
 pub trait Controller {
@@ -18,6 +21,8 @@ impl<F: FnMut(&Observation) -> f64> Controller for F {
 }
 
 /// What a train knows at a decision. The layout's `assumes` apply, as they do in a guard.
+///
+/// All but `profile` is for the worst speed step and the greatest position error, with no help from a climb or a cut-off.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Observation {
@@ -53,23 +58,8 @@ pub struct Observation {
     pub position_error: f64,
     /// Already allowed for in `speed`.
     pub speed_error: f64,
-}
-
-/// A kind of place where a train must stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Place {
-    /// Nothing lies ahead.
-    None,
-    /// The tail of the train ahead.
-    Train,
-    /// A signal at danger.
-    Signal,
-    /// The stop mark of a station that is not yet served.
-    Station,
-    /// The end of the track.
-    BufferStop,
+    /// What a sharper test needs; `None` unless the layout has the default test.
+    pub profile: Option<Survey>,
 }
 
 /// A speed limit that holds until the tail has left it.

@@ -18,6 +18,8 @@ const APPROACH: f64 = 1.5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Spot {
     Leader,
+    /// A train ahead, so near the foot of a downhill that the follower stops with its tail on that.
+    Foot,
     Mark,
     LimitBegins,
     LimitEnds,
@@ -65,10 +67,11 @@ impl Recipe {
         let leg = way.len();
         way.push(self.spot.1);
         way.extend(self.walk(network, distance, |lane| network.onward(lanes[lane].to).collect()));
-        let route = Route::new(network, &way);
+        let route = Route::new(network, &world.balises, &way);
         let (begins, ends) = (route.legs[leg].begins, route.legs[leg].ends);
         let at = match self.spot.0 {
             Spot::Leader => begins + (1.0 - self.along) * (ends - begins),
+            Spot::Foot => begins + world.buffer + (1.0 - self.along) * vehicle.length,
             Spot::Mark => route.marks.iter().find(|mark| mark.leg == leg).map_or(ends, |mark| mark.at),
             Spot::LimitBegins => begins,
             Spot::LimitEnds => ends,
@@ -86,7 +89,7 @@ impl Recipe {
         let mark = route.marks.iter().find(|mark| mark.place != Place::Signal && mark.at >= tail);
         let room = mark.map_or(route.profile.end(), |mark| mark.at) - vehicle.length - tail;
         let overhangs = room < 0.0 && mark.is_some_and(|mark| mark.place == Place::BufferStop);
-        if shares_a_lock || overhangs || tail - world.buffer < front {
+        if shares_a_lock || overhangs || tail > route.profile.end() || tail - world.buffer < front {
             return None;
         }
         let slowest = route.zones.iter().map(|zone| zone.limit).fold(vehicle.max_speed, f64::min);
@@ -100,7 +103,8 @@ impl Recipe {
         let vehicle = &unit.vehicle;
         let (route, spot) = self.route(world, vehicle);
         let approach = self.approach.powi(2) * APPROACH * world.stopping_distance(vehicle, vehicle.max_speed);
-        let buffer = if self.spot.0 == Spot::Leader { world.buffer } else { 0.0 };
+        let has_leader = matches!(self.spot.0, Spot::Leader | Spot::Foot);
+        let buffer = if has_leader { world.buffer } else { 0.0 };
         // A millimetre keeps rounding from putting the train beyond its spot.
         let front_m = tidy((spot - buffer - approach - 1e-3).max(vehicle.length).min(route.profile.end()));
         let braking = vehicle.max_speed / (vehicle.brake - world.steepest);
@@ -112,7 +116,7 @@ impl Recipe {
             speed_mps: 0.0,
             is_braking: false,
             brake_delay_s: tidy((1.0 - self.promptness) * vehicle.brake_delay),
-            leader: self.leader(world, &route, vehicle, front_m, spot).filter(|_| self.spot.0 == Spot::Leader),
+            leader: self.leader(world, &route, vehicle, front_m, spot).filter(|_| has_leader),
             signals_clear_s: tidy(
                 seconds * if self.spot.0 == Spot::Mark { self.signal_time } else { 1.0 - self.signal_time },
             ),

@@ -1,13 +1,13 @@
 //! What happened in one scenario, decision by decision.
 
-use trackproof_sim::Motion;
-
 use crate::route::{Route, Stop};
 use crate::{Observation, Scenario};
 
 pub(crate) struct Decision {
     /// The truth, before the answer.
-    pub motion: Motion,
+    pub front: f64,
+    pub speed: f64,
+    pub is_brake_acting: bool,
     pub seen: Observation,
     pub answer: f64,
     pub is_overruled: bool,

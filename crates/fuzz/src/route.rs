@@ -1,7 +1,7 @@
 //! One way through the layout, with its slopes, limits and marks. Positions count from its beginning.
 
 use trackproof_model::Network;
-use trackproof_sim::Profile;
+use trackproof_sim::{Balises, Profile};
 
 use crate::Place;
 
@@ -29,7 +29,7 @@ pub(crate) struct Leg {
     pub lane: usize,
     pub begins: f64,
     pub ends: f64,
-    /// Of gravity, if it is downhill.
+    /// Of gravity; below 0 on a climb.
     pub pull: f64,
     /// Whether its signal, if it has one, can clear.
     pub is_open: bool,
@@ -43,6 +43,8 @@ pub(crate) struct Route {
     pub profile: Profile,
     pub zones: Vec<Zone>,
     pub marks: Vec<Stop>,
+    /// In rising order. The first stands for the longest run with which a train could come onto the route.
+    pub balises: Vec<f64>,
 }
 
 /// Where each downhill begins that is steeper than all before it, and its pull.
@@ -56,9 +58,13 @@ impl Slopes {
 
 impl Route {
     /// `lanes` must not be empty.
-    pub(crate) fn new(network: &Network, lanes: &[usize]) -> Self {
-        let mut route = Self::default();
-        lanes.iter().for_each(|&lane| route.push(network, lane));
+    pub(crate) fn new(network: &Network, balises: &Balises, lanes: &[usize]) -> Self {
+        let mut route = Self { balises: vec![-balises.run_to(lanes[0], 0.0)], ..Self::default() };
+        for &lane in lanes {
+            let begins = route.profile.end();
+            route.balises.extend(balises.on(lane).iter().map(|at| begins + at));
+            route.push(network, lane);
+        }
         route
     }
 
@@ -66,7 +72,7 @@ impl Route {
         let (lane, segment) = (&network.lanes()[index], network.segment(index));
         let limit = network.limit(index).map(|limit| limit.to_f64());
         let begins = self.profile.end();
-        let pull = lane.down.to_f64();
+        let pull = lane.pull.to_f64();
         self.profile.push(lane.length.to_f64(), pull, limit);
         let ends = self.profile.end();
         match (self.zones.last_mut(), limit) {
@@ -88,6 +94,12 @@ impl Route {
         let is_exclusive =
             network.has_buffer_stop(index) || heading.is_some_and(|heading| network.runs()[heading.run].exclusive);
         self.legs.push(Leg { lane: index, begins, ends, pull, is_open: lane.open, is_exclusive });
+    }
+
+    /// How far a front has run since its last balise or entry, and the balises ahead of it.
+    pub(crate) fn run_at(&self, front: f64) -> (f64, &[f64]) {
+        let passed = self.balises.partition_point(|&at| at <= front).max(1);
+        (front - self.balises[passed - 1], &self.balises[passed..])
     }
 
     /// The leg that a position lies on, or else the nearest.

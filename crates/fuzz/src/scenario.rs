@@ -50,7 +50,8 @@ pub struct Leader {
     pub stops_s: f64,
 }
 
-/// The circumstances of one decision. Each error is the reading less the truth.
+/// The circumstances of one decision. Each error is the reading less the truth. One of a position is cut to what the
+/// train's run since its last balise allows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

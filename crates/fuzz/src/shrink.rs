@@ -10,14 +10,15 @@ const MAX_SIMPLIFICATIONS: usize = 300;
 const MAX_LATER_STARTS: usize = 40;
 
 /// The rest of a scenario, from one of its decisions on.
-fn starting_at(scenario: &Scenario, index: usize, Decision { motion, seen, .. }: &Decision) -> Scenario {
+fn starting_at(scenario: &Scenario, index: usize, decision: &Decision) -> Scenario {
+    let seen = &decision.seen;
     let left = |time: f64| tidy((time - seen.time).max(0.0));
     let mut steps = scenario.steps.clone();
     steps.rotate_left(index % scenario.steps.len());
     Scenario {
-        front_m: tidy(motion.front()),
-        speed_mps: tidy(motion.speed()),
-        is_braking: motion.is_brake_acting(),
+        front_m: tidy(decision.front),
+        speed_mps: tidy(decision.speed),
+        is_braking: decision.is_brake_acting,
         leader: scenario.leader.map(|leader| Leader {
             tail_m: tidy(leader.tail_at(seen.time)),
             stops_s: left(leader.stops_s),

@@ -80,7 +80,7 @@ fn moment(decision: &Decision) -> Moment {
     }
 }
 
-fn circumstances(scenario: &Scenario) -> String {
+fn circumstances(scenario: &Scenario, has_growing_error: bool) -> String {
     let worst = |of: fn(&Step) -> f64| scenario.steps.iter().map(|step| of(step).abs()).fold(0.0, f64::max);
     let errors = [
         ("Its position", worst(|step| step.position_error_m), "m"),
@@ -88,11 +88,13 @@ fn circumstances(scenario: &Scenario) -> String {
         ("The tail ahead", worst(|step| step.tail_error_m), "m"),
     ];
     let errors = errors.iter().filter(|(_, error, _)| *error > 0.0);
+    let is_cut = has_growing_error && errors.clone().any(|(.., unit)| *unit == "m");
+    let cut = if is_cut { " No position is further off than the run since a balise allows." } else { "" };
     let errors: String =
         errors.map(|(what, error, unit)| format!(" {what} is misread by up to {} {unit}.", amount(*error))).collect();
     let (wait, delay) = (worst(|step| step.wait_s), scenario.brake_delay_s);
     let acts = if delay > 0.0 { format!("after {delay:.2} s") } else { "at once".to_owned() };
-    format!("Decisions are up to {wait:.2} s apart, and the brake acts {acts}.{errors}")
+    format!("Decisions are up to {wait:.2} s apart, and the brake acts {acts}.{errors}{cut}")
 }
 
 impl World<'_> {
@@ -120,7 +122,7 @@ impl World<'_> {
         let (stock, speed) = (&scenario.stock, scenario.speed_mps);
         format!(
             "A train of type {stock} starts {start}, {state} at {speed:.2} m/s.{leader} {}",
-            circumstances(scenario)
+            circumstances(scenario, self.network.layout().control().has_growing_error())
         )
     }
 

@@ -41,9 +41,10 @@ fn steps(world: &World) -> impl Strategy<Value = Vec<Step>> + use<> {
 fn spots(network: &Network) -> impl Strategy<Value = (Spot, usize)> + use<> {
     let lanes = network.lanes();
     let limit = |lane| network.limit(lane).map_or(f64::INFINITY, |limit| limit.to_f64());
-    let kinds: [(Spot, &dyn Fn(usize) -> bool); 7] = [
+    let kinds: [(Spot, &dyn Fn(usize) -> bool); 8] = [
         (Spot::Leader, &|_| true),
         (Spot::Leader, &|lane| lanes[lane].down.is_positive()),
+        (Spot::Foot, &|lane| network.feeders(lanes[lane].from).any(|before| lanes[before].down > lanes[lane].down)),
         (Spot::Mark, &|lane| lanes[lane].signal.is_some() || network.lock_signals(lane).next().is_some()),
         (Spot::Mark, &|lane| network.has_buffer_stop(lane)),
         (Spot::Mark, &|lane| network.segment(lane).kind.is_station()),

@@ -24,6 +24,6 @@ impl Summary {
         self.cases += 1;
         self.decisions += record.decisions.len() as u64;
         self.interventions += record.decisions.iter().filter(|decision| decision.is_overruled).count() as u64;
-        self.distance_m += record.decisions.last().map_or(0.0, |last| last.motion.front() - record.scenario.front_m);
+        self.distance_m += record.decisions.last().map_or(0.0, |last| last.front - record.scenario.front_m);
     }
 }

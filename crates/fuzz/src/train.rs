@@ -39,7 +39,7 @@ impl Train {
     }
 
     pub(crate) fn obey(&mut self, request: Request, profile: &Profile) {
-        let pull = profile.steepest(self.motion.tail(), self.motion.front());
+        let pull = profile.pull_on(self.motion.vehicle(), self.motion.front());
         let slows_in = self.slows_in.min(self.motion.vehicle().brake_delay);
         (self.slows_in, self.pending) = match request {
             Request::Accel(accel) if accel < 0.0 => (slows_in, Some(Command::Drive(accel - pull))),

@@ -2,7 +2,7 @@
 
 use trackproof_layout::Layout;
 use trackproof_model::Network;
-use trackproof_sim::Vehicle;
+use trackproof_sim::{Balises, Vehicle};
 
 use crate::Error;
 use crate::onboard::Unit;
@@ -11,10 +11,12 @@ use crate::onboard::Unit;
 #[derive(Clone, Debug)]
 pub struct World<'a> {
     pub(crate) network: Network<'a>,
+    pub(crate) balises: Balises,
     /// One for each type of train.
     pub(crate) units: Vec<Unit>,
     pub(crate) cycle: f64,
     pub(crate) buffer: f64,
+    /// After the longest run.
     pub(crate) position_error: f64,
     pub(crate) speed_error: f64,
     /// The pull of gravity on the steepest downhill.
@@ -36,6 +38,7 @@ impl<'a> World<'a> {
             ));
         }
         Ok(Self {
+            balises: Balises::new(&network),
             network,
             units: layout.stock().iter().map(|stock| Unit::new(layout, stock)).collect(),
             cycle: control.cycle.to_f64(),

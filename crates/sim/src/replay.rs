@@ -32,7 +32,10 @@ pub fn replay(
     counterexample: &Counterexample,
     mut observer: Option<Observer>,
 ) -> Result<Summary, Error> {
-    let track = Track::new(layout);
+    let mut track = Track::new(layout);
+    if !counterexample.model.has_real_braking() {
+        track.level_climbs();
+    }
     let refuse = |cause: &str| {
         Error::new(
             None,

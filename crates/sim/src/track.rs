@@ -1,7 +1,7 @@
 //! The layout's geometry, in floats.
 
 use trackproof_layout::{Kind, Layout, Protection};
-use trackproof_model::{GRAVITY, Heading, Network};
+use trackproof_model::{GRAVITY, Heading, Network, Piece};
 
 use crate::Balises;
 
@@ -69,6 +69,7 @@ pub(crate) struct Track<'a> {
     pub balises: Balises,
     pub buffer: f64,
     pub has_fouls: bool,
+    feels_climbs: bool,
 }
 
 impl<'a> Track<'a> {
@@ -76,7 +77,17 @@ impl<'a> Track<'a> {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
         let has_fouls = !network.fouls().is_empty();
-        Self { balises: Balises::new(&network), network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls }
+        Self { balises: Balises::new(&network), network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls, feels_climbs: true }
+    }
+
+    /// Takes each climb as level, as the earlier models do.
+    pub(crate) fn level_climbs(&mut self) {
+        self.feels_climbs = false;
+        self.lanes.iter_mut().for_each(|lane| lane.pull = lane.pull.max(0.0));
+    }
+
+    pub(crate) fn pull_of(&self, piece: &Piece) -> f64 {
+        if self.feels_climbs { &piece.pull } else { &piece.down }.to_f64()
     }
 
     pub(crate) fn layout(&self) -> &'a Layout {

@@ -173,7 +173,7 @@ impl Stretch {
             segment: piece.segment,
             section: piece.section,
             length: high - low,
-            pull: piece.pull.to_f64(),
+            pull: track.pull_of(piece),
             limit: scheme.pieces().limit(index).map(|limit| limit.to_f64()),
             lie: piece.lie,
             end,

@@ -66,7 +66,11 @@ fn limit_beyond_a_stop() -> String {
         fall, one_way, length: 15 m, gradient: -7 %
         curve, one_way, length: 100 m, speed_limit: 4 m/s
         out, exit";
-    layout(&format!("position_error: 1 m\nspeed_error: 0.1 m/s\n{FLAT}"), segments, "[in, plain, halt, brow, fall, curve, out]")
+    layout(
+        &format!("position_error: 1 m\nspeed_error: 0.1 m/s\n{FLAT}"),
+        segments,
+        "[in, plain, halt, brow, fall, curve, out]",
+    )
 }
 
 #[test]

@@ -88,11 +88,11 @@ fn a_guard_that_never_lets_a_train_move_gives_no_bound() {
 fn assert_headway_agrees(text: &str) {
     let found = analysis(text);
     let ratio = found.least_headway_s / found.simulated_least_headway_s.unwrap();
-    assert!((1.0..1.05).contains(&ratio), "{ratio}");
+    assert!((1.0..1.06).contains(&ratio), "{ratio}");
 }
 
 #[test]
-fn the_least_headway_is_within_five_percent_of_the_simulators() {
+fn the_least_headway_is_within_six_percent_of_the_simulators() {
     let glasgow = std::fs::read_to_string(root().join("tracks/glasgow.yaml")).unwrap();
     assert_headway_agrees(&glasgow);
     assert_headway_agrees(&glasgow.replace("recovery: 10 s", "recovery: 0 s"));

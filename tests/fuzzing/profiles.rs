@@ -102,7 +102,8 @@ fn the_python_example_with_a_curve_of_its_own_passes_and_gets_further() {
     std::fs::write(folder.path().join("layout.yaml"), hilly_ring(ERRORS)).unwrap();
     let [flat, sharp] = ["controller.py", "profile_controller.py"].map(|file| {
         let controller = format!("python3 '{}'", root().join("examples").join(file).display());
-        let (code, report) = run_json(folder.path(), &["fuzz", "layout.yaml", "--controller", &controller, "--cases=50"]);
+        let (code, report) =
+            run_json(folder.path(), &["fuzz", "layout.yaml", "--controller", &controller, "--cases=50"]);
         assert_eq!(code, 0, "{report}");
         report["distance_m"].as_f64().unwrap()
     });

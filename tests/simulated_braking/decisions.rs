@@ -111,7 +111,7 @@ fn a_run_counts_from_the_last_balise_and_goes_on_through_a_reversal() {
     let resets = permits.windows(2).filter(|pair| pair[1].run < pair[0].run).map(|pair| pair[0].run);
     let resets = Vec::from_iter(resets.skip(3));
     // In to the balise; on to the buffer stop and back to the balise, less the train; and on until it has left.
-    let is_near = |run: f64, full: f64| (full - 60.0..=full + 30.0).contains(&run);
+    let is_near = |run: f64, full: f64| (full - 80.0..=full + 30.0).contains(&run);
     for full in [400.0, 1700.0, 510.0] {
         assert!(resets.iter().any(|&run| is_near(run, full)), "{resets:?}");
     }

@@ -1,12 +1,13 @@
 //! What the drivers make of it.
 
 use std::fs;
+use std::sync::Arc;
 
 use trackproof_sim::{Driver, Sample};
 
 use super::{hilly_ring, stepped};
 use crate::simulation::{drive, first_violation};
-use crate::support::{layout, shared_file};
+use crate::support::{PATIENCE, layout, shared_file};
 
 fn fastest(samples: &[Sample], segment: usize) -> f64 {
     samples.iter().filter(|sample| sample.segment == segment).map(|sample| sample.speed).fold(0.0, f64::max)
@@ -35,10 +36,10 @@ fn so_it_does_into_a_depot() {
 
 #[test]
 fn the_smooth_driver_hardly_needs_the_shield_on_hills_and_is_quicker_than_under_one_worst_case() {
-    let (summary, _) = drive(&hilly_ring("position_error: 1 m"), 1, Driver::Smooth);
+    let (summary, _) = drive(&hilly_ring(""), 1, Driver::Smooth);
     assert!(summary.violations.is_empty() && summary.stops_short == 0, "{summary:?}");
     assert!(summary.interventions * 200 < summary.moving_steps, "{summary:?}");
-    let flat = hilly_ring("position_error: 1 m\nguard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap - buffer");
+    let flat = hilly_ring("guard: v*T + A*T^2/2 + (v + A*T)^2/(2*B) <= gap - buffer");
     let (by_step, _) = drive(&flat, 1, Driver::Smooth);
     let one_rate = flat.replace("[{from: 0 m/s, rate: 1}, {from: 15 m/s, rate: 0.5}]", "0.5");
     let distances = [summary.distance_m, by_step.distance_m, drive(&one_rate, 1, Driver::Smooth).0.distance_m];
@@ -72,10 +73,23 @@ fn a_train_that_cannot_start_on_a_climb_is_reported() {
 }
 
 #[test]
+fn so_is_one_that_stalls_under_signals() {
+    let segments =
+        "in, entry\nflat, one_way, length: 300 m\nramp, one_way, length: 3 km, gradient: 40 permille\nout, exit";
+    let signalling = "signalling:\n  detectors: [{id: D, track: flat, at: 300 m}]\n  \
+        signals: [{id: S, track: flat, at: 300 m, towards: b}]\n";
+    let text = layout("", segments, "[in, flat, ramp, out]").replace("accel: 1 m/s2", "accel: 0.3 m/s2") + signalling;
+    let (summary, _) = drive(&text, 1, Driver::Smooth);
+    let waiting = &summary.deadlocks[0].trains[0];
+    assert!(waiting.cause.contains("climb") && waiting.segment == "ramp", "{summary:?}");
+}
+
+#[test]
 fn an_understated_value_shows_and_the_true_one_does_not() {
     let line = |control: &str, at: u32| {
         let segments = "in, entry\nline, one_way, length: 3900 m\nhalt, station, length: 100 m\nout, exit";
-        stepped(control, segments, "[in, line, halt, out]") + &format!("balises: [{{id: B, track: line, at: {at} m}}]\n")
+        stepped(control, segments, "[in, line, halt, out]")
+            + &format!("balises: [{{id: B, track: line, at: {at} m}}]\n")
     };
     let error = "position_error: 5 m + 5 %\nassumes: {position_error: 60 m}";
     let table = [
@@ -88,5 +102,23 @@ fn an_understated_value_shows_and_the_true_one_does_not() {
     ];
     for (control, balise, fails) in table {
         assert_eq!(first_violation(&line(control, balise), 1).as_deref(), fails.then_some("stop at halt"), "{control}");
+    }
+}
+
+#[test]
+fn a_counterexample_of_the_exact_replay_shows_in_the_simulator() {
+    let table = [
+        "assumes: {brake: 1 m/s2}",
+        "assumes: {reaction: 0.5 s}",
+        "position_error: 5 m + 5 %\nassumes: {position_error: 10 m}",
+    ];
+    for control in table {
+        let layout = Arc::new(super::read(&hilly_ring(control)));
+        let verdict = trackproof_compose::compose(&layout, PATIENCE).verdict;
+        assert_eq!(verdict.name(), "refuted", "{control}");
+        for finding in verdict.findings() {
+            let seen = trackproof_sim::replay(&layout, &finding.counterexample, None).unwrap().violations;
+            assert!(seen.iter().any(|it| it.property == finding.property), "{control}: {seen:?}");
+        }
     }
 }

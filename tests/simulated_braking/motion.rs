@@ -6,7 +6,8 @@ use super::{read, stepped};
 
 /// The front and the speed after a command and some time, on lanes that are each a length and a pull.
 fn after(keys: &str, lanes: &[(f64, f64)], start: (f64, f64), command: Command, seconds: f64) -> (f64, f64) {
-    let text = stepped("", "ring, one_way, length: 9 km", "[ring, ring]").replace("id: unit,", &format!("id: unit, {keys}"));
+    let text =
+        stepped("", "ring, one_way, length: 9 km", "[ring, ring]").replace("id: unit,", &format!("id: unit, {keys}"));
     let (vehicle, mut profile) = (Vehicle::from(&read(&text).stock()[0]), Profile::default());
     lanes.iter().for_each(|&(length, pull)| profile.push(length, pull, None));
     let mut motion = Motion::new(vehicle, start.0, start.1);

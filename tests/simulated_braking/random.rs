@@ -39,7 +39,10 @@ fn proved_ones_show_no_violation() {
                 distance += summary.distance_m;
             }
         }
-        assert!(distance > 2e4 * seeds as f64 && 2 * growing > seeds, "{distance} m, and {growing} with a growing error");
+        assert!(
+            distance > 2e4 * seeds as f64 && 2 * growing > seeds,
+            "{distance} m, and {growing} with a growing error"
+        );
     }
 }
 
@@ -47,7 +50,8 @@ fn proved_ones_show_no_violation() {
 fn understated_values_show_a_violation() {
     for network in [moving_block, signalled] {
         for assumes in ["position_error: 0 m", "brake: 3 m/s2"] {
-            let understated = |seed| network(seed).replace("control: {", &format!("control: {{assumes: {{{assumes}}}, "));
+            let understated =
+                |seed| network(seed).replace("control: {", &format!("control: {{assumes: {{{assumes}}}, "));
             let shows = |&seed: &u64| runs(&understated(seed), seed).iter().any(|run| !run.violations.is_empty());
             let count = (0..8).filter(shows).count();
             assert!(count >= 6, "{assumes} shows on only {count}");

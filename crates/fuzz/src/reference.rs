@@ -1,9 +1,7 @@
 //! A sound controller that brakes as late as the shipped code allows.
 
 use trackproof_controller::profile::{self, Config, Odometry, Profile, State, Step, Stretch, Target, Train};
-use trackproof_controller::{
-    Acceleration, Braking, Decision, Distance, Length, Share, Slope, Speed, SpeedLimit, Time,
-};
+use trackproof_controller::{Acceleration, Braking, Decision, Distance, Length, Share, Slope, Speed, SpeedLimit, Time};
 
 use crate::protocol::HORIZON;
 use crate::{Observation, Place, SpeedStep, Survey};
@@ -46,7 +44,8 @@ pub(crate) fn curve_passes(seen: &Observation, survey: &Survey) -> bool {
     let accel = steps(&survey.steps, |step| up(step.accel * 1e3), Acceleration);
     let brake = steps(&survey.steps, |step| up(-step.brake * 1e3), |harm| Braking(-harm));
     let state = State { speed: Speed(up(seen.speed)), age: Time(0), position_error: Length(up(survey.error)) };
-    let stretch = |it: &crate::Slope| Stretch { ends: Length(up(it.ends)), slope: Slope(up(it.pull * 1e9 / GRAVITY as f64)) };
+    let stretch =
+        |it: &crate::Slope| Stretch { ends: Length(up(it.ends)), slope: Slope(up(it.pull * 1e9 / GRAVITY as f64)) };
     let begins = Length(up(survey.slopes.first().map_or(0.0, |first| first.begins)));
     let ground = Profile { begins, stretches: Vec::from_iter(survey.slopes.iter().map(stretch)) };
     let stops = survey.stops.iter().map(|stop| match (stop.place, Distance(down(stop.distance - stop.buffer))) {

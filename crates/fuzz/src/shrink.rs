@@ -30,6 +30,13 @@ fn starting_at(scenario: &Scenario, index: usize, decision: &Decision) -> Scenar
     }
 }
 
+/// The last lawful start is the decision at which the train could still have been saved.
+fn started_later(world: &World, best: Record, failing: impl FnMut(&Scenario) -> Option<Record>) -> Record {
+    let later = best.decisions.iter().enumerate().rev().map(|(index, at)| starting_at(&best.scenario, index, at));
+    let lawful = Vec::from_iter(later.filter(|scenario| world.allows(scenario).is_ok()).take(MAX_LATER_STARTS));
+    lawful.iter().find_map(failing).unwrap_or(best)
+}
+
 pub(crate) fn shrink(
     world: &World,
     controller: &mut dyn Controller,
@@ -54,11 +61,7 @@ pub(crate) fn shrink(
             tree.complicate()
         };
     }
-    // The last lawful start is the decision at which the train could still have been saved.
-    let later = best.decisions.iter().enumerate().rev().map(|(index, at)| starting_at(&best.scenario, index, at));
-    let lawful = later.filter(|scenario| world.allows(scenario).is_ok());
-    let shorter = lawful.take(MAX_LATER_STARTS).find_map(|scenario| failing(&scenario));
-    let mut best = shorter.unwrap_or(best);
+    let mut best = started_later(world, best, &mut failing);
     let plainer: [fn(&mut Scenario); 6] = [
         |scenario| scenario.leader = None,
         |scenario| scenario.signals_clear_s = 0.0,
@@ -72,5 +75,6 @@ pub(crate) fn shrink(
         change(&mut candidate);
         best = failing(&candidate).filter(|run| run.decisions.len() <= best.decisions.len()).unwrap_or(best);
     }
-    best
+    // A plainer story may fail from a later start.
+    started_later(world, best, &mut failing)
 }

@@ -37,7 +37,8 @@ impl<'a> RingAdvisor<'a> {
         let stock = &layout.stock()[0];
         let running = line.circuit.legs.iter().fold(Rational::ZERO, |sum, leg| sum + &leg.running_time);
         let speed = line.circuit.length() / running;
-        let lost = time_lost(stock, &speed, |step| step.accel.clone()) + time_lost(stock, &speed, |step| step.brake.clone());
+        let lost =
+            time_lost(stock, &speed, |step| step.accel.clone()) + time_lost(stock, &speed, |step| step.brake.clone());
         let ramp = (lost / speed).to_f64();
         Self { line, policy, segments, ramp, trains: HashMap::new(), recovery: None }
     }

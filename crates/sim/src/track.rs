@@ -77,7 +77,14 @@ impl<'a> Track<'a> {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
         let has_fouls = !network.fouls().is_empty();
-        Self { balises: Balises::new(&network), network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls, feels_climbs: true }
+        Self {
+            balises: Balises::new(&network),
+            network,
+            lanes,
+            buffer: layout.control().buffer.to_f64(),
+            has_fouls,
+            feels_climbs: true,
+        }
     }
 
     /// Takes each climb as level, as the earlier models do.

@@ -18,7 +18,8 @@ pub fn time_lost(stock: &Stock, speed: &Rational, rate: impl Fn(&SpeedStep) -> R
 
 /// The least pull on a train between two positions, but at most 0, and where that begins.
 fn steepest_climb(line: &Line, from: &Rational, to: &Rational) -> (Rational, Rational) {
-    let stretches = line.stretches[line.stretch_at(&(from - &line.stock.length))..=line.stretch_at(to.max(from))].iter();
+    let stretches =
+        line.stretches[line.stretch_at(&(from - &line.stock.length))..=line.stretch_at(to.max(from))].iter();
     let route = stretches.map(|it| Stretch {
         begin: &it.start - from,
         end: &it.end - from,

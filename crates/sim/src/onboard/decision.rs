@@ -4,7 +4,7 @@ use trackproof_controller::{
     Acceleration, Decision, Distance, Length, Speed, SpeedLimit, State, Target, Time, permits, shield,
 };
 
-use super::curve::Curve;
+use super::curve::{Curve, DISTANCE_SLACK};
 use super::guard::Values;
 use super::outlook::{Limit, Place};
 use super::tier::Tier;
@@ -157,7 +157,8 @@ impl<'a> Situation<'a> {
 
     /// The command with a signal at danger too, and whether that or the tail ahead holds the train back.
     pub(crate) fn decide_behind(&self, signal: Option<Place>, driver: Driver) -> (Command, bool) {
-        let signal = signal.map(|place| Sighted { place, distance: place.at - self.front - self.drift, is_tail: false });
+        let signal =
+            signal.map(|place| Sighted { place, distance: place.at - self.front - self.drift, is_tail: false });
         let is_nearer = |signal: &Sighted| {
             signal.distance <= self.unit.reach && self.mark.is_none_or(|mark| signal.distance < mark.distance)
         };
@@ -199,7 +200,10 @@ impl<'a> Situation<'a> {
 
     fn passes(&self, place: Sighted) -> bool {
         match &self.unit.guard {
-            Some(guard) => guard.holds(&self.values(place, self.tier)),
+            Some(guard) => {
+                let values = self.values(place, self.tier);
+                guard.holds(&Values { gap: values.gap - DISTANCE_SLACK, ..values })
+            }
             None => {
                 permits(&self.tier.config, &self.state(), Some(&place.target()))
                     || (self.outlook.is_curved && self.curve().slowed_to(0.0) <= self.stop_by(place))

@@ -2,6 +2,7 @@
 
 mod audit;
 mod battery;
+mod braking_findings;
 mod broken_models;
 mod ci_formats;
 mod commands;

@@ -98,12 +98,10 @@ pub fn shared_file(name: &str) -> Option<PathBuf> {
     path
 }
 
-/// Each file of `cases/expected.tsv`, with its verdict and a word that must be said. A file with keys that the reader
-/// does not take must be refused, not judged without them.
+/// Each file of `cases/expected.tsv`, with its verdict and a word that must be said.
 pub fn shared_cases(folder: &Path) -> Vec<[String; 3]> {
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let case = |row: &str| match row.split('\t').collect::<Vec<_>>()[..] {
-        [file, ..] if file.starts_with("braking/") => [file, "bad", ""].map(Into::into),
         [file, verdict, word, ..] => [file, verdict, word].map(Into::into),
         _ => panic!("{row}"),
     };

@@ -20,6 +20,7 @@ pub use report::Report;
 pub use scope::{ControlKind, Scope};
 pub use trusted::certificate::{Certificate, Proved};
 pub use trusted::counterexample::{Counterexample, Refuted};
+pub use trusted::driving::History;
 pub use trusted::fingerprint::fingerprint;
 pub use trusted::interlocking::{Action, Body, Interlocking, Locks, Passage, SignalledTrain, Step, Traffic};
 pub use trusted::model::{Model, STORED_PROOFS, prepare_schema, schema};

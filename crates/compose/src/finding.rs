@@ -1,11 +1,12 @@
 //! A refutation in an engineer's words.
 
 use serde::Serialize;
-use trackproof_check::{Counterexample, Model, Property, Refuted, Replay, Train, Violation};
+use trackproof_check::{Counterexample, Event, Model, Property, Refuted, Replay, Scenario, Train, Violation};
 use trackproof_exact::Rational;
 use trackproof_layout::{Layout, Segment, Stock};
 use trackproof_model::{GRAVITY, Network};
 
+use crate::caution::{RunOut, Slope, of_holding, with_cautions};
 use crate::grounds::Grounds;
 use crate::refute::{Cause, Lead};
 use crate::remedy;
@@ -150,6 +151,29 @@ fn steepest_met(network: &Network, start: &Replay, end: &Replay) -> usize {
     lanes.max_by_key(|&lane| &network.lanes()[lane].down).unwrap_or(whereabouts(last).0)
 }
 
+/// The run of the train that is too fast somewhere, from its last permit.
+fn run_out<'a>(network: &'a Network, scenario: &Scenario, end: &Replay, violation: &Violation) -> Option<RunOut<'a>> {
+    let (last, amount) = (&end.trains()[violation.train], &violation.amount);
+    let (place, allowed) = match violation.property {
+        Property::Speed => (last.front().clone(), last.speed() - amount),
+        Property::Stop | Property::Separation => (last.front() - amount, Rational::ZERO),
+        _ => return None,
+    };
+    let permits = scenario.events.iter().rposition(|event| matches!(event, Event::Go { .. } | Event::Enter { .. }))?;
+    let state = scenario.events[..=permits]
+        .iter()
+        .try_fold(Replay::start(network, &scenario.trains).ok()?, Replay::after)
+        .ok()?;
+    let (train, front) = (&state.trains()[violation.train], state.trains()[violation.train].front());
+    let steps = train.route().get(train.step_at(&(front - &train.stock().length))..=train.step_at(&place))?;
+    let track = steps.iter().map(|(lane, start)| {
+        let track = &network.lanes()[*lane];
+        Slope::new(network.segment(*lane), [start - front, start + &track.length - front], &track.pull)
+    });
+    let (speed, permit, track) = (train.speed().clone(), train.permit().clone(), track.collect());
+    Some(RunOut { stock: train.stock(), speed, permit, track, distance: place - front, allowed })
+}
+
 fn grounds(layout: &Layout, cause: Cause, at_fault: &Segment, stock: &Stock) -> Grounds {
     let mut grounds = Grounds::default();
     match cause {
@@ -194,6 +218,10 @@ impl Finding {
         };
         let segment = &network.layout().segments()[at_fault];
         let grounds = grounds(network.layout(), lead.cause, segment, stock);
+        let cautions = match lead.cause {
+            Cause::Slope(_) => of_holding(stock, segment),
+            _ => run_out(network, scenario, &end, violation).map(|run| run.cautions()).unwrap_or_default(),
+        };
         Some(Self {
             property: lead.property,
             segment: segment.id.clone(),
@@ -201,7 +229,7 @@ impl Finding {
             subject: None,
             file: None,
             routes: Vec::new(),
-            message: grounds.qualify(message(network, &start, &end, violation, lead.cause)),
+            message: grounds.qualify(with_cautions(message(network, &start, &end, violation, lead.cause), cautions)),
             source: grounds.source,
             assumed: grounds.assumed,
             remedy: remedy::of(network, lead.cause, &start.trains()[violation.train]),

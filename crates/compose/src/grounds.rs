@@ -5,7 +5,7 @@ use trackproof_layout::{Control, Kind, Segment, Stock};
 use crate::words::{about, listed, metres, speed};
 
 /// The keys of a train that say how far it takes to stop.
-const OF_MOTION: [&str; 4] = ["max_speed", "accel", "brake", "brake_delay"];
+const OF_MOTION: [&str; 7] = ["max_speed", "accel", "brake", "brake_delay", "traction_cutoff", "rotating_mass", "etcs"];
 /// Of the segments that share an assumed key.
 const MOST_NAMED: usize = 3;
 

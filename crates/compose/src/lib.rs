@@ -11,12 +11,14 @@
 //! ```
 #![warn(unreachable_pub)]
 
+mod caution;
 mod contracts;
 mod doubt;
 mod explain;
 mod finding;
 mod gates;
 mod grounds;
+mod misreading;
 mod refute;
 mod remedy;
 mod signalled;
@@ -25,6 +27,7 @@ mod trace;
 mod verdict;
 mod warnings;
 mod words;
+mod worst;
 
 pub use contracts::entry_margin;
 pub use doubt::Doubt;

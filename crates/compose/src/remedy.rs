@@ -2,7 +2,7 @@
 
 use trackproof_check::Train;
 use trackproof_exact::Rational;
-use trackproof_layout::{DEFAULT_GUARD, Layout, Stock};
+use trackproof_layout::{Control, DEFAULT_GUARD, Layout, Stock};
 use trackproof_model::{GRAVITY, Network};
 
 use crate::contracts::{approach, stopping};
@@ -16,6 +16,26 @@ pub(crate) fn overlooks_slope(layout: &Layout, stock: &Stock, pull: &Rational) -
         || assumes.accel.as_ref().is_some_and(|accel| *accel >= stock.accel && *accel < &stock.accel + pull)
 }
 
+/// For a unit that takes off too little.
+fn position_error(control: &Control) -> String {
+    let (truth, assumed) = (&control.odometry, control.assumed_odometry());
+    let [fixed, percent, most] =
+        [&truth.fixed, &(&truth.share * 100), &control.position_error].map(|it| setting(it, Rational::round_up));
+    if !truth.grows() {
+        let growth = if assumed.grows() { ", before any share is added" } else { "" };
+        return format!("set assumes.position_error to at least {fixed} m, the true error{growth}");
+    }
+    let reach =
+        (assumed.fixed > truth.fixed).then(|| (&assumed.fixed - &truth.fixed) / (&truth.share - &assumed.share));
+    let by_balises = reach.map(|run| format!(", or add balises so that no run is over {}", metres(&run.round_down(2))));
+    format!(
+        "set assumes.position_error to {fixed} m + {percent} %, the true error, or to at least {most} m, which that \
+         reaches after the longest run of {} with no balise{}",
+        metres(&control.longest_run),
+        by_balises.unwrap_or_default()
+    )
+}
+
 /// Each assumed value that is on the wrong side of the truth, and the nearest that is not.
 fn assumptions(network: &Network) -> Option<Vec<String>> {
     let (layout, control) = (network.layout(), network.layout().control());
@@ -27,9 +47,14 @@ fn assumptions(network: &Network) -> Option<Vec<String>> {
     let slowest = layout.stock().iter().max_by_key(|stock| &stock.brake_delay)?;
 
     let braking = &weakest.brake - pull;
+    let in_step = match weakest.steps.iter().find(|step| step.brake == weakest.brake) {
+        _ if weakest.steps.iter().all(|step| step.brake == weakest.brake) => String::new(),
+        Some(step) if step.from.is_positive() => format!(" above {}", speed(&step.from)),
+        _ => " at low speed".to_owned(),
+    };
     let brake = control.assumes.brake.as_ref().filter(|assumed| **assumed > braking).map(|_| {
         format!(
-            "set assumes.brake to at most {} m/s2, all that {} has{on_slope}",
+            "set assumes.brake to at most {} m/s2, all that {} has{in_step}{on_slope}",
             setting(&braking, Rational::round_down),
             weakest.id
         )
@@ -55,13 +80,7 @@ fn assumptions(network: &Network) -> Option<Vec<String>> {
             "s",
             format!("the cycle plus the brake delay of {}", slowest.id),
         ),
-        at_least(
-            "position_error",
-            &assumes.position_error,
-            control.position_error.clone(),
-            "m",
-            "the true error".to_owned(),
-        ),
+        (!control.covers_position_error()).then(|| position_error(control)),
         at_least("speed_error", &assumes.speed_error, control.speed_error.clone(), "m/s", "the true error".to_owned()),
     ];
     Some(cures.into_iter().flatten().collect())
@@ -77,8 +96,10 @@ fn control(network: &Network, train: &Train) -> String {
     let mut cures = assumptions(network).unwrap_or_default();
     if network.layout().control().guard.line.is_some() {
         let pull = train.slopes_until(&(train.front() + 1)).first().map(|(_, pull)| pull.clone()).unwrap_or_default();
-        let (braking, time) = (&train.stock().brake - &pull, train.reaction());
-        let peak = train.speed() + (&train.stock().accel + pull) * &time;
+        let (stock, time) = (train.stock(), train.reaction());
+        let peak = |step| train.speed() + (stock.worst_up_to(step).0 + &pull) * &time;
+        let step = (0..stock.steps.len()).find(|&step| stock.step_at(&peak(step)) <= step).unwrap_or_default();
+        let (braking, peak) = (stock.worst_up_to(step).1 - &pull, peak(step));
         let needed = braking.is_positive().then(|| (train.speed() + &peak) * time / 2 + peak.pow(2) / (braking * 2));
         let (lead, at) = (if cures.is_empty() { "make" } else { "or make" }, speed(train.speed()));
         let needed = needed.map(|distance| {
@@ -119,6 +140,10 @@ fn highest_entry_speed(network: &Network, joint: usize, too_fast: &Rational) -> 
     safe
 }
 
+pub(crate) fn in_every_step(stock: &Stock) -> &'static str {
+    if stock.steps.iter().any(|step| step.brake != stock.brake) { " in every step" } else { "" }
+}
+
 /// `train` is the one that fails, as it was at the start.
 pub(crate) fn of(network: &Network, cause: Cause, train: &Train) -> String {
     let segments = network.layout().segments();
@@ -136,9 +161,10 @@ pub(crate) fn of(network: &Network, cause: Cause, train: &Train) -> String {
             let (pull, brake) = (segments[segment].gradient.abs() * &*GRAVITY, &train.stock().brake);
             let steepest = (brake / &*GRAVITY * 1000).round_down(1);
             format!(
-                "give {} a brake above {} m/s2, or keep the gradient below {} permille",
+                "give {} a brake above {} m/s2{}, or keep the gradient below {} permille",
                 train.stock().id,
                 pull.round_up(4),
+                in_every_step(train.stock()),
                 about(&steepest)
             )
         }

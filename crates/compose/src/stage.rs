@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 
-use trackproof_check::{Placement, Plan, Replay, Scenario, Way};
+use trackproof_check::{History, Placement, Plan, Replay, Scenario, Way};
 use trackproof_exact::Rational;
 use trackproof_layout::{Protection, Stock};
 use trackproof_model::{Network, Onboard};
+
+use crate::misreading::{depends_on_run, shortfall};
 
 /// Lanes tried for the witness, of each sort that promises room.
 const WITNESS_ATTEMPTS: usize = 50;
@@ -19,7 +21,7 @@ pub(crate) struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// With room for a train whose front is up to `behind` before the lane, and reaching `ahead`.
-    /// Where lanes meet, it comes by the steepest.
+    /// Where lanes meet, it comes by the one that leaves it the worst error of position, and else by the steepest.
     pub(crate) fn new(
         network: &'a Network<'a>,
         lane: usize,
@@ -30,10 +32,15 @@ impl<'a> Stage<'a> {
         let (all, control) = (network.lanes(), network.layout().control());
         let doubt = &control.position_error + Onboard::new(network.layout()).position_error;
         let earliest = -(behind + &stock.length + &control.buffer + doubt);
-        let preference = |&lane: &usize| (all[lane].open, all[lane].fed, &all[lane].down);
+        let preference = |&lane: &usize| (all[lane].open, all[lane].fed, &all[lane].pull);
+        let mut history = depends_on_run(control).then(|| History::new(network, stock));
+        let mut way_in = |&lane: &usize| {
+            let run = history.as_mut().map(|history| history.run_at(lane, &all[lane].length));
+            (all[lane].open, all[lane].fed, run.map(|run| shortfall(control, &run)), &all[lane].pull)
+        };
         let mut lanes = VecDeque::from([(lane, Rational::ZERO)]);
         while let Some((first, start)) = lanes.front().filter(|(_, start)| *start > earliest).cloned()
-            && let Some(feeder) = network.feeders(all[first].from).max_by_key(preference)
+            && let Some(feeder) = network.feeders(all[first].from).max_by_key(&mut way_in)
         {
             lanes.push_front((feeder, start - &all[feeder].length));
         }

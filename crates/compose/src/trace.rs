@@ -56,6 +56,7 @@ fn motion(train: &Train, number: usize, accel: &Rational) -> Option<String> {
     match (accel.is_positive(), accel.is_zero()) {
         (true, _) => Some(format!("train {number} has accelerated at {rate} m/s²")),
         (_, true) => train.speed().is_positive().then(|| format!("train {number} has run on")),
+        _ if train.permit().is_positive() => Some(format!("train {number} has slowed at {rate} m/s²")),
         _ => Some(format!("train {number} has braked at {rate} m/s²")),
     }
 }
@@ -98,7 +99,12 @@ fn describe(network: &Network, before: &Replay, event: &Event) -> String {
                 .filter(|(error, ..)| !error.is_zero())
                 .map(|(_, what, how)| format!("; {what} {how}"))
                 .collect();
-            format!("train {} passes its guard and speed tests{doubts}", train + 1)
+            let growing = before.trains().get(*train).filter(|_| network.layout().control().has_growing_error());
+            let run = growing.map(|train| after_balise(&train.since_balise())).unwrap_or_default();
+            let tail = growing.filter(|_| before.trains().len() > 1 && readings.tail_error.is_positive());
+            let tail =
+                tail.map(|_| format!("; the tail ahead is reported {} too far on", metres(&readings.tail_error)));
+            format!("train {} passes its guard and speed tests{run}{doubts}{}", train + 1, tail.unwrap_or_default())
         }
         Event::Enter { train, speed: at, permit } => {
             format!("train {} enters at {}, free to accelerate for {} s", train + 1, speed(at), about(permit))
@@ -113,6 +119,10 @@ fn describe(network: &Network, before: &Replay, event: &Event) -> String {
         Event::Reverse { train } => format!("train {} reverses", train + 1),
         _ => String::new(),
     }
+}
+
+pub(crate) fn after_balise(run: &Rational) -> String {
+    format!(", {} after its last balise or entry", metres(run))
 }
 
 fn side(error: &Rational, above: &'static str, below: &'static str) -> &'static str {

@@ -7,22 +7,18 @@ use trackproof_model::Network;
 
 use super::driver::Driver;
 use super::{Cause, Lead};
-use crate::contracts::approach;
 use crate::stage::Stage;
+use crate::worst::arrivals;
 
 /// From the entry that leads to `lane` with no junction between.
 pub(super) fn too_fast(network: &Network, lane: usize, stock: &Stock) -> Option<Lead> {
     let upstream = std::iter::successors(Some(lane), |&lane| network.feeders(network.lanes()[lane].from).next());
     let first = upstream.take(network.lanes().len()).last()?;
-    let joint = network.lanes()[first].from;
+    let (layout, joint) = (network.layout(), network.lanes()[first].from);
     let segment = network.joints()[joint].port?.segment;
-    let limit = (&network.layout().segments()[segment].entry_speed).min(&stock.max_speed);
-    let reaction = network.layout().control().reaction(stock);
-    let in_reach = approach(network, joint).take_while(|(_, distance)| *distance < limit * &reaction);
-    let accel = &stock.accel + in_reach.map(|(lane, _)| network.lanes()[lane].down.clone()).max().unwrap_or_default();
     let plan = Stage::new(network, first, stock, &Rational::ZERO, &Rational::ZERO).arrival(stock);
-    [reaction.min(limit / &accel), Rational::ZERO].into_iter().find_map(|permit| {
-        let enter = Event::Enter { train: 0, speed: limit - &accel * &permit, permit };
-        Driver::start(network, vec![plan.clone()])?.then(enter)?.run_out(None, Cause::Entry { joint, segment })
-    })
+    let start = Driver::start(network, vec![plan])?;
+    let enter = |[speed, permit]: [Rational; 2]| start.clone().then(Event::Enter { train: 0, speed, permit });
+    let motions = arrivals(layout.control(), stock, &layout.segments()[segment].entry_speed, |it| enter(it).is_some());
+    motions.into_iter().find_map(|motion| enter(motion)?.run_out(None, Cause::Entry { joint, segment }))
 }

@@ -8,6 +8,7 @@ use trackproof_model::Network;
 use super::driver::Driver;
 use super::{Cause, Lead};
 use crate::stage::Stage;
+use crate::worst::{sure_accel, sure_braking};
 
 /// What a train does in a scene. Positions are on the lane.
 #[derive(Clone)]
@@ -33,13 +34,13 @@ fn shortest<'a>(network: &Network<'a>) -> Option<&'a Stock> {
     network.layout().stock().iter().min_by_key(|stock| &stock.length)
 }
 
-/// Plays one beat in which each train stands, or passes its point.
-fn play<'a>(network: &'a Network<'a>, parts: &[Part], pace: &Pace) -> Option<Driver<'a>> {
+/// Plays one beat in which each train stands, or passes its point, with no slope pulling by less than `pull`.
+fn play<'a>(network: &'a Network<'a>, parts: &[Part], pace: &Pace, pull: &Rational) -> Option<Driver<'a>> {
     let stock = shortest(network)?;
     let (seconds, accel) = if pace.is_driven {
-        (network.layout().control().cycle.clone(), stock.accel.clone())
+        (network.layout().control().cycle.clone(), sure_accel(stock) + pull)
     } else {
-        (&pace.speed / &stock.brake, -&stock.brake)
+        (&pace.speed / sure_braking(stock, pull), -sure_braking(stock, pull))
     };
     let run_up = (&pace.speed * &seconds + &accel * seconds.pow(2) / 2) / 2;
     let (mut plans, mut events, mut accels): (Vec<Plan>, _, _) = (Vec::new(), Vec::new(), Vec::new());
@@ -67,8 +68,11 @@ fn play<'a>(network: &'a Network<'a>, parts: &[Part], pace: &Pace) -> Option<Dri
 }
 
 fn scene(network: &Network, parts: &[Part], finale: Option<&Event>, property: Property, cause: Cause) -> Option<Lead> {
+    let steepest_climb = || network.lanes().iter().map(|lane| lane.pull.clone()).min().filter(Rational::is_negative);
     paces().iter().find_map(|pace| {
-        finale.into_iter().cloned().try_fold(play(network, parts, pace)?, Driver::then)?.lead(property, cause)
+        let beat =
+            play(network, parts, pace, &Rational::ZERO).or_else(|| play(network, parts, pace, &steepest_climb()?));
+        finale.into_iter().cloned().try_fold(beat?, Driver::then)?.lead(property, cause)
     })
 }
 

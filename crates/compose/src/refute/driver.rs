@@ -5,6 +5,7 @@ use trackproof_exact::Rational;
 use trackproof_model::Network;
 
 use super::{Cause, Lead};
+use crate::worst::{Stint, least_pull, stint};
 
 const MAX_STEPS: usize = 3_000;
 /// A boundary is met at an irrational time, so it is crossed in one short step of this many
@@ -36,27 +37,20 @@ fn time_to_run(speed: &Rational, accel: &Rational, distance: &Rational, places: 
 
 /// The next step of a train that accelerates as hard, and brakes as weakly, as it may.
 fn worst_step(train: &Train, cuts: &[Rational], places: u32) -> Option<(Rational, Rational)> {
-    let (speed, is_permitted) = (train.speed(), train.permit().is_positive());
-    let level = if is_permitted { train.stock().accel.clone() } else { -&train.stock().brake };
-    let until_done = |accel: &Rational| {
-        if is_permitted { Some(train.permit().clone()) } else { accel.is_negative().then(|| -(speed / accel)) }
-    };
-    let end = |seconds: &Rational, accel: &Rational| train.front() + speed * seconds + accel * seconds.pow(2) / 2;
+    let (speed, front) = (train.speed(), train.front());
+    let under = |pull: &Rational| stint(train.stock(), speed, train.permit(), pull);
+    let distance = |seconds: &Rational, accel: &Rational| speed * seconds + accel * seconds.pow(2) / 2;
 
-    let (_, pull) = train.slopes_until(&(train.front() + 1)).into_iter().next()?;
-    let accel = &level + &pull;
-    let whole = until_done(&accel).filter(Rational::is_positive)?;
-    let ahead = train.slopes_until(&end(&whole, &accel));
-    let even: Vec<&Rational> = ahead.iter().take_while(|(_, next)| *next == pull).map(|(length, _)| length).collect();
-    let slope_change =
-        (even.len() < ahead.len()).then(|| even.into_iter().fold(Rational::ZERO, |sum, length| sum + length));
-    let cut = cuts.iter().map(|cut| cut - train.front()).filter(|distance| !distance.is_negative());
+    let Stint { accel, seconds: whole } = under(train.ground(&(front + 1)).at(&Rational::ZERO).0);
+    let whole = whole?;
+    let (length, ground) = (distance(&whole, &accel), train.ground(&(front + distance(&whole, &accel) + 1)));
+    let slope_change = ground.at(&Rational::ZERO).1.filter(|&change| *change < length).cloned();
+    let cut = cuts.iter().map(|cut| cut - front).filter(|distance| !distance.is_negative());
     let nearest = cut.chain(slope_change).min().and_then(|distance| time_to_run(speed, &accel, &distance, places));
-    let seconds = nearest.map_or(whole.clone(), |seconds| seconds.min(whole));
+    let seconds = nearest.into_iter().fold(whole, Ord::min);
 
-    let gentlest = train.slopes_until(&end(&seconds, &accel)).into_iter().map(|(_, pull)| pull).min()?;
-    let accel = level + gentlest;
-    Some((seconds.min(until_done(&accel)?), accel))
+    let gentlest = under(least_pull(&ground, &distance(&seconds, &accel)));
+    Some((gentlest.seconds.into_iter().fold(seconds, Ord::min), gentlest.accel))
 }
 
 impl<'a> Driver<'a> {

@@ -4,6 +4,7 @@ mod arrival;
 mod conflict;
 mod driver;
 mod overrun;
+mod spot;
 
 use std::collections::BTreeSet;
 

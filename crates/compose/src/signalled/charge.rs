@@ -10,6 +10,7 @@ use super::blame::{Culprit, Fault};
 use super::edit::words;
 use super::fouling::intruders;
 use crate::optimistic_assumptions;
+use crate::remedy::in_every_step;
 use crate::words::{about, metres};
 
 pub(super) struct Charge {
@@ -213,9 +214,10 @@ impl Clerk<'_, '_> {
                 let cause = format!("gravity pulls at {} m/s² on {}", about(&pull), segments[segment].id);
                 let steepest = about(&(&weakest.brake / &*GRAVITY * 1000).round_down(1));
                 let cure = format!(
-                    "give {} a brake above {} m/s2, or keep the gradient below {steepest} permille",
+                    "give {} a brake above {} m/s2{}, or keep the gradient below {steepest} permille",
                     weakest.id,
-                    pull.round_up(4)
+                    pull.round_up(4),
+                    in_every_step(weakest)
                 );
                 at("brake_holds", segment, cause, cure)
             }

@@ -5,12 +5,14 @@ use std::cmp::Reverse;
 use trackproof_check::Interlocking;
 use trackproof_exact::Rational;
 use trackproof_layout::{Post, Stock};
-use trackproof_model::{Onboard, Row};
+use trackproof_model::Row;
 use trackproof_prover::Deadline;
 
 use super::atlas::Atlas;
 use super::driver::{Aim, Driver, Run};
 use super::pace::{Leg, hair, tolerance};
+use crate::misreading::{depends_on_run, shortfall};
+use crate::worst::{arrivals, sure_accel};
 
 /// Of the ways to one row, and of the rows in each.
 const MAX_CHAINS: usize = 12;
@@ -49,10 +51,12 @@ impl Driver<'_, '_> {
         None
     }
 
-    /// The next place just before the train gets news or passes a signal, or just after it believes a piece left.
+    /// The next place just before the train gets news or passes a signal or a balise, or just after it believes a piece left.
     fn next_chance(&self) -> Option<Rational> {
         let (pieces, body) = (self.scheme().pieces(), self.body(0));
-        let doubt = &pieces.layout().control().position_error - Onboard::new(pieces.layout()).position_error;
+        let doubt = shortfall(pieces.layout().control(), &self.state.since_balise(0));
+        let balises = self.state.balises_on(body.head()).map(|balise| balise - hair());
+        let balises = balises.filter(|_| depends_on_run(pieces.layout().control()));
         let left = body.detected().iter().map(|step| &step.end + &self.train(0).stock().length - &doubt + hair());
         let posts = self.state.traffic().ahead(0).take(pieces.len()).filter(|step| pieces[step.piece].post.is_some());
         let ahead = posts.take(2).flat_map(|step| {
@@ -62,7 +66,8 @@ impl Driver<'_, '_> {
             };
             [&step.end - sighting - hair(), step.end - hair()]
         });
-        ahead.chain(left.filter(|_| self.reads_ahead)).filter(|place| place - body.front() > tolerance()).min()
+        let next = ahead.chain(left.filter(|_| self.reads_ahead)).chain(balises);
+        next.filter(|place| place - body.front() > tolerance()).min()
     }
 
     fn place_on(&self, segment: usize) -> Option<Rational> {
@@ -82,7 +87,9 @@ impl<'d, 'a> Dare<'d, 'a> {
     /// Rows that lead one into the next and end with `last`, long enough to get up speed and stop. The fastest come first.
     fn chains(&self, last: usize, stock: &Stock) -> Vec<Vec<&'a Row>> {
         let (pieces, rows) = (self.atlas.scheme.pieces(), self.atlas.scheme.rows());
-        let enough = stock.max_speed.pow(2) * (Rational::ONE / &stock.accel + Rational::ONE / &stock.brake);
+        let climb = pieces.iter().map(|piece| &piece.pull).fold(&Rational::ZERO, Ord::min).clone();
+        let accel = (sure_accel(stock) + climb).max(sure_accel(stock) / 4);
+        let enough = stock.max_speed.pow(2) * (Rational::ONE / accel + Rational::ONE / &stock.brake);
         let limit = |row: &Row| row.way(pieces).pieces.iter().filter_map(|&it| pieces.limit(it)).min();
         let (mut pending, mut found) = (vec![(vec![&rows[last]], Rational::ZERO)], Vec::new());
         while let Some((chain, length)) = pending.pop().filter(|_| found.len() < MAX_CHAINS) {
@@ -99,22 +106,6 @@ impl<'d, 'a> Dare<'d, 'a> {
         found
     }
 
-    /// The fastest state in which a train may arrive.
-    fn fastest_arrival(&self, row: &Row, entry: usize, stock: &Stock) -> [Rational; 2] {
-        let (pieces, layout) = (self.atlas.scheme.pieces(), self.atlas.scheme.layout());
-        let (limit, reaction) =
-            ((&layout.segments()[entry].entry_speed).min(&stock.max_speed), layout.control().reaction(stock));
-        let (mut left, mut pull) = (limit * &reaction, Rational::ZERO);
-        for piece in row.way(pieces).pieces.into_iter().map(|piece| &pieces[piece]) {
-            if left.is_positive() {
-                (left, pull) = (left - piece.length(), pull.max(piece.down.clone()));
-            }
-        }
-        let accel = &stock.accel + pull;
-        let permit = reaction.min(limit / &accel);
-        [limit - accel * &permit, permit]
-    }
-
     /// Each way to bring a train to the beginning of a chain, with how many of its rows that uses up.
     fn openings(&self, first: &Row, stock: &Stock, calls: &[String]) -> Vec<(Driver<'d, 'a>, usize)> {
         let rows = self.atlas.scheme.rows();
@@ -123,12 +114,16 @@ impl<'d, 'a> Dare<'d, 'a> {
             begin(&mut driver).map(|()| (driver, used))
         };
         if let Post::Segment(entry) = first.from {
-            let motions = [self.fastest_arrival(first, entry, stock), Default::default()];
-            let arrive = |motion: &[Rational; 2]| {
-                open(1, &|driver| driver.set(first).and_then(|()| driver.arrive(entry, stock, motion.clone(), calls)))
+            let (layout, mut set) = (self.atlas.scheme.layout(), Driver::new(self.start, self.aim));
+            let arrive = |set: &Driver<'d, 'a>, motion| {
+                let mut driver = set.clone();
+                driver.arrive(entry, stock, motion, calls).map(|()| (driver, 1))
             };
-            let has_speed = self.atlas.scheme.layout().segments()[entry].entry_speed.is_positive();
-            return motions.iter().take(1 + usize::from(has_speed)).filter_map(arrive).collect();
+            let (Some(()), limit) = (set.set(first), &layout.segments()[entry].entry_speed) else { return Vec::new() };
+            let is_allowed = |motion| arrive(&set, motion).is_some();
+            let fastest = limit.is_positive().then(|| arrivals(layout.control(), stock, limit, is_allowed));
+            let fastest = fastest.into_iter().flatten().take(if stock.is_plain() { 1 } else { 2 });
+            return fastest.chain([Default::default()]).filter_map(|motion| arrive(&set, motion)).collect();
         }
         let standing = |row: usize| open(0, &|driver| driver.put_on(&rows[row], stock, calls));
         let turning =
@@ -183,7 +178,11 @@ impl<'d, 'a> Dare<'d, 'a> {
     pub(super) fn along(&self, row: usize, manner: Manner) -> Option<Run> {
         let mut stock: Vec<&Stock> = self.atlas.scheme.layout().stock().iter().collect();
         stock.sort_by_cached_key(|it| Reverse(it.max_speed.pow(2) / &it.brake));
-        let chains = if manner.is_thorough { 1 } else { MAX_CHAINS };
+        let chains = match manner.is_thorough {
+            true if depends_on_run(self.atlas.scheme.layout().control()) => MAX_CHAINS / 3,
+            true => 1,
+            false => MAX_CHAINS,
+        };
         let mut stock = stock.into_iter().take_while(|_| !self.deadline.has_passed());
         stock.find_map(|stock| self.with(row, stock, manner, chains))
     }

@@ -114,7 +114,8 @@ impl<'d, 'a> Driver<'d, 'a> {
         if *it.permit() == control.reaction(it.stock()) {
             return Some(());
         }
-        let position_error = &control.position_error * if self.reads_ahead { 1 } else { -1 };
+        let position_error =
+            control.odometry.after(&self.state.since_balise(train)) * if self.reads_ahead { 1 } else { -1 };
         self.act(Action::Go { train, speed_error: -&control.speed_error, position_error })
     }
 

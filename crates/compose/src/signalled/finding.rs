@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use trackproof_check::{Action, Counterexample, Interlocking, Property, Violation};
 use trackproof_layout::Kind;
 
+use super::caution::cautions;
 use super::charge::Charge;
 use super::driver::Run;
 use super::story::Teller;
 use crate::Finding;
+use crate::caution::with_cautions;
 use crate::grounds::Grounds;
 use crate::words::{about, listed, metres, speed};
 
@@ -83,16 +85,12 @@ impl<'a> Teller<'_, 'a> {
             .filter(|_| violation.property != Property::Stop)
             .for_each(|signal| grounds.overrun(self.scheme, signal));
         grounds.segment(segment, &[]);
+        let message = format!("{}. In a run that sets {}, {}", charge.cause, listed(&routes), ending(&end));
         Some(Finding {
             property: violation.property,
             segment: segment.id.clone(),
             line: charge.line,
-            message: grounds.qualify(format!(
-                "{}. In a run that sets {}, {}",
-                charge.cause,
-                listed(&routes),
-                ending(&end)
-            )),
+            message: grounds.qualify(with_cautions(message, cautions(&end, actions, violation))),
             source: grounds.source,
             assumed: grounds.assumed,
             remedy: charge.cure.clone(),

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use trackproof_check::{Interlocking, Property, Traffic};
 use trackproof_exact::Rational;
@@ -17,6 +17,7 @@ use super::dare::{Dare, Manner};
 use super::driver::{Aim, Driver, Run};
 use super::position::{Move, Position};
 use super::search::Search;
+use crate::misreading::worst_places;
 
 /// For a fault of speed, of each kind that is tried.
 const MAX_ROWS: usize = 6;
@@ -108,7 +109,23 @@ impl<'h, 'a> Hunt<'h, 'a> {
         (0..rows.len()).filter(passes).take(MAX_ROWS).collect()
     }
 
-    /// The rows on which a guard is most likely to fail: the steepest, those with the lowest limits, and the longest.
+    /// Of some rows, those whose ends are where a position is misread most, and those that pass such a place.
+    fn most_misread(&self, ways: &[Vec<usize>], rows: impl Iterator<Item = usize>) -> Vec<usize> {
+        let (network, pieces) = (self.atlas.scheme.network(), self.atlas.scheme.pieces());
+        let places = network.layout().stock().iter().take(1).flat_map(|stock| worst_places(network, stock));
+        let mut ranks = HashMap::new();
+        for (rank, (lane, _)) in places.enumerate() {
+            ranks.entry(network.lanes()[lane].segment).or_insert(rank);
+        }
+        let (rank, rows) = (|piece: &usize| ranks.get(&pieces[*piece].segment), Vec::from_iter(rows));
+        let at_end = BTreeSet::from_iter(rows.iter().filter_map(|&row| Some((rank(ways[row].last()?)?, row))));
+        let on_way =
+            BTreeSet::from_iter(rows.iter().filter_map(|&row| Some((ways[row].iter().filter_map(rank).min()?, row))));
+        [at_end, on_way].into_iter().flat_map(|rows| rows.into_iter().take(MAX_ROWS)).map(|(_, row)| row).collect()
+    }
+
+    /// The rows on which a guard is most likely to fail: those where positions are misread most, the steepest, those
+    /// with the lowest limits, and the longest.
     fn hardest_rows(&self) -> Vec<usize> {
         let (pieces, rows) = (self.atlas.scheme.pieces(), self.atlas.scheme.rows());
         let ways: Vec<Vec<usize>> = rows.iter().map(|row| row.way(pieces).pieces).collect();
@@ -117,7 +134,7 @@ impl<'h, 'a> Hunt<'h, 'a> {
         let mut by_slope = Vec::from_iter(0..rows.len());
         by_slope.sort_by_cached_key(|&row| {
             let length = ways[row].iter().fold(Rational::ZERO, |sum, &it| sum + pieces[it].length());
-            Reverse((ends_inside(row), ways[row].iter().map(|&it| &pieces[it].down).max(), length))
+            Reverse((ends_inside(row), ways[row].iter().map(|&it| &pieces[it].pull).max(), length))
         });
         let (mut limits, mut ends) = (BTreeSet::new(), BTreeSet::new());
         let has_new_limit = |&row: &usize| {
@@ -133,8 +150,10 @@ impl<'h, 'a> Hunt<'h, 'a> {
             })
         };
         let all = || by_slope.iter().copied();
-        let kinds = all()
-            .take(2)
+        let kinds = self
+            .most_misread(&ways, all().filter(|&row| ends_inside(row)))
+            .into_iter()
+            .chain(all().take(2))
             .chain(all().filter(has_new_limit).take(MAX_ROWS))
             .chain(all().filter(has_new_mark).take(MAX_ROWS));
         let mut seen = BTreeSet::new();

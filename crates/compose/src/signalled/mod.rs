@@ -7,6 +7,7 @@ mod atlas;
 mod basis;
 mod blame;
 mod cast;
+mod caution;
 mod charge;
 mod dare;
 mod driver;

@@ -6,6 +6,7 @@ use trackproof_check::{Property, Step};
 use trackproof_exact::Rational;
 
 use super::driver::Driver;
+use crate::worst::{Stint, least_pull, stint, sure_braking, traction};
 
 const TIME_PLACES: u32 = 7;
 /// The decimals of a speed where the last centimetre counts.
@@ -47,14 +48,19 @@ impl Driver<'_, '_> {
 
     /// The pull of the slope on which a train can count all the way to a place.
     fn least_pull(&self, train: usize, to: &Rational) -> Rational {
-        let (pieces, track, front) = (self.scheme().pieces(), self.track(train, to), self.body(train).front());
-        let pull_at = |place: &Rational| {
-            let tail = place - &self.train(train).stock().length;
-            let under = track.iter().filter(|step| step.start < step.end && step.start < *place && step.end >= tail);
-            under.map(|step| &pieces[step.piece].down).max().cloned().unwrap_or_default()
-        };
-        let boundaries = track.iter().map(|step| &step.end).filter(|&end| front < end && end < to);
-        boundaries.chain([to]).map(pull_at).min().unwrap_or_default()
+        least_pull(&self.state.ground(train, to), &(to - self.body(train).front())).clone()
+    }
+
+    /// How long a train still has traction.
+    pub(super) fn traction(&self, train: usize) -> Rational {
+        traction(self.train(train).stock(), self.train(train).permit())
+    }
+
+    /// The most that it can gain on its way through the next step.
+    fn thrust(&self, train: usize, leg: Leg) -> Rational {
+        let (it, time) = (self.train(train), self.traction(train));
+        let furthest = self.body(train).front() + (it.speed() + (&it.stock().accel + &it.stock().brake) * &time) * time;
+        stint(it.stock(), it.speed(), it.permit(), &self.least_pull(train, (&furthest).min(leg.until))).accel
     }
 
     /// Changes speed evenly, for as long as it takes to reach a place, but no longer than `longest`.
@@ -68,12 +74,10 @@ impl Driver<'_, '_> {
     }
 
     /// The highest speed that the next step can end at, if the tests allow it.
-    fn top_speed(&self, train: usize, leg: Leg, places: u32) -> Rational {
+    fn top_speed(&self, train: usize, leg: Leg, accel: &Rational, places: u32) -> Rational {
         let (it, front) = (self.train(train), self.body(train).front());
-        let (stock, time) = (it.stock(), it.permit());
-        let furthest = front + (it.speed() + (&stock.accel + &stock.brake) * time) * time;
-        let accel = &stock.accel + self.least_pull(train, (&furthest).min(leg.until));
-        let [speed, time, accel, brake] = [it.speed(), time, &accel, &stock.brake].map(Rational::to_f64);
+        let [speed, time, accel, brake] =
+            [it.speed(), &self.traction(train), accel, &it.stock().brake].map(Rational::to_f64);
         let (distance, halt) = ((leg.until - front).to_f64(), leg.halt.map(|halt| (halt - front).to_f64()));
         let on_curve = |halt: f64| {
             let loss = brake * time;
@@ -90,7 +94,7 @@ impl Driver<'_, '_> {
     /// A step that ends at a speed, if nothing goes wrong in it unmeant, and the train then passes its tests again.
     fn probe(&self, train: usize, speed: &Rational, leg: Leg) -> Option<Self> {
         let mut fork = self.fork();
-        fork.glide(train, speed, leg.until, Some(self.train(train).permit()))?;
+        fork.glide(train, speed, leg.until, Some(&self.traction(train)))?;
         let violations = fork.state.violations();
         let is_over =
             violations.iter().any(|it| fork.is_meant(it)) || (leg.halt == Some(leg.until) && fork.has_run(train, leg));
@@ -103,10 +107,11 @@ impl Driver<'_, '_> {
     fn fastest_step(&self, train: usize, leg: Leg) -> Option<Self> {
         let (now, is_short) = (self.train(train).speed(), leg.until - self.body(train).front() < Rational::from(5));
         // Elsewhere, few decimals will do, if they lose little of what a step gains.
-        let gain = &self.train(train).stock().accel * self.train(train).permit();
+        let thrust = self.thrust(train, leg);
+        let gain = (&self.train(train).stock().accel).min(&thrust.abs()) * self.traction(train);
         let plain = (1..FINE).find(|&places| gain >= Rational::new(5, 10_i64.pow(places)));
         let places = plain.filter(|_| !leg.is_fine && !is_short).unwrap_or(FINE);
-        let (mut high, grain) = (self.top_speed(train, leg, places), Rational::new(1, 10_i64.pow(places)));
+        let (mut high, grain) = (self.top_speed(train, leg, &thrust, places), Rational::new(1, 10_i64.pow(places)));
         if let Some(fork) = self.probe(train, &high, leg) {
             return Some(fork);
         }
@@ -144,29 +149,26 @@ impl Driver<'_, '_> {
     pub(super) fn coast(&mut self, train: usize, leg: Leg) -> Option<()> {
         let (it, front) = (self.train(train), self.body(train).front());
         let (stock, speed, permit) = (it.stock(), it.speed(), it.permit());
-        if let Some(halt) =
-            leg.halt.filter(|&halt| speed.is_positive() && speed.pow(2) >= &stock.brake * (halt - front) * 2)
-        {
+        let must_brake = |halt: &Rational| {
+            speed.pow(2) >= sure_braking(stock, &self.least_pull(train, leg.until)) * (halt - front) * 2
+        };
+        if let Some(halt) = leg.halt.filter(|&halt| speed.is_positive() && must_brake(halt)) {
             let share = (halt - leg.until).to_f64() / (halt - front).to_f64();
             return self.glide(train, &decimal(speed.to_f64() * share.sqrt(), FINE), leg.until, None);
         }
-        // A slope or a limit comes under the train at the first of these, and goes between the other two.
-        let cuts =
-            |step: &Step| [&step.end + hair(), &step.end + &stock.length - hair(), &step.end + &stock.length + hair()];
-        let cuts = self.track(train, &(front + hair())).iter().flat_map(cuts).collect::<Vec<_>>();
+        // A slope or a limit comes under the train at the first of these, and what lay behind goes between the other two.
+        let cuts = |edge: &Rational| [edge + hair(), edge + &stock.length - hair(), edge + &stock.length + hair()];
+        let track = self.track(train, &(front + hair()));
+        let edges = track.first().map(|step| &step.start).into_iter().chain(track.iter().map(|step| &step.end));
+        let cuts = Vec::from_iter(edges.flat_map(cuts));
         let cut = cuts.iter().filter(|&cut| cut - front > tolerance()).fold(leg.until, Ord::min);
-        let accel =
-            self.least_pull(train, cut) + if permit.is_positive() { stock.accel.clone() } else { -&stock.brake };
-        let longest = match leg.halt {
-            _ if permit.is_zero() => Some(-speed).filter(|_| accel.is_negative()).map(|loss| loss / &accel),
-            Some(_) => Some(permit.clone().min(Rational::new(1, 4))),
-            None => Some(permit.clone()),
-        };
+        let Stint { accel, seconds } = stint(stock, speed, permit, &self.least_pull(train, cut));
+        let longest =
+            seconds.into_iter().chain((leg.halt.is_some() && permit.is_positive()).then(|| Rational::new(1, 4)));
         let (from, distance) = (speed.to_f64(), (cut - front).to_f64());
         let to = Some(from * from + 2.0 * accel.to_f64() * distance).filter(|&square| square > 0.0).map(f64::sqrt);
         let to_cut = to.map(|to| decimal((2.0 * distance / (from + to)).max(1.5e-7), TIME_PLACES));
-        let seconds =
-            longest.into_iter().chain(to_cut).min().filter(|_| speed.is_positive() || permit.is_positive())?;
+        let seconds = longest.chain(to_cut).min().filter(|_| speed.is_positive() || accel.is_positive())?;
         self.wait(train, seconds, accel)
     }
 }

@@ -2,10 +2,12 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use trackproof_check::{Body, Property, Traffic};
+use trackproof_check::{Body, Property, Step, Traffic};
 use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Stock};
-use trackproof_model::StoppingRoom;
+use trackproof_model::{Envelope, Ground, Stretch, Surge};
+
+use crate::worst::{sure_accel, traction};
 
 #[derive(Clone, Debug)]
 pub(super) enum Move<'a> {
@@ -52,14 +54,28 @@ impl<'a> Position<'a> {
         Self { traffic, runners: Vec::new(), running: None, is_at_start: true, trailed: None }
     }
 
-    /// About how far a train can get beyond a signal at danger.
-    pub(super) fn overrun(&self, train: usize, signal: usize) -> Rational {
+    /// About how far a train can get beyond a signal at danger, which is at a place on its odometer.
+    pub(super) fn overrun(&self, train: usize, signal: usize, at: &Rational) -> Rational {
         let (pieces, Runner { stock, is_fresh, .. }) = (self.traffic.scheme().pieces(), &self.runners[train]);
-        let (control, piece) = (pieces.layout().control(), pieces.of_signal(signal));
-        let (_, fall) = pieces.overrun_on(signal, pieces.after(piece, |segment| self.traffic.lie(segment)));
-        let from_rest = is_fresh.then(|| (&stock.accel + &fall) * control.reaction(stock));
-        let speed = pieces.limit(piece).into_iter().chain(&from_rest).fold(pieces.release_speed(signal), Ord::min);
-        StoppingRoom::new(stock, &control.cycle, speed, &Rational::ZERO, &fall).room
+        let (release, reaction) = (pieces.release_speed(signal), pieces.layout().control().reaction(stock));
+        let beyond = self.traffic.ahead(train).skip(1).take(pieces.len()).scan(Rational::ZERO, |fall, step| {
+            let is_reached = *fall >= stock.brake
+                || &step.start - at < release * &reaction + release.pow(2) / ((&stock.brake - &*fall) * 2);
+            *fall = (&*fall).max(&pieces[step.piece].down).clone();
+            is_reached.then_some(step)
+        });
+        let track =
+            self.traffic.bodies()[train].detected().iter().cloned().chain(beyond).filter(|it| it.start < it.end);
+        let slope = |it: Step| Stretch { begin: it.start - at, end: it.end - at, pull: pieces[it.piece].pull.clone() };
+        let ground = Ground::along(stock, track.map(slope), &Rational::ZERO);
+        let from_rest = is_fresh.then(|| Surge::new(stock, &reaction, &Rational::ZERO, &ground).top);
+        let speed = pieces.limit(pieces.of_signal(signal)).into_iter().chain(&from_rest).fold(release, Ord::min);
+        let speed = speed.min(&stock.max_speed);
+        // It runs furthest if it gains the last of that speed as gently as it may.
+        let hurry = traction(stock, &reaction).min(speed / sure_accel(stock));
+        let lead = speed * (stock.build_up() + &hurry) - sure_accel(stock) * hurry.pow(2) / 2;
+        let stop = Envelope::of_contract(stock, speed, &lead, &ground);
+        stop.map_or_else(|| lead + speed.pow(2) / 2, |stop| stop.stop_at)
     }
 
     /// Whether a train that runs on from here to one place may be too fast there to stop before another.
@@ -101,7 +117,7 @@ impl<'a> Position<'a> {
             self.traffic.roll(train, boundary.clone());
             let passage = self.traffic.cross(train).ok()?;
             if let (Some(signal), None) = (passage.danger, &self.runners[train].reach) {
-                self.runners[train].reach = Some(boundary + self.overrun(train, signal));
+                self.runners[train].reach = Some(self.overrun(train, signal, &boundary) + boundary);
             }
             self.trailed = self.trailed.or(passage.trailed);
             self.runners[train].is_fresh &= section == pieces[self.traffic.bodies()[train].head().piece].section;

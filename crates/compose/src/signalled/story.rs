@@ -8,7 +8,7 @@ use trackproof_layout::{Lie, Post};
 use trackproof_model::Scheme;
 use trackproof_table::SectionNames;
 
-use crate::trace::{Moment, Position};
+use crate::trace::{Moment, Position, after_balise};
 use crate::words::{about, listed, metres, speed};
 
 pub(super) struct Teller<'t, 'a> {
@@ -99,7 +99,9 @@ impl<'a> Teller<'_, 'a> {
                     (position_error, format!("; its position reads {} {side}", metres(&position_error.abs()))),
                 ];
                 let doubts: String = doubts.into_iter().filter(|it| !it.0.is_zero()).map(|it| it.1).collect();
-                format!("train {} passes its guard and speed tests for the last time{doubts}", train + 1)
+                let is_growing = self.scheme.layout().control().has_growing_error();
+                let run = if is_growing { after_balise(&before.since_balise(*train)) } else { String::new() };
+                format!("train {} passes its guard and speed tests for the last time{run}{doubts}", train + 1)
             }
             Action::Wait { .. } => {
                 let motions = (0..newest).flat_map(|train| self.motion(before, after, train));

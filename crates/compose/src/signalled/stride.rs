@@ -53,7 +53,11 @@ impl Marks {
                 let has_stood = body.has_stood() && pieces[body.head().piece].section == pieces[step.piece].section;
                 let may_pass = pieces.release_speed(signal).is_positive() && !has_stood;
                 self.is_overrun |= may_pass && self.changes.iter().all(|it| it < body.front() || *it >= step.end);
-                self.bar(if may_pass { &step.end + position.overrun(train, signal) } else { step.end.clone() });
+                self.bar(if may_pass {
+                    &step.end + position.overrun(train, signal, &step.end)
+                } else {
+                    step.end.clone()
+                });
             }
             Some(Post::Segment(end)) if pieces.layout().segments()[end].kind != Kind::Terminus => {}
             _ if pieces[step.piece].onward.is_empty() => self.bar(step.end.clone()),

@@ -60,6 +60,14 @@ const RATE: Measure = Measure {
 const SLOPE: Measure =
     Measure { unit: ("permille", 1e-3), slips: &[slip(0.1, ("permille", 1e-3), "% may stand for permille")] };
 
+const SHARE: Measure = Measure {
+    unit: ("%", 1e-2),
+    slips: &[
+        slip(100.0, ("%", 1e-2), "the number may be a fraction"),
+        slip(0.1, ("%", 1e-2), "the number may be per mille"),
+    ],
+};
+
 /// The sizes that a quantity has on real railways. A value of 0 is an idealisation and no slip, so it always passes.
 #[derive(Clone, Copy)]
 pub(super) struct Range {
@@ -89,6 +97,11 @@ pub(super) const CYCLE: Range = range(&TIME, 0.005, 0.4, 20.0);
 pub(super) const REACTION: Range = range(&TIME, 0.01, 1.0, 110.0);
 pub(super) const BUFFER: Range = range(&LENGTH, 0.1, 30.0, 2e3);
 pub(super) const POSITION_ERROR: Range = range(&LENGTH, 0.0, 5.0, 500.0);
+/// From radar and satellites to a driven wheel that slips.
+pub(super) const ODOMETRY_SHARE: Range = range(&SHARE, 0.001, 0.03, 0.15);
+/// From a loaded wagon to a rack locomotive.
+pub(super) const ROTATING_MASS: Range = range(&SHARE, 0.005, 0.08, 0.6);
+pub(super) const STEP_SPEED: Range = range(&SPEED, 2.0 * KMH, 80.0 * KMH, 420.0 * KMH);
 pub(super) const PLAIN_TRACK: Range = range(&LENGTH, 5.0, 1e3, 500e3);
 pub(super) const PLATFORM: Range = range(&LENGTH, 5.0, 200.0, 10e3);
 pub(super) const LEG: Range = range(&LENGTH, 1.5, 40.0, 5e3);

@@ -1,8 +1,8 @@
 //! Trains that their own tests never let start.
 
 use trackproof_exact::Rational;
-use trackproof_layout::{Stock, Symbol};
-use trackproof_model::{Network, Onboard, top_speeds};
+use trackproof_layout::{Control, Stock, Symbol};
+use trackproof_model::{Ground, Network, Surge, top_speeds};
 
 use super::warning::Warning;
 
@@ -12,23 +12,40 @@ fn distances() -> impl Iterator<Item = Rational> {
     [1_000_000_000_000].into_iter().chain(near.take_while(|&it| it > 0)).map(|it| Rational::new(it, 100))
 }
 
+/// `A` and `B` of the flat test for a train that reads its speed as 0.
+fn rates_from_rest(control: &Control, stock: &Stock, pull: &Rational) -> [Rational; 2] {
+    let (speed, time) = (control.assumed_speed_error(), control.reaction(stock).max(control.assumed_reaction(stock)));
+    let stays_in = |&step: &usize| stock.step_at(&(speed + (stock.worst_up_to(step).0 + pull) * &time)) <= step;
+    let (accel, brake) = stock.worst_up_to((0..stock.steps.len()).find(stays_in).unwrap_or_default());
+    [control.assumes.accel.clone().unwrap_or(accel + pull), control.assumes.brake.clone().unwrap_or(brake - pull)]
+}
+
+/// The speed that a train's tests allow for when it starts from rest, on a slope that pulls so.
+pub(super) fn peak_from_rest(control: &Control, stock: &Stock, pull: &Rational) -> Rational {
+    let (speed, time) = (control.assumed_speed_error(), control.assumed_reaction(stock));
+    match control.follows_profile(stock) {
+        true => Surge::new(stock, &time, speed, &Ground::even(stock, pull)).top,
+        false => speed + &rates_from_rest(control, stock, pull.max(&Rational::ZERO))[0] * time,
+    }
+}
+
 /// Tries distances exactly. A solver could decide it for all of them, but may take any time over a hard guard.
-fn can_start(network: &Network, stock: &Stock, top_speed: &Rational, pulls: &[&Rational]) -> bool {
-    let (control, speed) = (network.layout().control(), Onboard::new(network.layout()).speed_error);
-    let passes = |gap: &Rational, pull| {
+fn can_start(control: &Control, stock: &Stock, top_speed: &Rational, pulls: &[&Rational]) -> bool {
+    let rates = Vec::from_iter(pulls.iter().map(|pull| rates_from_rest(control, stock, pull)));
+    let passes = |gap: &Rational, [accel, brake]: &[Rational; 2]| {
         let value = |symbol| match symbol {
-            Symbol::Speed => speed.clone(),
+            Symbol::Speed => control.assumed_speed_error().clone(),
             Symbol::Gap => gap.clone(),
             Symbol::Buffer => control.buffer.clone(),
-            Symbol::Accel => control.assumed_accel(stock, pull),
-            Symbol::Brake => control.assumed_brake(stock, pull),
+            Symbol::Accel => accel.clone(),
+            Symbol::Brake => brake.clone(),
             Symbol::Reaction => control.assumed_reaction(stock),
         };
         // A division by zero is the verdict's business.
         control.guard.condition.holds(&value) != Some(false)
     };
-    let peak = &speed + control.assumed_accel(stock, pulls[0]) * control.assumed_reaction(stock);
-    peak <= *top_speed && distances().any(|gap| pulls.iter().any(|pull| passes(&gap, pull)))
+    peak_from_rest(control, stock, pulls[0]) <= *top_speed
+        && distances().any(|gap| rates.iter().any(|rates| passes(&gap, rates)))
 }
 
 /// Warns of each type of train that its tests never let start from rest.
@@ -43,5 +60,5 @@ pub(super) fn of_guard(network: &Network) -> Vec<Warning> {
         let message = format!("the guard and speed tests never let {} move: {cause}", stock.id);
         Warning::of_line(layout.control().guard.line.or(Some(stock.line)), message)
     };
-    trains.filter(|(stock, top_speed)| !can_start(network, stock, top_speed, &pulls)).map(warning).collect()
+    trains.filter(|(stock, top_speed)| !can_start(layout.control(), stock, top_speed, &pulls)).map(warning).collect()
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use trackproof_exact::Rational;
 use trackproof_layout::Stock;
-use trackproof_model::{Network, Onboard};
+use trackproof_model::Network;
 
+use super::standstill::peak_from_rest;
 use super::warning::Warning;
 use crate::words::{metres, speed};
 
@@ -162,10 +163,7 @@ fn entries_with_no_way_out(network: &Network) -> Remarks {
 
 fn limits_too_low(network: &Network) -> Remarks {
     let (layout, control) = (network.layout(), network.layout().control());
-    let gain = |stock: &Stock| {
-        Onboard::new(layout).speed_error
-            + control.assumed_accel(stock, &Rational::ZERO) * control.assumed_reaction(stock)
-    };
+    let gain = |stock: &Stock| peak_from_rest(control, stock, &Rational::ZERO);
     let Some((least, stock)) = layout.stock().iter().map(|stock| (gain(stock), &stock.id)).max() else {
         return Vec::new();
     };

@@ -7,6 +7,7 @@ use trackproof_layout::{Control, Kind, Layout, Segment, Signalling, Stock};
 
 use super::ranges::{self, GRAVITY, KMH, Range};
 use super::warning::Warning;
+use crate::words::metres;
 
 /// For each key of the trains, and of the segments.
 const MOST_SHOWN: usize = 5;
@@ -78,21 +79,43 @@ impl Fleet {
     }
 }
 
-fn of_train(stock: &Stock, pull: f64) -> [Entry<'_>; 5] {
+fn of_train(stock: &Stock, pull: f64) -> [Entry<'_>; 8] {
+    // `accel` and `brake` are the worst of their steps, so a brake that flatters the train is the best of them.
+    let brake = ranges::BRAKE.raised_by(pull);
+    let best = stock.steps.iter().map(|step| &step.brake).max().filter(|_| brake.holds(stock.brake.to_f64()));
+    let accel = ranges::ACCEL.raised_by(pull);
+    let least = stock.steps.iter().map(|step| &step.accel).min().filter(|_| accel.holds(stock.accel.to_f64()));
+    let cutoff = Some(&stock.traction_cutoff).filter(|&cutoff| *cutoff != stock.brake_delay);
     [
         ("length", Some(&stock.length), ranges::TRAIN_LENGTH),
         ("max_speed", Some(&stock.max_speed), ranges::TOP_SPEED),
-        ("accel", Some(&stock.accel), ranges::ACCEL.raised_by(pull)),
-        ("brake", Some(&stock.brake), ranges::BRAKE.raised_by(pull)),
+        ("accel", least.or(Some(&stock.accel)), accel),
+        ("brake", best.or(Some(&stock.brake)), brake),
+        ("from", stock.steps.get(1).map(|step| &step.from), ranges::STEP_SPEED),
         ("brake_delay", Some(&stock.brake_delay), ranges::BRAKE_DELAY),
+        ("traction_cutoff", cutoff, ranges::BRAKE_DELAY),
+        ("rotating_mass", stock.rotating_mass.as_ref(), ranges::ROTATING_MASS),
     ]
+}
+
+/// An error that is likely at a balise may still grow beyond any use.
+fn of_longest_run(control: &Control) -> Option<Warning> {
+    let [fixed, most] = [&control.odometry.fixed, &control.position_error].map(Rational::to_f64);
+    let has_outgrown = ranges::POSITION_ERROR.holds(fixed) && !ranges::POSITION_ERROR.holds(most);
+    let message = format!(
+        "`control.position_error` grows to {}, as a train can run {} and pass no balise; add more under `balises`",
+        metres(&control.position_error),
+        metres(&control.longest_run)
+    );
+    has_outgrown.then(|| Warning { keys: vec!["control", "position_error"], ..Warning::of_line(None, message) })
 }
 
 fn of_control(control: &Control, pull: f64) -> Vec<Warning> {
     let own = [
         ("cycle", Some(&control.cycle), ranges::CYCLE),
         ("buffer", Some(&control.buffer), ranges::BUFFER),
-        ("position_error", Some(&control.position_error), ranges::POSITION_ERROR),
+        ("position_error", Some(&control.odometry.fixed), ranges::POSITION_ERROR),
+        ("position_error", Some(&control.odometry.share), ranges::ODOMETRY_SHARE),
         ("speed_error", Some(&control.speed_error), ranges::SPEED_ERROR),
     ];
     // The unit's `A` has the slope's pull on top of the train's traction.
@@ -100,7 +123,8 @@ fn of_control(control: &Control, pull: f64) -> Vec<Warning> {
         ("accel", control.assumes.accel.as_ref(), ranges::ACCEL.raised_by(2.0 * pull)),
         ("brake", control.assumes.brake.as_ref(), ranges::BRAKE.raised_by(pull)),
         ("reaction", control.assumes.reaction.as_ref(), ranges::REACTION),
-        ("position_error", control.assumes.position_error.as_ref(), ranges::POSITION_ERROR),
+        ("position_error", control.assumes.odometry.as_ref().map(|it| &it.fixed), ranges::POSITION_ERROR),
+        ("position_error", control.assumes.odometry.as_ref().map(|it| &it.share), ranges::ODOMETRY_SHARE),
         ("speed_error", control.assumes.speed_error.as_ref(), ranges::SPEED_ERROR),
     ];
     let warning = |section: &[&'static str], (key, value, range): (_, _, Range)| {
@@ -109,7 +133,9 @@ fn of_control(control: &Control, pull: f64) -> Vec<Warning> {
         Warning { keys, ..Warning::of_line(None, message) }
     };
     let own = outliers(own).map(|outlier| warning(&["control"], outlier));
-    own.chain(outliers(settings).map(|outlier| warning(&["control", "assumes"], outlier))).collect()
+    own.chain(outliers(settings).map(|outlier| warning(&["control", "assumes"], outlier)))
+        .chain(of_longest_run(control))
+        .collect()
 }
 
 fn of_segment<'a>(segment: &'a Segment, fleet: &Fleet) -> [Entry<'a>; 7] {

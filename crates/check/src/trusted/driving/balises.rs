@@ -7,12 +7,20 @@ use trackproof_layout::Stock;
 use trackproof_model::Network;
 
 /// The past of one type of train. It came by the way with the longest run, and reversed only at buffer stops.
-pub(crate) struct History<'a> {
-    pub network: &'a Network<'a>,
-    pub stock: &'a Stock,
+#[derive(Debug)]
+pub struct History<'a> {
+    network: &'a Network<'a>,
+    stock: &'a Stock,
+    /// The run at the end of each lane that was met, once that is known.
+    at_ends: HashMap<usize, Option<Rational>>,
 }
 
-impl History<'_> {
+impl<'a> History<'a> {
+    /// It works out each lane once, when that is first needed.
+    pub fn new(network: &'a Network<'a>, stock: &'a Stock) -> Self {
+        Self { network, stock, at_ends: HashMap::new() }
+    }
+
     fn leaves_buffer_stop(&self, lane: usize) -> bool {
         self.network.lanes()[lane].movement.from.is_none()
     }
@@ -30,39 +38,38 @@ impl History<'_> {
     }
 
     /// The lanes that a train can have run to their end, just before this one.
-    fn before(&self, lane: usize) -> Vec<usize> {
-        let own = &self.network.lanes()[lane];
-        match self.leaves_buffer_stop(lane) {
-            true => self.network.lanes_of(own.segment).filter(|&other| self.network.has_buffer_stop(other)).collect(),
-            false => self.network.feeders(own.from).collect(),
-        }
+    fn before(&self, lane: usize) -> impl Iterator<Item = usize> {
+        let (network, own) = (self.network, &self.network.lanes()[lane]);
+        let beside = self.leaves_buffer_stop(lane).then(|| network.lanes_of(own.segment));
+        network.feeders(own.from).chain(beside.into_iter().flatten().filter(|&other| network.has_buffer_stop(other)))
     }
 
-    /// The run of a front that is at a place on a lane.
-    pub(crate) fn run_at(&self, lane: usize, place: &Rational) -> Rational {
-        let run = |lane: usize, place: &Rational, at_ends: &HashMap<usize, Option<Rational>>| {
-            if let Some(balise) = self.last_balise(lane, place) {
-                return place - balise;
-            }
-            let carried = self.before(lane).into_iter().filter_map(|other| at_ends.get(&other)?.clone()).max();
-            let turned = if self.leaves_buffer_stop(lane) { &self.stock.length } else { &Rational::ZERO };
-            carried.map(|carried| carried - turned).unwrap_or_default() + place
-        };
+    /// The run at a place, if it is known at the ends of the lanes before.
+    fn carried_to(&self, lane: usize, place: &Rational) -> Rational {
+        if let Some(balise) = self.last_balise(lane, place) {
+            return place - balise;
+        }
+        let carried = self.before(lane).filter_map(|other| self.at_ends.get(&other)?.as_ref()).max();
+        let turned = if self.leaves_buffer_stop(lane) { &self.stock.length } else { &Rational::ZERO };
+        carried.map(|carried| carried - turned).unwrap_or_default() + place
+    }
+
+    /// How far a front that is at a place on a lane has run since its last balise or entry.
+    pub fn run_at(&mut self, lane: usize, place: &Rational) -> Rational {
         // Each lane is met once on the way back, and once more when those before it are known.
-        let unmet = |lane: usize| self.before(lane).into_iter().map(|earlier| (earlier, false));
-        let (mut at_ends, mut pending) = (HashMap::new(), Vec::from_iter(unmet(lane)));
+        let mut pending = Vec::from_iter(self.before(lane).map(|earlier| (earlier, false)));
         while let Some((other, is_ready)) = pending.pop() {
             let length = &self.network.lanes()[other].length;
             if is_ready {
-                at_ends.insert(other, Some(run(other, length, &at_ends)));
-            } else if let Entry::Vacant(slot) = at_ends.entry(other) {
+                self.at_ends.insert(other, Some(self.carried_to(other, length)));
+            } else if let Entry::Vacant(slot) = self.at_ends.entry(other) {
                 slot.insert(None);
                 pending.push((other, true));
                 if self.last_balise(other, length).is_none() {
-                    pending.extend(unmet(other));
+                    pending.extend(self.before(other).map(|earlier| (earlier, false)));
                 }
             }
         }
-        run(lane, place, &at_ends)
+        self.carried_to(lane, place)
     }
 }

@@ -4,6 +4,6 @@ mod balises;
 mod motion;
 mod unit;
 
-pub(crate) use balises::History;
+pub use balises::History;
 pub(crate) use motion::{Glide, arrives_within, ground_from};
-pub(crate) use unit::{Errors, Tests, Unit};
+pub(crate) use unit::{Errors, Unit};

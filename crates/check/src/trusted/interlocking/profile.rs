@@ -46,7 +46,7 @@ impl Interlocking<'_> {
             (leg, true) => (lane.movement.to == leg).then(|| &lane.meet + &piece.high),
             (leg, false) => (lane.movement.from == leg).then(|| &lane.meet - &piece.low),
         };
-        let history = History { network, stock: self.trains[train].stock };
+        let mut history = History::new(network, self.trains[train].stock);
         let run_by = |lane: usize| Some(history.run_at(lane, &end_on(&network.lanes()[lane])?));
         network.lanes_of(piece.segment).filter_map(run_by).max().unwrap_or_default()
     }

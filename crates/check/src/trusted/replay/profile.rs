@@ -54,8 +54,7 @@ impl Train<'_> {
 
     /// That of a train that has come along its route, and to its beginning by the way with the longest run.
     pub(super) fn run_by_route(&self, front: &Rational) -> Rational {
-        let (history, steps) =
-            (History { network: self.network, stock: self.stock }, &self.route[..=self.step_at(front)]);
+        let (mut history, steps) = (History::new(self.network, self.stock), &self.route[..=self.step_at(front)]);
         let balise =
             steps.iter().rev().find_map(|(lane, start)| Some(start + history.last_balise(*lane, &(front - start))?));
         balise.map_or_else(|| history.run_at(self.route[0].0, &Rational::ZERO) + front, |balise| front - balise)

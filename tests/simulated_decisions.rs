@@ -11,7 +11,7 @@ use trackproof_sim::{Auditor, Driver, Permit, Railway, Settings, simulate_audite
 
 use crate::audit::Judge;
 use crate::random_network::RandomNetwork;
-use crate::simulated_braking::default_test_fault;
+use crate::simulated_braking::{default_test_fault, hilly_ring};
 use crate::support::{example_tracks, layout};
 
 /// The default guard written out, which has a train test one worst case for each stretch.
@@ -95,6 +95,15 @@ fn on_random_networks() {
         assert_covered(&read(&text), 3, 300.0);
         assert_covered(&read(&text.replace("control: {", &format!("control: {{{FLAT}, "))), 3, 300.0);
     }
+}
+
+#[test]
+fn under_a_guard_with_speed_steps_and_an_error_that_grows() {
+    let layout = read(&hilly_ring(&format!("position_error: 2 m + 2 %\nspeed_error: 0.2 m/s\n{FLAT}")));
+    assert_covered(&layout, 2, 500.0);
+    let mut permits = simulated(&layout, 2, 500.0, Driver::Reckless);
+    permits.iter_mut().for_each(|permit| permit.run += 200.0);
+    assert!(faults(Model::CURRENT, &layout, &permits).contains(&"before_mark".to_owned()));
 }
 
 #[test]

@@ -107,18 +107,23 @@ fn an_understated_value_shows_and_the_true_one_does_not() {
 
 #[test]
 fn a_counterexample_of_the_exact_replay_shows_in_the_simulator() {
+    let climb = |control| {
+        let segments =
+            "in, entry\nline, one_way, length: 2 km, gradient: 10 permille\nhalt, station, length: 100 m\nout, exit";
+        stepped(control, segments, "[in, line, halt, out]")
+    };
     let table = [
-        "assumes: {brake: 1 m/s2}",
-        "assumes: {reaction: 0.5 s}",
-        "position_error: 5 m + 5 %\nassumes: {position_error: 10 m}",
+        hilly_ring("assumes: {reaction: 0.5 s}"),
+        climb("assumes: {brake: 2 m/s2}"),
+        climb("position_error: 5 m + 5 %\nassumes: {position_error: 10 m}"),
     ];
-    for control in table {
-        let layout = Arc::new(super::read(&hilly_ring(control)));
+    for text in table {
+        let layout = Arc::new(super::read(&text));
         let verdict = trackproof_compose::compose(&layout, PATIENCE).verdict;
-        assert_eq!(verdict.name(), "refuted", "{control}");
+        assert_eq!(verdict.name(), "refuted", "{text}");
         for finding in verdict.findings() {
             let seen = trackproof_sim::replay(&layout, &finding.counterexample, None).unwrap().violations;
-            assert!(seen.iter().any(|it| it.property == finding.property), "{control}: {seen:?}");
+            assert!(seen.iter().any(|it| it.property == finding.property), "{seen:?}\n{text}");
         }
     }
 }

@@ -35,11 +35,11 @@ impl Tier {
         }
     }
 
-    /// Whether a train stays in this step or below, for so long under full power. In doubt, it does not.
+    /// Whether a train stays in this step or below, for so long under full power. To reach its end is not to leave it.
     #[inline]
     pub(super) fn keeps(&self, speed: f64, pull: f64, seconds: f64) -> bool {
-        const ROUNDING: f64 = 1e-6;
-        speed + (self.thrust + pull) * seconds + ROUNDING <= self.to
+        const ROUNDING: f64 = 1e-9;
+        speed + (self.thrust + pull) * seconds <= self.to + ROUNDING
     }
 
     /// `A` and `B` under a pull.

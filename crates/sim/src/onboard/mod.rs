@@ -120,6 +120,9 @@ impl Unit {
     /// acts, even so many seconds later.
     #[inline]
     fn tier(&self, speed: f64, pull: f64, later: f64) -> &Tier {
+        if let [only] = &self.tiers[..] {
+            return only;
+        }
         let (lower, highest) = (&self.tiers[..self.tiers.len() - 1], &self.tiers[self.tiers.len() - 1]);
         let (speed, time) = (speed + self.widest_speed_error, self.longest_reaction + later);
         lower.iter().find(|tier| tier.keeps(speed, pull, time)).unwrap_or(highest)

@@ -99,3 +99,12 @@ fn storm_gives_the_same_values_on_the_exported_model() {
         assert!(ours > 0.0 && (ours - theirs).abs() < 1e-9, "{arguments}: {ours} {theirs}");
     }
 }
+
+#[test]
+fn a_running_time_counts_each_speed_step_for_its_own_speeds() {
+    let segments = "line, one_way, length: 2800 m\nhalt, station, length: 200 m";
+    let text = crate::simulated_braking::stepped("", segments, "[line, halt, line]");
+    let circuit = trackproof_regulate::Circuit::of(&trackproof_layout::read(text.as_bytes()).unwrap().layout).unwrap();
+    // 100 s at 30 m/s, 21.67 s lost in starting and 18.75 s in stopping.
+    assert_eq!(circuit.legs[0].running_time.to_f64(), 140.5);
+}

@@ -2,6 +2,7 @@
 
 mod audit;
 mod battery;
+mod braking_findings;
 mod broken_models;
 mod ci_formats;
 mod commands;
@@ -24,6 +25,7 @@ mod manual;
 mod one_design;
 mod oracle;
 mod ordinary_files;
+mod random_braking;
 mod random_network;
 mod random_networks;
 mod random_signalling;
@@ -40,6 +42,7 @@ mod signalled_model;
 mod signalled_overruns;
 mod signalled_proofs;
 mod signalled_simulation;
+mod simulated_braking;
 mod simulated_decisions;
 mod simulation;
 mod simulation_campaign;

@@ -1,7 +1,9 @@
 //! The layout's geometry, in floats.
 
 use trackproof_layout::{Kind, Layout, Protection};
-use trackproof_model::{GRAVITY, Heading, Network};
+use trackproof_model::{GRAVITY, Heading, Network, Piece};
+
+use crate::Balises;
 
 /// What a front may not pass without leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +43,7 @@ pub(crate) struct Lane {
     pub segment: usize,
     pub length: f64,
     pub meet: f64,
+    /// Below 0 on a climb.
     pub pull: f64,
     /// g times its gradient, up or down.
     pub steepness: f64,
@@ -63,8 +66,10 @@ pub(crate) struct Lane {
 pub(crate) struct Track<'a> {
     pub network: Network<'a>,
     pub lanes: Vec<Lane>,
+    pub balises: Balises,
     pub buffer: f64,
     pub has_fouls: bool,
+    feels_climbs: bool,
 }
 
 impl<'a> Track<'a> {
@@ -72,7 +77,24 @@ impl<'a> Track<'a> {
         let network = Network::new(layout);
         let lanes = (0..network.lanes().len()).map(|lane| Lane::new(&network, lane)).collect();
         let has_fouls = !network.fouls().is_empty();
-        Self { network, lanes, buffer: layout.control().buffer.to_f64(), has_fouls }
+        Self {
+            balises: Balises::new(&network),
+            network,
+            lanes,
+            buffer: layout.control().buffer.to_f64(),
+            has_fouls,
+            feels_climbs: true,
+        }
+    }
+
+    /// Takes each climb as level, as the earlier models do.
+    pub(crate) fn level_climbs(&mut self) {
+        self.feels_climbs = false;
+        self.lanes.iter_mut().for_each(|lane| lane.pull = lane.pull.max(0.0));
+    }
+
+    pub(crate) fn pull_of(&self, piece: &Piece) -> f64 {
+        if self.feels_climbs { &piece.pull } else { &piece.down }.to_f64()
     }
 
     pub(crate) fn layout(&self) -> &'a Layout {
@@ -126,7 +148,7 @@ impl Lane {
             segment: lane.segment,
             length,
             meet,
-            pull: lane.down.to_f64(),
+            pull: lane.pull.to_f64(),
             steepness: (segment.gradient.abs() * &*GRAVITY).to_f64(),
             limit: network.limit(index).map(|limit| limit.to_f64()),
             mark,

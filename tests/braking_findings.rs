@@ -90,7 +90,7 @@ fn an_assumed_error_that_is_too_small_after_some_run_is_refuted() {
         let text = signalled(&assuming(error), "", 1000.0, "supervision: continuous");
         with_balises(&text, &[("line", 1000), ("line", 1990), ("line", 2500)])
     };
-    for error in ["5 m + 1.99 %", "4.9 m + 3 %"] {
+    for error in ["5 m + 1.99 %", "4 m + 3 %"] {
         assert!(finding(&moving(error)).remedy.contains("to 5 m + 2 %, the true error"), "{error}");
     }
     assert!(finding(&under_signals("5 m + 1.99 %")).remedy.contains("to 5 m + 2 %"));
@@ -165,12 +165,16 @@ fn an_entry_before_a_limit_is_judged_on_the_slopes_up_to_that_limit() {
 
 #[test]
 fn signals_are_refuted_if_they_are_just_too_close() {
-    for (stock, gradient, room) in STOPS {
-        let line = |spacing: f64| with(&signalled("", gradient, spacing, "supervision: {aspects: 3}"), stock);
-        assert_turns([room - 0.1, room + 0.1].map(|room| line((room * 100.0).round() / 100.0)));
+    // A train takes its first signal to be at danger, so it needs one more to pass S1 at speed.
+    let detector = ("detectors: [", "detectors: [{id: D0, track: line, at: 400 m}, ");
+    let signal = ("signals: [", "signals: [{id: S0, track: line, at: 400 m, towards: b}, ");
+    for (stock, gradient, room) in STOPS.into_iter().chain([(PLAIN, CLIMB, 19.7 + 143.64)]) {
+        let line = |spacing: f64| {
+            let text = signalled("", gradient, (spacing * 100.0).round() / 100.0, "supervision: {aspects: 3}");
+            [detector, signal, stock].into_iter().fold(text, |text, change| with(&text, change))
+        };
+        assert_turns([room - 0.1, room + 0.1].map(line));
     }
-    let uphill = |spacing| signalled("", CLIMB, spacing, "supervision: {aspects: 3}");
-    assert_turns([163.0, 163.5].map(uphill));
 }
 
 #[test]

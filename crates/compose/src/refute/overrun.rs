@@ -13,7 +13,7 @@ use trackproof_prover::{Deadline, satisfy};
 
 use super::Lead;
 use super::spot::{Aim, Spot};
-use crate::gates::{band_of, stock_of};
+use crate::gates::{band_of, step_of};
 use crate::misreading::worst_places;
 use crate::stage::Stage;
 
@@ -122,7 +122,8 @@ pub(super) fn search(
     deadline: Deadline,
 ) -> Option<Lead> {
     let (layout, band) = (network.layout(), &contracts.bands[band_of(obligation)]);
-    let (stock, control) = (&layout.stock()[stock_of(layout, obligation)], layout.control());
+    let (index, step) = step_of(layout, obligation);
+    let (stock, control) = (&layout.stock()[index], layout.control());
     let steepest = &contracts.bands.last()?.most;
     let braking = Some(&stock.brake - steepest).filter(Rational::is_positive)?;
     let reaction = control.reaction(stock);
@@ -131,8 +132,7 @@ pub(super) fn search(
     let longest = layout.stock().iter().map(|stock| &stock.length).max()?;
     let places = places(network, &obligation.gate, stock, band);
     let spots = || {
-        let steps = (0..stock.steps.len()).rev().flat_map(|step| places.iter().map(move |place| (step, place)));
-        steps.take_while(|_| !deadline.has_passed()).map(|(step, (lane, aim, position))| {
+        places.iter().take_while(|_| !deadline.has_passed()).map(|(lane, aim, position)| {
             let ahead = position + &furthest * 2 + longest + &control.buffer;
             let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
             let (position, furthest) = (position.clone(), furthest.clone());

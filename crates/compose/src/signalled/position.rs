@@ -5,9 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use trackproof_check::{Body, Property, Step, Traffic};
 use trackproof_exact::Rational;
 use trackproof_layout::{Lie, Stock};
-use trackproof_model::{Envelope, Ground, Stretch, Surge};
+use trackproof_model::{Ground, Stopping, Stretch, Surge};
 
-use crate::worst::{sure_accel, traction};
+use crate::worst::sure_accel;
 
 #[derive(Clone, Debug)]
 pub(super) enum Move<'a> {
@@ -70,12 +70,8 @@ impl<'a> Position<'a> {
         let ground = Ground::along(stock, track.map(slope), &Rational::ZERO);
         let from_rest = is_fresh.then(|| Surge::new(stock, &reaction, &Rational::ZERO, &ground).top);
         let speed = pieces.limit(pieces.of_signal(signal)).into_iter().chain(&from_rest).fold(release, Ord::min);
-        let speed = speed.min(&stock.max_speed);
-        // It runs furthest if it gains the last of that speed as gently as it may.
-        let hurry = traction(stock, &reaction).min(speed / sure_accel(stock));
-        let lead = speed * (stock.build_up() + &hurry) - sure_accel(stock) * hurry.pow(2) / 2;
-        let stop = Envelope::of_contract(stock, speed, &lead, &ground);
-        stop.map_or_else(|| lead + speed.pow(2) / 2, |stop| stop.stop_at)
+        let least_gain = (sure_accel(stock) + ground.at(&Rational::ZERO).0).max(Rational::ZERO);
+        Stopping::new(pieces.layout(), stock, speed, least_gain, &ground).room().clone()
     }
 
     /// Whether a train that runs on from here to one place may be too fast there to stop before another.

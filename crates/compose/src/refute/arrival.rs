@@ -5,7 +5,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::Stock;
 use trackproof_model::Network;
 
-use super::driver::Driver;
+use super::driver::{Driver, Grain};
 use super::{Cause, Lead};
 use crate::stage::Stage;
 use crate::worst::arrivals;
@@ -20,5 +20,5 @@ pub(super) fn too_fast(network: &Network, lane: usize, stock: &Stock) -> Option<
     let start = Driver::start(network, vec![plan])?;
     let enter = |[speed, permit]: [Rational; 2]| start.clone().then(Event::Enter { train: 0, speed, permit });
     let motions = arrivals(layout.control(), stock, &layout.segments()[segment].entry_speed, |it| enter(it).is_some());
-    motions.into_iter().find_map(|motion| enter(motion)?.run_out(None, Cause::Entry { joint, segment }))
+    motions.into_iter().find_map(|motion| enter(motion)?.run_out(None, Cause::Entry { joint, segment }, Grain::Fine))
 }

@@ -12,6 +12,13 @@ const MAX_STEPS: usize = 3_000;
 /// decimals. Few make a run that is easy to read, and many catch a thin violation.
 const TIME_PLACES: [u32; 2] = [6, 50];
 
+/// Whether a violation is sought however thin it is, which takes long numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grain {
+    Plain,
+    Fine,
+}
+
 #[derive(Clone)]
 pub(super) struct Driver<'a> {
     network: &'a Network<'a>,
@@ -23,7 +30,7 @@ pub(super) struct Driver<'a> {
 fn time_to_run(speed: &Rational, accel: &Rational, distance: &Rational, places: u32) -> Option<Rational> {
     let final_squared = Some(speed.pow(2) + accel * distance * 2).filter(Rational::is_positive)?;
     // Newton's method comes down to the root from above.
-    let mut root = (&final_squared + 1).round_up(0);
+    let mut root = Rational::new((final_squared.to_f64().sqrt() * 1e6) as i64, 1_000_000) + Rational::new(1, 100_000);
     loop {
         let better = ((&root + &final_squared / &root) / 2).round_up(2 * places);
         if better >= root {
@@ -88,8 +95,9 @@ impl<'a> Driver<'a> {
 
     /// Lets train 0 do its worst, with no further permit, while any other stands. It is followed
     /// until it stops or comes to `impact`. The run ends where the first violation is at its worst.
-    pub(super) fn run_out(self, impact: Option<Rational>, cause: Cause) -> Option<Lead> {
-        TIME_PLACES.into_iter().find_map(|places| self.clone().run_out_finely(impact.clone(), cause, places))
+    pub(super) fn run_out(self, impact: Option<Rational>, cause: Cause, grain: Grain) -> Option<Lead> {
+        let mut places = TIME_PLACES.into_iter().take(if grain == Grain::Fine { 2 } else { 1 });
+        places.find_map(|places| self.clone().run_out_finely(impact.clone(), cause, places))
     }
 
     fn run_out_finely(mut self, impact: Option<Rational>, cause: Cause, places: u32) -> Option<Lead> {

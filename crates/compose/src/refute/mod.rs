@@ -138,13 +138,13 @@ impl Diagnosis {
     }
 
     fn gates(&mut self, network: &Network, gates: &Gates, deadline: Deadline) {
-        let mut settled = BTreeSet::new();
+        let (mut settled, mut tried) = (BTreeSet::new(), overrun::Tried::new());
         let is_worth_a_search =
             |(_, failure): &(&GateObligation, Failure)| !matches!(failure, Failure::OutOfTime | Failure::OutOfWork);
         for (obligation, _) in gates.failures().into_iter().filter(is_worth_a_search) {
             let deadline = if self.leads.is_empty() { deadline } else { deadline.with_work(WORK_FOR_A_FURTHER_RUN) };
             if !settled.contains(&obligation.gate)
-                && let Some(lead) = overrun::search(network, obligation, &gates.contracts, deadline)
+                && let Some(lead) = overrun::search(network, obligation, &gates.contracts, &mut tried, deadline)
             {
                 settled.insert(&obligation.gate);
                 self.leads.push(lead);

@@ -3,7 +3,9 @@
 //! First come round speeds with the least gap that the tests allow, as those make the plainest
 //! runs. Then come the solver's own values, which find a fault however thin.
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, GateObligation, Term};
@@ -12,6 +14,7 @@ use trackproof_model::{Band, Contracts, Network};
 use trackproof_prover::{Deadline, satisfy};
 
 use super::Lead;
+use super::driver::Grain;
 use super::spot::{Aim, Spot};
 use crate::gates::{band_of, step_of};
 use crate::misreading::worst_places;
@@ -21,9 +24,8 @@ const MAX_LANES: usize = 24;
 /// Further ones, of the fastest whatever they climb, and of those where positions are misread most.
 const FURTHER_LANES: usize = 8;
 const MAX_MODELS: usize = 4;
-/// The last resort: so many spots, with gaps to so many decimals.
+/// The last resort: so many spots, at the finest grain.
 const FINE_SPOTS: usize = 4;
-const FINE_PLACES: u32 = 18;
 
 /// The lanes and positions at which a gate may let a train down, most promising first.
 fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usize, Aim, Rational)> {
@@ -115,10 +117,14 @@ pub(super) fn is_large(network: &Network) -> bool {
     network.lanes().len() > 2_000
 }
 
+/// The spots that have had their round speeds, each with its gate, type of train and step. No band changes those.
+pub(super) type Tried = BTreeSet<(String, usize, usize, (usize, Aim, Rational))>;
+
 pub(super) fn search(
     network: &Network,
     obligation: &GateObligation,
     contracts: &Contracts,
+    tried: &mut Tried,
     deadline: Deadline,
 ) -> Option<Lead> {
     let (layout, band) = (network.layout(), &contracts.bands[band_of(obligation)]);
@@ -130,20 +136,31 @@ pub(super) fn search(
     let peak = &stock.max_speed + (&stock.accel + steepest) * &reaction;
     let furthest = (&peak * reaction + peak.pow(2) / (braking * 2)).round_up(0);
     let longest = layout.stock().iter().map(|stock| &stock.length).max()?;
-    let places = places(network, &obligation.gate, stock, band);
-    let spots = || {
-        places.iter().take_while(|_| !deadline.has_passed()).map(|(lane, aim, position)| {
+    let is_in_band = |lane: usize| {
+        let mut near = network.feeders(network.lanes()[lane].from).take(1).chain([lane]);
+        near.any(|lane| (&band.least..=&band.most).contains(&&network.lanes()[lane].down))
+    };
+    let places = places(network, &obligation.gate, stock, band).into_iter();
+    let places = places.map(|place| (tried.insert((obligation.gate.clone(), index, step, place.clone())), place));
+    let places = Vec::from_iter(places.filter(|(is_new, (lane, ..))| *is_new || is_in_band(*lane)));
+    let spots = |only_new: bool| {
+        let chosen = places.iter().filter(move |(is_new, _)| *is_new || !only_new);
+        chosen.take_while(|_| !deadline.has_passed()).map(|(_, (lane, aim, position))| {
             let ahead = position + &furthest * 2 + longest + &control.buffer;
             let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
             let (position, furthest) = (position.clone(), furthest.clone());
             Spot { network, stock, step, stage, lane: *lane, aim: *aim, position, furthest }
         })
     };
-    let by_models = || {
-        let models = models(obligation, deadline);
-        spots().find_map(|spot| models.iter().find_map(|model| spot.at_model(model)))
+    let models = LazyCell::new(|| models(obligation, deadline));
+    let by_models = || spots(false).find_map(|spot| models.iter().find_map(|model| spot.at_model(model)));
+    // The solver chose runs of its own, so its distances may fit no spot.
+    let its_speeds = || models.iter().map(|[speed, _]| speed.clone()).filter(|_| control.has_growing_error());
+    let finely = || {
+        spots(false)
+            .take(FINE_SPOTS)
+            .find_map(|spot| spot.at(spot.speeds().into_iter().chain(its_speeds()), Grain::Fine))
     };
-    let finely = || spots().take(FINE_SPOTS).find_map(|spot| spot.at_round_speeds(FINE_PLACES));
 
-    spots().find_map(|spot| spot.at_round_speeds(2)).or_else(by_models).or_else(finely)
+    spots(true).find_map(|spot| spot.at(spot.speeds(), Grain::Plain)).or_else(by_models).or_else(finely)
 }

@@ -5,13 +5,13 @@ use trackproof_exact::Rational;
 use trackproof_layout::Stock;
 use trackproof_model::{Envelope, Ground, Network, Surge};
 
-use super::driver::Driver;
+use super::driver::{Driver, Grain};
 use super::{Cause, Lead};
 use crate::misreading::shortfall;
 use crate::stage::Stage;
 
 /// What the train runs towards. Each has a lane, and a position on it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Aim {
     /// Its front is at the position, and a train stands the gap ahead.
     Tail,
@@ -100,9 +100,9 @@ impl<'a> Spot<'a> {
         Some((driver.then(Event::Go { train: 0, readings })?, impact))
     }
 
-    fn run(&self, trial: &Trial) -> Option<Lead> {
+    fn run(&self, trial: &Trial, grain: Grain) -> Option<Lead> {
         let (driver, impact) = self.decide(trial)?;
-        driver.run_out(impact, Cause::Control)
+        driver.run_out(impact, Cause::Control, grain)
     }
 
     /// The highest speed that a train may truly have here.
@@ -121,7 +121,7 @@ impl<'a> Spot<'a> {
 
     /// The measured speeds worth a try in its step: the highest, round ones, and those from which it just gets to the
     /// end of a step.
-    fn speeds(&self) -> Vec<Rational> {
+    pub(super) fn speeds(&self) -> Vec<Rational> {
         let (control, stock, lane) = (self.network.layout().control(), self.stock, &self.network.lanes()[self.lane]);
         let (time, error) = (control.assumed_reaction(stock), control.assumed_speed_error());
         let last_in = |step: usize| {
@@ -146,14 +146,14 @@ impl<'a> Spot<'a> {
         speeds
     }
 
-    fn at_least_gap(&self, measured: Rational, places: u32) -> Option<Lead> {
-        let (trial, has_gap) =
-            (self.trial(measured, self.furthest.clone()), !matches!(self.aim, Aim::Nothing | Aim::Release));
-        self.run(&if has_gap { self.closest(trial, places)? } else { trial })
-    }
-
-    pub(super) fn at_round_speeds(&self, places: u32) -> Option<Lead> {
-        self.speeds().into_iter().find_map(|measured| self.at_least_gap(measured, places))
+    /// Each measured speed with the least gap that the tests allow.
+    pub(super) fn at(&self, speeds: impl IntoIterator<Item = Rational>, grain: Grain) -> Option<Lead> {
+        let (has_gap, places) =
+            (!matches!(self.aim, Aim::Nothing | Aim::Release), if grain == Grain::Fine { 18 } else { 2 });
+        speeds.into_iter().find_map(|measured| {
+            let trial = self.trial(measured, self.furthest.clone());
+            self.run(&if has_gap { self.closest(trial, places)? } else { trial }, grain)
+        })
     }
 
     /// The same trial at the least gap, to so many decimals, at which the train may still go.
@@ -179,8 +179,6 @@ impl<'a> Spot<'a> {
     /// The solver's measured speed and distance, with the truth as bad as the sensors allow.
     pub(super) fn at_model(&self, [measured, distance]: &[Rational; 2]) -> Option<Lead> {
         let control = self.network.layout().control();
-        // The solver chose runs of its own, so its distance may not fit this spot.
-        let at_this_run = || control.has_growing_error().then(|| self.at_least_gap(measured.clone(), 6))?;
         let hidden = match self.aim {
             Aim::Tail | Aim::Leader => &control.position_error * 2 + &control.buffer,
             _ => control.position_error.clone(),
@@ -191,6 +189,7 @@ impl<'a> Spot<'a> {
         let ground = Ground::even(self.stock, &self.network.lanes()[self.lane].down);
         let needed = Envelope::of_contract(self.stock, &trial.speed, &Rational::ZERO, &ground)?.stop_at;
         let believed = Trial { lag: &needed - &trial.gap, gap: needed, ..trial.clone() };
-        self.run(&trial).or_else(|| believed.lag.is_positive().then(|| self.run(&believed))?).or_else(at_this_run)
+        let run = |trial| self.run(trial, Grain::Fine);
+        run(&trial).or_else(|| believed.lag.is_positive().then(|| run(&believed))?)
     }
 }

@@ -53,6 +53,12 @@ impl<'a> Stage<'a> {
         Self { network, lanes }
     }
 
+    /// That of its steepest climb; 0 if it has none.
+    pub(crate) fn least_pull(&self) -> &'a Rational {
+        static LEVEL: Rational = Rational::ZERO;
+        self.lanes.iter().map(|(lane, _)| &self.network.lanes()[*lane].pull).fold(&LEVEL, Ord::min)
+    }
+
     /// A position as the odometer of a train on this stage reads it.
     pub(crate) fn odometer(&self, position: &Rational) -> Rational {
         position - &self.lanes[0].1

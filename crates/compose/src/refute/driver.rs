@@ -13,7 +13,7 @@ const MAX_STEPS: usize = 3_000;
 const TIME_PLACES: [u32; 2] = [6, 50];
 
 /// Whether a violation is sought however thin it is, which takes long numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Grain {
     Plain,
     Fine,

@@ -3,7 +3,6 @@
 //! First come round speeds with the least gap that the tests allow, as those make the plainest
 //! runs. Then come the solver's own values, which find a fault however thin.
 
-use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -28,7 +27,7 @@ const MAX_MODELS: usize = 4;
 const FINE_SPOTS: usize = 4;
 
 /// The lanes and positions at which a gate may let a train down, most promising first.
-fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usize, Aim, Rational)> {
+fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<Place> {
     let (lanes, limit) = (network.lanes(), |lane| network.limit(lane));
     let feeder = |lane: usize| network.feeders(lanes[lane].from).next();
     let slows = |lane| {
@@ -117,8 +116,11 @@ pub(super) fn is_large(network: &Network) -> bool {
     network.lanes().len() > 2_000
 }
 
-/// The spots that have had their round speeds, each with its gate, type of train and step. No band changes those.
-pub(super) type Tried = BTreeSet<(String, usize, usize, (usize, Aim, Rational))>;
+/// A lane, what the train runs towards, and a position on that lane.
+type Place = (usize, Aim, Rational);
+
+/// The places that have had their round speeds, each with its grain, gate, and step of a train. No band changes those.
+pub(super) type Tried = BTreeSet<(Grain, String, (usize, usize), Place)>;
 
 pub(super) fn search(
     network: &Network,
@@ -136,31 +138,39 @@ pub(super) fn search(
     let peak = &stock.max_speed + (&stock.accel + steepest) * &reaction;
     let furthest = (&peak * reaction + peak.pow(2) / (braking * 2)).round_up(0);
     let longest = layout.stock().iter().map(|stock| &stock.length).max()?;
-    let is_in_band = |lane: usize| {
-        let mut near = network.feeders(network.lanes()[lane].from).take(1).chain([lane]);
+    let is_in_band = |(lane, ..): &&Place| {
+        let mut near = network.feeders(network.lanes()[*lane].from).take(1).chain([*lane]);
         near.any(|lane| (&band.least..=&band.most).contains(&&network.lanes()[lane].down))
     };
-    let places = places(network, &obligation.gate, stock, band).into_iter();
-    let places = places.map(|place| (tried.insert((obligation.gate.clone(), index, step, place.clone())), place));
-    let places = Vec::from_iter(places.filter(|(is_new, (lane, ..))| *is_new || is_in_band(*lane)));
-    let spots = |only_new: bool| {
-        let chosen = places.iter().filter(move |(is_new, _)| *is_new || !only_new);
-        chosen.take_while(|_| !deadline.has_passed()).map(|(_, (lane, aim, position))| {
-            let ahead = position + &furthest * 2 + longest + &control.buffer;
-            let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
-            let (position, furthest) = (position.clone(), furthest.clone());
-            Spot { network, stock, step, stage, lane: *lane, aim: *aim, position, furthest }
+    let spot = |(lane, aim, position): &Place| {
+        let ahead = position + &furthest * 2 + longest + &control.buffer;
+        let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
+        let (position, furthest) = (position.clone(), furthest.clone());
+        (!deadline.has_passed()).then_some(Spot {
+            network,
+            stock,
+            step,
+            stage,
+            lane: *lane,
+            aim: *aim,
+            position,
+            furthest,
         })
     };
-    let models = LazyCell::new(|| models(obligation, deadline));
-    let by_models = || spots(false).find_map(|spot| models.iter().find_map(|model| spot.at_model(model)));
-    // The solver chose runs of its own, so its distances may fit no spot.
-    let its_speeds = || models.iter().map(|[speed, _]| speed.clone()).filter(|_| control.has_growing_error());
-    let finely = || {
-        spots(false)
-            .take(FINE_SPOTS)
-            .find_map(|spot| spot.at(spot.speeds().into_iter().chain(its_speeds()), Grain::Fine))
-    };
+    let places = places(network, &obligation.gate, stock, band);
+    let mut is_new =
+        |grain, place: &Place| tried.insert((grain, obligation.gate.clone(), (index, step), place.clone()));
+    let new = Vec::from_iter(places.iter().filter(|place| is_new(Grain::Plain, place)));
+    if let Some(lead) = new.iter().copied().map_while(spot).find_map(|spot| spot.at(spot.speeds(), Grain::Plain)) {
+        return Some(lead);
+    }
 
-    spots(true).find_map(|spot| spot.at(spot.speeds(), Grain::Plain)).or_else(by_models).or_else(finely)
+    let models = models(obligation, deadline);
+    let mut for_models = places.iter().filter(|place| is_in_band(place) || new.contains(place)).map_while(spot);
+    let by_models = for_models.find_map(|spot| models.iter().find_map(|model| spot.at_model(model)));
+    // The solver chose runs of its own, so its distances may fit no spot.
+    let its_speed = models.first().filter(|_| control.has_growing_error()).map(|[speed, _]| speed);
+    let mut finest = places.iter().take(FINE_SPOTS).filter(|place| is_new(Grain::Fine, place)).map_while(spot);
+    by_models
+        .or_else(|| finest.find_map(|spot| spot.at(spot.speeds().into_iter().chain(its_speed.cloned()), Grain::Fine)))
 }

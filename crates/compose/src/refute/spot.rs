@@ -9,6 +9,7 @@ use super::driver::{Driver, Grain};
 use super::{Cause, Lead};
 use crate::misreading::shortfall;
 use crate::stage::Stage;
+use crate::worst::sure_braking;
 
 /// What the train runs towards. Each has a lane, and a position on it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -156,15 +157,23 @@ impl<'a> Spot<'a> {
         })
     }
 
+    /// No train can slow from a speed to what its aim asks for in less than this.
+    fn shortest_braking(&self, speed: &Rational) -> Rational {
+        let limit = self.network.limit(self.lane).filter(|_| self.aim == Aim::Place && self.position.is_zero());
+        let loss = speed.pow(2) - limit.map(|limit| limit.pow(2)).unwrap_or_default();
+        (loss / sure_braking(self.stock, self.stage.least_pull()) / 2).floor().max(Rational::ZERO)
+    }
+
     /// The same trial at the least gap, to so many decimals, at which the train may still go.
     fn closest(&self, trial: Trial, places: u32) -> Option<Trial> {
         let at = |gap: &Rational| Trial { gap: gap.clone(), ..trial.clone() };
-        let (mut refused, step) = (Rational::ZERO, Rational::ONE / Rational::from(10).pow(places));
+        let (mut refused, step) = (self.shortest_braking(&trial.speed), Rational::ONE / Rational::from(10).pow(places));
         // The far end may be off the track, so come up from below.
-        let rising = std::iter::successors(Some(Rational::ONE), |gap| {
-            (*gap < self.furthest).then(|| (gap * Rational::new(5, 4)).round_up(0))
-        });
-        let mut allowed = rising.into_iter().find(|gap| self.decide(&at(gap)).is_some())?;
+        let mut allowed = &refused + 1;
+        while self.decide(&at(&allowed)).is_none() {
+            refused = Some(allowed).filter(|gap| *gap < self.furthest)?;
+            allowed = (&refused * Rational::new(5, 4)).round_up(0);
+        }
         while &allowed - &refused > step {
             let middle = ((&allowed + &refused) / 2).round_up(places);
             if self.decide(&at(&middle)).is_some() {

@@ -4,6 +4,7 @@
 //! runs. Then come the solver's own values, which find a fault however thin.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use trackproof_exact::Rational;
 use trackproof_kernel::{Formula, GateObligation, Term};
@@ -12,8 +13,9 @@ use trackproof_model::{Band, Contracts, Network};
 use trackproof_prover::{Deadline, satisfy};
 
 use super::Lead;
+use super::driver::Grain;
 use super::spot::{Aim, Spot};
-use crate::gates::{band_of, stock_of};
+use crate::gates::{band_of, step_of};
 use crate::misreading::worst_places;
 use crate::stage::Stage;
 
@@ -21,12 +23,11 @@ const MAX_LANES: usize = 24;
 /// Further ones, of the fastest whatever they climb, and of those where positions are misread most.
 const FURTHER_LANES: usize = 8;
 const MAX_MODELS: usize = 4;
-/// The last resort: so many spots, with gaps to so many decimals.
+/// The last resort: so many spots, at the finest grain.
 const FINE_SPOTS: usize = 4;
-const FINE_PLACES: u32 = 18;
 
 /// The lanes and positions at which a gate may let a train down, most promising first.
-fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<(usize, Aim, Rational)> {
+fn places(network: &Network, gate: &str, stock: &Stock, band: &Band) -> Vec<Place> {
     let (lanes, limit) = (network.lanes(), |lane| network.limit(lane));
     let feeder = |lane: usize| network.feeders(lanes[lane].from).next();
     let slows = |lane| {
@@ -115,35 +116,61 @@ pub(super) fn is_large(network: &Network) -> bool {
     network.lanes().len() > 2_000
 }
 
+/// A lane, what the train runs towards, and a position on that lane.
+type Place = (usize, Aim, Rational);
+
+/// The places that have had their round speeds, each with its grain, gate, and step of a train. No band changes those.
+pub(super) type Tried = BTreeSet<(Grain, String, (usize, usize), Place)>;
+
 pub(super) fn search(
     network: &Network,
     obligation: &GateObligation,
     contracts: &Contracts,
+    tried: &mut Tried,
     deadline: Deadline,
 ) -> Option<Lead> {
     let (layout, band) = (network.layout(), &contracts.bands[band_of(obligation)]);
-    let (stock, control) = (&layout.stock()[stock_of(layout, obligation)], layout.control());
+    let (index, step) = step_of(layout, obligation);
+    let (stock, control) = (&layout.stock()[index], layout.control());
     let steepest = &contracts.bands.last()?.most;
     let braking = Some(&stock.brake - steepest).filter(Rational::is_positive)?;
     let reaction = control.reaction(stock);
     let peak = &stock.max_speed + (&stock.accel + steepest) * &reaction;
     let furthest = (&peak * reaction + peak.pow(2) / (braking * 2)).round_up(0);
     let longest = layout.stock().iter().map(|stock| &stock.length).max()?;
-    let places = places(network, &obligation.gate, stock, band);
-    let spots = || {
-        let steps = (0..stock.steps.len()).rev().flat_map(|step| places.iter().map(move |place| (step, place)));
-        steps.take_while(|_| !deadline.has_passed()).map(|(step, (lane, aim, position))| {
-            let ahead = position + &furthest * 2 + longest + &control.buffer;
-            let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
-            let (position, furthest) = (position.clone(), furthest.clone());
-            Spot { network, stock, step, stage, lane: *lane, aim: *aim, position, furthest }
+    let is_in_band = |(lane, ..): &&Place| {
+        let mut near = network.feeders(network.lanes()[*lane].from).take(1).chain([*lane]);
+        near.any(|lane| (&band.least..=&band.most).contains(&&network.lanes()[lane].down))
+    };
+    let spot = |(lane, aim, position): &Place| {
+        let ahead = position + &furthest * 2 + longest + &control.buffer;
+        let stage = Stage::new(network, *lane, stock, &(&furthest * 2 + longest), &ahead);
+        let (position, furthest) = (position.clone(), furthest.clone());
+        (!deadline.has_passed()).then_some(Spot {
+            network,
+            stock,
+            step,
+            stage,
+            lane: *lane,
+            aim: *aim,
+            position,
+            furthest,
         })
     };
-    let by_models = || {
-        let models = models(obligation, deadline);
-        spots().find_map(|spot| models.iter().find_map(|model| spot.at_model(model)))
-    };
-    let finely = || spots().take(FINE_SPOTS).find_map(|spot| spot.at_round_speeds(FINE_PLACES));
+    let places = places(network, &obligation.gate, stock, band);
+    let mut is_new =
+        |grain, place: &Place| tried.insert((grain, obligation.gate.clone(), (index, step), place.clone()));
+    let new = Vec::from_iter(places.iter().filter(|place| is_new(Grain::Plain, place)));
+    if let Some(lead) = new.iter().copied().map_while(spot).find_map(|spot| spot.at(spot.speeds(), Grain::Plain)) {
+        return Some(lead);
+    }
 
-    spots().find_map(|spot| spot.at_round_speeds(2)).or_else(by_models).or_else(finely)
+    let models = models(obligation, deadline);
+    let mut for_models = places.iter().filter(|place| is_in_band(place) || new.contains(place)).map_while(spot);
+    let by_models = for_models.find_map(|spot| models.iter().find_map(|model| spot.at_model(model)));
+    // The solver chose runs of its own, so its distances may fit no spot.
+    let its_speed = models.first().filter(|_| control.has_growing_error()).map(|[speed, _]| speed);
+    let mut finest = places.iter().take(FINE_SPOTS).filter(|place| is_new(Grain::Fine, place)).map_while(spot);
+    by_models
+        .or_else(|| finest.find_map(|spot| spot.at(spot.speeds().into_iter().chain(its_speed.cloned()), Grain::Fine)))
 }

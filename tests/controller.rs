@@ -70,3 +70,46 @@ fn one_assumed_value_may_not_make_up_for_another() {
     assert_eq!((code, &report["stock"]), (3, &json!([])));
     assert!(report["message"].as_str().unwrap().contains("assumes.accel to at least 1 m/s2"));
 }
+
+const STEPPED: &str = "
+trackproof: 1
+stock:
+  - id: intercity
+    length: 200 m
+    max_speed: 160 km/h
+    accel: [{from: 0 km/h, rate: 0.9 m/s2}, {from: 60 km/h, rate: 0.4 m/s2}]
+    brake: [{from: 0 km/h, rate: 0.8 m/s2}, {from: 30 km/h, rate: 1 m/s2}, {from: 120 km/h, rate: 0.7 m/s2}]
+    brake_delay: 3 s
+    traction_cutoff: 0.5 s
+    rotating_mass: 7 %
+control: {cycle: 0.5 s, buffer: 20 m, position_error: 5 m + 5 %}
+segments: [{id: north, type: one_way, length: 5 km}, {id: south, type: one_way, length: 5 km}]
+connect: [[north, south, north]]
+balises: [{id: B1, track: north, at: 0 m}]
+";
+
+#[test]
+fn a_train_with_steps_gets_them_beside_its_worst_case() {
+    let (code, report) = configure(STEPPED);
+    assert_eq!(code, 0, "{report}");
+    let (worst, profile) = (&report["stock"][0]["config"], &report["stock"][0]["profile"]);
+    let keys = ["accel", "brake", "reaction", "position_error"];
+    assert_eq!(keys.map(|key| worst[key].as_i64().unwrap()), [900_000, 700_000, 3_500, 505_000]);
+    // Where two steps meet between whole speeds, the worse is the wider.
+    let expected = json!({
+        "config": {
+            "length": 200_000, "max_speed": 44_444, "climb": 9_168_224, "cycle": 500, "traction": 1_000,
+            "build_up": 2_500, "buffer": 20_000, "speed_error": 0, "odometry": {"fixed": 5_000, "share": 50_000},
+        },
+        "accel": [{"from": 0, "rate": 900_000}, {"from": 16_667, "rate": 400_000}],
+        "brake": [{"from": 0, "rate": 800_000}, {"from": 8_334, "rate": 1_000_000}, {"from": 33_333, "rate": 700_000}],
+    });
+    assert_eq!(*profile, expected);
+    assert_eq!(report["profile_units"]["share"], "millionths");
+}
+
+#[test]
+fn a_unit_with_a_fixed_brake_gets_no_constants_for_the_profile() {
+    let (code, report) = configure(&ring("assumes: {brake: 0.5 m/s2}"));
+    assert_eq!((code, &report["stock"][0]["profile"]), (0, &Value::Null));
+}

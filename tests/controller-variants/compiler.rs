@@ -33,8 +33,12 @@ fn errors(folder: &Path, root: &str) -> String {
 #[test]
 fn every_edit_compiles_in_the_controller() {
     let (folder, edits) = (tempfile::tempdir().unwrap(), [COMPILING, NOT_COMPILING].concat());
-    for file in fs::read_dir(crates().join("controller/src")).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    for part in ["", "profile"] {
+        let (from, to) = (crates().join("controller/src").join(part), folder.path().join(part));
+        fs::create_dir_all(&to).unwrap();
+        for file in fs::read_dir(from).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
+            fs::copy(file.path(), to.join(file.file_name())).unwrap();
+        }
     }
     write_variants(folder.path(), &edits);
     let root = fs::read_to_string(folder.path().join("lib.rs")).unwrap();

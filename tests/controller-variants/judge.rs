@@ -11,7 +11,8 @@ use trackproof_prover::{Deadline, Failure, prove};
 /// It begins with the stored proofs, so that only the steps that an edit changes are searched for.
 static FOUND: LazyLock<Mutex<HashMap<Formula, Result<Proof, Failure>>>> = LazyLock::new(|| {
     let stored = check_proof(STORED_PROOF).unwrap();
-    let steps = stored.steps().iter().map(|(valid, proof)| (valid.sequent().goal.body.clone(), Ok(proof.clone())));
+    let steps = stored.steps().iter().filter(|(valid, _)| valid.sequent().hypotheses.is_empty());
+    let steps = steps.map(|(valid, proof)| (valid.sequent().goal.body.clone(), Ok(proof.clone())));
     Mutex::new(steps.collect())
 });
 

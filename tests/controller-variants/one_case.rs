@@ -36,7 +36,7 @@ fn a_new_value_in_the_test_of_a_train_needs_new_proofs_only_for_that_test() {
     let is_touched =
         |name: &String| name.starts_with("Train") && (name.contains("buffer") || name.contains("comparison"));
     assert!(!searched.is_empty() && searched.iter().all(is_touched), "{searched:#?}");
-    for (name, proof) in stored.iter().filter(|(name, _)| !is_touched(name)) {
+    for (name, proof) in stored.iter().filter(|(name, _)| !is_touched(name) && !name.starts_with("Profile")) {
         assert_eq!(edited.get(name), Some(proof), "{name}");
     }
 }

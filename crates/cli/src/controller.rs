@@ -8,11 +8,14 @@ use serde_json::{Map, Value, json};
 use trackproof_check::{Report, Scope};
 use trackproof_compose::{Verdict, compose, optimistic_assumptions};
 use trackproof_controller::Config;
-use trackproof_controller_proof::{Proved, STORED_PROOF, Subject, check_proof, constants, prove_controller};
+use trackproof_controller_proof::{
+    ProfileConstants, Proved, STORED_PROOF, Subject, check_proof, constants, profile_constants, prove_controller,
+};
 use trackproof_layout::Layout;
 use trackproof_prover::{Deadline, Failure, prove};
 
 use crate::output::{Outcome, blame, paragraph, refuse, row, with_progress, write};
+use crate::profile_constants;
 use crate::source::{Source, duration, with_layout};
 
 #[derive(clap::Args)]
@@ -64,11 +67,13 @@ pub fn check(CheckArguments { regenerate, timeout }: &CheckArguments) -> Outcome
     })?;
     let (steps, intermediates) = (proved.steps().len(), proved.intermediates());
     let message = format!(
-        "for any number of targets, the shield allows only the proposal, and only if that is within the greatest \
-         acceleration and the real-valued guard or speed test holds for the greatest speed and for every target that \
-         it is given. None of its {intermediates} intermediate values overflows in the stated ranges. The kernel \
-         checked {steps} steps. Tested, not proved: the i64 operations, the conversion of units, the reason for a \
-         brake, the monitor and the C interface. The caller must give every target that matters"
+        "for any number of targets, each shield allows only the proposal, and only if that is within the greatest \
+         acceleration and the real-valued test holds for the greatest speed and for every target that it is given. For \
+         `shield` that is the guard or the speed test. For `profile::shield` it is a braking curve that allows for each \
+         of any number of speed steps and gradients. `profile::error_after` is no less than the error of a position. \
+         None of their {intermediates} intermediate values overflows in the stated ranges. The kernel checked {steps} \
+         steps. Tested, not proved: the i64 operations, the conversion of units, the reason for a brake, the monitors \
+         and the C interface. The caller must give every target that matters"
     );
     let json = json!({"verdict": "proved", "message": message, "obligations": steps, "intermediates": intermediates, "written": Vec::from_iter(regenerate.iter().map(|out| out.display().to_string()))});
     let mut text = paragraph("proved: ", &message);
@@ -137,10 +142,10 @@ pub fn configure(source: &Source) -> Outcome {
 }
 
 fn constants_for(source: &Source, layout: &Layout, scope: &Scope) -> Outcome {
-    let mut configs = Vec::new();
+    let (mut configs, with_default) = (Vec::new(), Arc::new(layout.clone().with_default_guard()));
     for stock in layout.stock() {
-        let constants = constants(layout, stock);
-        if !constants.is_in_range {
+        let (constants, profile) = (constants(layout, stock), profile_constants(&with_default, stock));
+        if !constants.is_in_range || profile.as_ref().is_some_and(|profile| !profile.is_in_range) {
             let message =
                 format!("a constant of {}, on line {}, is outside the controller's ranges", stock.id, stock.line);
             return Err(refuse(
@@ -149,9 +154,9 @@ fn constants_for(source: &Source, layout: &Layout, scope: &Scope) -> Outcome {
                 "keep speeds within 200 m/s, accelerations within 10 m/s², times within 60 s and lengths within 10 km",
             ));
         }
-        configs.push((&stock.id, constants.config));
+        configs.push((&stock.id, constants.config, profile));
     }
-    let outcome = with_progress("proving", |_| compose(&Arc::new(layout.clone().with_default_guard()), source.timeout));
+    let outcome = with_progress("proving", |_| compose(&with_default, source.timeout));
     let verdict = outcome.refusal.map_or(Ok(outcome.verdict), Err).map_err(blame(&source.file))?;
     if !matches!(verdict, Verdict::Proved(..)) {
         return Ok(unproved_layout(source, layout, &verdict));
@@ -168,18 +173,20 @@ fn constants_for(source: &Source, layout: &Layout, scope: &Scope) -> Outcome {
     let (title, proviso) = (source.title(layout), scope.proviso());
     let heading = format!("proved: with these constants, the controller's test keeps {title} safe {proviso}\n");
     let heading = scope.rows().iter().fold(heading, |text, (label, words)| text + &row(label, words));
-    let text = configs.iter().fold(heading, |text, (id, config)| text + &as_rust(id, config));
-    let as_json = |(id, config): &(&String, Config)| {
+    let text = configs.iter().fold(heading, |text, (id, config, profile)| {
+        text + &as_rust(id, config) + &profile_constants::as_rust(id, profile.as_ref())
+    });
+    let as_json = |(id, config, profile): &(&String, Config, Option<ProfileConstants>)| {
         let values: Map<String, Value> =
             fields(config).into_iter().map(|(name, .., value)| (name.to_owned(), value)).collect();
-        json!({"id": id, "config": values})
+        json!({"id": id, "config": values, "profile": profile.as_ref().map(profile_constants::as_json)})
     };
     let units: Map<String, Value> = fields(&configs[0].1)
         .into_iter()
         .filter(|field| !field.2.is_empty())
         .map(|(name, _, unit, _)| (name.to_owned(), unit.into()))
         .collect();
-    let json = json!({"verdict": "proved", "findings": [], "stock": configs.iter().map(as_json).collect::<Vec<_>>(), "units": units});
+    let json = json!({"verdict": "proved", "findings": [], "stock": configs.iter().map(as_json).collect::<Vec<_>>(), "units": units, "profile_units": profile_constants::units()});
     Ok(Report::new(0, text, json))
 }
 
@@ -188,6 +195,13 @@ mod tests {
     #[test]
     fn a_proof_of_version_1_does_not_prove_the_controller_that_ships() {
         let sample = include_str!("../../check/tests/samples/v1/bundle/proofs/controller.json");
+        let (verdict, message) = super::current_proof(sample).map(drop).unwrap_err();
+        assert!(verdict == "rejected" && message.contains("earlier release"), "{message}");
+    }
+
+    #[test]
+    fn nor_does_a_proof_that_leaves_out_the_profile() {
+        let sample = include_str!("../../check/tests/samples/v2/bundle/proofs/controller.json");
         let (verdict, message) = super::current_proof(sample).map(drop).unwrap_err();
         assert!(verdict == "rejected" && message.contains("earlier release"), "{message}");
     }

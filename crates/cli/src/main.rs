@@ -16,6 +16,7 @@ mod init;
 mod interrupt;
 mod learn;
 mod output;
+mod profile_constants;
 mod proofs;
 mod recover;
 mod regulate;

@@ -2,7 +2,14 @@
 #![warn(unreachable_pub)]
 #![cfg_attr(panic = "abort", no_std)]
 
+mod answers;
+mod profile;
+
 use trackproof_controller::*;
+
+pub use answers::CDecision;
+use answers::{breach_code, slice};
+pub use profile::*;
 
 /// Required by the language, though nothing here can panic.
 #[cfg(panic = "abort")]
@@ -13,8 +20,6 @@ fn halt(_: &core::panic::PanicInfo) -> ! {
     }
     abort()
 }
-
-const FULL_BRAKE: i64 = -10 * Acceleration::PER_SI;
 
 /// `tp_target`
 #[repr(C)]
@@ -39,15 +44,6 @@ impl CTarget {
     }
 }
 
-/// `tp_decision`
-#[repr(C)]
-pub struct CDecision {
-    is_allowed: bool,
-    reason: i32,
-    target: usize,
-    accel: i64,
-}
-
 /// `tp_shield`
 ///
 /// # Safety
@@ -60,27 +56,15 @@ pub unsafe extern "C" fn tp_shield(
     count: usize,
     proposed: i64,
 ) -> CDecision {
-    let targets = match (targets.is_null(), count) {
-        (_, 0) => Some(&[][..]),
-        (true, _) => None,
-        // SAFETY: the caller promises this.
-        (false, _) => Some(unsafe { core::slice::from_raw_parts(targets, count) }),
-    };
+    // SAFETY: the caller promises this.
+    let targets = unsafe { slice(targets, count) };
     let decision = match (config, state, targets) {
         (Some(config), Some(state), Some(targets)) => {
             shield(config, state, targets.iter().map(CTarget::to_target), Acceleration(proposed))
         }
         _ => Decision::Brake(Reason::OutOfRange),
     };
-    let brake = |reason, target| CDecision { is_allowed: false, reason, target, accel: FULL_BRAKE };
-    match decision {
-        Decision::Allow(accel) => CDecision { is_allowed: true, reason: 0, target: 0, accel: accel.0 },
-        Decision::Brake(Reason::Stale) => brake(2, 0),
-        Decision::Brake(Reason::MaxSpeed) => brake(3, 0),
-        Decision::Brake(Reason::Target(index)) => brake(4, index),
-        Decision::Brake(Reason::TooStrong) => brake(5, 0),
-        Decision::Brake(_) => brake(1, 0),
-    }
+    decision.into()
 }
 
 const _: () = assert!(size_of::<Monitor>() <= size_of::<[i64; 8]>() && align_of::<Monitor>() <= align_of::<i64>());
@@ -89,12 +73,5 @@ const _: () = assert!(size_of::<Monitor>() <= size_of::<[i64; 8]>() && align_of:
 #[unsafe(no_mangle)]
 pub extern "C" fn tp_observe(monitor: Option<&mut Monitor>, config: Option<&Config>, sample: Option<&Sample>) -> i32 {
     let (Some(monitor), Some(config), Some(sample)) = (monitor, config, sample) else { return 1 };
-    match monitor.observe(config, sample) {
-        None => 0,
-        Some(Breach::LateCycle) => 2,
-        Some(Breach::WeakBrake) => 3,
-        Some(Breach::StrongAcceleration) => 4,
-        Some(Breach::RollingBack) => 5,
-        Some(_) => 1,
-    }
+    breach_code(monitor.observe(config, sample))
 }

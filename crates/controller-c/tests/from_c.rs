@@ -27,6 +27,13 @@ fn the_c_programs_run_and_have_no_code_to_panic_with() {
         program
     };
     succeed(&mut Command::new(compile("tests/contract.c")));
+    succeed(&mut Command::new(compile("tests/profile.c")));
+
+    let hills = compile("examples/hills.c");
+    let said = String::from_utf8(succeed(&mut Command::new(&hills)).stdout).unwrap();
+    let numbers: Vec<i64> = said.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    assert!(numbers[0] > 33_000 && (0..17_000).contains(&numbers[1]), "{said}");
+    assert!(Command::new(&hills).arg("90").output().unwrap().stdout.starts_with(b"weak brake"));
 
     let example = compile("examples/approach.c");
     let said = String::from_utf8(succeed(&mut Command::new(&example)).stdout).unwrap();
@@ -34,6 +41,8 @@ fn the_c_programs_run_and_have_no_code_to_panic_with() {
     assert!((7_000..=8_000).contains(&numbers[0]) && (0..2_000).contains(&numbers[1]), "{said}");
     assert!(Command::new(&example).arg("900").output().unwrap().stdout.starts_with(b"weak brake"));
 
-    let symbols = String::from_utf8(succeed(Command::new("nm").arg(&example)).stdout).unwrap();
-    assert!(symbols.contains("tp_shield") && !symbols.contains("panic") && !symbols.contains("alloc"), "{symbols}");
+    for (program, entry) in [(example, "tp_shield"), (hills, "tp_profile_shield")] {
+        let symbols = String::from_utf8(succeed(Command::new("nm").arg(&program)).stdout).unwrap();
+        assert!(symbols.contains(entry) && !symbols.contains("panic") && !symbols.contains("alloc"), "{symbols}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use trackproof_controller_proof::{Rejected, STORED_PROOF, check_proof};
-use trackproof_kernel::{Formula, Node, Term};
+use trackproof_kernel::{Formula, Node, Sequent, Term};
 
 fn term(of: &Term) -> Value {
     match of.node() {
@@ -28,10 +28,16 @@ fn formula(of: &Formula) -> Value {
     }
 }
 
+/// A step's name and goal, and then each hypothesis under the name by which its proof knows it.
+fn line(step: &Sequent) -> Value {
+    let hypotheses = step.hypotheses.iter().map(|clause| json!([clause.name, formula(&clause.body)]));
+    [json!(step.name), formula(&step.goal.body)].into_iter().chain(hypotheses).collect()
+}
+
 fn main() -> Result<(), Rejected> {
     let proved = check_proof(STORED_PROOF)?;
     let steps = proved.steps().iter().map(|(valid, _)| valid.sequent());
-    let lines: Vec<String> = steps.map(|step| json!([step.name, formula(&step.goal.body)]).to_string()).collect();
+    let lines: Vec<String> = steps.map(|step| line(step).to_string()).collect();
     println!("{{\"intermediates\": {}, \"steps\": [\n{}\n]}}", proved.intermediates(), lines.join(",\n"));
     Ok(())
 }

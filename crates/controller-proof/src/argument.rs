@@ -98,6 +98,17 @@ impl<'a> Argument<'a> {
         Ok(goal)
     }
 
+    /// Shows the goal of a sequent from such of its hypotheses as the proof names, and gives those.
+    pub(crate) fn show_sequent(&mut self, case: &str, claim: &str, whole: &Sequent) -> Result<&[Clause], Unproved> {
+        let proof = (self.search)(whole).ok_or_else(|| Unproved::new(case, claim))?;
+        let is_used = |clause: &&Clause| proof.hypotheses().iter().any(|instance| instance.0 == clause.name);
+        let hypotheses = whole.hypotheses.iter().filter(is_used).cloned().collect();
+        let narrowed = Sequent { name: whole.name.clone(), hypotheses, goal: whole.goal.clone() };
+        self.steps.push((narrowed.prove(&proof).map_err(|_| Unproved::new(case, claim))?, proof));
+        self.labels.push(Label { claim: claim.to_owned(), cases: vec![case.to_owned()] });
+        Ok(&self.steps[self.steps.len() - 1].0.sequent().hypotheses)
+    }
+
     pub(crate) fn into_steps(self) -> (Vec<(Valid, Proof)>, Vec<Label>) {
         (self.steps, self.labels)
     }

@@ -17,19 +17,22 @@ pub struct Constants {
     pub is_in_range: bool,
 }
 
-fn whole(value: &Rational, per_si: i64, is_rounded_up: bool) -> i64 {
+pub(crate) fn whole(value: &Rational, per_si: i64, is_rounded_up: bool) -> i64 {
     let scaled = value * per_si;
     (if is_rounded_up { scaled.round_up(0) } else { scaled.floor() }).to_i64().unwrap_or(i64::MAX)
 }
 
+/// A value in one of the controller's units, rounded as that unit is.
+macro_rules! rounded {
+    ($unit:ident, $value:expr) => {
+        $unit(whole($value, $unit::PER_SI, $unit::IS_ROUNDED_UP))
+    };
+}
+pub(crate) use rounded;
+
 /// The values that the layout's on-board unit assumes, each rounded to the safe side.
 /// Nothing here says that they are safe; `trackproof configure` does.
 pub fn constants(layout: &Layout, stock: &Stock) -> Constants {
-    macro_rules! rounded {
-        ($unit:ident, $value:expr) => {
-            $unit(whole($value, $unit::PER_SI, $unit::IS_ROUNDED_UP))
-        };
-    }
     let (control, assumes, onboard) = (layout.control(), &layout.control().assumes, Onboard::new(layout));
     let config = Config {
         length: rounded!(Length, &stock.length),

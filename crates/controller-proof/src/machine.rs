@@ -1,6 +1,7 @@
 //! The proof takes each `i64` operation to be exact unless it overflows. Those few lines cannot be
 //! run on symbols, so they are tried against exact arithmetic.
 
+use trackproof_controller::profile::Machine;
 use trackproof_controller::{Length, Number, SpeedLimit};
 use trackproof_exact::Rational;
 
@@ -16,6 +17,7 @@ fn agrees(a: i64, b: i64) -> bool {
         (a.minus(&b), &x - &y),
         (a.times(&b), &x * &y),
         (a.greater(&b), x.clone().max(y.clone())),
+        (a.lesser(&b), x.clone().min(y.clone())),
     ];
     let divides = || {
         let (thousandths, divisor) = (&x * 1000 / &y, b.unsigned_abs());
@@ -29,6 +31,7 @@ fn agrees(a: i64, b: i64) -> bool {
         && is_refused(Length::from_si(i64::MIN, 1).0)
         && results.into_iter().all(|(whole, exact)| exact == whole.into())
         && a.at_most(&b) == (x <= y)
+        && a.is_at_most(&b) == (x <= y)
         && (b <= 0 || divides())
 }
 

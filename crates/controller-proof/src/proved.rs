@@ -11,8 +11,11 @@ pub enum Subject {
     /// Format version 1: `permits`, the decision for one target, as it was in the release that wrote that version.
     /// It says nothing of `shield` and its loop, nor of the code of this release.
     Version1Decision,
-    /// `permits` and `shield` as they are in this release, for any number of targets.
+    /// `permits`, `shield`, `profile::shield` and `profile::error_after` as they are in this release, for any number
+    /// of targets, steps and gradients.
     CurrentShield,
+    /// `permits` and `shield` as they are in this release. It says nothing of the module `profile`.
+    FlatShield,
 }
 
 /// For every input, the decision permits only what the real-valued test does, and within the

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use trackproof_kernel::Proof;
 
 use crate::argument::{Label, step_name};
-use crate::{Proved, Rejected, Subject, Unproved, frozen, prove_controller};
+use crate::code::prove_shipped;
+use crate::{Proved, Rejected, Subject, Unproved, frozen};
 
 /// The proof of the controller that ships, for [`check_proof`]: `proofs/controller.json`.
 pub const STORED_PROOF: &str = include_str!("../../../proofs/controller.json");
@@ -16,8 +17,8 @@ pub const STORED_PROOF: &str = include_str!("../../../proofs/controller.json");
 /// The version of the format in which [`Proved::to_json`] writes a proof of the controller that ships.
 pub const FORMAT_VERSION: u64 = 2;
 
-/// The name of the present argument. Once it is released, a change to its steps freezes it and takes a new name.
-const MADE_FOR: &str = "shield 1";
+/// The name of each argument. Once one is released, a change to its steps freezes it and takes a new name.
+const MADE_FOR: [(&str, Subject); 2] = [("shield 1", Subject::FlatShield), ("shield 2", Subject::CurrentShield)];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,11 +63,12 @@ fn by_name(entries: &[Entry]) -> Result<BTreeMap<String, &Proof>, Rejected> {
 }
 
 fn check_version2(Version2 { made_for, proofs }: Version2) -> Result<Proved, Rejected> {
-    if made_for != MADE_FOR {
-        return Err(Rejected::Unreadable(format!("it was made for {made_for:?}, and this release knows {MADE_FOR:?}")));
-    }
+    let Some((_, subject)) = MADE_FOR.into_iter().find(|(name, _)| *name == made_for) else {
+        let known = MADE_FOR.map(|(name, _)| format!("{name:?}")).join(" and ");
+        return Err(Rejected::Unreadable(format!("it was made for {made_for:?}, and this release knows {known}")));
+    };
     let mut proofs = by_name(&proofs)?;
-    let proved = prove_controller(|step| proofs.get(&step.name).copied().cloned()).map_err(Rejected::Unproved)?;
+    let proved = prove_shipped(subject, |step| proofs.get(&step.name).copied().cloned()).map_err(Rejected::Unproved)?;
     // The argument asks once for a step that cases share, so the proofs under its other names are still unchecked.
     for ((valid, checked), Label { claim, cases }) in proved.steps.iter().zip(&proved.labels) {
         for case in cases {
@@ -101,10 +103,11 @@ impl Proved {
                 "\"version\": 1".to_owned(),
                 self.steps.iter().map(|(valid, proof)| json!([valid.sequent().name, proof])).collect(),
             ),
-            Subject::CurrentShield => {
+            Subject::CurrentShield | Subject::FlatShield => {
+                let made_for = MADE_FOR.iter().find(|(_, subject)| *subject == self.subject).map(|(name, _)| name);
                 let proofs = self.labels.iter().zip(self.steps.iter().map(|(_, proof)| proof));
                 let entries = proofs.map(|(it, proof)| json!({"claim": it.claim, "cases": it.cases, "proof": proof}));
-                let head = format!("\"version\": {FORMAT_VERSION}, \"made_for\": {}", json!(MADE_FOR));
+                let head = format!("\"version\": {FORMAT_VERSION}, \"made_for\": {}", json!(made_for));
                 (head, entries.collect())
             }
         };

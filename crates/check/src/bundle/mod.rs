@@ -115,7 +115,7 @@ impl Folder {
         if let Some(proof) = self.files.get(paths::CONTROLLER_PROOF) {
             let proved = trackproof_controller_proof::check_proof(&String::from_utf8_lossy(proof));
             let subject = proved.map_err(|cause| fault(paths::CONTROLLER_PROOF, cause))?.subject();
-            has_earlier_controller = subject != Subject::CurrentShield;
+            has_earlier_controller = subject == Subject::Version1Decision;
             checked.push("the controller's proof");
         }
         if self.files.keys().any(|path| path.starts_with("delay/")) {

@@ -6,7 +6,7 @@
 //! what it does on every combination of answers. `source` and `trial` tie that to the function that is exported.
 
 mod induction;
-mod source;
+pub(crate) mod source;
 pub mod stand_ins;
 mod trial;
 

@@ -31,7 +31,7 @@ fn first_of<'a>(words: &[&str], text: &'a str) -> Option<&'a str> {
     text.split(|letter| !is_in_word(letter)).find(|word| words.contains(word))
 }
 
-fn way_out(text: &str) -> Option<&str> {
+pub(crate) fn way_out(text: &str) -> Option<&str> {
     let has_macro = text.match_indices('!').any(|(at, _)| text[..at].ends_with(is_in_word));
     first_of(&WAYS_OUT, text).or(text.contains("crate::").then_some("crate::")).or(has_macro.then_some("a macro"))
 }

@@ -16,7 +16,7 @@ pub struct Odometry<N = i64> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct Config<N = i64> {
-    /// The train's length; up to 10 km.
+    /// The train's length; above 0 and up to 10 km.
     pub length: Length<N>,
     /// Its greatest speed; up to 200 m/s.
     pub max_speed: SpeedLimit<N>,

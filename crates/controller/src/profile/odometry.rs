@@ -14,7 +14,9 @@ pub fn error_after<N: Machine>(odometry: &Odometry<N>, run: Length<N>) -> Option
     }
     let (zero, whole) = (N::constant(0), N::constant(WHOLE));
     let rest = whole.minus(&odometry.share.0);
-    let grown = odometry.fixed.0.times(&whole).plus(&odometry.share.0.times(&run.0.greater(&zero)));
+    let run = run.0.greater(&zero);
+    N::note("run", run);
+    let grown = odometry.fixed.0.times(&whole).plus(&odometry.share.0.times(&run));
     let error = grown.plus(&rest).minus(&N::constant(1)).guess_over(&rest);
     let is_bound = N::holds(zero.at_most(&error) & error.at_most(&N::constant(MAX_LENGTH)))
         && grown.is_at_most(&error.times(&rest));

@@ -56,7 +56,7 @@ pub(super) fn is_train<N: Machine>(
     train: &Train<impl List<N, Step<Acceleration<N>, N>>, impl List<N, Step<Braking<N>, N>>, N>,
 ) -> bool {
     let config = &train.config;
-    let constants = within(&config.length.0, 0, MAX_LENGTH)
+    let constants = within(&config.length.0, 1, MAX_LENGTH)
         & within(&config.max_speed.0, 0, MAX_SPEED)
         & within(&config.climb.0, 0, GRAVITY)
         & within(&config.cycle.0, 0, MAX_TIME)
@@ -80,5 +80,5 @@ pub(super) fn is_profile<N: Machine>(profile: &Profile<impl List<N, Stretch<N>>,
     let is_gentle = |stretch: &Stretch<N>| within(&stretch.slope.0, -MAX_SLOPE, MAX_SLOPE);
     N::holds(is_near(&begins.0))
         && stretches.is_ordered([-MAX_DISTANCE, MAX_DISTANCE], |stretch| stretch.ends.0, is_gentle)
-        && stretches.item(&N::constant(0)).is_none_or(|first| begins.0.is_at_most(&first.ends.0))
+        && stretches.item(&N::constant(0)).is_some_and(|first| begins.0.is_at_most(&first.ends.0))
 }

@@ -1,5 +1,8 @@
 //! The parts around the proved decision: each reason, each breach, and the conversions.
 
+mod profile;
+mod profile_monitor;
+
 use trackproof_controller::*;
 
 const CONFIG: Config = Config {

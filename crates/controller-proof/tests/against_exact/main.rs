@@ -1,5 +1,7 @@
 //! The shipped integer code, from real values through its conversions, against exact rationals.
 
+mod profile;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use trackproof_controller::*;

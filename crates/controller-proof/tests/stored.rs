@@ -37,6 +37,16 @@ fn the_stored_proof_proves_the_controller_as_it_is_now() {
 }
 
 #[test]
+fn a_proof_from_before_the_profile_checks_but_is_not_taken_to_cover_it() {
+    let sample = include_str!("../../check/tests/samples/v2/bundle/proofs/controller.json");
+    let proved = check_proof(sample).unwrap();
+    assert_eq!(proved.subject(), Subject::FlatShield);
+    assert!(proved.to_json().lines().eq(sample.lines()));
+    let renamed = check_proof(&sample.replacen("shield 1", "shield 2", 1));
+    assert!(matches!(renamed, Err(Rejected::Unproved(step)) if step.case.starts_with("Profile")));
+}
+
+#[test]
 fn the_order_and_the_grouping_of_the_proofs_do_not_matter() {
     let proved = edited(|proofs| {
         let entry = split_off(proofs);

@@ -67,8 +67,8 @@ fn the_curve_follows_the_cut_off_and_the_steps() {
 #[test]
 fn a_slope_counts_while_any_of_the_train_may_be_on_it() {
     assert_eq!(stop_at(RUNNING, &[(-105, 20), (9_000, 0)]), 930);
-    // 0.1962 m/s² for 51 m takes 10 m more, and the quicker surge a little.
-    assert_eq!(stop_at(RUNNING, &[(-54, 20), (9_000, 0)]), 1_038);
+    // 0.1962 m/s² for 51 m takes 10.01 m more, and the quicker surge 0.98 m.
+    assert_eq!(stop_at(RUNNING, &[(-54, 20), (9_000, 0)]), 1_039);
     assert_eq!(stop_at(RUNNING, &[(99, 0), (9_000, 20)]), 930);
     assert!(stop_at(RUNNING, &[(95, 0), (9_000, 20)]) > 930);
     // A climb helps only once the tail is on it.

@@ -17,6 +17,7 @@ mod init;
 mod interrupt;
 mod learn;
 mod output;
+mod profile_constants;
 mod proofs;
 mod recover;
 mod regulate;

@@ -25,7 +25,7 @@ fn dense(track: &str, without: Option<usize>) -> Structure {
     let scheme = Scheme::new(&network).unwrap();
     let courses = courses(&scheme);
     let interlocking = Interlocking::new(&scheme, &courses);
-    let mut structure = super::structure(&scheme, &[], &interlocking, &[]).unwrap();
+    let mut structure = super::interpretation(&scheme, &[], &interlocking, &[]).unwrap().structure;
 
     let (cells, mut tables) = (&interlocking.cells.all, Tables::default());
     let pairs = || cells.iter().flat_map(|(_, one)| cells.iter().map(move |(_, other)| (one, other)));

@@ -29,7 +29,12 @@ pub const PROFILE: &[(&str, &str, &str, &str)] = &[
     ("ground", ".greater(&slope.times(climb))", "", PULL),
     // The wrong rounding.
     ("ground", "WHOLE);\n    N::note", "WHOLE).minus(&N::constant(1));\n    N::note", PULL),
-    ("surge", "over_rounded_up(rate.times(time), 1_000_000)", "rate.times(time).over(1_000_000)", SURGE),
+    (
+        "surge",
+        "over_rounded_up(rate.times(time), 1_000_000)",
+        "rate.times(time).over(1_000_000).greater(&N::constant(0))",
+        SURGE,
+    ),
     (
         "walk",
         "energy.is_at_most(&energy), Reason",

@@ -6,7 +6,8 @@ use super::claims::{Surge, get};
 use super::path::{Named, symbol};
 use super::premises::{AnyStep, AnyTarget, MAX_COUNT, energy_of, spot};
 
-type Parts = Vec<(&'static str, Formula)>;
+/// Formulas, each with the claim that it makes.
+pub(super) type Parts = Vec<(&'static str, Formula)>;
 
 /// What holds before each round, and what holds once the loop is done.
 #[derive(Default)]

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use trackproof_controller::Reason;
 use trackproof_kernel::{Formula, Term};
 
-use super::invariants::{self, Loop};
+use super::invariants::{self, Loop, Parts};
 use super::path::{self, Named, Path};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ fn point(state: &Named) -> Option<[Term; 2]> {
 struct Head(&'static str, Named);
 
 impl Head {
-    fn parts(&self, state: &Named, stage: Stage) -> (Vec<(Term, [i64; 2])>, Vec<(&'static str, Formula)>) {
+    fn parts(&self, state: &Named, stage: Stage) -> (Vec<(Term, [i64; 2])>, Parts) {
         let Loop { invariant, outcome } = invariants::of(self.0, state, &self.1);
         (invariants::ranges(state), if stage == Stage::Running { invariant } else { outcome })
     }

@@ -14,6 +14,9 @@ use trackproof_model::{Envelope, GRAVITY, Ground};
 const GRAIN: i64 = 7_003;
 const BEGINS: i64 = -1_000;
 
+/// A target at any distance.
+type Placed<'a> = &'a dyn Fn(Distance) -> Target;
+
 #[derive(Clone, Debug)]
 struct Situation {
     /// The layout's text for the train.
@@ -114,7 +117,7 @@ proptest! {
         let limit = SpeedLimit(drawn.top.0 * situation.limit / 100);
         let (error, their_error) = (Rational::new(situation.position_error, GRAIN), Length(7_000));
         let slowed_to = exact.slowed_to(&Rational::new(limit.0, 1_000));
-        let targets: [(Option<Rational>, &dyn Fn(Distance) -> Target); 3] = [
+        let targets: [(Option<Rational>, Placed); 3] = [
             (Some(exact.stop_at.clone()), &|distance| Target::Mark { distance }),
             (Some(&exact.stop_at + 27), &|distance| Target::Train { distance, position_error: their_error }),
             (slowed_to, &|begins| Target::Limit { begins, ends: Length(50_000_000), speed: limit }),

@@ -140,3 +140,32 @@ fn the_share_is_of_the_true_run() {
     assert_eq!(error_after(&Odometry { share: Share(1_000_000), ..odometry }, Length(0)), None);
     assert_eq!(odometry.bound(Length(900_000_000)), Length(i64::MAX));
 }
+
+/// The proof says neither that the loops end, nor that a guessed division passes its check.
+#[test]
+fn at_the_edges_of_the_ranges_it_ends_and_finds_nothing_out_of_range() {
+    let mut bits = 1_u64;
+    let mut up_to = |most: i64| {
+        bits = bits.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        let any = (bits >> 24) as i64 % (most + 1);
+        [0, 1, most, any, any, any / 30, any / 1_000, any / 1_000][(bits >> 61) as usize]
+    };
+    let mut stops = 0;
+    for _ in 0..100_000 {
+        let mut train = TRAIN;
+        (train.config.length, train.config.climb) = (Length(1 + up_to(9_999_999)), Braking(up_to(9_810_000)));
+        (train.config.traction, train.config.build_up) = (Time(up_to(60_000)), Time(up_to(60_000)));
+        train.config.speed_error = Speed(up_to(200_000));
+        train.accel = [0, up_to(200_000)].map(|from| Step { from, rate: Acceleration(up_to(10_000_000)) });
+        train.brake = [0, up_to(200_000)].map(|from| Step { from, rate: Braking(up_to(10_000_000)) });
+        let state =
+            State { speed: Speed(up_to(200_000)), age: Time(0), position_error: Length(5_000 + up_to(9_995_000)) };
+        let mut ends = [0; 6].map(|_| up_to(1_000_000_000) - up_to(20_000_000));
+        ends.sort_unstable();
+        let stretches = ends.map(|ends| Stretch { ends: Length(ends), slope: Slope(up_to(250_000) - up_to(250_000)) });
+        let drawn = curve(&train, &state, &Profile { begins: Length(-20_000_000), stretches });
+        assert_ne!(drawn, Err(Reason::OutOfRange), "{train:?}, {state:?}, {stretches:?}");
+        stops += usize::from(drawn.is_ok());
+    }
+    assert!(stops > 20_000, "{stops}");
+}

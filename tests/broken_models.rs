@@ -46,9 +46,9 @@ pub fn drop_guard(name: &str) -> impl FnOnce(&mut Transition) {
 
 #[test]
 fn a_wrong_sign_in_any_differential_equation() {
-    for (obligation, equation) in
-        [("drive/advances", 0), ("drive/stop_slack", 1), ("drive/stop_slack", 2), ("brake/stop_slack", 1)]
-    {
+    let driving = [("drive/advances", 0), ("drive/curve_slack", 1), ("drive/reach_slack", 2)];
+    let slowing = [("coast/peak_falls", 1), ("coast/peak_falls", 2), ("brake/stop_slack", 1), ("brake/curve_slack", 1)];
+    for (obligation, equation) in driving.into_iter().chain(slowing) {
         assert_breaks(obligation, |step| {
             let rate = &mut step.flow.as_mut().unwrap().rates[equation].rate;
             *rate = -rate.clone();
@@ -75,7 +75,50 @@ fn a_tail_that_may_move_back() {
 #[test]
 fn a_permit_that_overlooks_a_slope_or_a_sensor() {
     assert_breaks("decide/stop_slopes", drop_guard("slopes_to_place"));
-    assert_breaks("decide/stop_curve", drop_guard("sensors"));
+    assert_breaks("decide/stops_in_time", drop_guard("sensors"));
+    assert_breaks("decide_on_profile/curve_slopes", drop_guard("follows_profile"));
+    assert_breaks("decide_on_profile/curve_slopes", drop_guard("front_sensor"));
+    assert_breaks("decide_on_profile/powered_slopes", drop_guard("slopes_reached"));
+    assert_breaks("set_off/contract_slopes", drop_guard("slopes_of_stop"));
+}
+
+#[test]
+fn a_permit_that_overlooks_a_step_or_a_slope_behind_the_front() {
+    assert_breaks("decide/grip_steps", drop_guard("steps_covered"));
+    assert_breaks("decide_on_profile/thrust_steps", drop_guard("steps_reached"));
+    assert_breaks("decide_on_profile/curve_slopes", |step| zero_in_guard(step, &["train_length"]));
+    let mut stepless = system();
+    stepless.axioms.retain(|axiom| axiom.name != "curve_steps");
+    assert!(is_provable(&system(), "brake/curve_allows") && !is_provable(&stepless, "brake/curve_allows"));
+}
+
+#[test]
+fn an_error_that_is_taken_not_to_grow_or_a_run_longer_than_was_proved() {
+    assert_breaks("decide_on_profile/target_kept", |step| {
+        let fixed = |term: Term| if term.to_string() == "drift" { 0.into() } else { term };
+        let allowances = step.guard.iter_mut().filter(|clause| clause.name == "allowances");
+        allowances.for_each(|clause| clause.body = clause.body.map(&mut { fixed }));
+    });
+    assert_breaks("decide/stops_in_time", drop_guard("balises_passed"));
+}
+
+#[test]
+fn traction_that_outlasts_its_cut_off() {
+    assert_breaks("coast/peak_falls", |step| {
+        let flow = step.flow.as_mut().unwrap();
+        flow.domain = flow.domain.map(&mut |term| if term.to_string() == "gravity" { term + 1 } else { term });
+    });
+}
+
+#[test]
+fn each_part_of_the_default_test_is_needed() {
+    let proofs = stored().proofs;
+    let own = proofs.iter().filter(|(name, _)| name.starts_with("decide_on_profile/"));
+    let used = BTreeSet::from_iter(own.flat_map(|(_, proof)| proof.hypotheses()).map(|instance| &instance.0));
+    let step = system().transitions.into_iter().find(|step| step.name == "decide_on_profile").unwrap();
+    let idle = step.guard.iter().map(|clause| &clause.name).filter(|name| !used.contains(name));
+    // A unit that allows for its error after any run needs no bound on the run.
+    assert_eq!(Vec::from_iter(idle), ["balises_passed"]);
 }
 
 #[test]
@@ -141,7 +184,7 @@ fn an_induction_without_its_base_or_step_or_a_proof_without_a_lemma() {
         "behind_all/step",
         "contract_follows_route/base",
         "contract_follows_route/step",
-        "drive/stop_slack",
+        "drive/curve_slack",
     ] {
         let mut proof = stored();
         proof.proofs.remove(name).unwrap();

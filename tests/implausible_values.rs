@@ -127,3 +127,11 @@ fn a_slip_in_the_signalling_is_named_too() {
         assert_eq!(found[0].line, line_with(&text, wrong));
     }
 }
+
+#[test]
+fn an_import_from_before_climbs_counted_is_warned_of() {
+    let told = |text: String| trackproof_layout::read(text.as_bytes()).unwrap().warnings.len();
+    assert_eq!(told(ordinary() + "imported: {file: a}\n"), 1);
+    assert_eq!(told(ordinary() + "imported: {file: a, least_gradients: true}\n"), 0);
+    assert_eq!(told(ordinary().replace(", gradient: 1 %", "") + "imported: {file: a}\n"), 0);
+}

@@ -8,6 +8,7 @@ mod ci_formats;
 mod commands;
 mod controller;
 mod curves;
+mod default_test;
 mod delay;
 mod dispatch;
 mod export;

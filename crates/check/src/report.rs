@@ -59,6 +59,12 @@ impl Report {
                  even beyond a stop; run `trackproof compose` again to prove more",
             );
         }
+        if matches!(evidence, Evidence::Certificate(it) if !it.model.has_real_braking()) {
+            self.note(
+                "it covers trains that take the steepest downhill for their whole stop, and not the default test that \
+                 follows the gradient's profile",
+            );
+        }
         self
     }
 

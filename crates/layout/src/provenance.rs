@@ -3,7 +3,7 @@
 use crate::diagnostics::{Fault, quoted};
 use crate::shape::Shape;
 use crate::trusted::keys::{Fields, mapping, one_or_more};
-use crate::trusted::values::{Scalar, number, one_of, scalar, title};
+use crate::trusted::values::{Scalar, flag, number, one_of, scalar, title};
 
 /// The `imported` section.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub struct Imported {
     pub format: String,
     /// Whether coordinates are degrees of longitude and latitude. If not, they lie in a plane, with y upwards.
     pub is_geographic: bool,
+    /// Whether each slope that varies has its `least_gradient`. Earlier imports gave only the steepest.
+    pub has_least_gradients: bool,
     /// Where the layout differs from that file.
     pub notes: Vec<String>,
     /// What that file has and the layout has not, so that no verdict covers it.
@@ -40,6 +42,9 @@ pub(crate) fn imported(fields: &mut Fields) -> Option<Imported> {
             format: fields.optional("format", title(), "That file's format.").unwrap_or_default(),
             is_geographic: fields
                 .optional("coordinates", one_of(&[("degrees", true), ("plane", false)]), "What coordinates are in.")
+                .unwrap_or(false),
+            has_least_gradients: fields
+                .optional("least_gradients", flag(), "Whether each slope that varies has its `least_gradient`.")
                 .unwrap_or(false),
             notes: fields
                 .optional("notes", one_or_more(title()), "Where the layout differs from its source.")

@@ -52,7 +52,7 @@ fn an_earlier_certificate_is_not_said_to_prove_as_much() {
         "{}",
         old.text
     );
-    assert!(!new.text.contains("note") && new.json["notes"].is_null(), "{}", new.text);
+    assert!(new.text.contains("not the default test") && !new.text.contains("heed every limit"), "{}", new.text);
 }
 
 #[test]
@@ -160,6 +160,7 @@ fn the_frozen_files_are_as_released() {
     let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../proofs/v1");
     let hash = |name: &str| sha256(fs::read(frozen.join(name)).unwrap());
     let hashes = ["model.system.json", "model.json", "delay.system.json", "delay.json"].map(hash);
+    assert_eq!(["../v2/model.system.json", "../v2/model.json"].map(hash), ["aea9f1ab51f3abc4", "7f362d10dcaf944b"]);
     assert_eq!(hashes, ["e6e2ecd98330eb2a", "a6473dc74e7c3a4a", "745c839e9db3e181", "4f7355082e79e191"]);
 }
 

@@ -91,7 +91,8 @@ impl<'a> Writer<'a> {
         let coordinates = if self.is_geographic { "degrees" } else { "plane" };
         self.text += &format!(
             "# Imported by trackproof. The keys under `assumed` were not in the source: check each, and take it off the list.\n\
-             trackproof: 1\nname: {}\nimported:\n  file: {}\n  format: {format}\n  coordinates: {coordinates}\n",
+             trackproof: 1\nname: {}\nimported:\n  file: {}\n  format: {format}\n  coordinates: {coordinates}\n  \
+             least_gradients: true\n",
             text(name),
             text(file)
         );

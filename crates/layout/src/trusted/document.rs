@@ -18,6 +18,7 @@ use crate::analyses::Analyses;
 use crate::diagnostics::{Fault, quoted};
 use crate::provenance;
 use crate::shape::Shape;
+use crate::warnings::overstated_climbs;
 
 /// The value of `trackproof` in the files that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
@@ -62,6 +63,9 @@ pub(crate) fn sections(fields: &mut Fields, name: String, beside: Beside) -> Opt
     let balises = fields.optional("balises", balises, "Where the growing part of a position error is reset.");
     let balises = Balises::new(balises.map(|balises| balises.values).unwrap_or_default());
     let imported = provenance::imported(fields);
+    if let Some(fault) = imported.as_ref().zip(segments.as_ref()).and_then(|(it, track)| overstated_climbs(it, track)) {
+        fields.report.warning(fields.place_of("imported").unwrap_or(fields.at), fault);
+    }
     let analyses = Analyses::read(fields, stock.as_deref(), segments.as_deref());
     let (mut stock, mut control, segments) = (stock?, control?, segments?);
     let release = signalling.as_ref().filter(|section| section.signals_with_overrun().next().is_some());

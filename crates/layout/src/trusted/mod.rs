@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `analyses::Analyses` | the file's other sections; stock and segments, to look at | a value that is only stored |
 //! | `provenance` | the keys that say where values come from | values that are only stored |
-//! | `warnings` | a guard or a segment, to look at | warnings |
+//! | `warnings` | a guard or segments, to look at | warnings |
 //! | `diagnostics` | faults | their wording |
 //! | `shape` | what an editor is told of each key | nothing |
 //!

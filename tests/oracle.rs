@@ -1,6 +1,7 @@
 //! Verdicts on random guards and parameters, against a closed form that shares nothing with the
 //! prover: on a uniform ring, a guard is safe exactly if it asks for the true stopping distance
-//! at every speed that the speed test allows.
+//! at every speed that the speed test allows. Its proof counts no help from a climb, so on one a guard that is safe
+//! only by that help is `unknown`.
 
 use proptest::prelude::*;
 use trackproof_exact::Rational;
@@ -62,20 +63,26 @@ prop_compose! {
 }
 
 impl World {
+    fn true_pull(&self) -> Rational {
+        -&self.permille * Rational::new(981, 100_000)
+    }
+
+    /// As the guard's `A` and `B` have it.
     fn pull(&self) -> Rational {
-        (-&self.permille * Rational::new(981, 100_000)).max(Rational::ZERO)
+        self.true_pull().max(Rational::ZERO)
     }
 
     /// The distance in which a train at `speed` stops at worst.
-    fn need(&self, speed: &Rational) -> Rational {
-        let (accel, time) = (&self.accel + self.pull(), &self.cycle + &self.delay);
-        speed * &time + &accel * time.pow(2) / 2 + (speed + accel * time).pow(2) / ((&self.brake - self.pull()) * 2)
+    fn need(&self, speed: &Rational, pull: &Rational) -> Rational {
+        let (accel, time) = (&self.accel + pull, &self.cycle + &self.delay);
+        speed * &time + &accel * time.pow(2) / 2 + (speed + accel * time).pow(2) / ((&self.brake - pull) * 2)
     }
 
-    fn is_safe(&self, bound: &Bound) -> bool {
+    fn is_safe(&self, bound: &Bound, pull: &Rational) -> bool {
         let shortfall = |v: &Rational| {
-            let asked = self.need(v) + &bound.bend * (v - &bound.centre).pow(2) + &bound.tilt * v + &bound.margin;
-            self.need(&(v - &self.spare_speed)) - asked
+            let asked =
+                self.need(v, &self.pull()) + &bound.bend * (v - &bound.centre).pow(2) + &bound.tilt * v + &bound.margin;
+            self.need(&(v - &self.spare_speed), pull) - asked
         };
         let top = (&self.max_speed).min(&self.limit) - (&self.accel + self.pull()) * (&self.cycle + &self.delay);
         let (low, high) = (self.spare_speed.clone(), top.min(bound.cap.clone()));
@@ -131,7 +138,14 @@ proptest! {
 
     #[test]
     fn verdicts_agree_with_the_closed_form(world in world(), bounds in prop::collection::vec(bound(), 1..3)) {
-        let expected = if bounds.iter().all(|bound| world.is_safe(bound)) { "proved" } else { "refuted" };
+        // The closed form is not for a train that stalls.
+        prop_assume!((&world.accel + world.true_pull()).is_positive());
+        let is_safe = |pull| bounds.iter().all(|bound| world.is_safe(bound, &pull));
+        let expected = match (is_safe(world.pull()), is_safe(world.true_pull())) {
+            (true, _) => "proved",
+            (false, true) => "unknown",
+            (false, false) => "refuted",
+        };
         let text = world.layout(&bounds);
         prop_assert_eq!(judge(&text).verdict.name(), expected, "{}", text);
     }

@@ -189,3 +189,28 @@ fn the_tables_of_an_entry_mean_what_the_model_takes_them_to() {
         assert_eq!(state.broken(&guard), ["slopes_of_stop", "limits_of_stop"], "seed {seed}");
     }
 }
+
+#[test]
+fn a_climb_on_one_branch_does_not_count_beyond_the_exit_of_another() {
+    let segments = "in, entry, speed: 20 m/s\nfork, split, length: 20 m\nout, exit\nhill, one_way, length: 900 m, gradient: 5 %\ntop, exit";
+    let text = crate::support::layout("", segments, "[in, fork], [fork.left, out], [fork.right, hill, top]");
+    let layout = trackproof_layout::read(text.as_bytes()).unwrap().layout;
+    let network = Network::new(&layout);
+    let arrivals = trackproof_model::Arrivals::new(&network, network.entries().next().unwrap().1, &20.into());
+    assert!(arrivals.stops[0].curve.spans.iter().all(|span| span.pull.is_zero()));
+}
+
+#[test]
+fn a_slope_deep_in_a_slow_zone_need_only_be_safe_at_its_speed() {
+    let verdict = |approach: u32, limit: u32| {
+        let segments = format!(
+            "in, entry\nfast, one_way, length: 3 km\nslow, one_way, length: {approach} m, speed_limit: {limit} m/s\n\
+             ramp, one_way, length: 300 m, speed_limit: {limit} m/s, gradient: -4 %\n\
+             foot, one_way, length: 500 m, speed_limit: {limit} m/s\nout, exit"
+        );
+        let guard = "guard: v*T + A*T^2/2 + (v + A*T)^2/2 + 20 <= gap - buffer";
+        judge(&crate::support::layout(guard, &segments, "[in, fast, slow, ramp, foot, out]")).verdict.name()
+    };
+    assert_eq!([verdict(800, 7), verdict(800, 12)], ["proved", "refuted"]);
+    assert_ne!(verdict(20, 7), "proved");
+}

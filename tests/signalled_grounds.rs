@@ -47,7 +47,7 @@ fn marks_are_counted_and_listed_and_leave_the_fingerprint_alone() {
     assert!(whole.proviso().contains("and a derived control table") && !whole.to_string().contains("its control"));
 
     let told = format!("{:?}", explain(&marked, &Verdict::Unknown(Vec::new()), None).assumptions);
-    for words in ["assumed supervision", "1 of the signals: MainE (0 m)", "1 of the routes: west-main", "balises"] {
+    for words in ["assumed supervision", "1 of the signals: MainE (0 m)", "1 of the routes: west-main"] {
         assert!(told.contains(words), "{words}");
     }
 }

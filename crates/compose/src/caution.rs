@@ -64,8 +64,9 @@ impl RunOut<'_> {
 
     /// A sentence on each assumption without which the train would not be too fast there.
     pub(crate) fn cautions(&self) -> Vec<String> {
+        let mut cautions = Vec::from_iter(of_delay(self.stock).filter(|_| self.permit.is_positive()));
         if self.track.iter().all(|slope| slope.pull == 0.0) {
-            return Vec::new();
+            return cautions;
         }
         let lowest = |under: &[(&Slope, f64)], is_level: &dyn Fn(&Slope) -> bool| {
             let is_partly_outside = under.iter().map(|it| it.1).sum::<f64>() < 1.0 - TOLERANCE;
@@ -74,7 +75,6 @@ impl RunOut<'_> {
         };
         let as_modelled = self.energy(|under| lowest(under, &|_| false));
         let cures = |energy: f64| energy < as_modelled - TOLERANCE && energy <= self.allowed.to_f64().powi(2);
-        let mut cautions = Vec::new();
         if cures(self.energy(|under| under.iter().map(|(slope, share)| slope.pull * share).sum())) {
             cautions.push(format!(
                 "This takes the whole train, of {}, to be on the lowest gradient under any part of it; with its mass \
@@ -94,6 +94,18 @@ impl RunOut<'_> {
         }
         cautions
     }
+}
+
+/// A train has one delay for all targets, though ETCS gives it a shorter one for a stop.
+pub(crate) fn of_delay(stock: &Stock) -> Option<String> {
+    let etcs = stock.etcs.as_ref().filter(|_| stock.has_delay_for_target())?;
+    Some(format!(
+        "As the layout has a lower limit to slow to, the delay of {} is throughout the {} s that ETCS gives for such a \
+         target, and not its {} s for a stop; give `brake_delay` to set it",
+        stock.id,
+        about(&stock.brake_delay),
+        about(&etcs.t_be)
+    ))
 }
 
 /// The same for a train whose brake does not hold on a segment.

@@ -70,7 +70,7 @@ pub(super) fn assumptions(layout: &Layout, signalling: &Signalling) -> Vec<State
         (
             "entries",
             "adjoining railway",
-            "A train arrives only by a route that is set from that entry, in a state that the entry's speed allows. Track outside the layout is level, and has room for each train that leaves.",
+            "A train arrives only by a route that is set from that entry, in a state that passes the speed test for the entry's speed. Track outside the layout is level, and has room for each train that leaves.",
         ),
         (
             "reversing",

@@ -4,6 +4,7 @@ use trackproof_exact::Rational;
 use trackproof_layout::{Layout, Odometry, SpeedStep, Stock};
 
 use super::Statement;
+use crate::caution::of_delay;
 use crate::words::{about, listed, metres, speed};
 
 pub(super) const ON_BOARD: &str = "on-board control";
@@ -41,6 +42,7 @@ fn train(layout: &Layout, stock: &Stock) -> Statement {
         about(&layout.control().reaction(stock)),
         speed(&stock.max_speed),
     );
+    let meaning = meaning + &of_delay(stock).map(|caution| format!(" {caution}.")).unwrap_or_default();
     Statement::new(format!("train {}", stock.id), meaning, None).owed_by(ROLLING_STOCK)
 }
 
@@ -99,9 +101,10 @@ fn flat_test(layout: &Layout, places: &str, otherwise: &[&String]) -> [Statement
 
 fn default_test(trains: &[&String]) -> Statement {
     let meaning = format!(
-        "A train of type {} works out the fastest that it can be at each distance: from its highest possible speed, under power \
+        "A train of type {} works out a bound on its speed at each distance: from its highest possible speed, under power \
          until its cut-off, then coasting, then braking, through its steps and over the gradient's profile, with its errors \
-         allowed for. It passes if that curve ends before the nearest of the guard's places, and keeps to its greatest speed \
+         allowed for. It takes its peak, and the places of the cut-off and of the brake acting, from the worst step and slope in \
+         reach. It passes if that curve ends before the nearest of the guard's places, and keeps to its greatest speed \
          and to each limit that may be under it or begins before that place.",
         listed(trains)
     );

@@ -30,7 +30,7 @@ pub(super) fn assumptions(layout: &Layout) -> Vec<Statement> {
         (
             "entries",
             "adjoining railway",
-            "A train arrives in a state that the entry's speed allows, on track that nobody holds, and able to stop behind the tail ahead. Track outside the layout is level.",
+            "A train arrives in a state that passes the speed test for the entry's speed, on track that nobody holds, and able to stop behind the tail ahead. Track outside the layout is level.",
         ),
         (
             "start",

@@ -164,7 +164,10 @@ impl Clerk<'_, '_> {
         let (cause, how) = match from {
             Post::Segment(_) => {
                 let entry = scheme.pieces().post_id(from);
-                (format!("{id} is {has} from {entry}"), format!("move it on, or lower the speed of the entry {entry}"))
+                (
+                    format!("trains come in at {entry}, only {has} before {id}"),
+                    format!("move it on, or lower the speed of the entry {entry}"),
+                )
             }
             Post::Signal(_) => {
                 let how =

@@ -74,6 +74,12 @@ impl Stock {
         self.steps.len() == 1 && self.traction_cutoff == self.brake_delay && self.rotating_mass.is_none()
     }
 
+    /// Whether `brake_delay` is the longer one that ETCS gives for a target above 0.
+    pub fn has_delay_for_target(&self) -> bool {
+        let is_longer = |etcs: &Etcs| self.brake_delay > etcs.t_be && self.brake_delay == &etcs.t_be * &etcs.kto;
+        !self.states_delays[0] && self.etcs.as_deref().is_some_and(is_longer)
+    }
+
     /// ETCS gives a brake longer to build up for a target above 0 than for a stop. A proof has one delay for a train,
     /// so where it must slow to such a target, a delay that is left to ETCS is the longer one.
     pub(super) fn allow_for_target(&mut self, speed: &Rational) {

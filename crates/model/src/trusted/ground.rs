@@ -17,6 +17,11 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// From a place on, for further than any train runs to stop.
+    pub(crate) fn onward(begin: &Rational, pull: &Rational) -> Self {
+        Self { begin: begin.clone(), end: begin + 1_000_000_000_000, pull: pull.clone() }
+    }
+
     /// Where the track ends, or begins, with level track beyond.
     pub fn edge(at: Rational) -> Self {
         Self { begin: at.clone(), end: at, pull: Rational::ZERO }

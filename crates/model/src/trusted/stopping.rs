@@ -75,7 +75,8 @@ impl Arrivals {
                 if reached.contains_key(&joint) {
                     continue;
                 }
-                stretches.extend(network.onward(joint).next().is_none().then(|| Stretch::edge(begin.clone())));
+                stretches
+                    .extend(network.onward(joint).next().is_none().then(|| Stretch::onward(&begin, &Rational::ZERO)));
                 for lane in network.onward(joint).map(|lane| &network.lanes()[lane]) {
                     let end = &begin + &lane.length;
                     pending.insert((end.clone(), lane.to));

@@ -8,9 +8,6 @@ use super::pieces::Pieces;
 use crate::trusted::stopping::{least_gain, longest_room};
 use crate::{Ground, Stopping, Stretch};
 
-/// Longer than any stop.
-const FAR: i64 = 1_000_000_000;
-
 /// A speed that trains stay under at some place, and the slopes from there.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Contract {
@@ -38,8 +35,7 @@ impl Pieces<'_> {
     /// `last` is the pull of all that lies beyond the stretches.
     fn contract(&self, speed: &Rational, stretches: &[Stretch], last: &Rational) -> Contract {
         let begin = stretches.iter().map(|stretch| &stretch.end).max().cloned().unwrap_or_default();
-        let all =
-            || stretches.iter().cloned().chain([Stretch { begin: begin.clone(), end: FAR.into(), pull: last.clone() }]);
+        let all = || stretches.iter().cloned().chain([Stretch::onward(&begin, last)]);
         let grounds = self.layout().stock().iter().map(|stock| Ground::on(stock, all(), &Rational::ZERO)).collect();
         let fall = stretches.iter().map(|stretch| &stretch.pull).fold(&Rational::ZERO, Ord::max).clone();
         let contract = Contract { speed: speed.clone(), fall, room: Rational::ZERO, grounds };

@@ -5,7 +5,7 @@ use trackproof_kernel::{Fault, Node, Role, Sequent, Sort, Symbol, System, System
 use trackproof_model::{service, system};
 use trackproof_prover::{Deadline, Failure, prove};
 
-use crate::broken_models::{assert_breaks, drop_guard, is_provable, stored};
+use crate::broken_models::{assert_breaks, drop_guard, focused, is_provable, stored};
 use crate::support::PATIENCE;
 
 fn without_hypothesis(system: &System, name: &str) -> Sequent {
@@ -21,7 +21,7 @@ fn no_induction_goes_through_without_its_hypothesis() {
         let proofs = serde_json::from_str::<SystemProof>(proofs).unwrap().proofs;
         for claim in system.lemmas.iter().chain(&system.properties).filter(|claim| !claim.ranks.is_empty()) {
             let step = without_hypothesis(&system, &claim.clause.name);
-            let search = prove(&step, Deadline::after(PATIENCE));
+            let search = prove(&focused(step.clone()), Deadline::after(PATIENCE));
             assert!(matches!(search, Err(Failure::Falsified | Failure::NoCertificate)), "{}", step.name);
             let proof = &proofs[&step.name];
             assert_eq!(

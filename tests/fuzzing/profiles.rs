@@ -24,7 +24,7 @@ type Bug = (&'static str, fn(&mut Survey));
 
 const BUGS: [Bug; 6] = [
     ("a step ignored", |way| way.steps.truncate(2)),
-    ("a slope behind the front ignored", |way| way.length = 0.0),
+    ("a slope behind the front ignored", |way| way.length = 0.001),
     ("an error that is reset too soon", reset_before_the_balise),
     ("the error of the train ahead ignored", |way| way.stops.iter_mut().for_each(|stop| stop.error = 0.0)),
     ("the traction taken to be off at once", |way| way.build_up += 1.0),

@@ -53,7 +53,9 @@ fn understated_values_show_a_violation() {
             let understated =
                 |seed| network(seed).replace("control: {", &format!("control: {{assumes: {{{assumes}}}, "));
             let shows = |&seed: &u64| runs(&understated(seed), seed).iter().any(|run| !run.violations.is_empty());
-            let count = (0..8).filter(shows).count();
+            // A fixed value is refused where trains can reverse again and again with no balise.
+            let is_read = |&seed: &u64| trackproof_layout::read(understated(seed).as_bytes()).is_ok();
+            let count = (0..).filter(is_read).take(8).filter(shows).count();
             assert!(count >= 6, "{assumes} shows on only {count}");
         }
     }

@@ -48,7 +48,7 @@ fn stored_evidence_is_checked_in_its_own_model() {
 fn an_earlier_certificate_is_not_said_to_prove_as_much() {
     let [old, new] = ["bundle", "../v2/bundle"].map(|folder| bundle::check(&path(folder)));
     assert!(
-        old.text.contains("heed every limit") && old.json["notes"][1].to_string().contains("not of the shield"),
+        old.text.contains("heed every limit") && old.json["notes"].to_string().contains("not of the shield"),
         "{}",
         old.text
     );

@@ -1,0 +1,105 @@
+//! Grows a state that is known to be stuck into a trap with as many places as the same reasons cover.
+
+use rustc_hash::FxHashSet;
+use trackproof_check::situation::{ARRIVED, Situation, Trap, Way};
+
+use super::guide::Guide;
+use super::known::{Known, ranges};
+
+/// Why a way out of a trap is no escape.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    /// This train bars it, from all its places.
+    Barred(usize),
+    /// It leads into this trap.
+    Caught(usize),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Exit<'a> {
+    pub train: usize,
+    pub way: &'a Way,
+    pub reason: Reason,
+}
+
+/// A trap as it grows. It is closed after every step.
+pub(super) struct Growing<'a, 'b> {
+    pub situation: &'a Situation,
+    pub known: &'b Known,
+    pub sides: Vec<(usize, Vec<u32>)>,
+    pub exits: Vec<Exit<'a>>,
+}
+
+impl<'a> Growing<'a, '_> {
+    fn bars(&self, train: usize, place: u32, way: &Way) -> bool {
+        self.situation.trains[train].place(place).is_in_the_way(way)
+    }
+
+    /// Whether the other trains' ways out stay closed if `train` may be at `place`.
+    fn keeps_closed(&self, train: usize, place: u32) -> bool {
+        self.exits.iter().filter(|exit| exit.train != train).all(|exit| match exit.reason {
+            Reason::Barred(other) => other != train || self.bars(train, place, exit.way),
+            Reason::Caught(trap) => {
+                self.known.traps[trap].of(train).is_none_or(|it| it.has(place)) || self.bars(train, place, exit.way)
+            }
+        })
+    }
+
+    fn reason(&self, mover: usize, way: &Way) -> Option<Reason> {
+        let others = || self.sides.iter().filter(|side| side.0 != mover);
+        let mut sample = vec![ARRIVED; self.situation.trains.len()];
+        sample[mover] = way.to;
+        for (train, places) in others() {
+            match places.iter().rev().find(|place| !self.bars(*train, **place, way)) {
+                Some(place) => sample[*train] = *place,
+                None => return Some(Reason::Barred(*train)),
+            }
+        }
+        let catches = |trap: &usize| {
+            others().all(|(train, places)| {
+                let wider = self.known.traps[*trap].of(*train);
+                wider.is_none_or(|wider| places.iter().all(|it| wider.has(*it) || self.bars(*train, *it, way)))
+            })
+        };
+        self.known.holding(&sample, mover).take(4).find(catches).map(Reason::Caught)
+    }
+
+    /// Takes in the places before those that it has, and those that these lead to. Places whose ways all stay inside
+    /// come first, since every new exit ties down the other trains.
+    fn widen(&mut self, side: usize, guide: &Guide) {
+        let (train, first) = (self.sides[side].0, self.sides[side].1[0]);
+        let journey = &self.situation.trains[train];
+        let (mut inside, mut met) = (FxHashSet::from_iter([first]), FxHashSet::default());
+        let (mut open, mut put_off) = (guide.before[first as usize].clone(), Vec::new());
+        while let Some((place, may_exit)) = open.pop().map(|it| (it, false)).or_else(|| Some((put_off.pop()?, true))) {
+            if place == ARRIVED || inside.contains(&place) || !self.keeps_closed(train, place) {
+                continue;
+            }
+            let out = || journey.place(place).ways.iter().filter(|way| !inside.contains(&way.to));
+            if !may_exit && out().next().is_some() {
+                open.extend(out().map(|way| way.to).filter(|next| met.insert(*next)));
+                put_off.push(place);
+                continue;
+            }
+            let exits = out().map(|way| Some(Exit { train, way, reason: self.reason(train, way)? }));
+            if let Some(exits) = exits.collect::<Option<Vec<_>>>() {
+                self.exits.extend(exits);
+                self.sides[side].1.push(place);
+                inside.insert(place);
+                open.extend(&guide.before[place as usize]);
+            }
+        }
+        self.exits.retain(|exit| exit.train != train || !inside.contains(&exit.way.to));
+    }
+
+    pub(super) fn grown(mut self, guides: &[Guide]) -> Trap {
+        (0..self.sides.len()).for_each(|side| self.widen(side, &guides[self.sides[side].0]));
+        self.sides.sort_unstable_by_key(|side| side.0);
+        let within = self.sides.into_iter().map(|(train, mut places)| {
+            places.sort_unstable();
+            (train, ranges(places.into_iter().map(|place| (place, place))))
+        });
+        let caught = |exit: &Exit| if let Reason::Caught(trap) = exit.reason { Some(trap) } else { None };
+        Trap { within: within.collect(), then: self.exits.iter().filter_map(caught).collect() }
+    }
+}

@@ -7,7 +7,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::dispatch::Strategy;
+use crate::dispatch::{Loss, Strategy};
+use crate::situation::Answer;
 use crate::liveness::{RuleCertificate, Standstill};
 use crate::{Certificate, Counterexample, DelayCertificate, Rejection};
 
@@ -29,6 +30,12 @@ pub enum Evidence {
     /// For the bounds of `delay`.
     #[serde(rename = "trackproof delay certificate")]
     Delay(DelayCertificate),
+    /// For `crash` and `deadlock` from `dispatch`.
+    #[serde(rename = "trackproof dispatch loss")]
+    Loss(Loss),
+    /// For `live` or `deadlock` of given trains.
+    #[serde(rename = "trackproof situation")]
+    Situation(Answer),
     /// For `free`.
     #[serde(rename = "trackproof dispatching rule")]
     Rule(RuleCertificate),

@@ -12,6 +12,7 @@ mod freeze;
 pub mod liveness;
 mod report;
 mod scope;
+pub mod situation;
 mod trusted;
 
 pub use delay::{Bounded, DelayCertificate, STORED_DELAY_PROOFS, ServiceModel, delay_schema};

@@ -75,6 +75,9 @@ pub struct Arguments {
     /// Write the most permissive winning strategy as JSON
     #[arg(long, value_name = "OUT")]
     export_permissive: Option<PathBuf>,
+    /// Write the evidence for the verdict, for `check`: the winning strategy, or why the game is lost
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
 }
 
 impl Arguments {
@@ -116,8 +119,14 @@ impl Arguments {
     ) -> Vec<(&PathBuf, Option<String>)> {
         let as_json = |file: Option<_>| file.map(|file| Evidence::Strategy(file).to_json());
         let as_csv = |it: &Performance| table(station, &it.policy, self.settings().memory).ok().map(csv);
-        let Analysis { performance, permissive, .. } = analysis;
+        let Analysis { verdict, performance, permissive, .. } = analysis;
+        let evidence = || match &*verdict {
+            Verdict::Winning(_) => as_json(performance.as_ref().and_then(|it| it.file.clone())),
+            Verdict::Lost(defeat) => Some(Evidence::Loss((*defeat.evidence).clone()).to_json()),
+            Verdict::Unknown(_) => None,
+        };
         let outputs = [
+            self.certificate.as_ref().map(|path| (path, evidence())),
             self.export_strategy
                 .as_ref()
                 .map(|path| (path, as_json(performance.as_mut().and_then(|it| it.file.take())))),
@@ -150,6 +159,9 @@ fn heading(name: &str, analysis: &Analysis) -> (u8, String, Value) {
     if let Verdict::Winning(winning) = &analysis.verdict {
         text += &row("checked", &format!("the separate checker accepted the strategy's {}", winning.checked()));
     }
+    if let Verdict::Lost(_) = &analysis.verdict {
+        text += &row("checked", "the separate checker accepted the evidence");
+    }
     if let Some(it) = analysis.size {
         text += &row("game", &format!("{} states, {} safe, {} winning", it.states, it.safe_states, it.winning_states));
     }
@@ -159,9 +171,9 @@ fn heading(name: &str, analysis: &Analysis) -> (u8, String, Value) {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, .. } = arguments;
+    let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, certificate, .. } = arguments;
     let source = strategy.as_deref().map_or(file.as_path(), Path::new);
-    spare_all(&[file, source], [plot, export_strategy, export_table, export_permissive].into_iter().flatten())?;
+    spare_all(&[file, source], [plot, export_strategy, export_table, export_permissive, certificate].into_iter().flatten())?;
     with_unsignalled(file, "dispatch", |layout, notes| report(arguments, layout, source, notes))
 }
 

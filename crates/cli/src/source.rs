@@ -102,6 +102,17 @@ pub fn with_layout(file: &Path, work: impl FnOnce(&Layout, &mut Vec<Warning>) ->
     report_on(file, read(file)?, work)
 }
 
+/// The contents of a file that may be a layout. A pipe can be read only once.
+pub fn layout_bytes(file: &Path) -> Outcome<Vec<u8>> {
+    read_bytes(file).map_err(|errors| Box::new(Report::bad_layout(file, &errors)))
+}
+
+/// [`with_layout`] for those contents.
+pub fn with_layout_in(file: &Path, bytes: Vec<u8>, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
+    let reading = with_progress("reading the layout", |_| read_at(&bytes, file));
+    report_on(file, (bytes, reading.map_err(|errors| Box::new(Report::bad_layout(file, &errors)))?), work)
+}
+
 /// The same for a command that knows only moving block.
 pub fn with_unsignalled(
     file: &Path,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use trackproof_check::Rejection;
-use trackproof_check::dispatch::{Strategy, Winning};
+use trackproof_check::dispatch::{Loss, Strategy, Winning};
 use trackproof_layout::Refusal;
 
 use crate::exact::both;
@@ -58,7 +58,7 @@ pub enum Method {
 pub enum Verdict {
     /// The checker accepted the strategy.
     Winning(Winning),
-    /// No strategy wins, or the given one does not.
+    /// No strategy wins, or the given one does not, and the checker accepted the evidence of that.
     Lost(Defeat),
     /// Neither is known, for this reason.
     Unknown(String),
@@ -98,14 +98,31 @@ pub struct Analysis {
     pub permissive: Option<Strategy>,
 }
 
-fn verdict(performance: &Performance, checked: Option<Result<Winning, Rejection>>) -> Verdict {
-    let Performance { evaluation, runs, .. } = performance;
+fn confirmed(station: &Station, defeat: Defeat, memory: u64) -> Verdict {
+    match defeat.evidence.check(station.layout, memory) {
+        Ok(_) => Verdict::Lost(defeat),
+        Err(cause) => Verdict::Unknown(format!("{}, but the checker did not confirm that: {cause}", defeat.message)),
+    }
+}
+
+/// A defeat that needs no ranked states: that of a given strategy, or of a train with no way.
+fn plain_defeat(station: &Station, ending: Ending, message: String, strategy: Option<Strategy>) -> Defeat {
+    let mut evidence = Box::new(Loss::new(ending.fate(), station.train_ids()));
+    evidence.strategy = strategy;
+    Defeat { ending, message, run: Vec::new(), evidence }
+}
+
+fn verdict(station: &Station, memory: u64, performance: &Performance, checked: Option<Result<Winning, Rejection>>) -> Verdict {
+    let Performance { evaluation, runs, file, .. } = performance;
     let cause = match checked {
         Some(Ok(winning)) => return Verdict::Winning(winning),
         Some(Err(rejection)) => rejection.to_string(),
         None => "the strategy reaches too many states to be checked".to_owned(),
     };
-    let lost = |ending, message| Verdict::Lost(Defeat { ending, message, run: Vec::new() });
+    let lost = |ending, message| match file {
+        Some(file) => confirmed(station, plain_defeat(station, ending, message, Some(file.clone())), memory),
+        None => Verdict::Unknown(format!("{message}, but the strategy reaches too many states to be checked")),
+    };
     match evaluation {
         _ if performance.method != Method::Given => Verdict::Unknown(cause),
         Some(evaluation) if evaluation.can_crash => lost(Ending::Crash, cause),
@@ -132,13 +149,13 @@ pub fn analyse(
     let game = match game.and_then(Result::ok) {
         Some(game) if given.is_none() => match game.won(progress) {
             Ok(game) => Some(game),
-            Err(defeat) => return Ok(bare(Verdict::Lost(defeat), None)),
+            Err(defeat) => return Ok(bare(confirmed(station, defeat, memory), None)),
         },
         game => game,
     };
     if let Some(train) = station.trains.iter().find(|train| given.is_none() && !train.can_arrive_from(train.start)) {
         let message = format!("{} has no way to its target", train.id);
-        return Ok(bare(Verdict::Lost(Defeat { ending: Ending::Deadlock, message, run: Vec::new() }), fallback));
+        return Ok(bare(confirmed(station, plain_defeat(station, Ending::Deadlock, message, None), memory), fallback));
     }
     let mut is_in_fractions = false;
     let optimum = || {
@@ -166,5 +183,5 @@ pub fn analyse(
     let permissive = permissive.filter(|_| settings.wants_permissive).and_then(|it| it.to_file(station, memory).ok());
     let performance =
         Performance { runs: sample(&policy), policy, method, is_in_fractions, file, evaluation, unoptimised };
-    Ok(Analysis { verdict: verdict(&performance, checked), size, fallback, performance: Some(performance), permissive })
+    Ok(Analysis { verdict: verdict(station, memory, &performance, checked), size, fallback, performance: Some(performance), permissive })
 }

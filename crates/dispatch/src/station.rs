@@ -50,6 +50,7 @@ impl<'a> Station<'a> {
         layout.require_no_fouling_track("dispatching")?;
         let remedy = "add one, with `trains` and `lights`; `trackproof dispatch --help` has an example";
         let dispatch = layout.dispatch().ok_or(Refusal::new(None, "the layout has no `dispatch` section", remedy))?;
+        dispatch.require_lights()?;
         let too_large = |what: String| {
             let message = format!("the layout has more than the limit of {what} for dispatching");
             Refusal::new(Some(dispatch.line), message, "cut the station out of it, at entries and exits")

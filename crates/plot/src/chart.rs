@@ -22,7 +22,7 @@ pub enum Pen {
     Backdrop,
 }
 
-fn escape(text: &str, most: usize) -> String {
+pub fn escape(text: &str, most: usize) -> String {
     let is_unfit = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     let short: String = text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect();
     short.replace(is_unfit, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

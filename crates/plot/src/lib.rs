@@ -14,5 +14,5 @@ mod chart;
 mod csv;
 
 pub use axis::Axis;
-pub use chart::{Chart, Pen};
+pub use chart::{Chart, Pen, escape as svg_text};
 pub use csv::csv_cell;

@@ -2,10 +2,30 @@
 
 use std::path::Path;
 
-use trackproof_layout::{Layout, read_file};
+use trackproof_layout::{Layout, read_at, read_bytes};
 use trackproof_model::Network;
 
+use crate::dispatch::MEMORY;
+use crate::situation::{Answer, Instance, Situation, Unfit};
 use crate::{Evidence, Rejection, Report, Scope, read_evidence};
+
+fn judge_answer(answer: &Answer, situation: &Situation) -> Result<(u8, &'static str, String), Rejection> {
+    let (exit_code, verdict) = answer.verdict();
+    answer.check(situation).map(|message| (exit_code, verdict, message))
+}
+
+fn judge_on_instance(evidence: &Evidence, instance: &Instance) -> Report {
+    let judged = match evidence {
+        Evidence::Situation(answer) => instance.situation().and_then(|situation| judge_answer(answer, &situation)),
+        _ => Err(Rejection("the evidence is about a layout, and the file is an instance of the benchmark".to_owned())),
+    };
+    judged.map_or_else(|it| Report::rejected(&it), |(code, verdict, message)| Report::accepted(code, verdict, &message))
+}
+
+fn unreadable(certificate: &Path, cause: &str) -> Report {
+    let remedy = "give a file that --certificate or --export-strategy wrote, with this release or an earlier one";
+    Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy)
+}
 
 /// The exit code, the verdict and its sentence.
 fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, String), Rejection> {
@@ -22,6 +42,12 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
             let claim = format!("the service's total lateness is at most {total} s, {given}");
             (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
+        Evidence::Loss(loss) => loss.check(layout, MEMORY).map(|message| (1, loss.verdict.name(), message)),
+        Evidence::Situation(answer) => match Situation::of_layout(layout, answer.bias()) {
+            Ok(situation) => judge_answer(answer, &situation),
+            Err(Unfit::Refused(refusal)) => Err(refusal.into()),
+            Err(Unfit::Unknown(cause)) => Err(Rejection(cause)),
+        },
         Evidence::Rule(certificate) => certificate.check(&network).map(|free| {
             let checked = format!("{} berths and {} hops", certificate.berths.len(), certificate.hops.len());
             (0, "free", format!("under this rule, {}; checked {checked}. It says nothing of safety", free.claim()))
@@ -49,17 +75,20 @@ pub(super) fn check(layout: &Path, certificate: &Path) -> Report {
     if let Ok(Evidence::Certificate(certificate)) = &evidence {
         certificate.model.prepare();
     }
-    let layout = match read_file(layout) {
+    let bytes = read_bytes(layout);
+    match (bytes.as_deref().ok().and_then(Instance::read), &evidence) {
+        (Some(Ok(instance)), Ok(evidence)) => return judge_on_instance(evidence, &instance),
+        (Some(Ok(_)), Err(cause)) => return unreadable(certificate, cause),
+        (Some(Err(fault)), _) => return Report::bad_line(layout, fault.line, &fault.message, &fault.remedy),
+        (None, _) => {}
+    }
+    let layout = match bytes.and_then(|bytes| read_at(&bytes, layout)) {
         Ok(reading) => reading.layout,
         Err(errors) => return Report::bad_layout(layout, &errors),
     };
     let evidence = match evidence {
         Ok(evidence) => evidence,
-        Err(cause) => {
-            let remedy =
-                "give a file that --certificate or --export-strategy wrote, with this release or an earlier one";
-            return Report::bad_file(certificate, &format!("cannot read the evidence: {cause}"), remedy);
-        }
+        Err(cause) => return unreadable(certificate, &cause),
     };
     let mut report = match judge(&evidence, &layout) {
         Ok((exit_code, verdict, message)) => Report::accepted(exit_code, verdict, &message),

@@ -12,7 +12,7 @@ use crate::{Report, bundle};
 /// Check, with no solver, a certificate, a dispatching strategy or a whole bundle
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The layout, or a folder from `trackproof export`
+    /// The layout, an instance of the deadlock benchmark, or a folder from `trackproof export`
     file: PathBuf,
     /// The evidence, from --certificate or --export-strategy
     certificate: Option<PathBuf>,

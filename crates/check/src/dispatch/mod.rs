@@ -1,6 +1,7 @@
 //! Dispatching strategies as files, and their check. It shares no code with the solver but the layout's reader.
 
 mod diagram;
+mod loss;
 mod plan;
 mod rules;
 mod track;
@@ -12,7 +13,12 @@ use trackproof_layout::Layout;
 
 use crate::Rejection;
 use diagram::Diagram;
+pub use loss::Loss;
+pub use rules::Fate;
 use track::Track;
+
+/// The bytes within which the runs of a strategy in a file are followed.
+pub(crate) const MEMORY: u64 = 4_000_000_000;
 
 /// A way to work the lights and points. Ends of sections are written `id.a` and `id.b`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,6 +89,17 @@ impl Winning {
     }
 }
 
+/// The track of a layout whose game has just these trains.
+fn track_for<'a>(layout: &'a Layout, trains: &[String]) -> Result<Track<'a>, Rejection> {
+    layout.require_moving_block("a dispatching strategy")?;
+    layout.require_no_fouling_track("a dispatching strategy")?;
+    let track = Track::new(layout)?;
+    if !trains.iter().eq(track.trains.iter().map(|train| &train.id)) {
+        return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));
+    }
+    Ok(track)
+}
+
 impl Strategy {
     /// A strategy of these parts.
     pub fn new(trains: Vec<String>, rules: Vec<Rule>, moves: Vec<Move>) -> Self {
@@ -91,19 +108,14 @@ impl Strategy {
 
     /// Follows every run that the strategy allows, within 4 GB.
     pub fn check(&self, layout: &Layout) -> Result<Winning, Rejection> {
-        self.check_within(layout, 4_000_000_000)
+        self.check_within(layout, MEMORY)
     }
 
     /// The same within `memory` bytes.
     pub fn check_within(&self, layout: &Layout, memory: u64) -> Result<Winning, Rejection> {
-        layout.require_moving_block("a dispatching strategy")?;
-        layout.require_no_fouling_track("a dispatching strategy")?;
-        let track = Track::new(layout)?;
-        if !self.trains.iter().eq(track.trains.iter().map(|train| &train.id)) {
-            return Err(Rejection("its trains are not those of the layout's `dispatch` section".to_owned()));
-        }
+        let track = track_for(layout, &self.trains)?;
         let checked = match (self.rules.is_empty(), self.moves.is_empty()) {
-            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?, memory)?),
+            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?, memory).map_err(|fault| fault.1)?),
             (true, false) => plan::check(&track, &self.moves).map(|()| format!("{} moves", self.moves.len()))?,
             (false, false) => return Err(Rejection("it has both rules and moves".to_owned())),
         };

@@ -1,12 +1,34 @@
 //! Checks rules by visiting every state that they allow.
 
+use serde::{Deserialize, Serialize};
 use trackproof_states::StateSet;
 
 use super::diagram::{Diagram, Step};
 use super::track::{Place, Track};
 use crate::Rejection;
 
-fn fault(track: &Track, state: &[Place], cause: &str) -> Rejection {
+/// How a game is lost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Fate {
+    /// Some speeds bring two trains into one section.
+    Crash,
+    /// Some speeds keep a train from arriving safely.
+    Deadlock,
+}
+
+impl Fate {
+    /// As a verdict.
+    pub fn name(self) -> &'static str {
+        if self == Self::Crash { "crash" } else { "deadlock" }
+    }
+}
+
+/// Why rules do not win. With no fate they are no strategy at all, or too large.
+pub(super) struct Fault(pub Option<Fate>, pub Rejection);
+
+pub(super) fn fault(track: &Track, state: &[Place], cause: &str) -> Rejection {
     let told = state.iter().zip(track.trains).map(|(place, train)| match place {
         Place::Towards(end) => format!("{} running to {}", train.id, track.name(*end)),
         Place::At(end) => format!("{} at {}", train.id, track.name(*end)),
@@ -16,7 +38,8 @@ fn fault(track: &Track, state: &[Place], cause: &str) -> Rejection {
 }
 
 /// Adds what may happen next, each as a train and its new place.
-fn changes(track: &Track, diagram: &Diagram, state: &[Place], next: &mut Vec<(usize, Place)>) -> Result<(), String> {
+fn changes(track: &Track, diagram: &Diagram, state: &[Place], next: &mut Vec<(usize, Place)>) -> Result<(), Fault> {
+    let failed = |fate, cause: &str| Err(Fault(fate, fault(track, state, cause)));
     let passing = state.iter().enumerate().find_map(|(train, place)| match *place {
         Place::At(end) if !track.can_hold(end) => Some((train, track.onward(end))),
         _ => None,
@@ -25,7 +48,7 @@ fn changes(track: &Track, diagram: &Diagram, state: &[Place], next: &mut Vec<(us
     let steps = match diagram.allowed(state) {
         Some(steps) => steps,
         None if passing.is_none_or(|(_, ways)| ways.len() == 1) => &[obvious],
-        None => return Err("no rule sets the points for a train that cannot be held".to_owned()),
+        None => return failed(None, "no rule sets the points for a train that cannot be held"),
     };
     for step in steps {
         match (*step, passing) {
@@ -38,14 +61,14 @@ fn changes(track: &Track, diagram: &Diagram, state: &[Place], next: &mut Vec<(us
             (Step::Release(train, to), _) if passing.is_none_or(|(only, _)| only == train) => {
                 let id = &track.trains[train].id;
                 if !matches!(state[train], Place::At(end) if track.onward(end).contains(&to)) {
-                    return Err(format!("{id} has no way to {}", track.name(to)));
+                    return failed(None, &format!("{id} has no way to {}", track.name(to)));
                 }
                 if state.iter().enumerate().any(|(other, place)| other != train && place.is_in_section_of(to)) {
-                    return Err(format!("{id} crashes on its way to {}", track.name(to)));
+                    return failed(Some(Fate::Crash), &format!("{id} crashes on its way to {}", track.name(to)));
                 }
                 next.push((train, Place::Towards(to)));
             }
-            _ => return Err("it holds a train where there is no light".to_owned()),
+            _ => return failed(None, "it holds a train where there is no light"),
         }
     }
     Ok(())
@@ -57,10 +80,10 @@ fn pass_through(
     diagram: &Diagram,
     state: &mut [Place],
     next: &mut Vec<(usize, Place)>,
-) -> Result<(), Rejection> {
+) -> Result<(), Fault> {
     while state.iter().any(|place| matches!(place, Place::At(_))) {
         next.clear();
-        changes(track, diagram, state, next).map_err(|cause| fault(track, state, &cause))?;
+        changes(track, diagram, state, next)?;
         let [(train, place @ Place::Towards(_))] = next[..] else { break };
         state[train] = place;
     }
@@ -89,7 +112,7 @@ impl Steps {
 }
 
 /// The number of states, if none is a crash and from each all trains can arrive.
-pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usize, Rejection> {
+pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usize, Fault> {
     let mut state: Vec<Place> = (0..track.trains.len()).map(|train| Place::Towards(track.start(train))).collect();
     let (mut states, mut next, mut later) = (StateSet::new(state.len()), Vec::new(), Vec::new());
     states.insert(&vec![Place::Done; state.len()]);
@@ -97,7 +120,7 @@ pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usi
     let (mut steps, mut number) = (Steps::default(), 1);
     while (number as usize) < states.len() {
         state.copy_from_slice(states.row(number));
-        changes(track, diagram, &state, &mut next).map_err(|cause| fault(track, &state, &cause))?;
+        changes(track, diagram, &state, &mut next)?;
         for (train, place) in next.drain(..) {
             state.copy_from_slice(states.row(number));
             state[train] = place;
@@ -105,7 +128,7 @@ pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usi
             steps.add(number, states.insert(&state));
         }
         if states.bytes() + 20 * steps.all.len() as u64 > memory || steps.all.len() > i32::MAX as usize {
-            return Err(Rejection(format!("its states are over the limit of {} GB", memory as f64 / 1e9)));
+            return Err(Fault(None, Rejection(format!("its states are over the limit of {} GB", memory as f64 / 1e9))));
         }
         number += 1;
     }
@@ -116,7 +139,7 @@ pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usi
         }
     }
     match can_finish.iter().rposition(|can| !can) {
-        Some(number) => Err(fault(track, states.row(number as u32), "some train never arrives")),
+        Some(number) => Err(Fault(Some(Fate::Deadlock), fault(track, states.row(number as u32), "some train never arrives"))),
         None => Ok(states.len()),
     }
 }

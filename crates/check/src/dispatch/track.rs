@@ -38,6 +38,7 @@ pub(super) struct Track<'a> {
 impl<'a> Track<'a> {
     pub(super) fn new(layout: &'a Layout) -> Result<Self, Rejection> {
         let dispatch = layout.dispatch().ok_or_else(|| Rejection("the layout has no `dispatch` section".to_owned()))?;
+        dispatch.require_lights()?;
         let segments = layout.segments();
         let sections = segments.iter().enumerate().filter(|(_, segment)| segment.kind.is_section());
         let sections = sections.map(|(index, segment)| (segment.id.as_str(), index)).collect();
@@ -80,6 +81,24 @@ impl<'a> Track<'a> {
 
     pub(super) fn is_target(&self, train: usize, end: Lane) -> bool {
         self.trains[train].target.iter().any(|target| lane(*target) == end)
+    }
+
+    /// For each train, the lanes from which it has a way to its target.
+    pub(super) fn lanes_to_targets(&self) -> Vec<Vec<bool>> {
+        let mut before = vec![Vec::new(); self.onward.len()];
+        for from in (0..before.len() as Lane).filter(|from| self.segments[*from as usize / 2].kind.is_section()) {
+            self.onward(from).iter().for_each(|to| before[*to as usize].push(from));
+        }
+        let of_train = |train: &DispatchedTrain| {
+            let (mut found, mut open) = (vec![false; before.len()], Vec::from_iter(train.target.iter().copied().map(lane)));
+            while let Some(end) = open.pop() {
+                if !std::mem::replace(&mut found[end as usize], true) {
+                    open.extend(&before[end as usize]);
+                }
+            }
+            found
+        };
+        self.trains.iter().map(of_train).collect()
     }
 
     fn is_buffer_stop(&self, lane: Lane) -> bool {

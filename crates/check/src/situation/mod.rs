@@ -4,6 +4,7 @@ mod chains;
 mod instance;
 mod journey;
 mod moves;
+mod railway;
 mod traps;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 pub use instance::Instance;
 pub use journey::{ARRIVED, Journey, Place, Situation, Way};
 pub use moves::{Move, Order};
+pub use railway::Unfit;
 pub use traps::{Deadlock, Places, Trap, Trapped};
 
 use crate::Rejection;

@@ -35,15 +35,15 @@ pub struct Decision {
     pub answer: Answer,
     /// What the checker says that it shows.
     pub message: String,
-    /// For `live`: each move's train, and the route or segment where it stops, unless it has arrived.
-    pub stops: Vec<(usize, Option<usize>)>,
+    /// For `live`: the route or segment where each move ends, unless its train has arrived.
+    pub stops: Vec<Option<usize>>,
     /// For `deadlock`: how the trains that matter end up if they just go ahead.
     pub standstill: Option<Standstill>,
     /// For `deadlock`: whether those trains could all arrive if any one of them were gone.
     pub is_minimal: bool,
 }
 
-fn order(situation: &Situation, turns: &[Turn]) -> (Order, Vec<(usize, Option<usize>)>) {
+fn order(situation: &Situation, turns: &[Turn]) -> (Order, Vec<Option<usize>>) {
     let mut at: Vec<u32> = situation.trains.iter().map(|train| train.start).collect();
     let (mut moves, mut stops) = (Vec::new(), Vec::new());
     for run in turns.chunk_by(|one, other| one.0 == other.0) {
@@ -53,7 +53,7 @@ fn order(situation: &Situation, turns: &[Turn]) -> (Order, Vec<(usize, Option<us
             train.place(at[index]).name.clone()
         });
         moves.push(Move { train: train.id.clone(), through: through.collect() });
-        stops.push((index, (at[index] != ARRIVED).then(|| train.place(at[index]).front)));
+        stops.push((at[index] != ARRIVED).then(|| train.place(at[index]).front));
     }
     (Order { moves }, stops)
 }
@@ -111,8 +111,8 @@ fn cut_down(search: &mut Search, trap: &mut usize) -> bool {
     is_minimal
 }
 
-/// What the search finds, before any check.
-pub(crate) fn find(situation: &Situation, effort: Effort) -> Result<Decision, String> {
+/// What the search finds, before any check. A deadlock is cut down only if it `is_wanted`.
+pub(crate) fn find(situation: &Situation, effort: Effort, is_wanted: bool) -> Result<Decision, String> {
     let (mut search, all) = (Search::new(situation, effort), Vec::from_iter(0..situation.trains.len()));
     let message = String::new();
     Ok(match search.run(&all, u64::MAX)? {
@@ -121,7 +121,7 @@ pub(crate) fn find(situation: &Situation, effort: Effort) -> Result<Decision, St
             Decision { answer: Answer::Live(order), message, stops, standstill: None, is_minimal: false }
         }
         Found::Trap(mut trap) => {
-            let is_minimal = cut_down(&mut search, &mut trap);
+            let is_minimal = is_wanted && cut_down(&mut search, &mut trap);
             let trains: Vec<usize> = search.known.traps[trap].within.iter().map(|side| side.0).collect();
             let standstill = Some(Standstill::of(situation, &search.guides, &trains));
             let answer = Answer::Deadlock(deadlock(situation, &search.known, trap));
@@ -140,5 +140,5 @@ impl Decision {
 
 /// Decides an exact situation, such as an instance's, or says why it could not.
 pub fn decide(situation: &Situation, effort: Effort) -> Result<Decision, String> {
-    find(situation, effort)?.checked(situation, effort)
+    find(situation, effort, true)?.checked(situation, effort)
 }

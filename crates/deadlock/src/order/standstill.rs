@@ -22,7 +22,9 @@ pub struct Standing {
     pub start: usize,
     /// The one that its front ends on, with the name of that place; `None` if it has arrived.
     pub end: Option<(usize, String)>,
-    /// Empty if it has arrived, or has no way to its target at all.
+    /// Whether it has no way to its target at all.
+    pub is_astray: bool,
+    /// The ways on that are barred.
     pub waits: Vec<Wait>,
 }
 
@@ -65,7 +67,7 @@ impl Standstill {
                 ways.filter_map(|way| Some(Wait { onto: way.onto, barred_by: obstacle(&at, index, way)? })).collect();
             waits.dedup();
             let end = (at[index] != ARRIVED).then(|| (place.front, place.name.clone()));
-            Standing { id: train.id.clone(), start: train.place(train.start).front, end, waits }
+            Standing { id: train.id.clone(), start: train.place(train.start).front, end, is_astray: distance(index, at[index]) == NEVER, waits }
         };
         Self { trains: (0..at.len()).map(standing).collect() }
     }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use serde::Serialize;
+use trackproof_check::dispatch::{Fate, Loss};
 
 use super::Game;
 use super::graph::{CRASH, START, Step};
@@ -20,6 +21,12 @@ pub enum Ending {
     Deadlock,
 }
 
+impl Ending {
+    pub(crate) fn fate(self) -> Fate {
+        if self == Self::Crash { Fate::Crash } else { Fate::Deadlock }
+    }
+}
+
 /// A lost game.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -31,6 +38,9 @@ pub struct Defeat {
     pub message: String,
     /// What happens, in order.
     pub run: Vec<String>,
+    /// What the checker needs to confirm it.
+    #[serde(skip)]
+    pub evidence: Box<Loss>,
 }
 
 impl Game<'_> {
@@ -99,6 +109,6 @@ impl Defeat {
             (_, true) => (Ending::Deadlock, format!("trains go round for ever: {}", game.stranded(state))),
             (_, false) => (Ending::Deadlock, format!("no train can safely go on: {}", game.stranded(state))),
         };
-        Self { ending, message, run }
+        Self { ending, message, run, evidence: Box::new(game.loss(ending.fate(), has_all_turns)) }
     }
 }

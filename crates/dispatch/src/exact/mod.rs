@@ -4,6 +4,7 @@ mod arena;
 pub(crate) mod chain;
 mod components;
 mod defeat;
+mod evidence;
 pub(crate) mod graph;
 pub(crate) mod number;
 pub(crate) mod optimum;

@@ -29,7 +29,8 @@ pub(crate) fn worst(step: Step, steps_to_crash: &[u32]) -> u32 {
 
 /// The states from which no crash can be forced and all trains arrive with probability 1.
 pub(crate) struct Winning {
-    /// For each of them but the goal, the id of a step. Together these steps win.
+    /// For each of them but the goal, the id of a step. Together these steps win. For each other
+    /// state, the round in which it was found to be lost.
     pub policy: Vec<u32>,
     is_winning: Vec<bool>,
 }
@@ -40,6 +41,7 @@ impl Winning {
         graph.components.states().iter().for_each(|state| found.is_winning[*state as usize] = true);
         let mut arrives = vec![false; graph.len()];
         arrives[GOAL as usize] = true;
+        let mut round = 0;
         for component in graph.components.iter().filter(|component| *component != [GOAL]) {
             // Dropping the states that cannot arrive takes steps from others, which may then not arrive either.
             loop {
@@ -47,8 +49,11 @@ impl Winning {
                 while found.attract(graph, component, &mut arrives) && component.len() > 1 {}
                 let mut has_dropped = false;
                 for state in component.iter().filter(|state| !arrives[**state as usize]) {
-                    has_dropped |= std::mem::replace(&mut found.is_winning[*state as usize], false);
+                    if std::mem::replace(&mut found.is_winning[*state as usize], false) {
+                        (found.policy[*state as usize], has_dropped) = (round, true);
+                    }
                 }
+                round += u32::from(has_dropped);
                 if !has_dropped || component.len() == 1 {
                     break;
                 }
@@ -69,6 +74,11 @@ impl Winning {
             }
         }
         has_found
+    }
+
+    /// Above every round if it is not lost.
+    pub(crate) fn lost_in_round(&self, state: u32) -> u32 {
+        if self.has(state) { u32::MAX } else { self.policy[state as usize] }
     }
 
     pub(crate) fn has(&self, state: u32) -> bool {

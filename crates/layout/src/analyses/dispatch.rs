@@ -4,7 +4,7 @@ use trackproof_exact::Rational;
 
 use super::ratios::positive_number;
 use super::section_end::{End, SectionEnd, Sections};
-use crate::diagnostics::{Fault, quoted};
+use crate::diagnostics::{Fault, Refusal, quoted};
 use crate::trusted::keys::{Fields, Form, Names, around, by_id, checked, list, mapping, one_or_more};
 use crate::trusted::text::same_word;
 use crate::trusted::values::Dimension::Time;
@@ -30,6 +30,15 @@ pub struct Dispatch {
     pub mean_time: Option<Rational>,
     /// Strategies that the user wrote.
     pub strategies: Vec<Routing>,
+    has_lights: bool,
+}
+
+impl Dispatch {
+    /// The game needs `lights`, where the question of deadlock has the layout's own signals.
+    pub fn require_lights(&self) -> Result<(), Refusal> {
+        let remedy = "add `lights: junctions`, `all`, `none` or a list of sections and ends";
+        if self.has_lights { Ok(()) } else { Err(Refusal::new(Some(self.line), "`dispatch` needs `lights`", remedy)) }
+    }
 }
 
 /// A train that is to be dispatched.
@@ -132,10 +141,10 @@ fn routing(fields: &mut Fields, sections: &Sections, trains: &Names) -> Option<R
 pub(super) fn section(sections: &Sections, stock: &Names) -> impl Form<Value = Dispatch> {
     mapping("`dispatch`", |fields| {
         let trains = fields.required("trains", trains(sections, stock), "Each starts on a section of its own.");
-        let lights = fields.required(
+        let lights = fields.optional(
             "lights",
             lights(sections),
-            "`all`, `none`, `junctions`, or a list of sections and ends such as `id.b`.",
+            "`all`, `none`, `junctions`, or a list of sections and ends such as `id.b`. `dispatch` needs it, and `deadlock` does not.",
         );
         let times = fields.optional("times", times(sections), "Mean crossing times by section.").unwrap_or_default();
         let mean_time =
@@ -146,6 +155,6 @@ pub(super) fn section(sections: &Sections, stock: &Names) -> impl Form<Value = D
         let strategies = fields
             .optional("strategies", routings, "Your own, for --strategy.")
             .map_or(Vec::new(), |items| items.values);
-        Some(Dispatch { line: fields.at.line(), trains: trains?, lights: lights?, times, mean_time, strategies })
+        Some(Dispatch { line: fields.at.line(), trains: trains?, has_lights: lights.is_some(), lights: lights.unwrap_or_default(), times, mean_time, strategies })
     })
 }

@@ -231,7 +231,7 @@ impl<'a> Fitter<'a> {
         platform: &Rational,
     ) {
         for ((fit, arriving), stock) in fits.iter_mut().zip(arriving).zip(self.layout.stock()) {
-            let Ok(Fit { standoff, .. }) = arriving else { continue };
+            let (Ok(Fit { standoff, .. }), Ok(_)) = (arriving, &fit) else { continue };
             if &stock.length + standoff > *room {
                 *fit = Err(Bar::NoRoomToReverse { has: room.clone(), needs: &stock.length + standoff });
             } else if standoff >= platform {

@@ -1,0 +1,86 @@
+//! The points at which a front may come to stand, as distances short of a gate.
+//!
+//! Under moving block, all steps to one gate share their track once they are out of the junction that they begin with,
+//! and that holds one train. So a gate and a distance name a point. Under signals no train follows another into a
+//! route, but a front takes the sections one by one, and another route may be set before it has taken them all.
+
+use std::collections::{BTreeSet, HashSet};
+
+use trackproof_exact::Rational;
+
+use super::Unfit;
+use super::geometry::Geometry;
+use super::start::Start;
+use crate::situation::Bias;
+
+const MAX_MARKS: usize = 500_000;
+
+pub(super) struct Marks {
+    /// By gate under moving block, and by step under signals. Each rises from 0.
+    lines: Vec<Vec<Rational>>,
+    /// The number of each line's first mark.
+    firsts: Vec<usize>,
+}
+
+/// Every gate, and every point behind a queue of trains that waits at one.
+fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Result<Vec<BTreeSet<Rational>>, Unfit> {
+    let rooms = BTreeSet::from_iter(starts.iter().map(|start| &start.room + &start.slack));
+    let mut lines = vec![BTreeSet::new(); geometry.into.len()];
+    let mut tails = Vec::from_iter((0..lines.len()).map(|gate| (gate, Rational::ZERO)));
+    let mut seen = HashSet::new();
+    // Even a lone train has a mark behind it, so that on a ring it has somewhere to go.
+    for _ in 0..starts.len().max(2) {
+        let mut fronts = Vec::new();
+        while let Some((gate, short)) = tails.pop() {
+            if !seen.insert((gate, short.clone())) {
+                continue;
+            }
+            if seen.len() > MAX_MARKS {
+                return Err(Unfit::Unknown(format!("queues of trains can end at over {MAX_MARKS} points, the limit")));
+            }
+            let steps = || geometry.into[gate].iter().map(|&step| geometry.step(step));
+            let passed = steps().filter(|step| short >= step.length && step.reversal.is_none());
+            tails.extend(passed.map(|step| (step.from, &short - &step.length)));
+            if short.is_zero() || steps().any(|step| short < step.length) {
+                lines[gate].insert(short.clone());
+                fronts.push((gate, short));
+            }
+        }
+        tails.extend(fronts.iter().flat_map(|(gate, short)| rooms.iter().map(move |room| (*gate, short + room))));
+    }
+    for start in starts {
+        lines[geometry.step(start.chains[0][0]).to].insert(start.short.clone());
+        start.target.iter().for_each(|(step, short)| _ = lines[geometry.step(*step).to].insert(short.clone()));
+    }
+    Ok(lines)
+}
+
+impl Marks {
+    pub(super) fn new(geometry: &Geometry, starts: &[Start], bias: Bias) -> Result<Self, Unfit> {
+        let section_ends = geometry.traffic.steps.iter().map(|step| {
+            let sections = step.holds.iter().filter(|hold| bias == Bias::Generous && geometry.is_detected(hold));
+            let ends = sections.map(|hold| &step.length - &hold.until).filter(Rational::is_positive);
+            BTreeSet::from_iter(ends.chain([Rational::ZERO]))
+        });
+        let lines = if geometry.detected.is_some() { section_ends.collect() } else { behind_queues(geometry, starts)? };
+        let firsts = lines.iter().scan(0, |sum, line| Some(std::mem::replace(sum, *sum + line.len()))).collect();
+        Ok(Self { lines: lines.into_iter().map(Vec::from_iter).collect(), firsts })
+    }
+
+    fn line(geometry: &Geometry, step: usize) -> usize {
+        if geometry.detected.is_some() { step } else { geometry.step(step).to }
+    }
+
+    /// The next mark ahead of a front, and its number. A step with no length has only its gate.
+    pub(super) fn after(&self, geometry: &Geometry, step: usize, short: &Rational) -> (usize, &Rational) {
+        let line = Self::line(geometry, step);
+        let index = self.lines[line].partition_point(|mark| mark < short).saturating_sub(1);
+        (self.firsts[line] + index, &self.lines[line][index])
+    }
+
+    /// The numbers of the marks from `front` back to just before `tail`.
+    pub(super) fn under(&self, gate: usize, front: &Rational, tail: &Rational) -> std::ops::Range<usize> {
+        let number = |short: &Rational| self.firsts[gate] + self.lines[gate].partition_point(|mark| mark < short);
+        number(front)..number(tail)
+    }
+}

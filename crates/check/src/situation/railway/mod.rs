@@ -1,0 +1,49 @@
+//! The trains of a layout's `dispatch` section as a situation, over the gates and steps of its `Traffic`.
+//!
+//! A train's place is where its front is, as a distance short of the next gate, and the steps that it still lies on.
+//! Running on within a step takes nothing new and only frees track. So no order is lost if every train always draws
+//! up as far as it can: to its gate, or to the tail ahead. Those points are the *marks*.
+
+mod geometry;
+mod marks;
+mod places;
+mod start;
+
+use trackproof_layout::{Layout, Refusal};
+use trackproof_model::Network;
+use trackproof_model::traffic::Doubt;
+
+use super::{Bias, Situation};
+use geometry::Geometry;
+use marks::Marks;
+use places::Railway;
+use start::Start;
+
+/// Why a layout gives no situation.
+#[derive(Clone, Debug)]
+pub enum Unfit {
+    /// Its trains cannot stand as they are given.
+    Refused(Refusal),
+    /// Nothing can be shown with this bias, for this reason.
+    Unknown(String),
+}
+
+impl Situation {
+    /// The trains of a layout's `dispatch` section.
+    pub fn of_layout(layout: &Layout, bias: Bias) -> Result<Self, Unfit> {
+        let none = || Refusal::new(None, "the layout has no `dispatch` section", "add one, with `trains`");
+        let (given, network) = (&layout.dispatch().ok_or_else(|| Unfit::Refused(none()))?.trains, Network::new(layout));
+        let geometry = Geometry::new(&network, if bias == Bias::Cautious { Doubt::Against } else { Doubt::For })?;
+        let starts: Vec<Start> = given.iter().map(|it| Start::new(&geometry, it, bias)).collect::<Result<_, _>>()?;
+        start::keep_apart(&geometry, &starts)?;
+        if bias == Bias::Generous && !geometry.traffic.is_complete {
+            let cause = "trains can do more here than the search knows of: a junction or run has no lock, a route \
+                         goes astray, or they may reverse at a station or over points";
+            return Err(Unfit::Unknown(cause.to_owned()));
+        }
+        let railway = Railway::new(&geometry, Marks::new(&geometry, &starts, bias)?, &starts, bias);
+        let mut situation = Self::new(Some(bias));
+        (0..starts.len()).try_for_each(|train| railway.add(&mut situation, train))?;
+        Ok(situation)
+    }
+}

@@ -52,6 +52,11 @@ fn a_lost_game_shows_its_run_and_writes_no_strategy() {
     let (code, report) = run_words(folder.path(), "dispatch layout.yaml --export-strategy s.json");
     assert!(code == 1 && report["verdict"] == "crash" && report["run"][0].is_string(), "{report}");
     assert!(!folder.path().join("s.json").exists() && report["warnings"][0]["message"].is_string());
+    assert_eq!(run_words(folder.path(), "dispatch layout.yaml --certificate why.json").0, 1);
+    let (code, checked) = run_words(folder.path(), "check layout.yaml why.json");
+    assert_eq!((code, &checked["verdict"]), (1, &report["verdict"]));
+    fs::write(&path, text).unwrap();
+    assert_eq!(run_words(folder.path(), "check layout.yaml why.json").1["verdict"], "rejected");
 }
 
 #[test]

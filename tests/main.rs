@@ -6,6 +6,7 @@ mod broken_models;
 mod ci_formats;
 mod commands;
 mod controller;
+mod deadlock_situations;
 mod delay;
 mod dispatch;
 mod export;

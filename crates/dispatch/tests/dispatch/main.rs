@@ -2,6 +2,7 @@
 
 mod checker;
 mod examples;
+mod losses;
 mod naive;
 mod random_stations;
 mod section;

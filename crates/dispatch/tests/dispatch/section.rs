@@ -16,7 +16,6 @@ fn each_fault_is_named_with_its_line() {
         ("target: s6", "target: s6, weight: 0", "not a number from"),
         ("id: t1", "id: t0", "two trains have the id"),
         ("lights: all", "lights: [s1, s33]", "no segment has the id `s33`"),
-        ("  lights: all\n", "", "needs `lights`"),
         ("s7: 1 s", "s7: 0 s", "not above 0"),
         ("s7: 1 s", "s7: 1,5 s", "a comma ends a value"),
         ("s7: 1 s", "s8: 2 s", "given twice"),
@@ -27,6 +26,12 @@ fn each_fault_is_named_with_its_line() {
         let first = &errors.diagnostics()[0];
         assert!(first.message.contains(cause) && first.line > Some(35), "{new}: {errors}");
     }
+}
+
+#[test]
+fn the_game_needs_lights() {
+    let refusal = Station::new(&read(&FIGURE_1.replace("  lights: all\n", ""))).err().unwrap();
+    assert!(refusal.message.contains("needs `lights`") && refusal.line > Some(35), "{refusal}");
 }
 
 #[test]

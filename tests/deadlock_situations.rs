@@ -7,7 +7,8 @@ use crate::support::{in_folder_with, root, run_json, run_words, shared_file};
 
 fn assert_confirmed(folder: &Path, file: &str, verdict: &str) {
     let expected = (i32::from(verdict == "deadlock"), verdict);
-    for arguments in [&["deadlock", file, "--certificate", "e.json", "--plot", "p.svg"][..], &["check", file, "e.json"]] {
+    for arguments in [&["deadlock", file, "--certificate", "e.json", "--plot", "p.svg"][..], &["check", file, "e.json"]]
+    {
         let (code, report) = run_json(folder, arguments);
         assert_eq!((code, report["verdict"].as_str().unwrap()), expected, "{arguments:?}: {report}");
     }

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::dispatch::{Loss, Strategy};
-use crate::situation::Answer;
 use crate::liveness::{RuleCertificate, Standstill};
+use crate::situation::Answer;
 use crate::{Certificate, Counterexample, DelayCertificate, Rejection};
 
 /// Version 2 names the model. Evidence of version 1 is for the first.

@@ -25,7 +25,10 @@ fn time(name: &str, file: &Path, expected: &str) -> Outcome<f64> {
     if serde_json::from_str::<Value>(output)?["verdict"] != expected {
         return Err(format!("{name} is not {expected}").into());
     }
-    println!("{name}: {expected}, {seconds:.3} s, {megabytes} MB, {} bytes of evidence", fs::metadata(evidence.path())?.len());
+    println!(
+        "{name}: {expected}, {seconds:.3} s, {megabytes} MB, {} bytes of evidence",
+        fs::metadata(evidence.path())?.len()
+    );
     Ok(*seconds)
 }
 

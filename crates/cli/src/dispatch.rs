@@ -171,9 +171,13 @@ fn heading(name: &str, analysis: &Analysis) -> (u8, String, Value) {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, certificate, .. } = arguments;
+    let Arguments { file, strategy, plot, export_strategy, export_table, export_permissive, certificate, .. } =
+        arguments;
     let source = strategy.as_deref().map_or(file.as_path(), Path::new);
-    spare_all(&[file, source], [plot, export_strategy, export_table, export_permissive, certificate].into_iter().flatten())?;
+    spare_all(
+        &[file, source],
+        [plot, export_strategy, export_table, export_permissive, certificate].into_iter().flatten(),
+    )?;
     with_unsignalled(file, "dispatch", |layout, notes| report(arguments, layout, source, notes))
 }
 

@@ -108,7 +108,11 @@ pub fn layout_bytes(file: &Path) -> Outcome<Vec<u8>> {
 }
 
 /// [`with_layout`] for those contents.
-pub fn with_layout_in(file: &Path, bytes: Vec<u8>, work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome) -> Outcome {
+pub fn with_layout_in(
+    file: &Path,
+    bytes: Vec<u8>,
+    work: impl FnOnce(&Layout, &mut Vec<Warning>) -> Outcome,
+) -> Outcome {
     let reading = with_progress("reading the layout", |_| read_at(&bytes, file));
     report_on(file, (bytes, reading.map_err(|errors| Box::new(Report::bad_layout(file, &errors)))?), work)
 }

@@ -42,15 +42,25 @@ impl Standstill {
         all.iter().for_each(|lines| tops.push(tops[tops.len() - 1] + ROW * (lines.len() + 1) + 10 + GAP));
         let (mut body, right) = (String::new(), 20 + BOX_WIDTH);
         for (index, (train, lines)) in self.trains.iter().zip(&all).enumerate() {
-            let (top, height, id) = (tops[index], tops[index + 1] - tops[index] - GAP, svg_text(&train.id, MAX_LETTERS));
-            let _ = writeln!(body, r##"<rect x="20" y="{top}" width="{BOX_WIDTH}" height="{height}" rx="6" fill="#f6f6f6" stroke="#444"/>"##);
+            let (top, height, id) =
+                (tops[index], tops[index + 1] - tops[index] - GAP, svg_text(&train.id, MAX_LETTERS));
+            let _ = writeln!(
+                body,
+                r##"<rect x="20" y="{top}" width="{BOX_WIDTH}" height="{height}" rx="6" fill="#f6f6f6" stroke="#444"/>"##
+            );
             let _ = writeln!(body, r#"<text x="32" y="{}" font-weight="bold">train {id}</text>"#, top + ROW);
             for (line, row) in lines.iter().zip(2..) {
-                let _ = writeln!(body, r#"<text x="44" y="{}">{}</text>"#, top + ROW * row, svg_text(line, MAX_LETTERS));
+                let _ =
+                    writeln!(body, r#"<text x="44" y="{}">{}</text>"#, top + ROW * row, svg_text(line, MAX_LETTERS));
             }
             for (wait, row) in train.waits.iter().zip(lines.len() + 2 - train.waits.len()..) {
-                let (from, lane, to) = (top + ROW * row - 5, right + LANE * (wait.barred_by + 2), tops[wait.barred_by] + ROW - 5);
-                let _ = writeln!(body, r##"<path d="M{right} {from}H{lane}V{to}H{}" fill="none" stroke="#b2182b" stroke-width="1.5" marker-end="url(#head)"/>"##, right + 2);
+                let (from, lane, to) =
+                    (top + ROW * row - 5, right + LANE * (wait.barred_by + 2), tops[wait.barred_by] + ROW - 5);
+                let _ = writeln!(
+                    body,
+                    r##"<path d="M{right} {from}H{lane}V{to}H{}" fill="none" stroke="#b2182b" stroke-width="1.5" marker-end="url(#head)"/>"##,
+                    right + 2
+                );
             }
         }
         let (width, height, title) = (right + LANE * (all.len() + 3), tops[all.len()], svg_text(title, MAX_LETTERS));

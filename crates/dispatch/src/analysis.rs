@@ -112,7 +112,12 @@ fn plain_defeat(station: &Station, ending: Ending, message: String, strategy: Op
     Defeat { ending, message, run: Vec::new(), evidence }
 }
 
-fn verdict(station: &Station, memory: u64, performance: &Performance, checked: Option<Result<Winning, Rejection>>) -> Verdict {
+fn verdict(
+    station: &Station,
+    memory: u64,
+    performance: &Performance,
+    checked: Option<Result<Winning, Rejection>>,
+) -> Verdict {
     let Performance { evaluation, runs, file, .. } = performance;
     let cause = match checked {
         Some(Ok(winning)) => return Verdict::Winning(winning),
@@ -183,5 +188,11 @@ pub fn analyse(
     let permissive = permissive.filter(|_| settings.wants_permissive).and_then(|it| it.to_file(station, memory).ok());
     let performance =
         Performance { runs: sample(&policy), policy, method, is_in_fractions, file, evaluation, unoptimised };
-    Ok(Analysis { verdict: verdict(station, memory, &performance, checked), size, fallback, performance: Some(performance), permissive })
+    Ok(Analysis {
+        verdict: verdict(station, memory, &performance, checked),
+        size,
+        fallback,
+        performance: Some(performance),
+        permissive,
+    })
 }

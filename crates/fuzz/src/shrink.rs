@@ -10,14 +10,15 @@ const MAX_SIMPLIFICATIONS: usize = 300;
 const MAX_LATER_STARTS: usize = 40;
 
 /// The rest of a scenario, from one of its decisions on.
-fn starting_at(scenario: &Scenario, index: usize, Decision { motion, seen, .. }: &Decision) -> Scenario {
+fn starting_at(scenario: &Scenario, index: usize, decision: &Decision) -> Scenario {
+    let seen = &decision.seen;
     let left = |time: f64| tidy((time - seen.time).max(0.0));
     let mut steps = scenario.steps.clone();
     steps.rotate_left(index % scenario.steps.len());
     Scenario {
-        front_m: tidy(motion.front()),
-        speed_mps: tidy(motion.speed()),
-        is_braking: motion.is_brake_acting(),
+        front_m: tidy(decision.front),
+        speed_mps: tidy(decision.speed),
+        is_braking: decision.is_brake_acting,
         leader: scenario.leader.map(|leader| Leader {
             tail_m: tidy(leader.tail_at(seen.time)),
             stops_s: left(leader.stops_s),
@@ -27,6 +28,13 @@ fn starting_at(scenario: &Scenario, index: usize, Decision { motion, seen, .. }:
         steps,
         ..scenario.clone()
     }
+}
+
+/// The last lawful start is the decision at which the train could still have been saved.
+fn started_later(world: &World, best: Record, failing: impl FnMut(&Scenario) -> Option<Record>) -> Record {
+    let later = best.decisions.iter().enumerate().rev().map(|(index, at)| starting_at(&best.scenario, index, at));
+    let lawful = Vec::from_iter(later.filter(|scenario| world.allows(scenario).is_ok()).take(MAX_LATER_STARTS));
+    lawful.iter().find_map(failing).unwrap_or(best)
 }
 
 pub(crate) fn shrink(
@@ -53,11 +61,7 @@ pub(crate) fn shrink(
             tree.complicate()
         };
     }
-    // The last lawful start is the decision at which the train could still have been saved.
-    let later = best.decisions.iter().enumerate().rev().map(|(index, at)| starting_at(&best.scenario, index, at));
-    let lawful = later.filter(|scenario| world.allows(scenario).is_ok());
-    let shorter = lawful.take(MAX_LATER_STARTS).find_map(|scenario| failing(&scenario));
-    let mut best = shorter.unwrap_or(best);
+    let mut best = started_later(world, best, &mut failing);
     let plainer: [fn(&mut Scenario); 6] = [
         |scenario| scenario.leader = None,
         |scenario| scenario.signals_clear_s = 0.0,
@@ -71,5 +75,6 @@ pub(crate) fn shrink(
         change(&mut candidate);
         best = failing(&candidate).filter(|run| run.decisions.len() <= best.decisions.len()).unwrap_or(best);
     }
-    best
+    // A plainer story may fail from a later start.
+    started_later(world, best, &mut failing)
 }

@@ -22,6 +22,7 @@ pub enum Pen {
     Backdrop,
 }
 
+/// At most `most` letters of a text, fit to stand between two tags of SVG.
 pub fn escape(text: &str, most: usize) -> String {
     let is_unfit = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     let short: String = text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect();

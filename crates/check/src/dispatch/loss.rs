@@ -79,10 +79,13 @@ impl Ranking<'_> {
         if state.iter().all(|place| *place == Place::Done) {
             return Some("all trains have arrived".to_owned());
         }
-        let standing = || places().filter_map(|(train, it)| if let Place::At(end) = it { Some((train, end)) } else { None });
+        let standing =
+            || places().filter_map(|(train, it)| if let Place::At(end) = it { Some((train, end)) } else { None });
         let passing = standing().find(|(_, end)| !track.can_hold(*end));
         let arrivals = places().filter_map(|(train, place)| match place {
-            Place::Towards(end) => Some((train, if track.is_target(train, end) { Place::Done } else { Place::At(end) })),
+            Place::Towards(end) => {
+                Some((train, if track.is_target(train, end) { Place::Done } else { Place::At(end) }))
+            }
             Place::At(_) | Place::Done => None,
         });
         if passing.is_none() && !self.is_answered(state, rank, arrivals) {
@@ -93,7 +96,8 @@ impl Ranking<'_> {
             let is_left_out = |to: Lane| self.loss.keeps_to_targets && can_arrive(end) && !can_arrive(to);
             let crashes = |to: Lane| places().any(|(other, place)| other != train && place.is_in_section_of(to));
             let is_answered = |to: Lane| self.is_answered(state, rank, [(train, Place::Towards(to))].into_iter());
-            if let Some(to) = track.onward(end).iter().find(|&&to| !is_left_out(to) && !crashes(to) && !is_answered(to)) {
+            if let Some(to) = track.onward(end).iter().find(|&&to| !is_left_out(to) && !crashes(to) && !is_answered(to))
+            {
                 return Some(format!("{} can go to {}", track.trains[train].id, track.name(*to)));
             }
         }
@@ -111,9 +115,15 @@ impl Loss {
         let places: Vec<Place> = self.places.iter().map(|text| track.place(text)).collect::<Result<_, _>>()?;
         let mut states = StateSet::new(self.trains.len());
         for (row, number) in self.states.iter().zip(0..) {
-            let state: Option<Vec<Place>> = row.iter().skip(1).map(|index| places.get(*index as usize).copied()).collect();
-            if state.filter(|state| state.len() == self.trains.len()).is_none_or(|state| states.insert(&state) != number) {
-                return Err(Rejection(format!("state {number} must be new, and have a rank and a place for each train")));
+            let state: Option<Vec<Place>> =
+                row.iter().skip(1).map(|index| places.get(*index as usize).copied()).collect();
+            if state
+                .filter(|state| state.len() == self.trains.len())
+                .is_none_or(|state| states.insert(&state) != number)
+            {
+                return Err(Rejection(format!(
+                    "state {number} must be new, and have a rank and a place for each train"
+                )));
             }
         }
         let ranking = Ranking { track, loss: self, states, can_arrive: track.lanes_to_targets() };

@@ -115,7 +115,10 @@ impl Strategy {
     pub fn check_within(&self, layout: &Layout, memory: u64) -> Result<Winning, Rejection> {
         let track = track_for(layout, &self.trains)?;
         let checked = match (self.rules.is_empty(), self.moves.is_empty()) {
-            (_, true) => format!("{} states", rules::check(&track, &Diagram::new(&track, &self.rules)?, memory).map_err(|fault| fault.1)?),
+            (_, true) => format!(
+                "{} states",
+                rules::check(&track, &Diagram::new(&track, &self.rules)?, memory).map_err(|fault| fault.1)?
+            ),
             (true, false) => plan::check(&track, &self.moves).map(|()| format!("{} moves", self.moves.len()))?,
             (false, false) => return Err(Rejection("it has both rules and moves".to_owned())),
         };

@@ -139,7 +139,9 @@ pub(super) fn check(track: &Track, diagram: &Diagram, memory: u64) -> Result<usi
         }
     }
     match can_finish.iter().rposition(|can| !can) {
-        Some(number) => Err(Fault(Some(Fate::Deadlock), fault(track, states.row(number as u32), "some train never arrives"))),
+        Some(number) => {
+            Err(Fault(Some(Fate::Deadlock), fault(track, states.row(number as u32), "some train never arrives")))
+        }
         None => Ok(states.len()),
     }
 }

@@ -90,7 +90,8 @@ impl<'a> Track<'a> {
             self.onward(from).iter().for_each(|to| before[*to as usize].push(from));
         }
         let of_train = |train: &DispatchedTrain| {
-            let (mut found, mut open) = (vec![false; before.len()], Vec::from_iter(train.target.iter().copied().map(lane)));
+            let (mut found, mut open) =
+                (vec![false; before.len()], Vec::from_iter(train.target.iter().copied().map(lane)));
             while let Some(end) = open.pop() {
                 if !std::mem::replace(&mut found[end as usize], true) {
                     open.extend(&before[end as usize]);

@@ -101,7 +101,8 @@ fn fault(text: &str, name: &str, message: String, remedy: &str) -> Refusal {
 impl Lists {
     fn into_maps(self, text: &str) -> Result<Maps, Refusal> {
         if let Some(Flags { id, .. }) = self.routes.iter().find(|route| route.is_multi_train || route.is_unusable) {
-            let message = format!("route {id:.60} is marked `is_multi_train` or `is_unusable`, which have no rule here");
+            let message =
+                format!("route {id:.60} is marked `is_multi_train` or `is_unusable`, which have no rule here");
             return Err(fault(text, id, message, "split it into routes for one train, or take it out"));
         }
         let (mut rows, mut own) = (HashMap::<&str, Vec<&Row>>::new(), HashMap::<&str, Vec<&TrainRoute>>::new());
@@ -149,7 +150,12 @@ impl MappedTrain {
         for (id, route) in &self.routes {
             if let Some(next) = route.next_routes.iter().flatten().find(|next| !self.routes.contains_key(*next)) {
                 let message = format!("route {id:.60} leads train {name:.60} to {next:.60}, which it does not have");
-                return Err(fault(text, next, message, "add that to the train's routes, or take it out of `next_routes`"));
+                return Err(fault(
+                    text,
+                    next,
+                    message,
+                    "add that to the train's routes, or take it out of `next_routes`",
+                ));
             }
             let route = Route {
                 train_length: route.train_length,

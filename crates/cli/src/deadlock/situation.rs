@@ -49,15 +49,21 @@ fn moves(decision: &Decision, subject: &Subject) -> (String, Value) {
 
 fn stuck(decision: &Decision, subject: &Subject) -> (String, Value) {
     let Some(all) = &decision.standstill else { return (String::new(), json!({"trains": [], "standstill": []})) };
-    let told = |train: &Standing| row("", &plain(&format!("{} {}", train.id, train.told(all, subject.name).join("; "))));
+    let told =
+        |train: &Standing| row("", &plain(&format!("{} {}", train.id, train.told(all, subject.name).join("; "))));
     let matter = match (all.trains.len(), decision.is_minimal) {
         (1, _) => "it would not arrive even if it were alone",
         (_, true) => "these are stuck even with no other train about, and would not be if one of them were gone",
         (_, false) => "these are stuck even with no other train about; fewer may be",
     };
-    let text = row("trains", matter) + &row("for example", "if each just goes ahead:") + &String::from_iter(all.trains.iter().map(told));
+    let text = row("trains", matter)
+        + &row("for example", "if each just goes ahead:")
+        + &String::from_iter(all.trains.iter().map(told));
     let standing = |train: &Standing| {
-        let waits = train.waits.iter().map(|it| json!({"for": (subject.name)(it.onto), "barred_by": all.trains[it.barred_by].id}));
+        let waits = train
+            .waits
+            .iter()
+            .map(|it| json!({"for": (subject.name)(it.onto), "barred_by": all.trains[it.barred_by].id}));
         let end = train.end.as_ref().map(|(front, _)| (subject.name)(*front));
         json!({"train": train.id, "start": (subject.name)(train.start), "end": end, "waits": Vec::from_iter(waits)})
     };
@@ -65,7 +71,12 @@ fn stuck(decision: &Decision, subject: &Subject) -> (String, Value) {
     (text, json!({"trains": ids, "is_minimal": decision.is_minimal, "standstill": standstill}))
 }
 
-fn report(arguments: &Arguments, subject: &Subject, found: Result<Decision, String>, notes: &mut Vec<Warning>) -> Outcome {
+fn report(
+    arguments: &Arguments,
+    subject: &Subject,
+    found: Result<Decision, String>,
+    notes: &mut Vec<Warning>,
+) -> Outcome {
     let decision = found.as_ref().ok();
     let evidence = |_| decision.map(|decision| Evidence::Situation(decision.answer.clone()).to_json());
     let picture = |_| decision.and_then(|decision| decision.standstill.as_ref()).map(subject.draw);
@@ -98,9 +109,14 @@ pub fn of_instance(arguments: &Arguments, instance: &Instance) -> Outcome {
 fn on_the_plan(layout: &Layout, all: &Standstill, name: &dyn Fn(usize) -> String) -> String {
     let notes = all.trains.iter().flat_map(|train| {
         let told = train.told(all, name);
-        let start = Note { segment: train.start, severity: Severity::Warning, text: format!("{} {}", train.id, told[0]) };
+        let start =
+            Note { segment: train.start, severity: Severity::Warning, text: format!("{} {}", train.id, told[0]) };
         let text = format!("{} {}", train.id, told[1..].join("; "));
-        [start].into_iter().chain(train.end.as_ref().map(|end| Note { segment: end.0, severity: Severity::Finding, text }))
+        [start].into_iter().chain(train.end.as_ref().map(|end| Note {
+            segment: end.0,
+            severity: Severity::Finding,
+            text,
+        }))
     });
     let notes = Vec::from_iter(notes);
     let map = trackproof_draw::suits_map(layout).then(|| trackproof_draw::map(layout, &notes).ok());

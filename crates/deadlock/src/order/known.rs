@@ -73,7 +73,8 @@ impl Known {
     pub(super) fn holding<'a>(&'a self, at: &'a [u32], train: usize) -> impl Iterator<Item = usize> {
         let words = self.having[train][at[train] as usize].0.iter().enumerate().rev();
         words.flat_map(move |(index, &word)| {
-            let admitted = |other: usize| self.having[other][at[other] as usize].word(index) | !self.naming[other].word(index);
+            let admitted =
+                |other: usize| self.having[other][at[other] as usize].word(index) | !self.naming[other].word(index);
             let narrowed = |word: u64, other| Some(word & admitted(other)).filter(|word| *word != 0);
             let mut word = if word == 0 { 0 } else { (0..at.len()).try_fold(word, narrowed).unwrap_or(0) };
             std::iter::from_fn(move || {

@@ -133,7 +133,8 @@ pub(crate) fn find(situation: &Situation, effort: Effort, is_wanted: bool) -> Re
 impl Decision {
     pub(crate) fn checked(mut self, situation: &Situation, effort: Effort) -> Result<Self, String> {
         (effort.progress)("checking the evidence");
-        self.message = self.answer.check(situation).map_err(|cause| format!("the checker refused the evidence: {cause}"))?;
+        self.message =
+            self.answer.check(situation).map_err(|cause| format!("the checker refused the evidence: {cause}"))?;
         Ok(self)
     }
 }

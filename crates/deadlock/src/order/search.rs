@@ -63,7 +63,9 @@ struct Path<'a> {
 }
 
 fn key(at: &[u32]) -> u64 {
-    let mix = |hash: u64, place: &u32| (hash ^ hash >> 29 ^ FxBuildHasher.hash_one(place)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mix = |hash: u64, place: &u32| {
+        (hash ^ hash >> 29 ^ FxBuildHasher.hash_one(place)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
     at.iter().fold(1, mix)
 }
 
@@ -125,7 +127,8 @@ impl<'a> Search<'a> {
     }
 
     fn obstacle(&self, frame: &Frame, at: &[u32], mover: usize, way: &Way) -> Option<usize> {
-        let bars = |train: &usize| *train != mover && self.situation.trains[*train].place(at[*train]).is_in_the_way(way);
+        let bars =
+            |train: &usize| *train != mover && self.situation.trains[*train].place(at[*train]).is_in_the_way(way);
         frame.trains.iter().copied().chain(0..at.len()).find(bars)
     }
 
@@ -227,7 +230,9 @@ impl<'a> Search<'a> {
                         path.enter(&at, next);
                         continue;
                     } else {
-                        return Ok(Found::Order(path.frames.iter().filter_map(|it| it.tried.last().copied()).collect()));
+                        return Ok(Found::Order(
+                            path.frames.iter().filter_map(|it| it.tried.last().copied()).collect(),
+                        ));
                     }
                 }
             };

@@ -67,7 +67,13 @@ impl Standstill {
                 ways.filter_map(|way| Some(Wait { onto: way.onto, barred_by: obstacle(&at, index, way)? })).collect();
             waits.dedup();
             let end = (at[index] != ARRIVED).then(|| (place.front, place.name.clone()));
-            Standing { id: train.id.clone(), start: train.place(train.start).front, end, is_astray: distance(index, at[index]) == NEVER, waits }
+            Standing {
+                id: train.id.clone(),
+                start: train.place(train.start).front,
+                end,
+                is_astray: distance(index, at[index]) == NEVER,
+                waits,
+            }
         };
         Self { trains: (0..at.len()).map(standing).collect() }
     }

@@ -35,14 +35,26 @@ impl<'a> Growing<'a, '_> {
         self.situation.trains[train].place(place).is_in_the_way(way)
     }
 
-    /// Whether the other trains' ways out stay closed if `train` may be at `place`.
-    fn keeps_closed(&self, train: usize, place: u32) -> bool {
-        self.exits.iter().filter(|exit| exit.train != train).all(|exit| match exit.reason {
-            Reason::Barred(other) => other != train || self.bars(train, place, exit.way),
-            Reason::Caught(trap) => {
-                self.known.traps[trap].of(train).is_none_or(|it| it.has(place)) || self.bars(train, place, exit.way)
-            }
-        })
+    /// Whether an exit's reason holds too if `train` may be at `place`.
+    fn covers(&self, exit: &Exit, train: usize, place: u32) -> bool {
+        let is_unaffected = match exit.reason {
+            Reason::Barred(other) => other != train,
+            Reason::Caught(trap) => self.known.traps[trap].of(train).is_none_or(|places| places.has(place)),
+        };
+        exit.train == train || is_unaffected || self.bars(train, place, exit.way)
+    }
+
+    /// Takes in a place, if its own ways `out` have reasons and those of the other trains can keep or change theirs.
+    fn admit(&mut self, side: usize, place: u32, out: impl Iterator<Item = &'a Way>) -> bool {
+        let train = self.sides[side].0;
+        self.sides[side].1.push(place);
+        let renewed = |train, way| Some(Exit { train, way, reason: self.reason(train, way)? });
+        let old = self
+            .exits
+            .iter()
+            .map(|it| if self.covers(it, train, place) { Some(*it) } else { renewed(it.train, it.way) });
+        let exits: Option<Vec<Exit>> = old.chain(out.map(|way| renewed(train, way))).collect();
+        exits.map(|exits| self.exits = exits).ok_or_else(|| self.sides[side].1.pop()).is_ok()
     }
 
     fn reason(&self, mover: usize, way: &Way) -> Option<Reason> {
@@ -72,22 +84,22 @@ impl<'a> Growing<'a, '_> {
         let (mut inside, mut met) = (FxHashSet::from_iter([first]), FxHashSet::default());
         let (mut open, mut put_off) = (guide.before[first as usize].clone(), Vec::new());
         while let Some((place, may_exit)) = open.pop().map(|it| (it, false)).or_else(|| Some((put_off.pop()?, true))) {
-            if place == ARRIVED || inside.contains(&place) || !self.keeps_closed(train, place) {
+            if place == ARRIVED || inside.contains(&place) {
                 continue;
             }
             let out = || journey.place(place).ways.iter().filter(|way| !inside.contains(&way.to));
-            if !may_exit && out().next().is_some() {
-                open.extend(out().map(|way| way.to).filter(|next| met.insert(*next)));
+            let is_covered = self.exits.iter().all(|exit| self.covers(exit, train, place));
+            if is_covered && out().next().is_none() {
+                self.sides[side].1.push(place);
+            } else if !may_exit {
+                open.extend(out().map(|way| way.to).filter(|next| is_covered && met.insert(*next)));
                 put_off.push(place);
                 continue;
+            } else if !self.admit(side, place, out()) {
+                continue;
             }
-            let exits = out().map(|way| Some(Exit { train, way, reason: self.reason(train, way)? }));
-            if let Some(exits) = exits.collect::<Option<Vec<_>>>() {
-                self.exits.extend(exits);
-                self.sides[side].1.push(place);
-                inside.insert(place);
-                open.extend(&guide.before[place as usize]);
-            }
+            inside.insert(place);
+            open.extend(&guide.before[place as usize]);
         }
         self.exits.retain(|exit| exit.train != train || !inside.contains(&exit.way.to));
     }

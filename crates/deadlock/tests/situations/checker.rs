@@ -79,7 +79,9 @@ fn evidence_does_not_carry_over_to_other_lengths_or_to_the_other_bias() {
     let short = json!(decided(&single_line(3, 1, 4)).answer);
     assert_ne!(verdict(&short, &situation(&single_line(3, 1, 10))), "accepted");
     let (stuck, roomy) = (read(LONG_TRAINS), read(&LONG_TRAINS.replace("300 m", "500 m")));
-    for (layout, other, bias, wrong) in [(&stuck, &roomy, Bias::Generous, Bias::Cautious), (&roomy, &stuck, Bias::Cautious, Bias::Generous)] {
+    for (layout, other, bias, wrong) in
+        [(&stuck, &roomy, Bias::Generous, Bias::Cautious), (&roomy, &stuck, Bias::Cautious, Bias::Generous)]
+    {
         let answer = json!(decide_on_layout(layout, EFFORT).unwrap().answer);
         assert_eq!(verdict(&answer, &Situation::of_layout(layout, bias).unwrap()), "accepted");
         assert_ne!(verdict(&answer, &Situation::of_layout(other, bias).unwrap()), "accepted");
@@ -93,7 +95,10 @@ fn evidence_of_format_1_stays_accepted() {
     let on = |layout: &str, bias| Situation::of_layout(&read(layout), bias).unwrap();
     let samples = [
         (include_str!("../samples/v1/instance-deadlock.json"), instance()),
-        (include_str!("../samples/v1/deadlock.json"), on(include_str!("../samples/v1/long-trains.yaml"), Bias::Generous)),
+        (
+            include_str!("../samples/v1/deadlock.json"),
+            on(include_str!("../samples/v1/long-trains.yaml"), Bias::Generous),
+        ),
         (include_str!("../samples/v1/live.json"), on(include_str!("../samples/v1/signalled.yaml"), Bias::Cautious)),
     ];
     for (file, situation) in samples {

@@ -118,12 +118,28 @@ fn random_instances_get_the_verdict_of_a_plain_search_and_only_trains_that_matte
     assert!(live > 80 && dead > 80 && cut_down > 40, "{live} {dead} {cut_down}");
 }
 
+/// Cuts each stretch in two, so that opposing trains can both enter it.
+fn in_halves(mut instance: Value) -> Value {
+    for train in instance["trains"].as_array_mut().unwrap() {
+        let routes = train["routes"].as_object_mut().unwrap();
+        for (name, far) in routes.clone().into_iter().filter(|(_, route)| route["route_length"] == 100) {
+            let opposing = format!("{} far", far["unconditional_conflicts"][0].as_str().unwrap());
+            routes[&name]["unconditional_conflicts"] = json!([opposing]);
+            routes[&name]["next_routes"] = json!([format!("{name} far")]);
+            routes.insert(format!("{name} far"), far);
+        }
+    }
+    instance
+}
+
 #[test]
 fn the_evidence_grows_as_the_line_does_and_leaves_out_the_trains_behind() {
     for (loops, each_way) in [(20, 1), (80, 1), (40, 10)] {
         let Answer::Deadlock(deadlock) = decided(&single_line(loops, each_way, 10)).answer else { panic!("{loops}") };
         assert!(deadlock.trains.len() == 2 && deadlock.traps.len() < 12 * loops, "{}", deadlock.traps.len());
     }
+    let Answer::Deadlock(deadlock) = decided(&in_halves(single_line(60, 1, 10))).answer else { panic!() };
+    assert!(deadlock.traps.len() < 6 * 60, "{}", deadlock.traps.len());
     assert!(matches!(decided(&single_line(30, 8, 4)).answer, Answer::Live(_)));
 }
 

@@ -32,8 +32,12 @@ fn a_loop_must_hold_the_train_its_buffer_and_what_its_controller_needs() {
 fn trains_reverse_in_a_terminus_if_they_fit() {
     let back = with_trains(LOOPS, &[["heath", "b", "Pier"], ["Pier", "a", "Moor"]]);
     assert_eq!(outcome(&back), "live");
-    assert_eq!(outcome(&with_trains(&LOOPS.replace("2.5 km", "20 m").replace("45 m", "130 m"), &[["glen", "b", "Pier"]])), "deadlock of t0");
-    let from_termini = |length| with_trains(&LOOPS.replace("45 m", length), &[["Pier", "a", "Moor"], ["Moor", "a", "Pier"]]);
+    assert_eq!(
+        outcome(&with_trains(&LOOPS.replace("2.5 km", "20 m").replace("45 m", "130 m"), &[["glen", "b", "Pier"]])),
+        "deadlock of t0"
+    );
+    let from_termini =
+        |length| with_trains(&LOOPS.replace("45 m", length), &[["Pier", "a", "Moor"], ["Moor", "a", "Pier"]]);
     assert_eq!(outcome(&from_termini("200 m")), "deadlock of t0, t1");
     assert_says(&from_termini("2.8 km"), "refused: t1 is too long");
 }
@@ -75,7 +79,9 @@ fn trains_follow_one_another_round_a_ring() {
 #[test]
 fn fouling_track_is_locked() {
     let fouling = |at: &str| {
-        let pair = format!("fouls:\n  - [{{track: main, from: 0 m, to: {at}}}, {{track: loop, from: 0 m, to: {at}}}]\ndispatch:");
+        let pair = format!(
+            "fouls:\n  - [{{track: main, from: 0 m, to: {at}}}, {{track: loop, from: 0 m, to: {at}}}]\ndispatch:"
+        );
         LONG_TRAINS.replace("300 m", "500 m").replace("dispatch:", &pair)
     };
     assert_eq!(outcome(&fouling("30 m")), "live");

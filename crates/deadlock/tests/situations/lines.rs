@@ -16,7 +16,8 @@ pub fn single_line(loops: usize, each_way: usize, length: u64) -> Value {
             let next = if index < loops { json!(tracks) } else { Value::Null };
             routes.insert(format!("{way} {index}"), route(100, format!("{against} {}", loops - index), next));
             for (name, track) in tracks.into_iter().zip(["a", "b"]).filter(|_| index < loops) {
-                let (conflict, next) = (format!("{against} {}{track}", loops - 1 - index), format!("{way} {}", index + 1));
+                let (conflict, next) =
+                    (format!("{against} {}{track}", loops - 1 - index), format!("{way} {}", index + 1));
                 routes.insert(name, route(5, conflict, json!([next])));
             }
         }

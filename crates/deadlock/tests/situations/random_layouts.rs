@@ -74,10 +74,14 @@ impl Line {
         let behind = std::iter::successors(Some(front), |at| self.ahead(!is_eastbound, *at));
         let body = Vec::from_iter(behind.take(cells).map(|at| (at, track)));
         // It would not be known which way it came.
-        let is_in_doubt = body.iter().any(|cell| matches!(self.parts[cell.0], Part::Branch(_, east) if east == is_eastbound));
+        let is_in_doubt =
+            body.iter().any(|cell| matches!(self.parts[cell.0], Part::Branch(_, east) if east == is_eastbound));
         let is_taken = self.trains.iter().any(|other| {
             self.id(other.body[0]) == self.id(body[0])
-                || other.body.iter().any(|one| body.iter().any(|it| it.0 == one.0 && (it.1 == one.1 || !self.is_double(it.0))))
+                || other
+                    .body
+                    .iter()
+                    .any(|one| body.iter().any(|it| it.0 == one.0 && (it.1 == one.1 || !self.is_double(it.0))))
         });
         (!is_in_doubt && !is_taken).then_some(Train { is_eastbound, body, cells, target })
     }
@@ -95,7 +99,11 @@ impl Line {
     }
 
     fn points(&self, at: usize) -> Option<(usize, bool)> {
-        if let Part::Trunk(index, east) | Part::Branch(index, east) = self.parts[at] { Some((index, east)) } else { None }
+        if let Part::Trunk(index, east) | Part::Branch(index, east) = self.parts[at] {
+            Some((index, east))
+        } else {
+            None
+        }
     }
 
     /// The run between two meeting points, or under signals the section between two sets of points.
@@ -121,7 +129,8 @@ impl Line {
                 return self.points(next.0).is_some() || !body.iter().any(is_there);
             }
             let wanted = self.beyond_points(train, next);
-            let has_run = body.iter().any(|cell| self.run(*cell) == wanted) || self.beyond_points(other, body[0]) == wanted;
+            let has_run =
+                body.iter().any(|cell| self.run(*cell) == wanted) || self.beyond_points(other, body[0]) == wanted;
             let may_share = !self.is_signalled && self.trains[other].is_eastbound == self.trains[train].is_eastbound;
             (may_share || !has_run) && body.iter().all(|cell| self.points(cell.0) != self.points(next.0))
         })
@@ -141,7 +150,11 @@ impl Line {
                     if self.may_enter(&state, index, next) {
                         let mut after = state.clone();
                         after[index].insert(0, next);
-                        after[index].truncate(if self.id(next) == self.id(train.target) && at == train.target.0 { 0 } else { train.cells });
+                        after[index].truncate(if self.id(next) == self.id(train.target) && at == train.target.0 {
+                            0
+                        } else {
+                            train.cells
+                        });
                         open.extend(seen.insert(after.clone()).then_some(after));
                     }
                 }
@@ -188,8 +201,14 @@ impl Line {
         for (index, train) in self.trains.iter().enumerate() {
             let (length, end) = (100 * train.cells - 10 - less, if train.is_eastbound { "b" } else { "a" });
             let (start, target) = (self.id(train.body[0]), self.id(train.target));
-            let _ = write!(stock, "{{id: k{index}, length: {length}, max_speed: 10 m/s, accel: 1, brake: 1, brake_delay: 0}},");
-            let _ = write!(trains, "{{id: t{index}, stock: k{index}, start: {start}, heading: {end}, target: {target}.{end}}},");
+            let _ = write!(
+                stock,
+                "{{id: k{index}, length: {length}, max_speed: 10 m/s, accel: 1, brake: 1, brake_delay: 0}},"
+            );
+            let _ = write!(
+                trains,
+                "{{id: t{index}, stock: k{index}, start: {start}, heading: {end}, target: {target}.{end}}},"
+            );
         }
         let signalling = format!("signalling: {{detectors: [{detectors}], signals: [{signals}]}}\n");
         format!(

@@ -15,7 +15,11 @@ fn facing(lights: &str, has_siding: bool) -> Layout {
         true => ("; p points; s two_way; f entry", "[w, a, p.trunk], [p.left, b, e], [p.right, s, f]"),
         false => ("", "[w, a, b, e]"),
     };
-    read(&text(&format!("w entry; a two_way; b two_way; e entry{more}"), connect, &format!("{trains}, lights: {lights}")))
+    read(&text(
+        &format!("w entry; a two_way; b two_way; e entry{more}"),
+        connect,
+        &format!("{trains}, lights: {lights}"),
+    ))
 }
 
 fn verdict(loss: &Value, layout: &Layout) -> String {

@@ -155,6 +155,14 @@ pub(super) fn section(sections: &Sections, stock: &Names) -> impl Form<Value = D
         let strategies = fields
             .optional("strategies", routings, "Your own, for --strategy.")
             .map_or(Vec::new(), |items| items.values);
-        Some(Dispatch { line: fields.at.line(), trains: trains?, has_lights: lights.is_some(), lights: lights.unwrap_or_default(), times, mean_time, strategies })
+        Some(Dispatch {
+            line: fields.at.line(),
+            trains: trains?,
+            has_lights: lights.is_some(),
+            lights: lights.unwrap_or_default(),
+            times,
+            mean_time,
+            strategies,
+        })
     })
 }

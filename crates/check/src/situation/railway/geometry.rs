@@ -52,7 +52,8 @@ fn over_pieces(pieces: &Pieces, traffic: &Traffic, step: &Step) -> Vec<Stretch> 
     for piece in step.track.iter().rev().map(|&piece| &pieces[piece]).filter(|piece| piece.length().is_positive()) {
         let towards = SectionEnd { segment: piece.segment, end: if piece.rising { End::B } else { End::A } };
         let length = &traffic.layout.segments()[piece.segment].length;
-        let (begins, left) = (&ends + piece.length(), if piece.rising { length - &piece.high } else { piece.low.clone() });
+        let (begins, left) =
+            (&ends + piece.length(), if piece.rising { length - &piece.high } else { piece.low.clone() });
         let far_end = &ends - left;
         match stretches.last_mut().filter(|last| last.towards == towards && last.far_end == far_end) {
             Some(last) => last.begins = begins.clone(),

@@ -105,7 +105,9 @@ impl Runner<'_> {
         for chain in &mut chains {
             let (mut tail, mut kept) = (&short + self.room(chain) + &self.start.slack, 1);
             for (step, count) in chain.iter().map(|step| self.railway.geometry.step(*step)).zip(1..) {
-                if tail.is_positive() || step.holds.iter().any(|it| !it.falls_at_rest && &step.length - &it.until < tail) {
+                if tail.is_positive()
+                    || step.holds.iter().any(|it| !it.falls_at_rest && &step.length - &it.until < tail)
+                {
                     kept = count;
                 }
                 if step.reversal.is_some() {
@@ -153,7 +155,8 @@ impl Runner<'_> {
         let (number, next) = marks.after(geometry, step, short);
         needs.extend(geometry.detected.is_none().then(|| self.railway.mark(number)));
         let done = self.start.target.get(&step).filter(|done| next <= *done && *done < short);
-        let is_beyond = |it: &&(usize, usize, Rational)| it.1 == geometry.step(step).to && done.is_some_and(|at| *at < it.2);
+        let is_beyond =
+            |it: &&(usize, usize, Rational)| it.1 == geometry.step(step).to && done.is_some_and(|at| *at < it.2);
         needs.extend(self.faced.iter().filter(is_beyond).map(|faced| faced.0 as u32));
         let is_new = *short == geometry.step(step).length;
         let onto = if is_new { geometry.section_after(step) } else { geometry.section_at(step, next) };
@@ -170,7 +173,8 @@ impl Runner<'_> {
         let front = geometry.step(key.chains[0][0]);
         if key.short.is_positive() {
             // Only a train that starts within a route has not had its sections tested.
-            let ahead = |hold: &&Hold| *is_cautious && geometry.is_detected(hold) && &front.length - &hold.until < key.short;
+            let ahead =
+                |hold: &&Hold| *is_cautious && geometry.is_detected(hold) && &front.length - &hold.until < key.short;
             let needs = front.holds.iter().filter(ahead).map(|hold| self.railway.held(hold)).collect();
             let is_free = !is_behind_itself(key.chains[0][0], &key.short);
             return Vec::from_iter(is_free.then(|| self.way(&key.short, key.chains.clone(), needs, numbering)));
@@ -178,7 +182,9 @@ impl Runner<'_> {
         let mut ways = Vec::new();
         for next in geometry.traffic.gates[front.to].steps.clone().filter(|next| self.is_useful[*next]) {
             let step = geometry.step(next);
-            let needs = |all: bool| step.wants.iter().filter(move |it| all || it.bars_itself).flat_map(|it| self.railway.wanted(it));
+            let needs = |all: bool| {
+                step.wants.iter().filter(move |it| all || it.bars_itself).flat_map(|it| self.railway.wanted(it))
+            };
             if !needs(false).any(|need| own.contains(&need)) && !is_behind_itself(next, &step.length) {
                 let faced = self.faced.iter().filter(|faced| faced.1 == front.to).map(|faced| faced.0 as u32);
                 let chains = key.chains.iter().map(|chain| [&[next], &chain[..]].concat()).collect();
@@ -202,7 +208,8 @@ impl Runner<'_> {
             if step.row.is_some() { step.name.clone() } else { format!("{} {}", from.name, step.name) }
         };
         let chain = |chain: &Chain| Vec::from_iter(chain.iter().rev().map(step)).join(" > ");
-        let (gate, by) = (&traffic.gates[traffic.steps[chains[0][0]].to].name, Vec::from_iter(chains.iter().map(chain)));
+        let (gate, by) =
+            (&traffic.gates[traffic.steps[chains[0][0]].to].name, Vec::from_iter(chains.iter().map(chain)));
         let at = if short.is_zero() { "at".to_owned() } else { format!("{short} m before") };
         format!("{at} {gate}, by {}", by.join(" or "))
     }

@@ -33,7 +33,12 @@ pub(super) struct Start<'a> {
 }
 
 /// The ways back from a front, for as far as `reach`. None runs a train of `length` through a buffer stop.
-fn chains(geometry: &Geometry, first: &[usize], short: &Rational, [length, reach]: [&Rational; 2]) -> Option<Vec<Chain>> {
+fn chains(
+    geometry: &Geometry,
+    first: &[usize],
+    short: &Rational,
+    [length, reach]: [&Rational; 2],
+) -> Option<Vec<Chain>> {
     let (mut open, mut found) = (Vec::from_iter(first.iter().map(|&step| (vec![step], -short))), Vec::new());
     while let Some((chain, behind)) = open.pop() {
         let step = geometry.step(chain[chain.len() - 1]);
@@ -54,14 +59,16 @@ fn chains(geometry: &Geometry, first: &[usize], short: &Rational, [length, reach
 impl<'a> Start<'a> {
     pub(super) fn new(geometry: &Geometry, given: &'a DispatchedTrain, bias: Bias) -> Result<Self, Unfit> {
         let (layout, id) = (geometry.traffic.layout, &given.id);
-        let (length, section) = (layout.stock()[given.stock].length.clone(), &layout.segments()[given.start.segment].id);
+        let (length, section) =
+            (layout.stock()[given.stock].length.clone(), &layout.segments()[given.start.segment].id);
         let unknown = |cause: &str| Unfit::Unknown(format!("{id} starts on {section}, {cause}"));
         let (steps, shorts): (Vec<usize>, Vec<Rational>) = geometry.stands(given.start).into_iter().unzip();
         let onward = |step: usize| geometry.step(step).segments.iter().skip_while(|it| **it != given.start.segment);
         let (Some(&first), Some(mut short)) = (steps.first(), shorts.first().cloned()) else {
             return Err(unknown("where no route leads in its direction"));
         };
-        let is_alike = |&step: &usize| geometry.step(step).to == geometry.step(first).to && onward(step).eq(onward(first));
+        let is_alike =
+            |&step: &usize| geometry.step(step).to == geometry.step(first).to && onward(step).eq(onward(first));
         if !steps.iter().all(is_alike) {
             return Err(unknown("in the middle of several routes; start it on a section that ends at a signal"));
         }
@@ -83,13 +90,18 @@ impl<'a> Start<'a> {
             }
             room = fits().map(|fit| fit.first.clone()).fold(room, Ord::max);
             let all = geometry.traffic.steps.iter().flat_map(|step| step.fits.iter().flatten());
-            slack = all.filter(|_| geometry.detected.is_none()).map(|it| &it.follower - &it.first).fold(slack, Ord::max);
+            slack =
+                all.filter(|_| geometry.detected.is_none()).map(|it| &it.follower - &it.first).fold(slack, Ord::max);
         }
         let chains = chains(geometry, &steps, &short, [&length, &(&room + &slack)])
             .ok_or_else(|| unknown("and the track under its tail cannot be told"))?;
         if chains.is_empty() {
             let message = format!("{id} is too long to stand on {section}, between the buffer stop and the signal");
-            return Err(Unfit::Refused(Refusal::new(Some(given.line), message, "start it further from the buffer stop")));
+            return Err(Unfit::Refused(Refusal::new(
+                Some(given.line),
+                message,
+                "start it further from the buffer stop",
+            )));
         }
         Ok(Self { given, length, room, slack, short, chains, target, is_done })
     }
@@ -104,7 +116,11 @@ impl<'a> Start<'a> {
                     let near = stretch.ends.clone().max(front.clone()) - &stretch.far_end;
                     let far = stretch.begins.clone().min(&front + &self.length) - &stretch.far_end;
                     let whole = &geometry.traffic.layout.segments()[segment].length;
-                    covered.push(if end == End::A { (segment, near, far) } else { (segment, whole - far, whole - near) });
+                    covered.push(if end == End::A {
+                        (segment, near, far)
+                    } else {
+                        (segment, whole - far, whole - near)
+                    });
                 }
                 front = front - &geometry.step(step).length;
             }

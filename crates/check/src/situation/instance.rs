@@ -47,6 +47,7 @@ struct Flags {
 struct TrainRoute {
     train: String,
     route: String,
+    #[serde(deserialize_with = "whole")]
     length: u64,
     is_black_hole: bool,
     next_routes: Vec<String>,
@@ -55,6 +56,7 @@ struct TrainRoute {
 #[derive(Deserialize)]
 struct Row {
     route: String,
+    #[serde(deserialize_with = "whole")]
     length: u64,
     conflicts: Vec<String>,
 }
@@ -74,14 +76,25 @@ struct MappedTrain {
 
 #[derive(Deserialize)]
 struct MappedRoute {
+    #[serde(deserialize_with = "whole")]
     train_length: u64,
+    #[serde(deserialize_with = "whole")]
     route_length: u64,
+    #[serde(deserialize_with = "whole")]
     route_length_without_switch: u64,
     unconditional_conflicts: Vec<String>,
     allocation_conflicts: Vec<String>,
     /// Null for an exit. Left out, it is an error, lest a slip make an exit.
     #[serde(deserialize_with = "Option::deserialize")]
     next_routes: Option<Vec<String>>,
+}
+
+/// Some programs write 10 as `10.0`.
+fn whole<'de, D: serde::Deserializer<'de>>(from: D) -> Result<u64, D::Error> {
+    let number = serde_json::Number::deserialize(from)?;
+    let exact = number.as_f64().filter(|it| it.fract() == 0.0 && (0.0..9e15).contains(it)).map(|it| it as u64);
+    let fault = || serde::de::Error::custom(format!("the length {number} is not a whole number from 0"));
+    number.as_u64().or(exact).ok_or_else(fault)
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Refusal> {

@@ -153,6 +153,7 @@ fn no_time_gives_no_verdict() {
 fn initial_routes_may_come_in_any_order_and_a_strange_one_is_dropped() {
     let mut instance = single_line(2, 1, 10);
     instance["trains"][0]["initial_routes"] = json!(["up 0a", "nowhere", "up 0"]);
+    instance["trains"][0]["routes"]["up 0"]["train_length"] = json!(10.0);
     let train = &situation(&instance).trains[0];
     assert_eq!(train.place(train.start).name, "up 0 > up 0a");
 }
@@ -166,7 +167,7 @@ fn each_fault_is_named_with_its_line() {
         (&maps, "/trains/0/initial_routes", json!(["up 0a", "up 0b"]), "not a chain"),
         (&maps, "/trains/0/initial_routes", json!([]), "not a chain"),
         (&maps, "/trains/0/routes/up 0/next_routes", json!(["down 1"]), "which it does not have"),
-        (&maps, "/trains/0/routes/up 0/train_length", json!(-1), "invalid value"),
+        (&maps, "/trains/0/routes/up 0/train_length", json!(-1), "not a whole number"),
         (&maps, "/trains/0/name", json!("down train 0"), "two trains are called"),
         (&maps, "/trains", json!([]), "has no trains"),
         (&lists, "/conflicts/0", row, "has 3 rows"),

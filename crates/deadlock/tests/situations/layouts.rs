@@ -73,6 +73,10 @@ fn trains_follow_one_another_round_a_ring() {
         with_trains(&layout, &[["a", "b", "c"], ["b", "b", "a"], ["c", "b", "b"]])
     };
     assert_eq!(outcome(&ring("1 km")), "live");
+    // With any room to spare they can creep round, however little it is.
+    for length in ["436 m", "470 m", "600 m"] {
+        assert!(!outcome(&ring(length)).starts_with("deadlock"), "{length}");
+    }
     assert_eq!(outcome(&ring("430 m")), "deadlock of t0, t1, t2");
 }
 

@@ -15,7 +15,6 @@ enum Part {
     /// Half of a single line.
     Single(usize, usize),
     /// The legs of a loop's points: the loop, and whether they are its eastern ones.
-    Trunk(usize, bool),
     Branch(usize, bool),
     Loop(usize),
 }
@@ -43,9 +42,9 @@ impl Line {
         for index in 0..=loops {
             (0..2).for_each(|half| parts.extend(vec![Part::Single(index, half); rng.usize(1..=3)]));
             if index < loops {
-                parts.extend([Part::Trunk(index, false), Part::Branch(index, false)]);
+                parts.extend([Part::Leg(index, false)]);
                 parts.extend(vec![Part::Loop(index); rng.usize(1..=5)]);
-                parts.extend([Part::Branch(index, true), Part::Trunk(index, true)]);
+                parts.extend([Part::Leg(index, true)]);
             }
         }
         let mut line = Self { parts, is_signalled, trains: Vec::new() };
@@ -75,7 +74,7 @@ impl Line {
         let body = Vec::from_iter(behind.take(cells).map(|at| (at, track)));
         // It would not be known which way it came.
         let is_in_doubt =
-            body.iter().any(|cell| matches!(self.parts[cell.0], Part::Branch(_, east) if east == is_eastbound));
+            body.iter().any(|cell| matches!(self.parts[cell.0], Part::Leg(_, east) if east == is_eastbound));
         let is_taken = self.trains.iter().any(|other| {
             self.id(other.body[0]) == self.id(body[0])
                 || other
@@ -86,6 +85,10 @@ impl Line {
         (!is_in_doubt && !is_taken).then_some(Train { is_eastbound, body, cells, target })
     }
 
+    fn length(&self, single: usize, half: usize) -> usize {
+        100 * self.parts.iter().filter(|part| **part == Part::Single(single, half)).count()
+    }
+
     fn is_double(&self, at: usize) -> bool {
         matches!(self.parts[at], Part::Loop(_))
     }
@@ -94,25 +97,20 @@ impl Line {
         match self.parts[at] {
             Part::Single(index, half) => format!("s{index}_{half}"),
             Part::Loop(index) => format!("l{index}_{track}"),
-            Part::Trunk(index, east) | Part::Branch(index, east) => format!("p{index}_{}", usize::from(east)),
+            Part::Leg(index, east) => format!("p{index}_{}", usize::from(east)),
         }
     }
 
     fn points(&self, at: usize) -> Option<(usize, bool)> {
-        if let Part::Trunk(index, east) | Part::Branch(index, east) = self.parts[at] {
-            Some((index, east))
-        } else {
-            None
-        }
+        if let Part::Leg(index, east) = self.parts[at] { Some((index, east)) } else { None }
     }
 
     /// The run between two meeting points, or under signals the section between two sets of points.
     fn run(&self, (at, track): Cell) -> Option<(usize, Option<usize>)> {
         match self.parts[at] {
-            Part::Trunk(..) | Part::Branch(..) if self.is_signalled => None,
+            Part::Leg(..) if self.is_signalled => None,
             Part::Single(index, _) => Some((index, None)),
-            Part::Trunk(index, east) => Some((index + usize::from(east), None)),
-            Part::Branch(index, _) | Part::Loop(index) => Some((index, Some(track))),
+            Part::Leg(index, _) | Part::Loop(index) => Some((index, Some(track))),
         }
     }
 
@@ -145,7 +143,7 @@ impl Line {
             for (index, train) in self.trains.iter().enumerate().filter(|(index, _)| !state[*index].is_empty()) {
                 let (front, track) = state[index][0];
                 let Some(at) = self.ahead(train.is_eastbound, front) else { continue };
-                let has_choice = matches!(self.parts[at], Part::Trunk(_, east) if east != train.is_eastbound);
+                let has_choice = matches!(self.parts[at], Part::Leg(_, east) if east != train.is_eastbound);
                 for next in [(at, 0), (at, 1)].into_iter().filter(|next| has_choice || next.1 == track) {
                     if self.may_enter(&state, index, next) {
                         let mut after = state.clone();
@@ -189,7 +187,17 @@ impl Line {
                         let _ = write!(segments, "{{id: {points}, type: points, length: 100}},");
                         let _ = write!(connect, "[p{index}_0.{leg}, {id}, p{index}_1.{leg}],");
                         [(5, "a"), (length - 5, "b")].into_iter().for_each(|(at, end)| signal(&id, at, end));
-                        for leg in ["trunk", "left", "right"] {
+                        let (single, at) = if track == 0 {
+                            (format!("s{index}_1"), self.length(index, 1))
+                        } else {
+                            (format!("s{}_0", index + 1), 0)
+                        };
+                        let _ = write!(
+                            detectors,
+                            "{{id: {points}trunk, track: {single}, at: {}}},",
+                            if at == 0 { 2 } else { at - 2 }
+                        );
+                        for leg in ["left", "right"] {
                             let _ = write!(detectors, "{{id: {points}{leg}, track: {points}.{leg}, at: 100}},");
                         }
                     }

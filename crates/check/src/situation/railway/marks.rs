@@ -8,12 +8,12 @@ use std::collections::{BTreeSet, HashSet};
 
 use trackproof_exact::Rational;
 
-use super::Unfit;
 use super::geometry::Geometry;
 use super::start::Start;
 use crate::situation::Bias;
 
-const MAX_MARKS: usize = 500_000;
+/// Past this no more are added, which can only turn a verdict into `unknown`.
+const MAX_MARKS: usize = 200_000;
 
 pub(super) struct Marks {
     /// By gate under moving block, and by step under signals. Each rises from 0.
@@ -23,20 +23,17 @@ pub(super) struct Marks {
 }
 
 /// Every gate, and every point behind a queue of trains that waits at one.
-fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Result<Vec<BTreeSet<Rational>>, Unfit> {
+fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Vec<BTreeSet<Rational>> {
     let rooms = BTreeSet::from_iter(starts.iter().map(|start| &start.room + &start.slack));
-    let mut lines = vec![BTreeSet::new(); geometry.into.len()];
+    let mut lines = vec![BTreeSet::from([Rational::ZERO]); geometry.into.len()];
     let mut tails = Vec::from_iter((0..lines.len()).map(|gate| (gate, Rational::ZERO)));
     let mut seen = HashSet::new();
-    // Even a lone train has a mark behind it, so that on a ring it has somewhere to go.
-    for _ in 0..starts.len().max(2) {
+    // On a ring, the first train of a queue goes on to the point behind its last.
+    for _ in 0..=starts.len() {
         let mut fronts = Vec::new();
         while let Some((gate, short)) = tails.pop() {
-            if !seen.insert((gate, short.clone())) {
+            if seen.len() > MAX_MARKS || !seen.insert((gate, short.clone())) {
                 continue;
-            }
-            if seen.len() > MAX_MARKS {
-                return Err(Unfit::Unknown(format!("queues of trains can end at over {MAX_MARKS} points, the limit")));
             }
             let steps = || geometry.into[gate].iter().map(|&step| geometry.step(step));
             let passed = steps().filter(|step| short >= step.length && step.reversal.is_none());
@@ -52,19 +49,38 @@ fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Result<Vec<BTreeSet<R
         lines[geometry.step(start.chains[0][0]).to].insert(start.short.clone());
         start.target.iter().for_each(|(step, short)| _ = lines[geometry.step(*step).to].insert(short.clone()));
     }
-    Ok(lines)
+    lines
+}
+
+/// Leaves no gap that would hold a whole train, in which a generous follower could get by its leader.
+fn fill_gaps(geometry: &Geometry, starts: &[Start], lines: &mut [BTreeSet<Rational>]) {
+    let Some(room) = starts.iter().map(|start| &start.room).min().filter(|_| starts.len() > 1) else { return };
+    let mut left = MAX_MARKS;
+    for (line, steps) in lines.iter_mut().zip(&geometry.into) {
+        let longest = steps.iter().map(|step| geometry.step(*step).length.clone()).max();
+        for pair in Vec::from_iter(line.iter().cloned().chain(longest)).windows(2) {
+            let between = std::iter::successors(Some(&pair[0] + room), |mark| Some(mark + room));
+            let between = Vec::from_iter(between.take_while(|mark| *mark < pair[1]).take(left));
+            left -= between.len();
+            line.extend(between);
+        }
+    }
 }
 
 impl Marks {
-    pub(super) fn new(geometry: &Geometry, starts: &[Start], bias: Bias) -> Result<Self, Unfit> {
+    pub(super) fn new(geometry: &Geometry, starts: &[Start], bias: Bias) -> Self {
         let section_ends = geometry.traffic.steps.iter().map(|step| {
             let sections = step.holds.iter().filter(|hold| bias == Bias::Generous && geometry.is_detected(hold));
             let ends = sections.map(|hold| &step.length - &hold.until).filter(Rational::is_positive);
             BTreeSet::from_iter(ends.chain([Rational::ZERO]))
         });
-        let lines = if geometry.detected.is_some() { section_ends.collect() } else { behind_queues(geometry, starts)? };
+        let mut lines =
+            if geometry.detected.is_some() { section_ends.collect() } else { behind_queues(geometry, starts) };
+        if geometry.detected.is_none() && bias == Bias::Generous {
+            fill_gaps(geometry, starts, &mut lines);
+        }
         let firsts = lines.iter().scan(0, |sum, line| Some(std::mem::replace(sum, *sum + line.len()))).collect();
-        Ok(Self { lines: lines.into_iter().map(Vec::from_iter).collect(), firsts })
+        Self { lines: lines.into_iter().map(Vec::from_iter).collect(), firsts }
     }
 
     fn line(geometry: &Geometry, step: usize) -> usize {
@@ -78,9 +94,13 @@ impl Marks {
         (self.firsts[line] + index, &self.lines[line][index])
     }
 
-    /// The numbers of the marks from `front` back to just before `tail`.
-    pub(super) fn under(&self, gate: usize, front: &Rational, tail: &Rational) -> std::ops::Range<usize> {
-        let number = |short: &Rational| self.firsts[gate] + self.lines[gate].partition_point(|mark| mark < short);
-        number(front)..number(tail)
+    /// The number of the first mark that is at least so far short of a gate.
+    pub(super) fn at(&self, gate: usize, short: &Rational) -> usize {
+        self.firsts[gate] + self.lines[gate].partition_point(|mark| mark < short)
+    }
+
+    /// The number of the first that is further from it.
+    pub(super) fn behind(&self, gate: usize, short: &Rational) -> usize {
+        self.firsts[gate] + self.lines[gate].partition_point(|mark| mark <= short)
     }
 }

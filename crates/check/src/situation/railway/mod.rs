@@ -1,8 +1,10 @@
 //! The trains of a layout's `dispatch` section as a situation, over the gates and steps of its `Traffic`.
 //!
-//! A train's place is where its front is, as a distance short of the next gate, and the steps that it still lies on.
-//! Running on within a step takes nothing new and only frees track. So no order is lost if every train always draws
-//! up as far as it can: to its gate, or to the tail ahead. Those points are the *marks*.
+//! A train's place is a *mark* on a step, and the steps that it still lies on. Either bias is sound with any marks.
+//!
+//! - A cautious train moves to a mark only if that is free, and the real one then gets at least so far.
+//! - A generous train is taken to be at a mark as soon as the real one has passed the mark before. So it holds no more
+//!   than the real one, and it is kept from passing a mark only by a train that is surely on it.
 
 mod geometry;
 mod marks;
@@ -41,7 +43,7 @@ impl Situation {
                          goes astray, or they may reverse at a station or over points";
             return Err(Unfit::Unknown(cause.to_owned()));
         }
-        let railway = Railway::new(&geometry, Marks::new(&geometry, &starts, bias)?, &starts, bias);
+        let railway = Railway::new(&geometry, Marks::new(&geometry, &starts, bias), &starts, bias);
         let mut situation = Self::new(Some(bias));
         (0..starts.len()).try_for_each(|train| railway.add(&mut situation, train))?;
         Ok(situation)

@@ -105,7 +105,7 @@ impl Runner<'_> {
         for chain in &mut chains {
             let (mut tail, mut kept) = (&short + self.room(chain) + &self.start.slack, 1);
             for (step, count) in chain.iter().map(|step| self.railway.geometry.step(*step)).zip(1..) {
-                if tail.is_positive()
+                if !tail.is_negative()
                     || step.holds.iter().any(|it| !it.falls_at_rest && &step.length - &it.until < tail)
                 {
                     kept = count;
@@ -141,7 +141,9 @@ impl Runner<'_> {
                 }
             }
             if geometry.detected.is_none() {
-                let under = marks.under(step.to, &front, &(&front + room + &self.start.slack));
+                let number = |short| if *is_cautious { marks.at(step.to, short) } else { marks.behind(step.to, short) };
+                let end = &front + room + &self.start.slack;
+                let under = number(&front)..number(&end);
                 bars.extend(under.map(|number| self.railway.mark(number)));
             }
             front = front - &step.length;
@@ -153,12 +155,16 @@ impl Runner<'_> {
     fn way(&self, short: &Rational, chains: Vec<Chain>, mut needs: Vec<u32>, numbering: &mut Numbering<Key>) -> Way {
         let (Railway { geometry, marks, .. }, step) = (self.railway, chains[0][0]);
         let (number, next) = marks.after(geometry, step, short);
-        needs.extend(geometry.detected.is_none().then(|| self.railway.mark(number)));
+        let is_new = *short == geometry.step(step).length;
+        if geometry.detected.is_none() {
+            let (from, to) = (geometry.step(step).from, geometry.step(step).to);
+            let passed = if is_new { marks.at(from, &Rational::ZERO) } else { marks.at(to, short) };
+            needs.push(self.railway.mark(if self.railway.is_cautious { number } else { passed }));
+        }
         let done = self.start.target.get(&step).filter(|done| next <= *done && *done < short);
         let is_beyond =
             |it: &&(usize, usize, Rational)| it.1 == geometry.step(step).to && done.is_some_and(|at| *at < it.2);
         needs.extend(self.faced.iter().filter(is_beyond).map(|faced| faced.0 as u32));
-        let is_new = *short == geometry.step(step).length;
         let onto = if is_new { geometry.section_after(step) } else { geometry.section_at(step, next) };
         Way { to: numbering.of(done.is_none().then(|| self.key(next.clone(), chains))), onto, needs }
     }

@@ -15,7 +15,7 @@ enum Part {
     /// Half of a single line.
     Single(usize, usize),
     /// The legs of a loop's points: the loop, and whether they are its eastern ones.
-    Branch(usize, bool),
+    Leg(usize, bool),
     Loop(usize),
 }
 

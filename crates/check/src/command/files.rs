@@ -43,7 +43,7 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
             (0, "bounded", format!("the certificate proves that {claim}; it says nothing of safety"))
         }),
         Evidence::Loss(loss) => loss.check(layout, MEMORY).map(|message| (1, loss.verdict.name(), message)),
-        Evidence::Situation(answer) => match Situation::of_layout(layout, answer.bias()) {
+        Evidence::Situation(answer) => match Situation::for_answer(layout, answer) {
             Ok(situation) => judge_answer(answer, &situation),
             Err(Unfit::Refused(refusal)) => Err(refusal.into()),
             Err(Unfit::Unknown(cause)) => Err(Rejection(cause)),

@@ -85,6 +85,15 @@ impl Known {
         })
     }
 
+    pub(super) fn trains_of(&self, trap: usize) -> Vec<usize> {
+        self.traps[trap].within.iter().map(|side| side.0).collect()
+    }
+
+    /// How many traps name a train.
+    pub(super) fn mentions(&self, train: usize) -> u32 {
+        self.naming[train].0.iter().map(|word| word.count_ones()).sum()
+    }
+
     pub(super) fn holds(&self, trap: usize, at: &[u32]) -> bool {
         self.traps[trap].within.iter().all(|(train, places)| places.has(at[*train]))
     }

@@ -2,8 +2,10 @@
 
 mod guide;
 mod known;
+mod path;
 mod search;
 mod standstill;
+mod subsets;
 mod widen;
 
 use std::collections::HashMap;
@@ -12,8 +14,9 @@ use std::time::Instant;
 use trackproof_check::situation::{ARRIVED, Answer, Deadlock, Move, Order, Situation, Trap, Trapped};
 
 use known::{Known, ranges};
-use search::{Found, Search};
+use search::Search;
 pub use standstill::{Standing, Standstill, Wait};
+use subsets::{Settled, cut_down, settle};
 
 /// A train, and the index of a way from where it is.
 type Turn = (usize, usize);
@@ -93,36 +96,18 @@ fn deadlock(situation: &Situation, known: &Known, first: usize) -> Deadlock {
     Deadlock { trains: listed.iter().map(trapped).collect(), traps: kept.iter().map(renumbered).collect() }
 }
 
-/// Leaves out each train in turn, and keeps it out if the rest are still stuck. Tells whether every try ended.
-fn cut_down(search: &mut Search, trap: &mut usize) -> bool {
-    let trains = |search: &Search, trap: usize| search.known.traps[trap].within.iter().map(|it| it.0).collect();
-    let (all, budget): (Vec<usize>, _) = (trains(search, *trap), 20_000 + 2 * search.visits);
-    let mut is_minimal = true;
-    for train in all {
-        let mut rest: Vec<usize> = trains(search, *trap);
-        let Ok(index) = rest.binary_search(&train) else { continue };
-        rest.remove(index);
-        match search.run(&rest, search.visits + budget) {
-            Ok(Found::Trap(smaller)) => *trap = smaller,
-            Ok(Found::Order(_)) => {}
-            Err(_) => is_minimal = false,
-        }
-    }
-    is_minimal
-}
-
-/// What the search finds, before any check. A deadlock is cut down only if it `is_wanted`.
-pub(crate) fn find(situation: &Situation, effort: Effort, is_wanted: bool) -> Result<Decision, String> {
-    let (mut search, all) = (Search::new(situation, effort), Vec::from_iter(0..situation.trains.len()));
+/// What the search finds, before any check.
+pub(crate) fn find(situation: &Situation, effort: Effort) -> Result<Decision, String> {
+    let mut search = Search::new(situation, effort);
     let message = String::new();
-    Ok(match search.run(&all, u64::MAX)? {
-        Found::Order(turns) => {
+    Ok(match settle(&mut search)? {
+        Settled::Order(turns) => {
             let (order, stops) = order(situation, &turns);
             Decision { answer: Answer::Live(order), message, stops, standstill: None, is_minimal: false }
         }
-        Found::Trap(mut trap) => {
-            let is_minimal = is_wanted && cut_down(&mut search, &mut trap);
-            let trains: Vec<usize> = search.known.traps[trap].within.iter().map(|side| side.0).collect();
+        Settled::Trap(mut trap) => {
+            let is_minimal = cut_down(&mut search, &mut trap);
+            let trains: Vec<usize> = search.known.trains_of(trap);
             let standstill = Some(Standstill::of(situation, &search.guides, &trains));
             let answer = Answer::Deadlock(deadlock(situation, &search.known, trap));
             Decision { answer, message, stops: Vec::new(), standstill, is_minimal }
@@ -141,5 +126,5 @@ impl Decision {
 
 /// Decides an exact situation, such as an instance's, or says why it could not.
 pub fn decide(situation: &Situation, effort: Effort) -> Result<Decision, String> {
-    find(situation, effort, true)?.checked(situation, effort)
+    find(situation, effort)?.checked(situation, effort)
 }

@@ -4,14 +4,14 @@
 //! and so on. Once some trains have no move left they are stuck by themselves, and the others need not be tried.
 //! Where trains can go round in circles, states that lead to one another are closed together, as in Tarjan's method.
 
-use std::hash::BuildHasher;
 use std::time::Instant;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use trackproof_check::situation::{ARRIVED, Situation, Trap, Way};
 
 use super::guide::{Guide, NEVER};
 use super::known::{Known, ranges};
+use super::path::{Frame, Open, Path, key};
 use super::widen::{Exit, Growing, Reason};
 use super::{Effort, Turn};
 
@@ -20,69 +20,8 @@ const MAX_BYTES: usize = 2_000_000_000;
 pub(super) enum Found {
     Order(Vec<Turn>),
     Trap(usize),
-}
-
-/// A state on the path.
-struct Frame<'a> {
-    /// Its index in `Path::open`, and the least that it is known to lead to.
-    number: usize,
-    lowest: usize,
-    /// The trains whose moves must be tried.
-    trains: Vec<usize>,
-    tried: Vec<Turn>,
-    exits: Vec<Exit<'a>>,
-    /// The open states that it leads to.
-    circles: Vec<usize>,
-    /// Where the train that was tried last came from.
-    from: u32,
-}
-
-impl Frame<'_> {
-    fn involve(&mut self, trains: impl IntoIterator<Item = usize>) {
-        for train in trains {
-            if !self.trains.contains(&train) {
-                self.trains.push(train);
-            }
-        }
-    }
-}
-
-/// A state that has no trap yet, with what its moves lead to once they are all tried.
-struct Open {
-    at: Box<[u32]>,
-    traps: Vec<usize>,
-    circles: Vec<usize>,
-}
-
-#[derive(Default)]
-struct Path<'a> {
-    frames: Vec<Frame<'a>>,
-    open: Vec<Open>,
-    /// Indices in `open`, by a hash of the state. A clash could only make the checker refuse the evidence.
-    numbers: FxHashMap<u64, usize>,
-}
-
-fn key(at: &[u32]) -> u64 {
-    let mix = |hash: u64, place: &u32| {
-        (hash ^ hash >> 29 ^ FxBuildHasher.hash_one(place)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    };
-    at.iter().fold(1, mix)
-}
-
-impl Path<'_> {
-    fn enter(&mut self, at: &[u32], train: usize) {
-        let number = self.open.len();
-        self.numbers.insert(key(at), number);
-        self.open.push(Open { at: at.into(), traps: vec![], circles: vec![] });
-        let (tried, exits, circles) = Default::default();
-        self.frames.push(Frame { number, lowest: number, trains: vec![train], tried, exits, circles, from: ARRIVED });
-    }
-
-    fn close_from(&mut self, number: usize) -> Vec<Open> {
-        let closed = self.open.split_off(number);
-        closed.iter().for_each(|state| _ = self.numbers.remove(&key(&state.at)));
-        closed
-    }
+    /// Within its budget. What it has learnt is kept.
+    Nothing,
 }
 
 /// What a move led to.
@@ -182,14 +121,14 @@ impl<'a> Search<'a> {
         Outcome::Trap(first)
     }
 
-    fn keep_within_limits(&mut self, path: &Path, most_visits: u64) -> Result<(), String> {
+    fn keep_within_limits(&mut self, path: &Path) -> Result<(), String> {
         self.visits += 1;
         if self.visits % 256 != 1 {
             return Ok(());
         }
         let so_far = format!("{} states and {} traps", self.visits - 1, self.known.traps.len());
         (self.effort.progress)(&format!("searching: {so_far}"));
-        if self.visits > most_visits || self.effort.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.effort.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(format!("the time ran out after {so_far}; raise --timeout"));
         }
         if self.known.bytes + path.open.len() * (400 + 4 * self.guides.len()) > MAX_BYTES {
@@ -198,8 +137,9 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Decides the situation with only these trains in it.
-    pub(super) fn run(&mut self, trains: &[usize], most_visits: u64) -> Result<Found, String> {
+    /// Decides the situation with only these trains in it, visiting at most `budget` states.
+    pub(super) fn run(&mut self, trains: &[usize], budget: u64) -> Result<Found, String> {
+        let most_visits = self.visits.saturating_add(budget);
         let (mut at, mut path) = (vec![ARRIVED; self.guides.len()], Path::default());
         trains.iter().for_each(|train| at[*train] = self.situation.trains[*train].start);
         let present = |at: &[u32]| at.iter().position(|place| *place != ARRIVED);
@@ -222,7 +162,10 @@ impl<'a> Search<'a> {
                     }
                     frame.from = std::mem::replace(&mut at[train], way.to);
                     path.frames.push(frame);
-                    self.keep_within_limits(&path, most_visits)?;
+                    self.keep_within_limits(&path)?;
+                    if self.visits > most_visits {
+                        return Ok(Found::Nothing);
+                    }
                     let circle = || path.numbers.get(&key(&at)).map(|open| Outcome::Circle(*open, *open));
                     if let Some(outcome) = self.trap_of(&at, train).map(Outcome::Trap).or_else(circle) {
                         outcome

@@ -79,30 +79,27 @@ fn evidence_does_not_carry_over_to_other_lengths_or_to_the_other_bias() {
     let short = json!(decided(&single_line(3, 1, 4)).answer);
     assert_ne!(verdict(&short, &situation(&single_line(3, 1, 10))), "accepted");
     let (stuck, roomy) = (read(LONG_TRAINS), read(&LONG_TRAINS.replace("300 m", "500 m")));
-    for (layout, other, bias, wrong) in
-        [(&stuck, &roomy, Bias::Generous, Bias::Cautious), (&roomy, &stuck, Bias::Cautious, Bias::Generous)]
-    {
-        let answer = json!(decide_on_layout(layout, EFFORT).unwrap().answer);
-        assert_eq!(verdict(&answer, &Situation::of_layout(layout, bias).unwrap()), "accepted");
-        assert_ne!(verdict(&answer, &Situation::of_layout(other, bias).unwrap()), "accepted");
-        assert!(verdict(&answer, &Situation::of_layout(layout, wrong).unwrap()).contains("errs the wrong way"));
+    for (layout, other, wrong) in [(&stuck, &roomy, Bias::Cautious), (&roomy, &stuck, Bias::Generous)] {
+        let answer = decide_on_layout(layout, EFFORT).unwrap().answer;
+        let on = |layout| verdict(&json!(answer), &Situation::for_answer(layout, &answer).unwrap());
+        assert!(on(layout) == "accepted" && on(other) != "accepted");
+        assert!(verdict(&json!(answer), &Situation::of_layout(layout, wrong).unwrap()).contains("errs the wrong way"));
     }
 }
 
 #[test]
 fn evidence_of_format_1_stays_accepted() {
-    let instance = || situation(&serde_json::from_str(include_str!("../samples/v1/instance.json")).unwrap());
-    let on = |layout: &str, bias| Situation::of_layout(&read(layout), bias).unwrap();
+    let answer = |file: &str| match Evidence::from_json(file.as_bytes()) {
+        Ok(Evidence::Situation(answer)) => answer,
+        other => panic!("{other:?}"),
+    };
+    let instance = situation(&serde_json::from_str(include_str!("../samples/v1/instance.json")).unwrap());
+    answer(include_str!("../samples/v1/instance-deadlock.json")).check(&instance).unwrap();
     let samples = [
-        (include_str!("../samples/v1/instance-deadlock.json"), instance()),
-        (
-            include_str!("../samples/v1/deadlock.json"),
-            on(include_str!("../samples/v1/long-trains.yaml"), Bias::Generous),
-        ),
-        (include_str!("../samples/v1/live.json"), on(include_str!("../samples/v1/signalled.yaml"), Bias::Cautious)),
+        (answer(include_str!("../samples/v1/deadlock.json")), include_str!("../samples/v1/long-trains.yaml")),
+        (answer(include_str!("../samples/v1/live.json")), include_str!("../samples/v1/signalled.yaml")),
     ];
-    for (file, situation) in samples {
-        let Ok(Evidence::Situation(answer)) = Evidence::from_json(file.as_bytes()) else { panic!("{file}") };
-        answer.check(&situation).unwrap();
+    for (answer, layout) in samples {
+        answer.check(&Situation::for_answer(&read(layout), &answer).unwrap()).unwrap();
     }
 }

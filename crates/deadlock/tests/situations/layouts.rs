@@ -29,6 +29,24 @@ fn a_loop_must_hold_the_train_its_buffer_and_what_its_controller_needs() {
 }
 
 #[test]
+fn trains_that_do_not_matter_do_not_hide_those_that_do() {
+    let freight =
+        "  - {id: freight, length: 420 m, max_speed: 80 km/h, accel: 0.3, brake: 0.5, brake_delay: 3 s}\ncontrol:";
+    let trains = [
+        ["Mill 1", "b", "Moor"],
+        ["Kirk 1", "a", "Pier"],
+        ["glen", "b", "Moor"],
+        ["shore", "b", "Moor"],
+        ["heath", "a", "Pier"],
+    ];
+    let text = with_trains(&LOOPS.replace("control:", freight), &trains);
+    assert_eq!(
+        outcome(&text.replace("t3,", "t3, stock: freight,").replace("t4,", "t4, stock: freight,")),
+        "deadlock of t3, t4"
+    );
+}
+
+#[test]
 fn trains_reverse_in_a_terminus_if_they_fit() {
     let back = with_trains(LOOPS, &[["heath", "b", "Pier"], ["Pier", "a", "Moor"]]);
     assert_eq!(outcome(&back), "live");

@@ -14,6 +14,8 @@ use crate::situation::Bias;
 
 /// Past this no more are added, which can only turn a verdict into `unknown`.
 const MAX_MARKS: usize = 200_000;
+/// Further back in a queue, marks are spaced for the longest train. Every mixture would give too many.
+const MIXED_QUEUE: usize = 3;
 
 pub(super) struct Marks {
     /// By gate under moving block, and by step under signals. Each rises from 0.
@@ -29,7 +31,8 @@ fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Vec<BTreeSet<Rational
     let mut tails = Vec::from_iter((0..lines.len()).map(|gate| (gate, Rational::ZERO)));
     let mut seen = HashSet::new();
     // On a ring, the first train of a queue goes on to the point behind its last.
-    for _ in 0..=starts.len() {
+    for queued in 0..=starts.len() {
+        let rooms = || rooms.iter().rev().take(if queued < MIXED_QUEUE { rooms.len() } else { 1 });
         let mut fronts = Vec::new();
         while let Some((gate, short)) = tails.pop() {
             if seen.len() > MAX_MARKS || !seen.insert((gate, short.clone())) {
@@ -43,7 +46,7 @@ fn behind_queues(geometry: &Geometry, starts: &[Start]) -> Vec<BTreeSet<Rational
                 fronts.push((gate, short));
             }
         }
-        tails.extend(fronts.iter().flat_map(|(gate, short)| rooms.iter().map(move |room| (*gate, short + room))));
+        tails.extend(fronts.iter().flat_map(|(gate, short)| rooms().map(move |room| (*gate, short + room))));
     }
     for start in starts {
         lines[geometry.step(start.chains[0][0]).to].insert(start.short.clone());

@@ -15,7 +15,7 @@ use trackproof_layout::{Layout, Refusal};
 use trackproof_model::Network;
 use trackproof_model::traffic::Doubt;
 
-use super::{Bias, Situation};
+use super::{Answer, Bias, Situation};
 use geometry::Geometry;
 use marks::Marks;
 use places::Railway;
@@ -33,10 +33,26 @@ pub enum Unfit {
 impl Situation {
     /// The trains of a layout's `dispatch` section.
     pub fn of_layout(layout: &Layout, bias: Bias) -> Result<Self, Unfit> {
+        Self::of_some(layout, bias, |_| true)
+    }
+
+    /// The situation that an answer must be checked in. Other trains cannot end a deadlock, so it has only its own.
+    pub fn for_answer(layout: &Layout, answer: &Answer) -> Result<Self, Unfit> {
+        match answer {
+            Answer::Live(_) => Self::of_layout(layout, Bias::Cautious),
+            Answer::Deadlock(it) => Self::of_some(layout, Bias::Generous, |id| it.trains.iter().any(|it| it.id == id)),
+        }
+    }
+
+    fn of_some(layout: &Layout, bias: Bias, is_kept: impl Fn(&str) -> bool) -> Result<Self, Unfit> {
         let none = || Refusal::new(None, "the layout has no `dispatch` section", "add one, with `trains`");
         let (given, network) = (&layout.dispatch().ok_or_else(|| Unfit::Refused(none()))?.trains, Network::new(layout));
         let geometry = Geometry::new(&network, if bias == Bias::Cautious { Doubt::Against } else { Doubt::For })?;
-        let starts: Vec<Start> = given.iter().map(|it| Start::new(&geometry, it, bias)).collect::<Result<_, _>>()?;
+        let starts: Vec<Start> = given
+            .iter()
+            .filter(|it| is_kept(&it.id))
+            .map(|it| Start::new(&geometry, it, bias))
+            .collect::<Result<_, _>>()?;
         start::keep_apart(&geometry, &starts)?;
         if bias == Bias::Generous && !geometry.traffic.is_complete {
             let cause = "trains can do more here than the search knows of: a junction or run has no lock, a route \

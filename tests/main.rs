@@ -8,6 +8,7 @@ mod ci_formats;
 mod commands;
 mod controller;
 mod curves;
+mod deadlock_situations;
 mod default_test;
 mod delay;
 mod dispatch;

@@ -2,13 +2,14 @@
 
 mod signalled;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
 use trackproof_check::{Certificate, Evidence, Model, Proved, Scenario, fingerprint};
 use trackproof_layout::{Layout, Refusal};
 use trackproof_model::Network;
+use trackproof_model::traffic::{self, Traffic};
 use trackproof_prover::Deadline;
 
 use crate::gates::{Gates, Known};
@@ -176,13 +177,18 @@ fn decide(layout: &Arc<Layout>, deadline: Deadline) -> Outcome {
     }
     let search = begin(layout, Known::new(), deadline.with_work(deadline.work().unwrap_or(FIRST_WORK)));
     let subject = Subject { layout, network: Network::new(layout), fingerprint: fingerprint(layout) };
-    let mut warnings = warnings::of(&subject.network);
-    let verdict = match search() {
-        Ok(attempt) => {
-            warnings.extend(misfits(layout, &attempt.witnesses));
-            subject.settle(attempt, deadline)
-        }
-        Err(verdict) => verdict,
-    };
-    Outcome { verdict, warnings, refusal: None }
+    let network = &subject.network;
+    let stuck = || warnings::of_lone_trains(network, Traffic::new(network, traffic::Doubt::Against), &HashSet::new());
+    let ((verdict, warnings), stuck) = warnings::beside(stuck, || {
+        let mut warnings = warnings::of(network);
+        let verdict = match search() {
+            Ok(attempt) => {
+                warnings.extend(misfits(layout, &attempt.witnesses));
+                subject.settle(attempt, deadline)
+            }
+            Err(verdict) => verdict,
+        };
+        (verdict, warnings)
+    });
+    Outcome { verdict, warnings: [warnings, stuck].concat(), refusal: None }
 }

@@ -5,4 +5,4 @@ mod rule;
 mod whole;
 
 pub use rule::find_rule;
-pub use whole::{Liveness, Outlook, Waiting, liveness};
+pub use whole::{Liveness, Outlook, Waiting, liveness, liveness_within};

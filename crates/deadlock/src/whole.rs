@@ -1,13 +1,15 @@
 //! The verdict on a whole layout, and what there is to say of it.
 
+use std::time::{Duration, Instant};
+
 use serde::Serialize;
 use trackproof_check::Evidence;
-use trackproof_check::liveness::{Free, RuleCertificate, Standstill, stuck_places};
+use trackproof_check::liveness::{Free, RuleCertificate, Standstill, stuck_places_of};
 use trackproof_layout::{Protection, Refusal};
 use trackproof_model::Network;
 use trackproof_model::traffic::{Doubt, GateKind, Traffic};
 
-use crate::find_rule;
+use crate::rule::{Found, runs, search};
 
 /// Whether trains keep moving on a layout.
 #[derive(Debug)]
@@ -60,12 +62,21 @@ pub struct Outlook {
     pub hops: usize,
     /// The segments that it sends no train to.
     pub unserved_track: Vec<String>,
+    /// Those of them that a lone train might run over and keep going, so that another rule might serve them.
+    pub missed_track: Vec<String>,
     /// The types of train that it cannot run.
     pub unserved_stock: Vec<String>,
     /// Where a lone train would get stuck.
     pub stuck: Vec<String>,
     /// What the verdict takes for granted.
     pub assumptions: Vec<&'static str>,
+}
+
+impl Outlook {
+    /// That of `unknown`, for this reason.
+    pub fn unknown(message: String) -> Self {
+        Self { verdict: "unknown", message, most_trains: Some(0), ..Self::default() }
+    }
 }
 
 fn assumptions(free: &Free) -> Vec<&'static str> {
@@ -118,7 +129,7 @@ fn limit(free: &Free) -> Option<String> {
     }
 }
 
-fn of_rule(free: &Free) -> Outlook {
+fn of_rule(free: &Free, is_missed: &[bool]) -> Outlook {
     let (traffic, rule) = (free.traffic(), free.rule());
     let goal = match (rule.fleets.contains(&None), rule.fleets.iter().any(Option::is_some)) {
         _ if !free.always_calls() => "each keeps running, though some circuits pass no platform",
@@ -127,6 +138,7 @@ fn of_rule(free: &Free) -> Outlook {
         (false, _) => "each goes on reaching platforms",
     };
     let waiting = rule.berths.iter().map(|it| Waiting { gate: traffic.gates[it.gate].name.clone(), trains: it.slots });
+    let missed = traffic.layout.segments().iter().zip(is_missed).filter(|(_, is_missed)| **is_missed);
     Outlook {
         verdict: "free",
         message: format!("under the rule that was found, {}: {goal}", free.claim()),
@@ -135,37 +147,59 @@ fn of_rule(free: &Free) -> Outlook {
         berths: waiting.collect(),
         hops: rule.hops.len(),
         unserved_track: free.unserved_segments().iter().map(|&it| traffic.layout.segments()[it].id.clone()).collect(),
+        missed_track: missed.map(|(segment, _)| segment.id.clone()).collect(),
         unserved_stock: free.unserved_stock().iter().map(|&it| traffic.layout.stock()[it].id.clone()).collect(),
         stuck: Vec::new(),
         assumptions: assumptions(free),
     }
 }
 
+fn judge<'a>(network: &'a Network<'a>, traffic: &Traffic, found: &Found) -> (Liveness<'a>, Outlook) {
+    let certificate = RuleCertificate::of(&found.rule, traffic);
+    match certificate.check(network) {
+        Ok(free) => {
+            let outlook = of_rule(&free, &found.is_missed);
+            (Liveness::Free(Box::new(free), certificate), outlook)
+        }
+        Err(rejection) => (Liveness::Unknown, Outlook::unknown(format!("the checker rejected the rule: {rejection}"))),
+    }
+}
+
+fn with_no_rule<'a>(network: &Network) -> (Liveness<'a>, Outlook) {
+    let standstill = Standstill::of(network);
+    match standstill.check(network) {
+        Ok(_) => {
+            let message =
+                "even a lone train must get stuck, whichever way it is sent, if its sensors' errors are at their bounds";
+            (Liveness::Deadlock(standstill), Outlook { verdict: "deadlock", ..Outlook::unknown(message.to_owned()) })
+        }
+        Err(rejection) => {
+            let message = format!("no rule was found that is sure to keep a train moving, but {rejection}");
+            (Liveness::Unknown, Outlook::unknown(message))
+        }
+    }
+}
+
 /// Finds a rule under which trains never get stuck, or shows that even one must. The checker has the last word.
 pub fn liveness<'a>(network: &'a Network<'a>) -> Result<(Liveness<'a>, Outlook), Refusal> {
+    liveness_within(network, Duration::MAX)
+}
+
+/// The same, but once `timeout` has passed the search ends with the best rule that it has. Checking is not counted.
+pub fn liveness_within<'a>(network: &'a Network<'a>, timeout: Duration) -> Result<(Liveness<'a>, Outlook), Refusal> {
+    let end = Instant::now().checked_add(timeout);
+    let is_late = || end.is_some_and(|end| Instant::now() >= end);
+    let late = || (Liveness::Unknown, Outlook::unknown("the time limit passed; raise it with --timeout".to_owned()));
     let traffic = Traffic::new(network, Doubt::Against)?;
-    let stuck = stuck_places(&traffic).into_iter().map(|place| place.message).collect();
-    let no_rule = |verdict, message| Outlook { verdict, message, most_trains: Some(0), ..Outlook::default() };
-    let (verdict, outlook) = match find_rule(&traffic).map(|rule| RuleCertificate::of(&rule, &traffic)) {
-        Some(certificate) => match certificate.check(network) {
-            Ok(free) => {
-                let outlook = of_rule(&free);
-                (Liveness::Free(Box::new(free), certificate), outlook)
-            }
-            Err(rejection) => {
-                (Liveness::Unknown, no_rule("unknown", format!("the checker rejected the rule: {rejection}")))
-            }
-        },
-        None => match Standstill::of(network).check(network) {
-            Ok(_) => {
-                let message = "even a lone train must get stuck, whichever way it is sent, if its sensors' errors are at their bounds";
-                (Liveness::Deadlock(Standstill::of(network)), no_rule("deadlock", message.to_owned()))
-            }
-            Err(rejection) => {
-                let message = format!("no rule was found that is sure to keep a train moving, but {rejection}");
-                (Liveness::Unknown, no_rule("unknown", message))
-            }
-        },
+    if is_late() {
+        return Ok(late());
+    }
+    let runs = runs(&traffic);
+    let stuck = stuck_places_of(&traffic, &runs).into_iter().map(|it| format!("{}; {}", it.message, it.remedy));
+    let (verdict, outlook) = match search(&traffic, &runs, end) {
+        Some(found) => judge(network, &traffic, &found),
+        None if is_late() => late(),
+        None => with_no_rule(network),
     };
-    Ok((verdict, Outlook { stuck, ..outlook }))
+    Ok((verdict, Outlook { stuck: stuck.collect(), ..outlook }))
 }

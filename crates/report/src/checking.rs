@@ -26,6 +26,12 @@ fn files(subject: &Subject) -> String {
         (has_bounds, "delay/certificate.json", "The proof of this service's delay bounds."),
         (has_bounds, "delay/results.json", "Those bounds, and the runs that tested them."),
         (has_bounds, "delay/lateness.svg", "Their plot."),
+        (
+            subject.liveness.is_some_and(|outlook| outlook.verdict != "unknown"),
+            "liveness/certificate.json",
+            "The rule under which trains keep moving, or the claim that not even one can.",
+        ),
+        (subject.liveness.is_some(), "liveness/results.json", "The verdict on liveness, with its figures."),
         (subject.simulation.is_some(), "simulation.json", "The results of the simulation."),
         (
             has("layout") && !subject.is_signalled(),

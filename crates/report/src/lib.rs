@@ -5,6 +5,7 @@ mod braking;
 mod checking;
 mod findings;
 mod hazards;
+mod liveness;
 mod margins;
 mod markup;
 mod page;
@@ -18,6 +19,7 @@ pub use page::html;
 pub use plan::{map, plan, schematic};
 
 use trackproof_compose::{Verdict, Warning};
+use trackproof_deadlock::Outlook;
 use trackproof_delay::Analysis;
 use trackproof_layout::Layout;
 use trackproof_sim::Summary;
@@ -39,12 +41,14 @@ pub struct Subject<'a> {
     pub delay: Option<Result<&'a Analysis, &'a str>>,
     /// If it has a service: a run of the simulator, with every property watched.
     pub simulation: Option<&'a Summary>,
+    /// Whether its trains keep moving.
+    pub liveness: Option<&'a Outlook>,
 }
 
 impl<'a> Subject<'a> {
     /// With nothing but the verdict.
     pub fn new(layout: &'a Layout, verdict: &'a Verdict) -> Self {
-        Self { layout, verdict, warnings: &[], groups: &[], delay: None, simulation: None }
+        Self { layout, verdict, warnings: &[], groups: &[], delay: None, simulation: None, liveness: None }
     }
 
     fn is_proved(&self) -> bool {

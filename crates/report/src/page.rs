@@ -8,7 +8,7 @@ use trackproof_model::{Network, Scheme};
 use crate::hazards::Argument;
 use crate::margins::Margins;
 use crate::markup::{count, joined, text};
-use crate::{Subject, braking, checking, findings, panel, plan, service, signalling, verdict};
+use crate::{Subject, braking, checking, findings, liveness, panel, plan, service, signalling, verdict};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
@@ -54,6 +54,7 @@ pub fn html(subject: &Subject) -> String {
         ("hazards", "From hazard to proof", argument.section()),
         ("margins", "Margins by segment", margins.section()),
         ("braking", "Braking curves", braking::section(&network)),
+        ("liveness", "Liveness", subject.liveness.map(liveness::section).unwrap_or_default()),
         ("delay", "Delay bounds", subject.delay.map(|delay| service::delay(layout, delay)).unwrap_or_default()),
         ("simulation", "Simulation", subject.simulation.map(service::simulation).unwrap_or_default()),
         ("checking", "How to check it", checking::section(subject)),

@@ -1,6 +1,7 @@
 //! Bundles: a folder of evidence, checked for changes and then proved again.
 
 mod folder;
+mod liveness;
 mod manifest;
 mod results;
 
@@ -37,6 +38,10 @@ pub mod paths {
     pub const DELAY_CERTIFICATE: &str = "delay/certificate.json";
     /// The figures that go with it.
     pub const DELAY_RESULTS: &str = "delay/results.json";
+    /// The rule that keeps trains moving, or that even one must get stuck.
+    pub const LIVENESS_CERTIFICATE: &str = "liveness/certificate.json";
+    /// The verdict and figures that go with it.
+    pub const LIVENESS_RESULTS: &str = "liveness/results.json";
     /// A run of the simulator.
     pub const SIMULATION: &str = "simulation.json";
 }
@@ -90,6 +95,18 @@ impl Folder {
         agrees.then_some(()).ok_or_else(|| fault(paths::DELAY_RESULTS, "its figures are not the certificate's"))
     }
 
+    /// What was checked, if anything is claimed, and the figures.
+    fn check_liveness(&self, network: &Network) -> Result<(Option<&'static str>, Value), Rejection> {
+        let path = paths::LIVENESS_CERTIFICATE;
+        let evidence = self.files.contains_key(path).then(|| self.evidence(path)).transpose()?;
+        let (checked, figures) = liveness::proved(evidence.as_ref(), network).map_err(|cause| fault(path, cause))?;
+        let results: Value = serde_json::from_slice(self.needed(paths::LIVENESS_RESULTS)?).unwrap_or_default();
+        match liveness::difference(&figures, &results) {
+            Some(key) => Err(fault(paths::LIVENESS_RESULTS, format!("its `{key}` is not that of a certificate"))),
+            None => Ok((checked, json!({"verdict": figures["verdict"], "most_trains": figures["most_trains"]}))),
+        }
+    }
+
     /// The simulator is not trusted, but what it has broken is no longer claimed.
     fn check_simulation(&self) -> Result<(), Rejection> {
         for (path, key) in [(paths::SIMULATION, "violations"), (paths::DELAY_RESULTS, "breaches")] {
@@ -124,6 +141,9 @@ impl Folder {
         } else {
             self.check_copy(paths::DELAY_PROOFS, None)?;
         }
+        let has_liveness = self.files.keys().any(|path| path.starts_with("liveness/"));
+        let (claim, liveness) = has_liveness.then(|| self.check_liveness(&network)).transpose()?.unwrap_or_default();
+        checked.extend(claim);
         if exit_code == 0 {
             self.check_simulation()?;
         }
@@ -137,6 +157,7 @@ impl Folder {
             );
         }
         report.text += &format!("  digest      {}\n", self.digest);
+        report.json["liveness"] = liveness;
         report.json["digest"] = json!(self.digest);
         Ok(report)
     }

@@ -1,5 +1,7 @@
 //! A dispatching rule: the berths in which trains wait, and the hops from each to the next.
 
+use std::collections::BTreeSet;
+
 use trackproof_model::traffic::{Bar, GateKind, Traffic};
 
 /// A gate at which trains may wait for as long as it takes.
@@ -79,7 +81,7 @@ impl Rule {
 
     /// The most trains that it keeps moving; `None` for any number.
     pub fn most_trains(&self) -> Option<usize> {
-        self.fleets.iter().copied().sum()
+        self.fleets.iter().try_fold(0_usize, |sum, fleet| Some(sum.saturating_add((*fleet)?)))
     }
 
     fn malformed(&self, traffic: &Traffic) -> Option<&'static str> {
@@ -91,6 +93,9 @@ impl Rule {
         };
         if !self.berths.iter().all(is_berth) {
             return Some("a berth is at an entry or exit, has no slot, or is in no part");
+        }
+        if traffic.layout.signalling().is_some() && self.berths.iter().any(|berth| berth.slots > 1) {
+            return Some("under signals a berth takes one train");
         }
         let at = self.berth_at(traffic);
         if at.iter().flatten().count() < self.berths.len() {
@@ -104,6 +109,9 @@ impl Rule {
                 && hop.steps.windows(2).all(|pair| traffic.steps[pair[0]].to == traffic.steps[pair[1]].from)
                 && hop.ends(traffic).iter().all(|&gate| at[gate].is_some() || !can_hold(traffic.gates[gate].kind))
         };
+        if self.hops.iter().any(|hop| BTreeSet::from_iter(&hop.stock).len() < hop.stock.len()) {
+            return Some("a hop names a type of train twice");
+        }
         if !self.hops.iter().all(is_way) {
             return Some("a hop has no train, or does not lead from a berth or entry to a berth or exit");
         }

@@ -1,6 +1,6 @@
 //! That a booked hop is always run to its end: no train that waits in a berth is in its way, nor is the train itself.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_exact::Rational;
 use trackproof_model::traffic::{Fit, GateKind, Hold, Traffic, Trail};
@@ -11,15 +11,17 @@ use super::{Fault, Hop, Rule};
 #[derive(Clone, Default)]
 struct Footprint {
     /// While they all wait.
-    waiting: Vec<Hold>,
+    waiting: BTreeSet<Hold>,
     /// By type, what the first of them holds: if it stands, and besides that if it has not stood.
     first: BTreeMap<usize, [Trail; 2]>,
 }
 
 fn add(known: &mut Vec<Hold>, more: impl IntoIterator<Item = Hold>) {
-    known.extend(more);
-    known.sort_unstable();
-    known.dedup();
+    for hold in more {
+        if let Err(place) = known.binary_search(&hold) {
+            known.insert(place, hold);
+        }
+    }
 }
 
 struct Check<'c> {
@@ -54,13 +56,21 @@ impl Check<'_> {
         pairs.fold(start, |trail, (step, before)| before.into_iter().fold(trail, Trail::passing).after(step, room))
     }
 
-    /// A train fits where it has reversed, but followers do not.
+    /// A train fits where it has reversed, but followers do not. Under moving block that is only sure of the track up to
+    /// the junction: at an earlier gate, its front may have turned out to be beyond.
     fn is_long_enough(&self, hop: &Hop, berth: usize) -> bool {
-        let steps = || hop.steps.iter().rev().map(|&step| &self.traffic.steps[step]);
-        let reverses = steps().any(|step| step.reversal.is_some());
-        let straight = steps().take_while(|step| step.reversal.is_none());
-        (reverses && self.rule.berths[berth].slots == 1)
-            || straight.fold(Rational::ZERO, |length, step| length + &step.length) >= self.room(berth)
+        let (mut length, room) = (Rational::ZERO, self.room(berth));
+        for step in hop.steps.iter().rev().map(|&step| &self.traffic.steps[step]) {
+            length = length + &step.length;
+            if let Some(plain) = &step.reversal {
+                let fits = self.traffic.layout.signalling().is_some() || length >= *plain.min(&room);
+                return fits && self.rule.berths[berth].slots == 1;
+            }
+            if length >= room {
+                return true;
+            }
+        }
+        false
     }
 
     fn footprints(&self, faults: &mut Vec<Fault>) -> Vec<Footprint> {
@@ -71,7 +81,7 @@ impl Check<'_> {
                 faults.push(Fault::TooShort { hop: index, berth });
             }
             let (last, footprint) = (&self.traffic.steps[hop.steps[hop.steps.len() - 1]], &mut footprints[berth]);
-            add(&mut footprint.waiting, self.trail(hop, Trail::default(), &self.room(berth)).holds);
+            footprint.waiting.extend(self.trail(hop, Trail::default(), &self.room(berth)).holds);
             for (stock, fit) in hop.stock.iter().filter_map(|&stock| Some((stock, last.fits[stock].as_ref().ok()?))) {
                 let [standing, passing] = footprint.first.entry(stock).or_default();
                 add(&mut standing.holds, self.trail(hop, Trail::default(), &fit.first).holds);
@@ -98,7 +108,7 @@ impl Check<'_> {
         }
         // What it came with must have fallen, or the berth's footprint would be larger than was worked out.
         let Some(berth) = to else { return Ok(()) };
-        let is_known = |hold: &Hold| footprints[berth].waiting.binary_search(hold).is_ok();
+        let is_known = |hold: &Hold| footprints[berth].waiting.contains(hold);
         let left = self.trail(hop, carried, &self.room(berth));
         if left.holds.iter().all(is_known) { Ok(()) } else { Err(Fault::TooShort { hop: index, berth }) }
     }
@@ -106,9 +116,13 @@ impl Check<'_> {
     /// A hop may want what the one train of the berth at either of its ends holds: that is the train itself, or one
     /// that has booked its own way out.
     fn obstructions(&self, footprints: &[Footprint]) -> Vec<Fault> {
-        let mut holders = vec![Vec::new(); self.traffic.resources];
+        // By resource and mode. Of three berths, one is at neither end of a hop.
+        let mut holders = vec![BTreeMap::<usize, (&Hold, Vec<usize>)>::new(); self.traffic.resources];
         for (berth, footprint) in footprints.iter().enumerate() {
-            footprint.waiting.iter().for_each(|hold| holders[hold.resource].push((berth, hold)));
+            for hold in &footprint.waiting {
+                let (_, berths) = holders[hold.resource].entry(hold.mode).or_insert((hold, Vec::new()));
+                berths.extend(Some(berth).filter(|berth| berths.len() < 3 && berths.last() != Some(berth)));
+            }
         }
         let mut faults = Vec::new();
         for (index, hop) in self.rule.hops.iter().enumerate() {
@@ -116,7 +130,7 @@ impl Check<'_> {
             let makes_way =
                 |berth: usize| self.rule.berths[berth].slots == 1 && ends.contains(&self.rule.berths[berth].gate);
             let barring = steps().flat_map(|step| &step.wants).flat_map(|want| {
-                holders[want.resource].iter().filter(|(_, hold)| want.is_barred_by(hold)).map(|(berth, _)| *berth)
+                holders[want.resource].values().filter(|(hold, _)| want.is_barred_by(hold)).flat_map(|it| &it.1).copied()
             });
             let passed = steps().skip(1).filter_map(|step| self.at[step.from]);
             let berth = barring.filter(|&berth| !makes_way(berth)).chain(passed).next();

@@ -3,7 +3,7 @@
 use serde_json::json;
 use trackproof_check::Report;
 use trackproof_compose::Warning;
-use trackproof_deadlock::{Liveness, Outlook, liveness};
+use trackproof_deadlock::{Liveness, Outlook, liveness_within};
 use trackproof_layout::Layout;
 use trackproof_model::Network;
 
@@ -28,8 +28,12 @@ fn text(outlook: &Outlook) -> String {
             format!("trains wait only in {berths} berths, and book one of {hops} hops to the next before they set out"),
         ));
     }
-    for (label, names) in [("no train to", &outlook.unserved_track), ("not served", &outlook.unserved_stock)] {
-        rows.extend((!names.is_empty()).then(|| (label, first_few(names))));
+    for (label, names, remark) in [
+        ("no train to", &outlook.unserved_track, ""),
+        ("missed", &outlook.missed_track, ": another rule might serve that much of it"),
+        ("not served", &outlook.unserved_stock, ""),
+    ] {
+        rows.extend((!names.is_empty()).then(|| (label, first_few(names) + remark)));
     }
     rows.extend(outlook.stuck.iter().take(MOST_NAMED).map(|message| ("stuck", message.clone())));
     rows.extend(
@@ -46,7 +50,7 @@ fn text(outlook: &Outlook) -> String {
 
 pub fn run(arguments: &Arguments, layout: &Layout, _: &mut Vec<Warning>) -> Outcome {
     let network = Network::new(layout);
-    let found = with_progress("searching for a rule", |_| liveness(&network));
+    let found = with_progress("searching for a rule", |_| liveness_within(&network, arguments.source.timeout));
     let (verdict, outlook) = found.map_err(blame(&arguments.source.file))?;
     let exit_code = match verdict {
         Liveness::Free(..) => 0,

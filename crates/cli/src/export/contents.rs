@@ -1,11 +1,15 @@
 //! What goes into a bundle, besides the layout and the manifest.
 
+use std::time::Duration;
+
 use serde_json::json;
 use trackproof_check::bundle::paths;
 use trackproof_check::{Evidence, STORED_DELAY_PROOFS};
 use trackproof_compose::{Verdict, Warning};
 use trackproof_controller_proof::{STORED_PROOF, check_proof};
+use trackproof_deadlock::{Outlook, liveness_within};
 use trackproof_delay::Analysis;
+use trackproof_layout::Layout;
 use trackproof_model::Network;
 use trackproof_report::{Subject, html};
 use trackproof_sim::{Summary, simulate};
@@ -17,17 +21,25 @@ use crate::source::{Judged, SIDE_WORK, Source};
 
 const SIMULATED_SECONDS: f64 = 3600.0;
 
-/// What is known of a layout's service, if it has one.
-#[derive(Default)]
+/// What is known of a layout's liveness, and of its service if it has one.
 pub struct Extras {
+    liveness: (Option<Evidence>, Outlook),
     delay: Option<Result<Analysis, String>>,
     simulation: Option<Summary>,
+}
+
+fn liveness(layout: &Layout, timeout: Duration) -> (Option<Evidence>, Outlook) {
+    match liveness_within(&Network::new(layout), timeout) {
+        Ok((verdict, outlook)) => (verdict.evidence(), outlook),
+        Err(refusal) => (None, Outlook::unknown(format!("no rule was looked for, as {}", refusal.message))),
+    }
 }
 
 impl Extras {
     /// Adds a warning for each result that is missing or bad.
     pub fn new(source: &Source, judged: &mut Judged, seed: u64) -> Outcome<Self> {
-        let Some(service) = judged.layout.service() else { return Ok(Self::default()) };
+        let liveness = with_progress("searching for a rule", |_| liveness(&judged.layout, source.timeout));
+        let Some(service) = judged.layout.service() else { return Ok(Self { liveness, delay: None, simulation: None }) };
         let (mut bounding, mut running) = (
             trackproof_delay::Settings::new(source.timeout),
             trackproof_sim::Settings::new(service.trains, SIMULATED_SECONDS),
@@ -46,7 +58,7 @@ impl Extras {
             Err(error) => messages.push(format!("the layout was not simulated: {error}")),
         }
         judged.warnings.extend(messages.into_iter().map(|message| Warning::of_line(Some(service.line), message)));
-        Ok(Self { delay: Some(delay), simulation: simulation.ok() })
+        Ok(Self { liveness, delay: Some(delay), simulation: simulation.ok() })
     }
 
     /// Whether the simulator broke a property or a bound.
@@ -82,12 +94,16 @@ impl Extras {
         files.extend(
             self.simulation.iter().map(|summary| File::new(paths::SIMULATION, format!("{:#}\n", json!(summary)))),
         );
+        let (evidence, outlook) = &self.liveness;
+        files.extend(evidence.iter().map(|evidence| File::new(paths::LIVENESS_CERTIFICATE, evidence.to_json())));
+        files.push(File::new(paths::LIVENESS_RESULTS, format!("{:#}\n", json!(outlook))));
         for group in &groups {
             files.extend(smtlib(group)?);
             files.push(coq(group)?);
         }
         let mut subject = Subject::new(layout, verdict);
         (subject.warnings, subject.groups, subject.simulation) = (warnings, &groups, self.simulation.as_ref());
+        subject.liveness = Some(outlook);
         subject.delay = self.delay.as_ref().map(|delay| delay.as_ref().map_err(String::as_str));
         files.push(File::new("report.html", html(&subject)));
         Ok(files)

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use trackproof_layout::{Kind, Post};
 use trackproof_model::Scheme;
+use trackproof_model::traffic::{Doubt, Traffic};
 use trackproof_table::compare;
 
-use crate::warnings::{Warning, under_any_control};
+use crate::warnings::{Warning, of_lone_trains, under_any_control};
 
 /// Of each kind; the last says how many more there are.
 const MAX_WARNINGS: usize = 25;
@@ -21,7 +22,7 @@ fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
 }
 
 /// Termini whose sections have no signal ahead of a train that has reversed.
-fn termini_with_no_signal(scheme: &Scheme) -> Vec<Warning> {
+fn termini_with_no_signal(scheme: &Scheme, told: &mut HashSet<Post>) -> Vec<Warning> {
     let (pieces, segments) = (scheme.pieces(), scheme.layout().segments());
     let is_terminus = |segment: usize| segments[segment].kind == Kind::Terminus;
     let mut pending: Vec<usize> =
@@ -41,14 +42,14 @@ fn termini_with_no_signal(scheme: &Scheme) -> Vec<Warning> {
     let unserved = (0..segments.len()).filter(|&segment| is_terminus(segment) && !served.contains(&segment));
     let warning = |segment: usize| {
         let id = &segments[segment].id;
-        let message = format!("{id} has no signal in its section to leave by, so trains cannot reverse there and stay");
+        let message = format!("{id} has no signal in its section to leave by, so trains cannot reverse there and stay; add one");
         Warning::of_segment(&segments[segment], message)
     };
-    first_few(unserved.map(warning).collect())
+    first_few(unserved.inspect(|&segment| _ = told.insert(Post::Segment(segment))).map(warning).collect())
 }
 
 /// A proof says nothing of moves that no row allows.
-fn posts_with_no_route(scheme: &Scheme) -> Vec<Warning> {
+fn posts_with_no_route(scheme: &Scheme, told: &mut HashSet<Post>) -> Vec<Warning> {
     let (signals, segments) = (&scheme.signalling().signals, scheme.layout().segments());
     let served: HashSet<Post> = scheme.rows().iter().map(|row| row.from).collect();
     let entries = segments.iter().zip(0..).filter(|(it, _)| it.kind == Kind::Entry);
@@ -61,11 +62,14 @@ fn posts_with_no_route(scheme: &Scheme) -> Vec<Warning> {
             format!("no route begins at {id}, so no train goes on from there, and no such move is judged"),
         )
     };
-    first_few(posts.filter(|(post, _)| !served.contains(post)).map(warning).collect())
+    first_few(posts.filter(|(post, _)| !served.contains(post)).inspect(|(post, _)| _ = told.insert(*post)).map(warning).collect())
 }
 
 pub(crate) fn warnings(scheme: &Scheme) -> Vec<Warning> {
-    [under_any_control(scheme.network()), termini_with_no_signal(scheme), posts_with_no_route(scheme)].concat()
+    let (network, mut told) = (scheme.network(), HashSet::new());
+    let dead_ends = [termini_with_no_signal(scheme, &mut told), posts_with_no_route(scheme, &mut told)].concat();
+    let stuck = of_lone_trains(network, Ok(Traffic::under_signals(scheme, Doubt::Against)), &told);
+    [under_any_control(network), dead_ends, stuck].concat()
 }
 
 /// The entries in which the table of a proved layout falls short of the derived one.

@@ -12,6 +12,7 @@ use trackproof_prover::Deadline;
 use super::{FIRST_WORK, OUT_OF_TIME, Outcome, Verdict, unknown};
 use crate::gates::{self, Gates, Known};
 use crate::signalled::{diagnose, masked_entries, warnings, witness};
+use crate::warnings::beside;
 use crate::{Doubt, Warning};
 
 /// Starts the search for the proofs of the on-board tests, on a thread of its own.
@@ -64,17 +65,22 @@ fn outcome(layout: &Arc<Layout>, deadline: Deadline) -> Result<Outcome, Refusal>
     let search = begin(layout, deadline.with_work(deadline.work().unwrap_or(FIRST_WORK)));
     let (network, fingerprint) = (Network::new(layout), fingerprint(layout));
     let scheme = Scheme::new(&network)?;
-    let warnings = warnings(&scheme);
     let settle = |gates: &Result<Gates, String>| match gates {
         Ok(gates) => judge(&scheme, &fingerprint, gates, deadline),
         Err(reason) => Ok((unknown("on-board tests", reason), Vec::new())),
     };
-    let first = search();
-    let may_go_on = deadline.work().is_none() && first.as_ref().is_ok_and(Gates::ran_out_of_work);
-    let (verdict, further) = match settle(&first)? {
-        (Verdict::Unknown(_), _) if may_go_on => settle(&begin(layout, deadline)())?,
-        settled => settled,
-    };
+    let (settled, warnings) = beside(
+        || warnings(&scheme),
+        || {
+            let first = search();
+            let may_go_on = deadline.work().is_none() && first.as_ref().is_ok_and(Gates::ran_out_of_work);
+            match settle(&first)? {
+                (Verdict::Unknown(_), _) if may_go_on => settle(&begin(layout, deadline)()),
+                settled => Ok(settled),
+            }
+        },
+    );
+    let (verdict, further) = settled?;
     Ok(Outcome { verdict, warnings: [warnings, further].concat(), refusal: None })
 }
 

@@ -21,7 +21,7 @@ fn rates_from_rest(control: &Control, stock: &Stock, pull: &Rational) -> [Ration
 }
 
 /// The speed that a train's tests allow for when it starts from rest, on a slope that pulls so.
-pub(super) fn peak_from_rest(control: &Control, stock: &Stock, pull: &Rational) -> Rational {
+fn peak_from_rest(control: &Control, stock: &Stock, pull: &Rational) -> Rational {
     let (speed, time) = (control.assumed_speed_error(), control.assumed_reaction(stock));
     match control.follows_profile(stock) {
         true => Surge::new(stock, &time, speed, &Ground::even(stock, pull)).top,
@@ -48,17 +48,23 @@ fn can_start(control: &Control, stock: &Stock, top_speed: &Rational, pulls: &[&R
         && distances().any(|gap| rates.iter().any(|rates| passes(&gap, rates)))
 }
 
-/// Warns of each type of train that its tests never let start from rest.
-pub(super) fn of_guard(network: &Network) -> Vec<Warning> {
+/// The types of train that their tests never let start from rest.
+pub(super) fn never_starting(network: &Network) -> Vec<usize> {
     let all = || network.lanes().iter().map(|lane| &lane.down);
     let (Some(gentlest), Some(steepest)) = (all().min(), all().max()) else { return Vec::new() };
     let (layout, mut pulls) = (network.layout(), vec![gentlest, steepest]);
     pulls.dedup();
-    let trains = layout.stock().iter().zip(top_speeds(network));
-    let warning = |(stock, _): (&Stock, _)| {
+    let trains = layout.stock().iter().zip(top_speeds(network)).enumerate();
+    trains.filter(|(_, (stock, top))| !can_start(layout.control(), stock, top, &pulls)).map(|(index, _)| index).collect()
+}
+
+/// Warns of each of those.
+pub(super) fn of_guard(network: &Network) -> Vec<Warning> {
+    let layout = network.layout();
+    let warning = |stock: &Stock| {
         let cause = "from rest it fails them at every distance from the train ahead that was tried";
         let message = format!("the guard and speed tests never let {} move: {cause}", stock.id);
         Warning::of_line(layout.control().guard.line.or(Some(stock.line)), message)
     };
-    trains.filter(|(stock, top_speed)| !can_start(layout.control(), stock, top_speed, &pulls)).map(warning).collect()
+    never_starting(network).into_iter().map(|index| warning(&layout.stock()[index])).collect()
 }

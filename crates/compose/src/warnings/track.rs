@@ -6,9 +6,8 @@ use trackproof_exact::Rational;
 use trackproof_layout::Stock;
 use trackproof_model::Network;
 
-use super::standstill::peak_from_rest;
 use super::warning::Warning;
-use crate::words::{metres, speed};
+use crate::words::metres;
 
 /// Of each kind; the last says how many more there are.
 const MAX_WARNINGS: usize = 25;
@@ -42,20 +41,6 @@ fn clear_track(network: &Network, mut joint: usize) -> (Option<usize>, Rational,
         (first, length, joint) = (first.or(Some(lane)), length + &track.length, track.to);
     }
     (first, length, None)
-}
-
-fn short_termini(network: &Network, longest: &Stock) -> Remarks {
-    let departures = network.lanes().iter().filter(|lane| lane.movement.from.is_none());
-    let rooms = departures.map(|lane| (lane.segment, &lane.length + clear_track(network, lane.to).1));
-    let remark = |segment: usize, room: &Rational| {
-        let id = &network.layout().segments()[segment].id;
-        format!(
-            "{} does not fit the {} behind the exit signal of {id}, so it cannot reverse and stays there",
-            longest.id,
-            metres(room)
-        )
-    };
-    rooms.filter(|(_, room)| *room < longest.length).map(|(segment, room)| (segment, remark(segment, &room))).collect()
 }
 
 /// A loop is two tracks between the legs of the same two junctions.
@@ -161,38 +146,18 @@ fn entries_with_no_way_out(network: &Network) -> Remarks {
     network.entries().filter(|&(_, joint)| is_trap(joint)).map(|(segment, _)| (segment, remark(segment))).collect()
 }
 
-fn limits_too_low(network: &Network) -> Remarks {
-    let (layout, control) = (network.layout(), network.layout().control());
-    let gain = |stock: &Stock| peak_from_rest(control, stock, &Rational::ZERO);
-    let Some((least, stock)) = layout.stock().iter().map(|stock| (gain(stock), &stock.id)).max() else {
-        return Vec::new();
-    };
-    let low = layout
-        .segments()
-        .iter()
-        .enumerate()
-        .filter(|(_, segment)| segment.speed_limit.as_ref().is_some_and(|limit| *limit < least));
-    let remark = |id| {
-        format!(
-            "the speed test never lets {stock} move off on {id}: it allows for {} from rest, above the limit",
-            speed(&least)
-        )
-    };
-    low.map(|(index, segment)| (index, remark(&segment.id))).collect()
-}
-
 /// Warnings about the track.
 pub(super) fn of_track(network: &Network) -> Vec<Warning> {
     let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
-    let by_length = [short_platforms, short_termini, short_loops].map(|check| check(network, longest));
-    let by_track = [unreachable, entries_with_no_way_out, limits_too_low].map(|check| check(network));
+    let by_length = [short_platforms, short_loops].map(|check| check(network, longest));
+    let by_track = [unreachable, entries_with_no_way_out].map(|check| check(network));
     told(network, by_length.into_iter().chain(by_track))
 }
 
 /// Those of them that do not depend on where trains wait and reverse.
-pub(super) fn of_platforms_and_limits(network: &Network) -> Vec<Warning> {
+pub(super) fn of_platforms(network: &Network) -> Vec<Warning> {
     let Some(longest) = network.layout().stock().iter().max_by_key(|stock| &stock.length) else { return Vec::new() };
-    told(network, [short_platforms(network, longest), limits_too_low(network)])
+    told(network, [short_platforms(network, longest)])
 }
 
 fn told(network: &Network, kinds: impl IntoIterator<Item = Remarks>) -> Vec<Warning> {

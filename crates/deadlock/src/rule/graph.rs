@@ -1,20 +1,28 @@
 //! The steps that each type of train may still take: those on a circuit, or on a way from an entry to an exit.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::time::Instant;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
-use trackproof_model::traffic::{GateKind, Traffic, Trail};
+use trackproof_check::liveness::Runs;
+use trackproof_model::traffic::{GateKind, Traffic};
 
 /// The most gates that one search for a way round looks at, where trains come and go. A longer way would be no use.
 const NEAR: usize = 400;
-/// The most gates that all such searches look at together.
+/// The most steps that all trials of berths look at together.
 const WORK: usize = 30_000_000;
+/// The most steps that one berth may cost.
+const MOST_REMOVED: usize = 4_000;
 
 #[derive(Clone)]
 pub(super) struct Graph<'t> {
     pub traffic: &'t Traffic<'t>,
+    /// For each type of train.
+    pub runs: &'t [Runs],
+    /// Types of train, each with a step that it must keep.
+    pub pinned: BTreeSet<(usize, usize)>,
     /// For each type of train and each step.
     pub is_alive: Vec<Vec<bool>>,
     /// For each gate, the steps that end there.
@@ -22,54 +30,66 @@ pub(super) struct Graph<'t> {
     /// For each gate, whether trains pass it between an entry and an exit.
     is_open: Vec<bool>,
     /// For each segment, how many steps of how many types pass it; for a platform, of each type.
-    users: BTreeMap<(usize, Option<usize>), usize>,
+    users: Vec<u32>,
     work: usize,
-}
-
-/// A number for each gate, which is the same for gates on one circuit. The last is for the world outside.
-pub(super) fn components(traffic: &Traffic, is_alive: impl Fn(usize) -> bool) -> Vec<usize> {
-    let outside = traffic.gates.len();
-    let steps =
-        traffic.steps.iter().enumerate().filter(|(index, _)| is_alive(*index)).map(|(_, step)| (step.from, step.to));
-    let edges = traffic.gates.iter().enumerate().filter_map(|(index, gate)| match gate.kind {
-        GateKind::Entry => Some((outside, index)),
-        GateKind::Exit => Some((index, outside)),
-        _ => None,
-    });
-    let graph = DiGraph::<(), (), usize>::from_edges(steps.chain(edges).chain([(outside, outside)]));
-    let mut numbers = vec![0; outside + 1];
-    for (number, members) in kosaraju_scc(&graph).iter().enumerate() {
-        members.iter().for_each(|gate| numbers[gate.index()] = number);
-    }
-    numbers
+    end: Option<Instant>,
 }
 
 /// Steps that have been taken from the types of train, on trial.
 pub(super) type Removed = Vec<(usize, usize)>;
 
 impl<'t> Graph<'t> {
-    pub(super) fn new(traffic: &'t Traffic<'t>) -> Self {
+    pub(super) fn new(traffic: &'t Traffic<'t>, runs: &'t [Runs], end: Option<Instant>) -> Self {
         let mut into = vec![Vec::new(); traffic.gates.len()];
         traffic.steps.iter().enumerate().for_each(|(index, step)| into[step.to].push(index));
-        let is_usable = |stock: usize, index: usize| {
-            let step = &traffic.steps[index];
-            step.fits[stock].as_ref().is_ok_and(|fit| {
-                let (trail, mut onward) =
-                    (Trail::default().after(step, &fit.first), traffic.gates[step.to].steps.clone());
-                onward.is_empty() || onward.any(|next| trail.obstacle(&traffic.steps[next]).is_none())
-            })
-        };
-        let of_type = |stock| (0..traffic.steps.len()).map(|step| is_usable(stock, step)).collect();
-        let is_alive = (0..traffic.layout.stock().len()).map(of_type).collect();
-        let mut graph = Self { traffic, is_alive, into, is_open: Vec::new(), users: BTreeMap::new(), work: 0 };
-        graph.keep_circuits();
+        let (is_alive, is_open, users) = (Vec::new(), Vec::new(), vec![0; traffic.layout.segments().len() * runs.len()]);
+        let mut graph = Self { traffic, runs, pinned: BTreeSet::new(), is_alive, into, is_open, users, work: 0, end };
+        for runs in runs {
+            let numbers = graph.components(runs.states.len(), runs.all_moves().map(|[from, _, to]| [to, from]));
+            let mut is_alive = vec![false; traffic.steps.len()];
+            runs.all_moves().for_each(|[from, step, to]| is_alive[step] |= numbers[from] == numbers[to]);
+            graph.is_alive.push(is_alive);
+        }
         graph.drop_mirror_images();
         for (stock, step) in graph.types().flat_map(|stock| (0..traffic.steps.len()).map(move |step| (stock, step))) {
             if graph.is_alive[stock][step] {
-                graph.users_of(stock, step).into_iter().for_each(|key| *graph.users.entry(key).or_default() += 1);
+                graph.set((stock, step), true);
             }
         }
         graph
+    }
+
+    /// Whether the time is up.
+    pub(super) fn is_late(&self) -> bool {
+        self.end.is_some_and(|end| Instant::now() >= end)
+    }
+
+    /// A measure of the work of one round.
+    pub(super) fn size(&self) -> usize {
+        let steps = self.traffic.steps.iter().map(|step| 1 + step.segments.len() / 64);
+        (steps.sum::<usize>() * self.runs.len()).max(1)
+    }
+
+    /// A number for each node, which is the same for those on one circuit. The first nodes are the gates, and one more
+    /// is added last for the world outside. Each edge is its end and its start.
+    pub(super) fn components(&self, nodes: usize, edges: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
+        let outer = self.traffic.gates.iter().enumerate().filter_map(|(index, gate)| match gate.kind {
+            GateKind::Entry => Some((nodes, index)),
+            GateKind::Exit => Some((index, nodes)),
+            _ => None,
+        });
+        let edges = edges.map(|[to, from]| (from, to)).chain(outer).chain([(nodes, nodes)]);
+        let mut numbers = vec![0; nodes + 1];
+        for (number, members) in kosaraju_scc(&DiGraph::<(), (), usize>::from_edges(edges)).iter().enumerate() {
+            members.iter().for_each(|node| numbers[node.index()] = number);
+        }
+        numbers
+    }
+
+    /// The same for the gates, and some of the steps.
+    pub(super) fn circuits(&self, is_alive: impl Fn(usize) -> bool) -> Vec<usize> {
+        let steps = self.traffic.steps.iter().enumerate().filter(|(index, _)| is_alive(*index));
+        self.components(self.traffic.gates.len(), steps.map(|(_, step)| [step.to, step.from]))
     }
 
     pub(super) fn types(&self) -> std::ops::Range<usize> {
@@ -89,9 +109,9 @@ impl<'t> Graph<'t> {
     }
 
     pub(super) fn keep_circuits(&mut self) {
-        for is_alive in &mut self.is_alive {
-            let numbers = components(self.traffic, |step| is_alive[step]);
-            is_alive
+        for stock in self.types() {
+            let numbers = self.circuits(|step| self.is_alive[stock][step]);
+            self.is_alive[stock]
                 .iter_mut()
                 .zip(&self.traffic.steps)
                 .for_each(|(is, step)| *is &= numbers[step.from] == numbers[step.to]);
@@ -100,7 +120,7 @@ impl<'t> Graph<'t> {
 
     /// Where no train can turn, a closed part is there once for each direction, and trains do best to keep to one.
     fn drop_mirror_images(&mut self) {
-        let (steps, numbers) = (&self.traffic.steps, components(self.traffic, |step| self.is_used(step)));
+        let (steps, numbers) = (&self.traffic.steps, self.circuits(|step| self.is_used(step)));
         let outside = numbers[self.traffic.gates.len()];
         self.is_open = numbers.iter().map(|&number| number == outside).collect();
         let mut parts = BTreeMap::<usize, Vec<usize>>::new();
@@ -109,42 +129,47 @@ impl<'t> Graph<'t> {
             .for_each(|it| parts.entry(numbers[steps[it].from]).or_default().push(it));
         let mut parts = Vec::from_iter(parts);
         parts.sort_by_key(|(number, own)| (*number != outside, std::cmp::Reverse(own.len()), own[0]));
-        let mut covered = BTreeSet::new();
+        let mut is_covered = vec![false; self.users.len()];
         for (number, own) in parts {
             let uses = own.iter().flat_map(|&step| self.types().map(move |stock| (stock, step)));
             let keys = uses
                 .filter(|&(stock, step)| self.is_alive[stock][step])
                 .flat_map(|(stock, step)| self.users_of(stock, step));
-            let news = Vec::from_iter(keys).into_iter().filter(|&key| covered.insert(key)).count();
+            let news = keys.filter(|&key| !std::mem::replace(&mut is_covered[key], true)).count();
             if news == 0 && number != outside {
                 self.is_alive.iter_mut().for_each(|is_alive| own.iter().for_each(|&step| is_alive[step] = false));
             }
         }
     }
 
-    fn users_of(&self, stock: usize, step: usize) -> Vec<(usize, Option<usize>)> {
-        let has_platform = |segment: usize| self.traffic.layout.segments()[segment].has_platform();
-        self.traffic.steps[step]
-            .segments
-            .iter()
-            .map(|&segment| (segment, has_platform(segment).then_some(stock)))
-            .collect()
+    /// Indices into `users`.
+    fn users_of(&self, stock: usize, step: usize) -> impl Iterator<Item = usize> + use<'t> {
+        let (segments, types) = (self.traffic.layout.segments(), self.runs.len());
+        let user = move |&it: &usize| it * types + if segments[it].has_platform() { stock } else { 0 };
+        self.traffic.steps[step].segments.iter().map(user)
     }
 
     fn set(&mut self, (stock, step): (usize, usize), is_alive: bool) {
         self.is_alive[stock][step] = is_alive;
         for key in self.users_of(stock, step) {
-            self.users.entry(key).and_modify(|count| *count = if is_alive { *count + 1 } else { *count - 1 });
+            self.users[key] = if is_alive { self.users[key] + 1 } else { self.users[key] - 1 };
         }
     }
 
-    /// Removes these, and each step that then leads nowhere or that nothing leads to.
-    pub(super) fn remove(&mut self, mut pending: Removed) -> Removed {
+    /// Removes these, and each step that then leads nowhere or that nothing leads to. If some track is then not used, it
+    /// stops and puts all back: going on could unravel a whole line for each berth that is tried.
+    pub(super) fn remove(&mut self, mut pending: Removed) -> Option<Removed> {
         let mut removed = Vec::new();
         while let Some((stock, step)) = pending.pop() {
             if self.is_alive[stock][step] {
                 self.set((stock, step), false);
                 removed.push((stock, step));
+                self.work += 1;
+                let is_lost = self.users_of(stock, step).any(|key| self.users[key] == 0);
+                if is_lost || self.pinned.contains(&(stock, step)) || removed.len() > MOST_REMOVED || self.work > WORK {
+                    self.restore(removed);
+                    return None;
+                }
                 let step = &self.traffic.steps[step];
                 if self.out_of(stock, step.from).next().is_none() {
                     pending.extend(self.leading_to(stock, step.from).map(|step| (stock, step)));
@@ -154,7 +179,7 @@ impl<'t> Graph<'t> {
                 }
             }
         }
-        removed
+        Some(removed)
     }
 
     pub(super) fn restore(&mut self, removed: Removed) {
@@ -172,7 +197,7 @@ impl<'t> Graph<'t> {
         while let Some(gate) =
             pending.pop_front().filter(|_| !wanted.is_empty() && seen.len() < most && self.work < WORK)
         {
-            self.work += 1;
+            self.work += self.traffic.gates[gate].steps.len();
             for next in
                 self.out_of(stock, gate).map(|step| self.traffic.steps[step].to).filter(|&next| seen.insert(next))
             {
@@ -183,17 +208,14 @@ impl<'t> Graph<'t> {
         wanted.is_empty()
     }
 
-    /// Whether all track is still used without these steps, and each type still gets where it got by them.
+    /// Whether each type still gets where it got by these steps, now that they are removed.
     /// `must_stay` picks out the gates that no type may lose.
     pub(super) fn can_spare(&mut self, removed: &Removed, must_stay: impl Fn(usize) -> bool) -> bool {
         let (steps, gates) = (&self.traffic.steps, &self.traffic.gates);
         let is_lost = |&(stock, step): &(usize, usize)| {
             let is_needed =
                 |gate: usize| must_stay(gate) || matches!(gates[gate].kind, GateKind::Entry | GateKind::Exit);
-            self.users_of(stock, step).iter().any(|key| self.users[key] == 0)
-                || [steps[step].from, steps[step].to]
-                    .into_iter()
-                    .any(|gate| is_needed(gate) && !self.passes(stock, gate))
+            [steps[step].from, steps[step].to].into_iter().any(|gate| is_needed(gate) && !self.passes(stock, gate))
         };
         if removed.iter().any(is_lost) {
             return false;

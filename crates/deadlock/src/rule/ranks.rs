@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
 use trackproof_check::liveness::{Berth, Hop, Rule};
 use trackproof_model::traffic::{GateKind, Traffic};
 
@@ -115,21 +116,39 @@ impl<'n> Net<'n> {
     }
 }
 
+/// Takes each type off the hops from a berth that it never comes to, and so on down the line.
+fn drop_unreached(traffic: &Traffic, slots: &[usize], hops: &mut [Hop]) {
+    let (mut arrivals, mut leaving) = (FxHashMap::<(usize, usize), usize>::default(), vec![Vec::new(); slots.len()]);
+    for (index, hop) in hops.iter().enumerate() {
+        let [from, to] = hop.ends(traffic);
+        hop.stock.iter().for_each(|&stock| *arrivals.entry((to, stock)).or_default() += 1);
+        leaving[from].push(index);
+    }
+    let starts = hops.iter().flat_map(|hop| hop.stock.iter().map(|&stock| (hop.ends(traffic)[0], stock)));
+    let mut pending = BTreeSet::from_iter(starts.filter(|start| slots[start.0] > 0 && !arrivals.contains_key(start)));
+    while let Some((gate, stock)) = pending.pop_first() {
+        for &index in &leaving[gate] {
+            let Some(place) = hops[index].stock.iter().position(|&own| own == stock) else { continue };
+            hops[index].stock.remove(place);
+            let end = (hops[index].ends(traffic)[1], stock);
+            arrivals.entry(end).and_modify(|count| *count -= 1);
+            pending.extend((arrivals[&end] == 0).then_some(end));
+        }
+    }
+}
+
 /// `None` if no hop is left.
 pub(super) fn rule(traffic: &Traffic, slots: &[usize], mut hops: Vec<Hop>) -> Option<Rule> {
     loop {
+        drop_unreached(traffic, slots, &mut hops);
         hops.retain(|hop| !hop.stock.is_empty());
         let net = Net::new(traffic, slots, Some(&hops).filter(|hops| !hops.is_empty())?);
         let (ranks, served) = net.ranks();
-        let kept = |(hop, &[from, to]): (&Hop, &[usize; 2])| {
-            let comes = |stock: &usize| from == net.outside || net.admitted[from].contains(stock);
-            let goes_on = |stock: &usize| ranks[to].is_some() && served[to].contains(stock);
-            Hop { steps: hop.steps.clone(), stock: hop.stock.iter().copied().filter(comes).filter(goes_on).collect() }
-        };
-        let kept = Vec::from_iter(hops.iter().zip(&net.ends).map(kept));
-        if kept == hops {
+        let goes_on = |to: usize, stock: &usize| ranks[to].is_some() && served[to].contains(stock);
+        if hops.iter().zip(&net.ends).all(|(hop, &[_, to])| hop.stock.iter().all(|stock| goes_on(to, stock))) {
             return Some(net.rule(traffic, slots, &ranks));
         }
-        hops = kept;
+        let ends = net.ends;
+        hops.iter_mut().zip(ends).for_each(|(hop, [_, to])| hop.stock.retain(|stock| goes_on(to, stock)));
     }
 }

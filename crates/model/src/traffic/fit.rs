@@ -1,7 +1,7 @@
 //! The room that a train takes, and the track that it cannot run on, by the tests that its controller makes.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use trackproof_exact::Rational;
 use trackproof_layout::{Layout, Stock, Symbol};
@@ -86,6 +86,8 @@ pub(super) struct Fitter<'a> {
     fits: RefCell<HashMap<(usize, Rational), Option<Fit>>>,
     /// For each type of train, its peak from rest on the steepest downhill. Any limit from there up lets it start.
     easy: Vec<Rational>,
+    /// Each segment and type of train for which a limit has been found too low.
+    pub low_limits: RefCell<BTreeSet<(usize, usize)>>,
 }
 
 impl<'a> Fitter<'a> {
@@ -93,7 +95,8 @@ impl<'a> Fitter<'a> {
         let (layout, all) = (network.layout(), || network.lanes().iter().map(|lane| &lane.pull));
         let pulls = [all().fold(&Rational::ZERO, Ord::min).clone(), all().fold(&Rational::ZERO, Ord::max).clone()];
         let longest = layout.stock().iter().map(|stock| &stock.length).max().cloned().unwrap_or_default();
-        let mut fitter = Self { layout, doubt, pulls, longest, fits: RefCell::default(), easy: Vec::new() };
+        let (fits, easy, low_limits) = Default::default();
+        let mut fitter = Self { layout, doubt, pulls, longest, fits, easy, low_limits };
         fitter.easy = layout.stock().iter().map(|stock| fitter.peak(stock, &fitter.pulls[1])).collect();
         fitter
     }
@@ -153,7 +156,11 @@ impl<'a> Fitter<'a> {
     /// How far short of a place a train may stand, or at the least does. `trains` is 2 behind a tail.
     fn standoff(&self, stock: &Stock, pull: &Rational, buffer: &Rational, trains: i64) -> Option<Rational> {
         let (control, speed) = (self.layout.control(), self.doubtful_speed());
-        let gap = self.starting_gap(stock, &speed, pull, buffer)?;
+        let gap = match self.doubt {
+            Doubt::Against => self.starting_gap(stock, &speed, pull, buffer)?,
+            // A guard that fails from rest and far out may still pass nearer, or for a train that came in at speed.
+            Doubt::For => Rational::ZERO,
+        };
         let run = if self.doubt == Doubt::Against { &control.longest_run } else { &Rational::ZERO };
         let errors = (control.odometry.after(run) + control.assumed_odometry().after(run)) * trains;
         Some(match self.doubt {
@@ -199,7 +206,14 @@ impl<'a> Fitter<'a> {
             Doubt::Against => near(&self.reach(stock, limit), true).max(near(&self.reach(stock, limit), false)),
             Doubt::For => track.pull(part).clone(),
         };
-        self.peak(stock, &pull) > *limit
+        self.peak(stock, &pull) > *limit && (self.doubt == Doubt::Against || !self.may_roll_through(stock, limit))
+    }
+
+    /// Whether a train that comes in at a limit may run its own length, though it has to brake all the way.
+    fn may_roll_through(&self, stock: &Stock, limit: &Rational) -> bool {
+        let (time, brake) = (self.layout.control().reaction(stock), &stock.brake - &self.pulls[1]);
+        let top = limit + (&stock.accel + &self.pulls[1]) * &time;
+        !brake.is_positive() || &top * &time + &top * &top / (brake * 2) >= stock.length
     }
 
     /// For each type of train, on a step over these parts.
@@ -215,9 +229,11 @@ impl<'a> Fitter<'a> {
             }
             _ => Rational::ZERO,
         };
-        let fit = |index: usize| match parts.iter().find(|&&part| self.limit_bars(index, track, part)) {
-            Some(&part) => Err(Bar::Limit(track.segment(part))),
-            None => self.fit(index, &pull).ok_or(Bar::NeverMoves),
+        let fit = |index: usize| {
+            let low = parts.iter().filter(|&&part| self.limit_bars(index, track, part));
+            let low = Vec::from_iter(low.map(|&part| track.segment(part)));
+            self.low_limits.borrow_mut().extend(low.iter().map(|&segment| (segment, index)));
+            low.first().map_or_else(|| self.fit(index, &pull).ok_or(Bar::NeverMoves), |&low| Err(Bar::Limit(low)))
         };
         (0..self.layout.stock().len()).map(fit).collect()
     }

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 
 use trackproof_exact::Rational;
-use trackproof_layout::Protection;
+use trackproof_layout::{Protection, Refusal};
 
 use super::fit::Fitter;
 use super::{Doubt, Gate, GateKind, Hold, Place, Step, Traffic, Want};
 use crate::Network;
+
+/// The most lanes in all steps together, counted for each type of train.
+const MAX_LANES: usize = 20_000_000;
 
 struct Builder<'n, 'a> {
     network: &'n Network<'a>,
@@ -17,6 +20,8 @@ struct Builder<'n, 'a> {
     /// For each lane, where its gates stand, in order.
     on_lane: Vec<Vec<(Rational, usize)>>,
     exits: HashMap<usize, usize>,
+    /// How much of `MAX_LANES` is taken.
+    size: usize,
 }
 
 impl Builder<'_, '_> {
@@ -92,7 +97,7 @@ impl Builder<'_, '_> {
             .iter_mut()
             .rfind(|it| (it.resource, it.mode) == (resource, mode))
         {
-            Some(held) => held.until = origin + until,
+            Some(held) => held.until = (origin + until).max(held.until.clone()),
             None => step.holds.push(Hold { resource, mode, until: origin + until, falls_at_rest: false }),
         };
         let has_junction = lane.signal.as_ref().is_some_and(|signal| signal <= from);
@@ -120,6 +125,10 @@ impl Builder<'_, '_> {
     fn walk(&mut self, mut step: Step, mut lane: usize, mut at: Rational, mut is_at_gate: bool) -> Option<Step> {
         let (network, mut origin) = (self.network, -&at);
         loop {
+            self.size += network.layout().stock().len();
+            if self.size > MAX_LANES {
+                return None;
+            }
             let is_ahead = |(place, _): &&(Rational, usize)| if is_at_gate { *place > at } else { *place >= at };
             let gate = self.on_lane[lane].iter().find(is_ahead).cloned();
             let end = gate.as_ref().map_or(&network.lanes()[lane].length, |(place, _)| place);
@@ -186,7 +195,14 @@ impl Builder<'_, '_> {
             return Vec::from_iter(self.reversal(gate, index));
         }
         if lane.signal.as_ref() != Some(&at) {
-            let step = Step { name: "on".to_owned(), from: gate, ..Step::default() };
+            let mut step = Step { name: "on".to_owned(), from: gate, ..Step::default() };
+            // The train has the run already. But a ring has no junction to grant that, so nothing else wants it.
+            let heading = network.joints()[lane.from].heading.filter(|_| lane.signal.is_none());
+            step.wants.extend(heading.map(|heading| Want {
+                resource: self.run(heading.run),
+                mode: Some(usize::from(heading.up)),
+                bars_itself: false,
+            }));
             return Vec::from_iter(self.walk(step, index, at, true));
         }
         let ways = Some(index).filter(|_| !lane.fed).into_iter().chain(network.onward(lane.from).filter(|_| lane.fed));
@@ -219,15 +235,21 @@ impl Builder<'_, '_> {
     }
 }
 
-pub(super) fn traffic<'a>(network: &Network<'a>, doubt: Doubt) -> Traffic<'a> {
+pub(super) fn traffic<'a>(network: &Network<'a>, doubt: Doubt) -> Result<Traffic<'a>, Refusal> {
     let (layout, lanes) = (network.layout(), network.lanes().len());
     let (fitter, on_lane) = (Fitter::new(network, doubt), vec![Vec::new(); lanes]);
-    let mut builder = Builder { network, fitter, doubt, gates: Vec::new(), on_lane, exits: HashMap::new() };
+    let mut builder = Builder { network, fitter, doubt, gates: Vec::new(), on_lane, exits: HashMap::new(), size: 0 };
     (0..lanes).for_each(|lane| builder.add_gates(lane));
     builder.add_rings();
     let mut steps = Vec::from_iter((0..builder.gates.len()).flat_map(|gate| builder.steps_from(gate)));
     steps.extend(network.entries().filter_map(|(segment, joint)| builder.arrival(segment, joint)));
+    if builder.size > MAX_LANES {
+        let message = format!("its ways from signal to signal pass more than the limit of {MAX_LANES} segments in all");
+        let remedy = "each counts once for each type of train: merge short segments, or judge fewer types at a time";
+        return Err(Refusal::new(None, message, remedy));
+    }
     let resources = builder.group(layout.segments().len() + layout.fouls().len());
     let is_complete = layout.segments().iter().all(|segment| segment.protection == Protection::Lock);
-    Traffic::of(layout, builder.gates, steps, resources, is_complete)
+    let low_limits = builder.fitter.low_limits.take();
+    Ok(Traffic { low_limits, ..Traffic::of(layout, builder.gates, steps, resources, is_complete) })
 }

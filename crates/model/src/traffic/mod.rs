@@ -9,6 +9,7 @@ mod locks;
 mod signals;
 mod slopes;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use trackproof_exact::Rational;
@@ -139,17 +140,19 @@ pub struct Traffic<'a> {
     pub steps: Vec<Step>,
     /// Every resource is a number below this.
     pub resources: usize,
+    /// Each segment of a step, with each type of train that fails the speed test for its limit from rest.
+    pub low_limits: BTreeSet<(usize, usize)>,
     /// Whether a train can do nothing that is no step. It can if a junction or a run has no lock, or under signals if
     /// a route goes astray or a station is `reversing`.
     pub is_complete: bool,
 }
 
 impl<'a> Traffic<'a> {
-    /// Refuses only a layout whose signalling is refused anyway.
+    /// Refuses a layout whose signalling is refused anyway, or whose steps are over the limit on their size.
     pub fn new(network: &'a Network<'a>, doubt: Doubt) -> Result<Self, Refusal> {
         match network.layout().signalling() {
             Some(_) => Ok(Self::under_signals(&Scheme::new(network)?, doubt)),
-            None => Ok(locks::traffic(network, doubt)),
+            None => locks::traffic(network, doubt),
         }
     }
 
@@ -165,7 +168,7 @@ impl<'a> Traffic<'a> {
             gate.steps =
                 steps.partition_point(|step| step.from < index)..steps.partition_point(|step| step.from <= index);
         }
-        Self { layout, gates, steps, resources, is_complete }
+        Self { layout, gates, steps, resources, low_limits: BTreeSet::new(), is_complete }
     }
 
     /// Whether a train calls at a platform on a step, or at its end.

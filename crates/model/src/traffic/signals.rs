@@ -265,5 +265,6 @@ pub(super) fn traffic<'a>(scheme: &Scheme<'a>, doubt: Doubt) -> Traffic<'a> {
         && !pieces.iter().any(has_points_to_reverse_on);
     steps.extend(builder.reversals());
     let resources = builder.locks(scheme.rows().len())[0];
-    Traffic::of(layout, builder.gates, steps, resources, is_complete)
+    let low_limits = builder.fitter.low_limits.take();
+    Traffic { low_limits, ..Traffic::of(layout, builder.gates, steps, resources, is_complete) }
 }

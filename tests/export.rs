@@ -230,3 +230,24 @@ fn every_link_in_a_report_leads_to_a_file_of_its_bundle() {
         links.into_iter().for_each(|link| assert!(files.contains_key(link), "{link}"));
     }
 }
+
+#[test]
+fn the_rule_is_in_the_bundle_and_its_figures_are_compared() {
+    let (code, told) = check(&BUNDLE);
+    assert!(code == 0 && told.contains("the rule that keeps trains moving"), "{told}");
+    assert!(String::from_utf8_lossy(&BUNDLE["report.html"]).contains("<td>Proved fleet</td>"));
+    let (mut unproved, mut earlier) = (BUNDLE.clone(), BUNDLE.clone());
+    unproved.remove("liveness/certificate.json");
+    for (files, words) in [
+        (edited("liveness/results.json", "\"hops\": ", "\"hops\": 1"), "`hops`"),
+        (edited("liveness/results.json", "\"most_trains\": ", "\"most_trains\": 99, \"was\": "), "`most_trains`"),
+        (edited("liveness/certificate.json", "\"fleets\":[", "\"fleets\":[7,"), "liveness/certificate.json"),
+        (unproved, "`verdict`"),
+    ] {
+        let (code, told) = check(&resealed(files, "proved"));
+        assert!(code == 1 && told.contains(words), "{told}");
+    }
+    earlier.retain(|path, _| !path.starts_with("liveness/"));
+    let (code, told) = check(&resealed(earlier, "proved"));
+    assert!(code == 0 && !told.contains("the rule"), "{told}");
+}

@@ -21,6 +21,7 @@ mod import;
 mod import_cycles;
 mod known_cases;
 mod leaders;
+mod liveness;
 mod manual;
 mod one_design;
 mod oracle;

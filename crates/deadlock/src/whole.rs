@@ -113,13 +113,14 @@ fn limit(free: &Free) -> Option<String> {
     let (rule, gates) = (free.rule(), &free.traffic().gates);
     let closed: usize = rule.fleets.iter().flatten().sum();
     let core = || rule.berths.iter().filter(|berth| berth.depth.is_some());
-    let (slots, parts) = (core().map(|berth| berth.slots).sum::<usize>(), rule.fleets.iter().flatten().count());
-    let cause = if core().all(|berth| gates[berth.gate].kind == GateKind::Ring) {
-        "no more fit round the ring with room to move up".to_owned()
+    let (slots, parts) = (core().map(|it| rule.trains_in(it)).sum::<usize>(), rule.fleets.iter().flatten().count());
+    let cause = if (slots == closed && slots > parts) || core().all(|it| gates[it.gate].kind == GateKind::Ring) {
+        "no more fit on its circuit, clear of any junction and with room to move up".to_owned()
     } else if slots == parts {
         "a second train has no place to wait that is out of the way of the first; a loop that is long enough would give one".to_owned()
     } else {
-        let each = if parts > 1 { format!(" in each of its {parts} separate parts") } else { String::new() };
+        let each =
+            if parts > 1 { format!(" in {} of its {parts} separate parts", slots - closed) } else { String::new() };
         format!("there is room for {slots} to wait out of one another's way, and one place must stay free{each}")
     };
     match rule.most_trains() {
@@ -137,7 +138,8 @@ fn of_rule(free: &Free, is_missed: &[bool]) -> Outlook {
         (true, true) => "each reaches an exit, or goes on reaching platforms",
         (false, _) => "each goes on reaching platforms",
     };
-    let waiting = rule.berths.iter().map(|it| Waiting { gate: traffic.gates[it.gate].name.clone(), trains: it.slots });
+    let waiting =
+        rule.berths.iter().map(|it| Waiting { gate: traffic.gates[it.gate].name.clone(), trains: rule.trains_in(it) });
     let missed = traffic.layout.segments().iter().zip(is_missed).filter(|(_, is_missed)| **is_missed);
     Outlook {
         verdict: "free",
@@ -169,8 +171,7 @@ fn with_no_rule<'a>(network: &Network) -> (Liveness<'a>, Outlook) {
     let standstill = Standstill::of(network);
     match standstill.check(network) {
         Ok(_) => {
-            let message =
-                "even a lone train must get stuck, whichever way it is sent, if its sensors' errors are at their bounds";
+            let message = "even a lone train must get stuck, whichever way it is sent, if its sensors' errors are at their bounds";
             (Liveness::Deadlock(standstill), Outlook { verdict: "deadlock", ..Outlook::unknown(message.to_owned()) })
         }
         Err(rejection) => {

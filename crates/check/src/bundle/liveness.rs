@@ -6,7 +6,10 @@ use trackproof_model::Network;
 use crate::{Evidence, Rejection};
 
 /// What the evidence proves, and the figures that go with that. With no evidence, nothing may be claimed.
-pub(super) fn proved(evidence: Option<&Evidence>, network: &Network) -> Result<(Option<&'static str>, Value), Rejection> {
+pub(super) fn proved(
+    evidence: Option<&Evidence>,
+    network: &Network,
+) -> Result<(Option<&'static str>, Value), Rejection> {
     let layout = network.layout();
     match evidence {
         None => Ok((None, json!({"verdict": "unknown", "most_trains": 0}))),
@@ -16,7 +19,9 @@ pub(super) fn proved(evidence: Option<&Evidence>, network: &Network) -> Result<(
         }
         Some(Evidence::Rule(certificate)) => {
             let free = certificate.check(network)?;
-            let berths = certificate.berths.iter().map(|berth| json!({"gate": berth.gate, "trains": berth.slots}));
+            let berths = certificate.berths.iter().zip(&free.rule().berths);
+            let berths =
+                berths.map(|(named, berth)| json!({"gate": named.gate, "trains": free.rule().trains_in(berth)}));
             let figures = json!({
                 "verdict": "free",
                 "most_trains": free.rule().most_trains(),

@@ -12,5 +12,5 @@ mod track;
 pub use certificate::{Free, NamedBerth, NamedHop, RuleCertificate};
 pub use lone::{Standstill, Stuck};
 pub use places::{Snag, StuckPlace, stuck_places, stuck_places_of};
-pub use runs::{RunState, Runs};
 pub use rule::{Berth, Fault, Hop, Rule};
+pub use runs::{RunState, Runs};

@@ -124,7 +124,11 @@ pub fn stuck_places_of(traffic: &Traffic, runs: impl IntoIterator<Item: std::bor
     }
     for (stock, runs) in runs.into_iter().enumerate() {
         for step in &traffic.steps {
-            step.fits[stock].as_ref().err().into_iter().for_each(|bar| note_bar(&mut places, traffic, step, stock, bar));
+            step.fits[stock]
+                .as_ref()
+                .err()
+                .into_iter()
+                .for_each(|bar| note_bar(&mut places, traffic, step, stock, bar));
         }
         note_runs(&mut places, traffic, stock, std::borrow::Borrow::borrow(&runs));
     }

@@ -9,7 +9,7 @@ use trackproof_model::traffic::{Bar, GateKind, Traffic};
 pub struct Berth {
     /// An index into the gates.
     pub gate: usize,
-    /// How many trains it takes, one behind the other.
+    /// How many trains may be booked into it, to stand one behind the other. See [`Rule::trains_in`].
     pub slots: usize,
     /// An index into [`Rule::fleets`].
     pub part: usize,
@@ -82,6 +82,12 @@ impl Rule {
     /// The most trains that it keeps moving; `None` for any number.
     pub fn most_trains(&self) -> Option<usize> {
         self.fleets.iter().try_fold(0_usize, |sum, fleet| Some(sum.saturating_add((*fleet)?)))
+    }
+
+    /// How many trains a berth must have room for: its slots, but no more than its part has. So a berth that takes the
+    /// whole fleet may have a slot more, for a train that leaves its head to join its tail.
+    pub fn trains_in(&self, berth: &Berth) -> usize {
+        berth.slots.min(self.fleets[berth.part].unwrap_or(usize::MAX)).max(1)
     }
 
     fn malformed(&self, traffic: &Traffic) -> Option<&'static str> {

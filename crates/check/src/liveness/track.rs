@@ -46,7 +46,7 @@ impl Check<'_> {
         let ([first, follower], it) = (&self.rooms[berth], &self.rule.berths[berth]);
         // On a ring the first train follows the last.
         let first = if self.traffic.gates[it.gate].kind == GateKind::Ring { follower.max(first) } else { first };
-        first + follower * (it.slots as i64 - 1)
+        first + follower * (self.rule.trains_in(it) as i64 - 1)
     }
 
     /// What trains that reach `room` back from the end of a hop hold of it, and of what they came with.
@@ -130,7 +130,11 @@ impl Check<'_> {
             let makes_way =
                 |berth: usize| self.rule.berths[berth].slots == 1 && ends.contains(&self.rule.berths[berth].gate);
             let barring = steps().flat_map(|step| &step.wants).flat_map(|want| {
-                holders[want.resource].values().filter(|(hold, _)| want.is_barred_by(hold)).flat_map(|it| &it.1).copied()
+                holders[want.resource]
+                    .values()
+                    .filter(|(hold, _)| want.is_barred_by(hold))
+                    .flat_map(|it| &it.1)
+                    .copied()
             });
             let passed = steps().skip(1).filter_map(|step| self.at[step.from]);
             let berth = barring.filter(|&berth| !makes_way(berth)).chain(passed).next();

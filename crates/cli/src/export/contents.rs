@@ -39,7 +39,9 @@ impl Extras {
     /// Adds a warning for each result that is missing or bad.
     pub fn new(source: &Source, judged: &mut Judged, seed: u64) -> Outcome<Self> {
         let liveness = with_progress("searching for a rule", |_| liveness(&judged.layout, source.timeout));
-        let Some(service) = judged.layout.service() else { return Ok(Self { liveness, delay: None, simulation: None }) };
+        let Some(service) = judged.layout.service() else {
+            return Ok(Self { liveness, delay: None, simulation: None });
+        };
         let (mut bounding, mut running) = (
             trackproof_delay::Settings::new(source.timeout),
             trackproof_sim::Settings::new(service.trains, SIMULATED_SECONDS),

@@ -42,7 +42,8 @@ fn termini_with_no_signal(scheme: &Scheme, told: &mut HashSet<Post>) -> Vec<Warn
     let unserved = (0..segments.len()).filter(|&segment| is_terminus(segment) && !served.contains(&segment));
     let warning = |segment: usize| {
         let id = &segments[segment].id;
-        let message = format!("{id} has no signal in its section to leave by, so trains cannot reverse there and stay; add one");
+        let message =
+            format!("{id} has no signal in its section to leave by, so trains cannot reverse there and stay; add one");
         Warning::of_segment(&segments[segment], message)
     };
     first_few(unserved.inspect(|&segment| _ = told.insert(Post::Segment(segment))).map(warning).collect())
@@ -62,7 +63,13 @@ fn posts_with_no_route(scheme: &Scheme, told: &mut HashSet<Post>) -> Vec<Warning
             format!("no route begins at {id}, so no train goes on from there, and no such move is judged"),
         )
     };
-    first_few(posts.filter(|(post, _)| !served.contains(post)).inspect(|(post, _)| _ = told.insert(*post)).map(warning).collect())
+    first_few(
+        posts
+            .filter(|(post, _)| !served.contains(post))
+            .inspect(|(post, _)| _ = told.insert(*post))
+            .map(warning)
+            .collect(),
+    )
 }
 
 pub(crate) fn warnings(scheme: &Scheme) -> Vec<Warning> {

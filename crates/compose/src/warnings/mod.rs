@@ -17,8 +17,7 @@ pub use warning::Warning;
 
 /// Those that hold under signals too.
 pub(crate) fn under_any_control(network: &Network) -> Vec<Warning> {
-    [implausible_values(network.layout()), standstill::of_guard(network), track::of_platforms(network)]
-        .concat()
+    [implausible_values(network.layout()), standstill::of_guard(network), track::of_platforms(network)].concat()
 }
 
 /// None of these asks a solver, so none can hold up a verdict.

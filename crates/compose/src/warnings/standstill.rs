@@ -55,7 +55,10 @@ pub(super) fn never_starting(network: &Network) -> Vec<usize> {
     let (layout, mut pulls) = (network.layout(), vec![gentlest, steepest]);
     pulls.dedup();
     let trains = layout.stock().iter().zip(top_speeds(network)).enumerate();
-    trains.filter(|(_, (stock, top))| !can_start(layout.control(), stock, top, &pulls)).map(|(index, _)| index).collect()
+    trains
+        .filter(|(_, (stock, top))| !can_start(layout.control(), stock, top, &pulls))
+        .map(|(index, _)| index)
+        .collect()
 }
 
 /// Warns of each of those.

@@ -17,14 +17,20 @@ fn warning(traffic: &Traffic, place: &StuckPlace) -> Warning {
     let message = format!("{}; {}", place.message, place.remedy);
     let mut warning = Warning::of_segment(&traffic.layout.segments()[place.segment], message);
     let is_of_signal = matches!(place.snag, Snag::NoWayOn | Snag::ShortOfSignal | Snag::LockStays);
-    if let Some(Place::Post(Post::Signal(signal))) = place.gate.filter(|_| is_of_signal).map(|it| &traffic.gates[it].place) {
+    if let Some(Place::Post(Post::Signal(signal))) =
+        place.gate.filter(|_| is_of_signal).map(|it| &traffic.gates[it].place)
+    {
         warning.line = traffic.layout.signalling().map(|signalling| signalling.signals[*signal].line);
     }
     warning
 }
 
 /// `traffic` has doubt against the trains. `told` are the dead ends that have a warning already.
-pub(crate) fn of_lone_trains(network: &Network, traffic: Result<Traffic, Refusal>, told: &HashSet<Post>) -> Vec<Warning> {
+pub(crate) fn of_lone_trains(
+    network: &Network,
+    traffic: Result<Traffic, Refusal>,
+    told: &HashSet<Post>,
+) -> Vec<Warning> {
     let traffic = match traffic {
         Ok(traffic) => traffic,
         Err(refusal) => {

@@ -86,4 +86,3 @@ pub(super) fn ways_under(graph: &Graph, candidate: &Candidate) -> Option<Vec<Vec
     }
     Some(found)
 }
-

@@ -11,10 +11,11 @@ use trackproof_model::traffic::{GateKind, Traffic};
 
 /// The most gates that one search for a way round looks at, where trains come and go. A longer way would be no use.
 const NEAR: usize = 400;
-/// The most steps that all trials of berths look at together.
-const WORK: usize = 30_000_000;
-/// The most steps that one berth may cost.
-const MOST_REMOVED: usize = 4_000;
+/// The steps that the trial of one berth may look at, besides those that it costs at once. Trials that need more
+/// share the savings, which are so many and so many more for each step.
+const ALLOWANCE: usize = 120;
+const SAVINGS: usize = 300_000;
+const SAVINGS_BY_STEP: usize = 30;
 
 #[derive(Clone)]
 pub(super) struct Graph<'t> {
@@ -31,7 +32,9 @@ pub(super) struct Graph<'t> {
     is_open: Vec<bool>,
     /// For each segment, how many steps of how many types pass it; for a platform, of each type.
     users: Vec<u32>,
-    work: usize,
+    /// How many more steps this trial may look at, and what is left for later ones.
+    allowance: usize,
+    savings: usize,
     end: Option<Instant>,
 }
 
@@ -42,8 +45,10 @@ impl<'t> Graph<'t> {
     pub(super) fn new(traffic: &'t Traffic<'t>, runs: &'t [Runs], end: Option<Instant>) -> Self {
         let mut into = vec![Vec::new(); traffic.gates.len()];
         traffic.steps.iter().enumerate().for_each(|(index, step)| into[step.to].push(index));
-        let (is_alive, is_open, users) = (Vec::new(), Vec::new(), vec![0; traffic.layout.segments().len() * runs.len()]);
-        let mut graph = Self { traffic, runs, pinned: BTreeSet::new(), is_alive, into, is_open, users, work: 0, end };
+        let (is_alive, is_open, users) =
+            (Vec::new(), Vec::new(), vec![0; traffic.layout.segments().len() * runs.len()]);
+        let (pinned, savings) = (BTreeSet::new(), SAVINGS + SAVINGS_BY_STEP * traffic.steps.len() * runs.len());
+        let mut graph = Self { traffic, runs, pinned, is_alive, into, is_open, users, allowance: 0, savings, end };
         for runs in runs {
             let numbers = graph.components(runs.states.len(), runs.all_moves().map(|[from, _, to]| [to, from]));
             let mut is_alive = vec![false; traffic.steps.len()];
@@ -156,17 +161,23 @@ impl<'t> Graph<'t> {
         }
     }
 
-    /// Removes these, and each step that then leads nowhere or that nothing leads to. If some track is then not used, it
+    /// Whether the trial may look at so many more steps.
+    fn spend(&mut self, steps: usize) -> bool {
+        let purse = if self.allowance >= steps { &mut self.allowance } else { &mut self.savings };
+        purse.checked_sub(steps).map(|left| *purse = left).is_some()
+    }
+
+    /// Begins a trial. Removes these, and each step that then leads nowhere or that nothing leads to. If some track is then not used, it
     /// stops and puts all back: going on could unravel a whole line for each berth that is tried.
     pub(super) fn remove(&mut self, mut pending: Removed) -> Option<Removed> {
         let mut removed = Vec::new();
+        self.allowance = ALLOWANCE * self.runs.len() + 4 * pending.len();
         while let Some((stock, step)) = pending.pop() {
             if self.is_alive[stock][step] {
                 self.set((stock, step), false);
                 removed.push((stock, step));
-                self.work += 1;
                 let is_lost = self.users_of(stock, step).any(|key| self.users[key] == 0);
-                if is_lost || self.pinned.contains(&(stock, step)) || removed.len() > MOST_REMOVED || self.work > WORK {
+                if is_lost || self.pinned.contains(&(stock, step)) || !self.spend(1) {
                     self.restore(removed);
                     return None;
                 }
@@ -194,10 +205,10 @@ impl<'t> Graph<'t> {
     fn reaches(&mut self, stock: usize, from: usize, mut wanted: BTreeSet<usize>) -> bool {
         let most = if self.is_open[from] { NEAR } else { usize::MAX };
         let (mut pending, mut seen) = (VecDeque::from([from]), FxHashSet::default());
-        while let Some(gate) =
-            pending.pop_front().filter(|_| !wanted.is_empty() && seen.len() < most && self.work < WORK)
+        while let Some(gate) = pending
+            .pop_front()
+            .filter(|&gate| !wanted.is_empty() && seen.len() < most && self.spend(self.traffic.gates[gate].steps.len()))
         {
-            self.work += self.traffic.gates[gate].steps.len();
             for next in
                 self.out_of(stock, gate).map(|step| self.traffic.steps[step].to).filter(|&next| seen.insert(next))
             {

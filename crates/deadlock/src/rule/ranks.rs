@@ -105,10 +105,17 @@ impl<'n> Net<'n> {
             let (part, depth) = (*numbers.get(&self.parts[gate])?, depths.get(&gate).copied());
             Some(Berth { gate, slots: slots[gate], part, rank: ranks[gate]?, depth })
         };
-        let berths =
+        let mut berths =
             Vec::from_iter((0..self.outside).filter(|&gate| !self.admitted[gate].is_empty()).filter_map(berth));
         let mut cores = vec![0; roots.len()];
         berths.iter().filter(|berth| berth.depth.is_some()).for_each(|berth| cores[berth.part] += berth.slots);
+        // A queue that is the whole core frees a place at its tail as its first train leaves.
+        for berth in berths.iter_mut().filter(|it| it.slots > 1 && it.rank == 0 && it.slots == cores[it.part]) {
+            if traffic.gates[berth.gate].kind != GateKind::Ring {
+                berth.slots += 1;
+            }
+        }
+        berths.iter().filter(|it| it.rank == 0).for_each(|it| cores[it.part] += it.slots - slots[it.gate]);
         let fleet = |(&root, slots): (&usize, usize)| {
             Some(if traffic.gates.get(root)?.kind == GateKind::Ring { slots } else { (slots - 1).max(1) })
         };

@@ -1,0 +1,55 @@
+//! What the search finds on layouts of known kinds, and the stored samples.
+
+use std::time::Duration;
+
+use trackproof_check::Evidence;
+use trackproof_deadlock::liveness_within;
+use trackproof_model::Network;
+
+use crate::support::{PASSING_LOOPS, judge, layout, read};
+
+#[test]
+fn two_passing_loops_and_two_termini_take_five_trains() {
+    let outlook = judge(PASSING_LOOPS).1;
+    assert_eq!((outlook.most_trains, outlook.unserved_track.len(), outlook.stuck.len()), (Some(5), 0, 0));
+}
+
+#[test]
+fn a_long_train_is_kept_out_of_a_short_bay_that_a_short_one_uses() {
+    let segments = "w, entry\nline, two_way, length: 2 km\np, points, length: 30 m\nbay, terminus, length: 60 m\nlong, terminus, length: 400 m";
+    let text = |stock: &[i32]| layout(stock, segments, "[w, line, p.trunk], [p.left, bay], [p.right, long]");
+    let (alone, mixed) = (judge(&text(&[300])).1, judge(&text(&[300, 40])).1);
+    assert_eq!((alone.most_trains, alone.unserved_track, alone.missed_track.len()), (None, vec!["bay".to_owned()], 0));
+    assert_eq!((mixed.most_trains, mixed.unserved_track.len(), mixed.unserved_stock.len()), (None, 0, 0));
+}
+
+#[test]
+fn a_line_of_loops_too_short_to_wait_in_needs_few_hops() {
+    let (mut segments, mut connect, mut last) = ("w, entry\ne, entry".to_owned(), String::new(), "w".to_owned());
+    for n in 0..100 {
+        segments += &format!("\nl{n}, two_way, length: 500 m\np{n}, points, length: 20 m\nq{n}, points, length: 20 m");
+        segments += &format!("\na{n}, two_way, length: 20 m\nb{n}, two_way, length: 25 m");
+        connect +=
+            &format!("[{last}, l{n}, p{n}.trunk], [p{n}.left, a{n}, q{n}.left], [p{n}.right, b{n}, q{n}.right], ");
+        last = format!("q{n}.trunk");
+    }
+    let outlook = judge(&layout(&[40], &segments, &format!("{connect}[{last}, e]"))).1;
+    assert!(outlook.verdict == "free" && outlook.unserved_track.is_empty() && outlook.hops <= 8, "{outlook:?}");
+}
+
+#[test]
+fn with_no_time_the_verdict_is_unknown() {
+    let layout = read(PASSING_LOOPS);
+    let outlook = liveness_within(&Network::new(&layout), Duration::ZERO).unwrap().1;
+    assert!(outlook.verdict == "unknown" && outlook.message.contains("--timeout"));
+}
+
+#[test]
+fn the_stored_samples_still_check() {
+    let evidence = |text: &str| Evidence::from_json(text.as_bytes()).unwrap();
+    let Evidence::Rule(rule) = evidence(include_str!("../samples/v1/rule.json")) else { panic!() };
+    let layout = read(include_str!("../samples/v1/rule.yaml"));
+    assert_eq!(rule.check(&Network::new(&layout)).unwrap().rule().most_trains(), Some(5));
+    let Evidence::Standstill(it) = evidence(include_str!("../samples/v1/standstill.json")) else { panic!() };
+    assert!(it.check(&Network::new(&read(include_str!("../samples/v1/standstill.yaml")))).is_ok());
+}

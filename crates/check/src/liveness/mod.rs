@@ -2,6 +2,7 @@
 //! `docs/liveness.md` has the rule and the argument.
 
 mod certificate;
+mod faults;
 mod lone;
 mod places;
 mod ranks;

@@ -10,4 +10,4 @@ mod whole;
 pub use given::decide_on_layout;
 pub use order::{Decision, Effort, Standing, Standstill, Wait, decide};
 pub use rule::find_rule;
-pub use whole::{Liveness, Outlook, Waiting, liveness};
+pub use whole::{Liveness, Outlook, Waiting, liveness, liveness_within};

@@ -28,9 +28,9 @@ enum Style {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Manner {
-    /// In good time, and towards places where trains can wait
+    /// In good time, and by the rule that `deadlock` proves
     Orderly,
-    /// Also early, late and for no train, and free points move at any time
+    /// By no rule: also early, late and for no train, and free points move at any time
     Erratic,
 }
 
@@ -38,7 +38,7 @@ enum Manner {
 pub struct Arguments {
     #[command(flatten)]
     source: Source,
-    /// How many trains; one that leaves comes back through an entry
+    /// How many trains; one that leaves comes back through an entry, and any beyond the proved fleet stay off the layout
     #[arg(long, value_name = "N", default_value_t = 2)]
     trains: usize,
     /// The time to simulate, such as 90s, 30min or 10h
@@ -123,11 +123,7 @@ fn report(arguments: &Arguments, layout: &Layout) -> Outcome {
         })
         .map_err(blame(&source.file))
     })?;
-    let (exit_code, verdict) = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
-        (false, _) => (1, "violation"),
-        (true, false) => (0, "deadlock"),
-        (true, true) => (0, "no_violation"),
-    };
+    let (exit_code, verdict) = (u8::from(!summary.violations.is_empty()), summary.verdict());
     let recovery = advisor.map(|advisor| advisor.recovery_s());
     let text = text::run(&source.title(layout), &summary)
         + &recovery.map(text::recovery).unwrap_or_default()

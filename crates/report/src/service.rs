@@ -72,6 +72,12 @@ pub(crate) fn simulation(summary: &Summary) -> String {
     let deadlocks = summary.deadlocks.iter().map(|each| {
         format!("<b>Deadlock</b> of {} after {}.", count(each.trains.len(), "train"), seconds(each.time_s))
     });
+    let starved = summary.starved.iter().map(|each| {
+        format!("<b>Train {} starved</b> on {} for {}.", each.train, text(&each.segment), seconds(each.waited_s))
+    });
+    let held_back = summary.rule.iter().filter(|_| summary.held_back > 0).map(|rule| {
+        format!("{} stayed off the layout: {}.", count(summary.held_back, "train"), text(&rule.message))
+    });
     let row = [
         summary.trains.to_string(),
         number(summary.duration_s, 1),
@@ -87,6 +93,6 @@ pub(crate) fn simulation(summary: &Summary) -> String {
          nothing. The details are in {}.</p>{}{}",
         file("simulation.json"),
         table("", heads, [row]),
-        list(violations.chain(deadlocks))
+        list(violations.chain(deadlocks).chain(starved).chain(held_back))
     )
 }

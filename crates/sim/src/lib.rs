@@ -29,6 +29,7 @@ mod signalled;
 mod summary;
 mod track;
 mod vehicle;
+mod vigil;
 
 pub use advice::{Advisor, Order};
 pub use balises::Balises;
@@ -43,5 +44,5 @@ pub use record::{Diagrams, Observer, Sample, Trace};
 pub use replay::replay;
 pub use service::{Journey, Railway};
 pub use settings::{Driver, Error, Settings, Signaller};
-pub use summary::{Deadlock, Summary, Throughput, TravelTime, Waiting, Workings};
+pub use summary::{Deadlock, Dispatching, Starved, Summary, Throughput, TravelTime, Waiting, Workings};
 pub use vehicle::{Rates, Vehicle};

@@ -138,7 +138,7 @@ impl Play<'_> {
             Event::Grant { train, step } => self.grant(*train, *step)?,
             Event::MovePoints { segment } => {
                 let segment = track.layout().segments().iter().position(|each| each.id == *segment)?;
-                let trains = self.actors.iter().map(|actor| (&actor.route, &actor.motion));
+                let trains = self.actors.iter().enumerate().map(|(index, actor)| (index, &actor.route, &actor.motion));
                 self.monitors.points_move(segment, self.summary.duration_s, trains);
             }
             Event::Reverse { train } => {

@@ -27,10 +27,10 @@ impl Driver {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Signaller {
-    /// In good time for each train, and only towards a place where it can wait without shutting others in.
+    /// In good time for each train, and by the rule that is proved to keep trains moving.
     #[default]
     Orderly,
-    /// Also early, late, against oncoming trains and for no train; and points that are free move at any time.
+    /// By no rule: also early, late, against oncoming trains and for no train; and points that are free move at any time.
     Erratic,
 }
 
@@ -38,7 +38,7 @@ pub enum Signaller {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How many trains. One that leaves the layout comes back through an entry.
+    /// How many trains. One that leaves the layout comes back through an entry. Any beyond the proved fleet stay off it.
     pub trains: usize,
     /// For how long.
     pub duration: f64,

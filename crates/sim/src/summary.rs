@@ -7,9 +7,6 @@ use serde::Serialize;
 use crate::Violation;
 use crate::track::Track;
 
-/// A [`Waiting::cause`].
-pub(crate) const STALLED: &str = "stands on a climb that is too steep for its `accel`";
-
 /// The result of a run. Trains are numbered from 1.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -18,6 +15,11 @@ pub struct Summary {
     pub duration_s: f64,
     /// How many trains there were.
     pub trains: usize,
+    /// Those of them that waited off the layout throughout, as they were beyond the proved fleet or had no room.
+    pub held_back: usize,
+    /// The rule that the trains kept to. A replay and an erratic signaller have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<Dispatching>,
     /// Control cycles of trains on the layout.
     pub train_steps: u64,
     /// Those in which the train moved.
@@ -40,9 +42,51 @@ pub struct Summary {
     pub violations: Vec<Violation>,
     /// The groups of trains that can never move again.
     pub deadlocks: Vec<Deadlock>,
+    /// The other trains that were kept waiting for far too long.
+    pub starved: Vec<Starved>,
+    /// The longest that a train was seen to have stood, beyond any dwell. Trains are looked at about every two minutes.
+    pub longest_wait_s: f64,
     /// Only for a signalled layout.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub signalling: Option<Workings>,
+}
+
+impl Summary {
+    /// The worst that happened: `violation`, `deadlock`, `starvation` or `no_violation`.
+    pub fn verdict(&self) -> &'static str {
+        match () {
+            () if !self.violations.is_empty() => "violation",
+            () if !self.deadlocks.is_empty() => "deadlock",
+            () if !self.starved.is_empty() => "starvation",
+            () => "no_violation",
+        }
+    }
+}
+
+/// What is known of the layout's liveness.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Dispatching {
+    /// `free` if there is a proved rule. With `deadlock` or `unknown` there is none, and one train runs.
+    pub verdict: &'static str,
+    /// The proved fleet; `None` for any number.
+    pub most_trains: Option<usize>,
+    /// The same in words, with the reason if there is no rule.
+    pub message: String,
+}
+
+/// A train's longest wait.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Starved {
+    /// Its number.
+    pub train: usize,
+    /// The id of the segment where its front was, or of its entry.
+    pub segment: String,
+    /// When it came to a stand.
+    pub since_s: f64,
+    /// For how long it was seen to stand.
+    pub waited_s: f64,
 }
 
 /// How often each thing happened that only a signalled layout has.

@@ -1,6 +1,6 @@
 //! A simulation's summary, for people.
 
-use trackproof_sim::{Deadlock, Summary, Violation, Waiting, Workings};
+use trackproof_sim::{Deadlock, Starved, Summary, Violation, Waiting, Workings};
 
 use crate::output::paragraph;
 
@@ -47,6 +47,19 @@ fn deadlock(deadlock: &Deadlock) -> String {
     section(&format!("deadlock since {}", clock(deadlock.time_s)), rows(&deadlock.trains, row))
 }
 
+fn starved(Starved { train, segment, since_s, waited_s, .. }: &Starved) -> String {
+    format!("train {train} stood on {segment} for {} from {}", clock(*waited_s), clock(*since_s))
+}
+
+fn dispatching(summary: &Summary) -> String {
+    let held_back = match summary.held_back {
+        0 => None,
+        1 => Some(format!("1 of the {} trains waits off the layout", summary.trains)),
+        count => Some(format!("{count} of the {} trains wait off the layout", summary.trains)),
+    };
+    rows(&Vec::from_iter(summary.rule.iter().map(|rule| rule.message.clone()).chain(held_back)), String::clone)
+}
+
 fn workings(Workings { routes_set, points_moved, reversals, overruns, .. }: Workings) -> String {
     format!(
         "  routes set  {routes_set}, with {points_moved} moves of points\n  \
@@ -57,10 +70,11 @@ fn workings(Workings { routes_set, points_moved, reversals, overruns, .. }: Work
 
 pub fn run(title: &str, summary: &Summary) -> String {
     let Summary { trains, train_steps, interventions, stops_served, stops_short, exits, .. } = summary;
-    let verdict = match (summary.violations.is_empty(), summary.deadlocks.is_empty()) {
-        (false, _) => "violation",
-        (true, false) => "deadlock, but no violation",
-        (true, true) => "no violation",
+    let verdict = match summary.verdict() {
+        "violation" => "violation",
+        "no_violation" => "no violation",
+        "deadlock" => "deadlock, but no violation",
+        _ => "starvation, but no violation",
     };
     let short = if *stops_short > 0 { format!(", {stops_short} of them short of the platform") } else { String::new() };
     let figures = format!(
@@ -81,8 +95,10 @@ pub fn run(title: &str, summary: &Summary) -> String {
     let throughput = rows(&summary.throughput, |place| format!("{}: {:.1}", place.segment, place.trains_per_hour));
     figures
         + &summary.signalling.map(workings).unwrap_or_default()
+        + &section("dispatching", dispatching(summary))
         + &section("violations", violations(&summary.violations))
         + &summary.deadlocks.iter().take(MOST_ROWS).map(deadlock).collect::<String>()
+        + &section("starved", rows(&summary.starved, starved))
         + &section("mean travel times", times)
         + &section("trains an hour", throughput)
 }

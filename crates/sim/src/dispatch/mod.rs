@@ -1,210 +1,188 @@
-//! The dispatcher: who has booked which block, and who holds which junction.
+//! The booking office, which keeps trains to the proved rule under either control. Nothing here is for safety.
 
-mod blocks;
-mod search;
+mod booking;
+mod charter;
+mod start;
+mod tickets;
 
 use std::collections::VecDeque;
 
 use fastrand::Rng;
+use trackproof_check::liveness::Hop;
+use trackproof_model::traffic::{GateKind, Step};
 
-use crate::track::Track;
-use blocks::Blocks;
-use search::Search;
+use crate::vigil::Hindrance;
+pub(crate) use charter::Charter;
+pub(crate) use start::{Share, no_room};
+use tickets::Tickets;
 
-/// How long a refused train's wish keeps new followers off a single line.
-const WISH_LASTS: f64 = 10.0;
+/// A booking is put off for at most twice the longest hop from its gate and this, and never for longer than the second.
+const DELAY: [f64; 2] = [60.0, 900.0];
+/// Between an entry and an exit, a train may make this many hops to a higher rank, or one for each berth.
+const CLIMBS: usize = 16;
 
-/// What one train has been given.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Papers {
-    /// The length of track that it needs to wait in.
-    need: f64,
-    /// From the one that its buffer is in, to its haven.
-    blocks: VecDeque<usize>,
-    /// The junction lanes on the way there whose signals have not cleared yet.
-    way: VecDeque<usize>,
-    /// How many of those it holds already.
-    held: usize,
+    stock: usize,
+    /// Where its next step begins.
+    gate: usize,
+    /// Those that are booked and not yet taken.
+    steps: VecDeque<usize>,
+    ticket: u64,
+    /// The last that it took, until it nears the end of that.
+    running: Option<usize>,
+    /// When it first asked for its next booking, as the first at its gate.
+    asked: Option<f64>,
+    is_overdue: bool,
+    /// `None` in a closed part.
+    climbs_left: Option<usize>,
+    is_alone: bool,
 }
 
-pub(crate) struct Dispatcher<'a> {
-    track: &'a Track<'a>,
-    pub blocks: Blocks,
+/// A gate, as the office sees it.
+#[derive(Clone, Default)]
+struct Desk<'a> {
+    hops: Vec<&'a Hop>,
+    /// `None` unless it is a berth.
+    slots: Option<usize>,
+    rank: usize,
+    delay: f64,
+    /// The trains that have its slots or wait at its entry, in order.
+    queue: VecDeque<usize>,
+    /// The trains that have first call on its free slots, in order.
+    overdue: Vec<usize>,
+}
+
+pub(crate) struct Office<'a> {
+    pub charter: &'a Charter<'a>,
+    desks: Vec<Desk<'a>>,
+    /// For each type of train, the entries that let it in.
+    entries: Vec<Vec<usize>>,
     papers: Vec<Papers>,
-    /// For each block.
-    bookings: Vec<Vec<usize>>,
-    wanted_until: Vec<f64>,
-    wish_lasts: f64,
-    /// For each segment.
-    holders: Vec<Option<usize>>,
+    tickets: Tickets,
+    /// For each lane or piece, the same track the other way; and if there is such, the trains that are to run over it.
+    opposite: Vec<Option<usize>>,
+    users: Vec<Vec<usize>>,
 }
 
-impl<'a> Dispatcher<'a> {
-    pub(crate) fn new(track: &'a Track<'a>, trains: usize) -> Self {
-        let blocks = Blocks::new(track);
-        Self {
-            track,
-            papers: vec![Papers::default(); trains],
-            bookings: vec![Vec::new(); blocks.all.len()],
-            wanted_until: vec![0.0; blocks.all.len()],
-            wish_lasts: WISH_LASTS + 2.0 * track.layout().control().cycle.to_f64(),
-            holders: vec![None; track.layout().segments().len()],
-            blocks,
+impl<'a> Office<'a> {
+    pub(crate) fn new(charter: &'a Charter<'a>, opposite: Vec<Option<usize>>) -> Self {
+        let (traffic, rule) = (&charter.traffic, &charter.rule);
+        let mut desks = vec![Desk::default(); traffic.gates.len()];
+        let mut entries = vec![Vec::new(); traffic.layout.stock().len()];
+        for berth in &rule.berths {
+            (desks[berth.gate].slots, desks[berth.gate].rank) = (Some(berth.slots), berth.rank);
         }
-    }
-
-    pub(crate) fn set_need(&mut self, train: usize, need: f64) {
-        self.papers[train].need = need;
-    }
-
-    pub(crate) fn book(&mut self, train: usize, block: usize) {
-        self.bookings[block].push(train);
-        self.papers[train].blocks.push_back(block);
-    }
-
-    /// Whether a train may start in a block: at all, or only in a haven that leads somewhere.
-    pub(crate) fn may_start(&self, train: usize, block: usize, only_in_a_haven: bool) -> bool {
-        let mut search = Search::new(self, train, 0.0, block);
-        // Even with no lock, the start must be safe.
-        self.blocks.all[block].reverse.is_none_or(|reverse| self.bookings[reverse].is_empty())
-            && search.may_enter(block)
-            && (!only_in_a_haven || (!self.blocks.all[block].is_dead_end && search.may_wait(block) == Some(true)))
-    }
-
-    /// Books the way in from an entry, if there is one.
-    pub(crate) fn admit(&mut self, train: usize, block: usize, now: f64, random: &mut Rng) -> bool {
-        let mut search = Search::new(self, train, now, block);
-        let is_found = search.through(block, random);
-        let Search { way, opposed, .. } = search;
-        if is_found {
-            self.book(train, block);
-        }
-        self.settle(train, now, is_found.then_some(way), &opposed)
-    }
-
-    /// Asks for the train's next junction. If its signal clears, gives the lane to take and adds to
-    /// `locked` the lanes of all junctions that were locked for it just now.
-    pub(crate) fn request(
-        &mut self,
-        train: usize,
-        now: f64,
-        random: &mut Rng,
-        locked: &mut Vec<usize>,
-    ) -> Option<usize> {
-        self.book_way(train, now, random)?;
-        self.lock_junctions(train, locked)?;
-        self.papers[train].held -= 1;
-        self.papers[train].way.pop_front()
-    }
-
-    /// The junction lanes that are booked for a train, and whose signals have not cleared yet.
-    pub(crate) fn way(&self, train: usize) -> impl Iterator<Item = usize> {
-        self.papers[train].way.iter().copied()
-    }
-
-    /// The length of track that a train needs to wait in.
-    pub(crate) fn need(&self, train: usize) -> f64 {
-        self.papers[train].need
-    }
-
-    /// Books a way on from the next junction, unless the train has one.
-    pub(crate) fn book_way(&mut self, train: usize, now: f64, random: &mut Rng) -> Option<()> {
-        if !self.papers[train].way.is_empty() {
-            return Some(());
-        }
-        let block = *self.papers[train].blocks.back()?;
-        let mut search = Search::new(self, train, now, block);
-        let is_found = search.beyond(block, random);
-        let Search { way, opposed, .. } = search;
-        self.settle(train, now, is_found.then_some(way), &opposed).then_some(())
-    }
-
-    /// Takes back the way of a train that is not let in after all.
-    pub(crate) fn cancel_way(&mut self, train: usize) {
-        self.papers[train].way.clear();
-    }
-
-    /// Locks the first junctions of its way, unless it holds them, and adds their lanes to `locked`.
-    pub(crate) fn lock_junctions(&mut self, train: usize, locked: &mut Vec<usize>) -> Option<()> {
-        if self.papers[train].held == 0 {
-            let count = self.junctions_to_lock(train).ok()?;
-            self.papers[train].held = count;
-            for &lane in self.papers[train].way.iter().take(count) {
-                self.holders[self.track.lanes[lane].segment] = Some(train);
-                locked.push(lane);
+        for hop in &rule.hops {
+            let [gate, _] = hop.ends(traffic);
+            desks[gate].hops.push(hop);
+            desks[gate].delay = desks[gate].delay.max(DELAY[0] + 2.0 * charter.running_time(hop)).min(DELAY[1]);
+            if traffic.gates[gate].kind == GateKind::Entry {
+                hop.stock.iter().for_each(|&stock| entries[stock].push(gate));
             }
         }
-        Some(())
-    }
-
-    /// The lane through a junction that nobody waits for.
-    pub(crate) fn wave_through(&mut self, train: usize, random: &mut Rng) -> Option<usize> {
-        if self.papers[train].way.is_empty() {
-            let lane = *random.choice(&self.blocks.all[*self.papers[train].blocks.back()?].ahead)?;
-            self.settle(train, 0.0, Some(vec![lane]), &[]);
+        for gates in &mut entries {
+            gates.sort_unstable();
+            gates.dedup();
         }
-        self.papers[train].way.pop_front()
+        let (tickets, users) = (Tickets::new(traffic.resources), vec![Vec::new(); opposite.len()]);
+        Self { charter, desks, entries, papers: Vec::new(), tickets, opposite, users }
     }
 
-    /// The trains that keep a signal at danger, or `None` if it would clear.
-    pub(crate) fn obstacles(&self, train: usize, now: f64) -> Option<Vec<usize>> {
+    pub(crate) fn step(&self, step: usize) -> &'a Step {
+        &self.charter.traffic.steps[step]
+    }
+
+    /// Where a train's next step begins.
+    pub(crate) fn gate(&self, train: usize) -> usize {
+        self.papers[train].gate
+    }
+
+    fn climbs(&self) -> Option<usize> {
+        self.charter.is_proved.then_some(CLIMBS.max(self.charter.rule.berths.len()))
+    }
+
+    /// Takes on the trains of a run. `left` gives how many steps of its hop each has yet to take to reach its berth.
+    pub(crate) fn open(&mut self, stock: &[usize], shares: &[Share], left: impl Fn(usize) -> usize) {
+        let (fleets, is_alone) = (&self.charter.rule.fleets, !self.charter.is_proved);
+        self.papers = stock.iter().map(|&stock| Papers { stock, is_alone, ..Papers::default() }).collect();
+        let mut counts = vec![0; fleets.len()];
+        shares.iter().for_each(|share| counts[share.berth.part] += share.trains.len());
+        for (Share { berth, hop, .. }, &train) in shares.iter().flat_map(|it| it.trains.iter().map(move |t| (it, t))) {
+            let (steps, is_closed) = (&hop.steps[hop.steps.len() - left(train)..], fleets[berth.part].is_some());
+            self.papers[train].gate = steps.first().map_or(berth.gate, |&step| self.step(step).from);
+            self.papers[train].is_alone = is_closed && counts[berth.part] == 1;
+            self.papers[train].climbs_left = self.climbs().filter(|_| !is_closed);
+            self.issue(train, steps, berth.gate);
+        }
+    }
+
+    /// Puts a train that is outside in the queue at a random entry.
+    pub(crate) fn queue_outside(&mut self, train: usize, random: &mut Rng) {
+        self.stop_running(train);
+        let Some(&gate) = random.choice(&self.entries[self.papers[train].stock]) else { return };
+        (self.papers[train].gate, self.papers[train].climbs_left) = (gate, self.climbs());
+        self.desks[gate].queue.push_back(train);
+    }
+
+    pub(crate) fn is_first(&self, train: usize) -> bool {
+        self.desks[self.papers[train].gate].queue.front().is_none_or(|&first| first == train)
+    }
+
+    /// Whether one of the hops that a train may book next begins with a reversal, or its next booked step is one.
+    pub(crate) fn may_reverse(&self, train: usize) -> bool {
+        let reverses = |step: usize| self.step(step).reversal.is_some();
+        match self.papers[train].steps.front() {
+            Some(&step) => reverses(step),
+            None => self.choices(train).any(|hop| reverses(hop.steps[0])),
+        }
+    }
+
+    /// The step that a train is to take next, for which it books a hop if it has none.
+    pub(crate) fn booked_step(&mut self, train: usize, now: f64, random: &mut Rng) -> Option<usize> {
+        if self.papers[train].steps.is_empty() {
+            self.stop_running(train);
+            self.try_to_book(train, now, random);
+        }
+        self.papers[train].steps.front().copied()
+    }
+
+    /// The same, if no earlier ticket goes first. Then only the locks can keep the train from it.
+    pub(crate) fn next_step(&mut self, train: usize, now: f64, random: &mut Rng) -> Option<usize> {
+        let step = self.booked_step(train, now, random)?;
+        self.tickets.earlier(self.papers[train].ticket, self.step(step)).is_none().then_some(step)
+    }
+
+    /// The train has been given its next step.
+    pub(crate) fn take(&mut self, train: usize) {
+        self.stop_running(train);
+        let Some(index) = self.papers[train].steps.pop_front() else { return };
+        let step = self.step(index);
+        self.tickets.punch(self.papers[train].ticket, step);
+        if self.charter.traffic.gates[step.from].kind == GateKind::Entry {
+            self.desks[step.from].queue.pop_front();
+        }
+        (self.papers[train].gate, self.papers[train].running) = (step.to, Some(index));
+    }
+
+    /// What keeps a train at its gate, or `None` if it will not stay. `locks` says what keeps it from a step.
+    pub(crate) fn hindrance(&self, train: usize, locks: impl Fn(usize) -> Option<Hindrance>) -> Option<Hindrance> {
+        const NO_SLOT: &str = "waits for a free place in a berth";
         let papers = &self.papers[train];
-        if !papers.way.is_empty() {
-            return self.junctions_to_lock(train).err().filter(|_| papers.held == 0).map(|holder| vec![holder]);
+        if let Some(&step) = papers.steps.front() {
+            let earlier = self.tickets.earlier(papers.ticket, self.step(step));
+            let behind = |other| Hindrance::behind("waits for a train that has booked before it", other);
+            return earlier.map(behind).or_else(|| locks(step));
         }
-        let block = *papers.blocks.back()?;
-        let mut search = Search::new(self, train, now, block);
-        (!search.beyond(block, &mut Rng::with_seed(0))).then_some(search.obstacles)
-    }
-
-    /// The train's buffer has cleared a junction, and with it the block before.
-    pub(crate) fn release(&mut self, train: usize, segment: usize) {
-        self.holders[segment].take_if(|holder| *holder == train);
-        self.unbook_first(train);
-    }
-
-    pub(crate) fn release_blocks(&mut self, train: usize) {
-        (0..self.papers[train].blocks.len()).for_each(|_| self.unbook_first(train));
-    }
-
-    fn unbook_first(&mut self, train: usize) {
-        let Some(block) = self.papers[train].blocks.pop_front() else { return };
-        if let Some(place) = self.bookings[block].iter().position(|&other| other == train) {
-            self.bookings[block].remove(place);
+        if !self.is_first(train) {
+            return Some(Hindrance::behind(NO_SLOT, *self.desks[papers.gate].queue.front()?));
         }
-    }
-
-    /// Books a way, or else notes which single lines the train is waiting for.
-    fn settle(&mut self, train: usize, now: f64, way: Option<Vec<usize>>, opposed: &[usize]) -> bool {
-        let Some(way) = way else {
-            opposed.iter().for_each(|&block| self.wanted_until[block] = now + self.wish_lasts);
-            return false;
+        let keeper = |hop: &Hop| {
+            let desk = &self.desks[self.end(hop)];
+            let is_full = !papers.is_alone && desk.queue.len() >= desk.slots?;
+            Some([*desk.queue.front().filter(|_| is_full)?].into())
         };
-        for lane in way {
-            self.papers[train].way.push_back(lane);
-            if let Some(block) = self.blocks.beyond(lane) {
-                self.book(train, block);
-            }
-        }
-        true
-    }
-
-    /// Junctions with no room for the train between them are locked together, or two trains could
-    /// each hold one that the other needs. Gives how many, or a train that is in the way.
-    fn junctions_to_lock(&self, train: usize) -> Result<usize, usize> {
-        let (papers, lanes) = (&self.papers[train], &self.track.lanes);
-        for (place, &lane) in papers.way.iter().enumerate() {
-            let is_repeated = papers.way.iter().take(place).any(|&other| lanes[other].segment == lanes[lane].segment);
-            let holder = self.holders[lanes[lane].segment];
-            if place > 0 && (is_repeated || lanes[lane].mark.is_none() || holder == Some(train)) {
-                return Ok(place);
-            }
-            holder.map_or(Ok(()), Err)?;
-            let cramped = self.blocks.beyond(lane).filter(|&block| self.blocks.all[block].room < papers.need);
-            let Some(block) = cramped.filter(|_| place + 1 < papers.way.len()) else { return Ok(place + 1) };
-            let is_inside = |&&other: &&usize| other != train && self.papers[other].blocks.front() == Some(&block);
-            self.bookings[block].iter().find(is_inside).map_or(Ok(()), |&other| Err(other))?;
-        }
-        Err(train)
+        let ways: Vec<_> = self.choices(train).map(keeper).collect::<Option<_>>()?;
+        Some(Hindrance { cause: if ways.is_empty() { "stands where no way leads on" } else { NO_SLOT }, ways })
     }
 }

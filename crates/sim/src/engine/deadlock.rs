@@ -1,73 +1,44 @@
-//! Finds the trains that have stood for long, and wait only for others that have.
-
-use std::collections::{BTreeMap, BTreeSet};
+//! Which trains stand, and what keeps each where it is.
 
 use super::{Engine, Stage};
-use crate::summary::STALLED;
 use crate::track::Mark;
-use crate::{Deadlock, Waiting};
-
-/// Longer than a sensor error holds or a train stays away.
-const PATIENCE: f64 = 120.0;
+use crate::vigil::{AT_SIGNAL, GUARDED, Hindrance, STALLED, Standing};
 
 impl Engine<'_> {
-    pub(super) fn patience(&self) -> f64 {
-        PATIENCE + 4.0 * self.cycle + 2.0 * self.settings.news_delay
-    }
-
-    fn has_stood_long(&self, index: usize, now: f64) -> bool {
+    fn hindrance(&self, index: usize) -> Option<Hindrance> {
         let train = &self.trains[index];
-        train.stage == Stage::Stranded || (train.stage == Stage::Running && now - train.last_moved >= self.patience())
-    }
-
-    /// Whether nothing more can happen.
-    pub(super) fn is_all_stuck(&self, now: f64) -> bool {
-        let present = || (0..self.trains.len()).filter(|&index| self.trains[index].is_present());
-        now - self.last_exit >= self.patience()
-            && present().all(|index| self.has_stood_long(index, now))
-            && self.stuck(now).len() == present().count()
-    }
-
-    /// What keeps a standing train where it is, and which trains are to blame.
-    fn hindrance(&self, index: usize, now: f64) -> Option<(&'static str, Vec<usize>)> {
-        let train = &self.trains[index];
+        let kept = |keeper: Option<usize>| keeper.map(|other| Hindrance::behind(AT_SIGNAL, other));
         let horizon = train.motion.front() + self.units[train.stock].reach;
         let is_at_signal = train.outlook.stop.is_some_and(|stop| stop.mark == Mark::Signal && stop.place.at <= horizon);
-        Some(match self.obstacle(index).filter(|obstacle| obstacle.at <= horizon) {
-            _ if train.stage == Stage::Stranded => ("does not fit in the terminus, and cannot reverse", Vec::new()),
-            _ if train.motion.is_stalled() => (STALLED, Vec::new()),
-            Some(obstacle) => ("stands behind a train", vec![obstacle.train]),
-            None if is_at_signal && !train.locks.kept_by.is_empty() => {
-                ("stands at a signal that cannot clear", train.locks.kept_by.clone())
-            }
-            None if is_at_signal => ("stands at a signal that cannot clear", self.dispatcher.obstacles(index, now)?),
-            None => ("is kept at a stand by its guard or a speed test", Vec::new()),
-        })
+        let nearest = if is_at_signal { train.gate_at } else { horizon };
+        match train.stage {
+            Stage::Stranded => Some(Hindrance::alone("does not fit in the terminus, and cannot reverse")),
+            Stage::Outside(_) => self.office.hindrance(index, |step| kept(self.entry_keeper(index, step, 0.0))),
+            Stage::Dwelling(_) => self.office.hindrance(index, |_| None),
+            Stage::Running if train.motion.is_stalled() => Some(Hindrance::alone(STALLED)),
+            Stage::Running => match self.obstacle(index).filter(|obstacle| obstacle.at < nearest) {
+                Some(obstacle) => Some(Hindrance::behind("stands behind a train", obstacle.train)),
+                None if is_at_signal => self.office.hindrance(index, |step| kept(self.keeper_of_step(index, step))),
+                None => Some(Hindrance::alone(GUARDED)),
+            },
+        }
     }
 
-    fn stuck(&self, now: f64) -> BTreeMap<usize, (&'static str, Vec<usize>)> {
-        let standing = (0..self.trains.len()).filter(|&index| self.has_stood_long(index, now));
-        let mut stuck: BTreeMap<_, _> =
-            standing.filter_map(|index| Some((index, self.hindrance(index, now)?))).collect();
-        let mut waiters = vec![Vec::new(); self.trains.len()];
-        for (&index, (_, obstacles)) in &stuck {
-            obstacles.iter().for_each(|&obstacle| waiters[obstacle].push(index));
-        }
-        let mut free: Vec<usize> = (0..self.trains.len()).filter(|index| !stuck.contains_key(index)).collect();
-        while let Some(index) = free.pop() {
-            free.extend(waiters[index].iter().filter(|waiter| stuck.remove(waiter).is_some()));
-        }
-        stuck
+    fn standing(&self, index: usize, now: f64) -> Option<Standing> {
+        let train = &self.trains[index];
+        let (since, segment) = match train.stage {
+            Stage::Outside(_) if !self.office.is_first(index) => return None,
+            Stage::Outside(_) => (train.last_moved, self.office.charter.traffic.gates[self.office.gate(index)].segment),
+            _ if train.motion.speed() > 0.0 => return None,
+            _ => (train.last_moved, self.track.lanes[train.route.step_at(train.motion.front())?.lane].segment),
+        };
+        (since < now).then(|| Standing { since, segment, hindrance: self.hindrance(index) })
     }
 
-    /// The stuck trains, in groups that wait for each other.
-    pub(super) fn deadlocks(&self, now: f64) -> Vec<Deadlock> {
-        Deadlock::groups(self.stuck(now).into_iter().map(|(index, (cause, obstacles))| {
-            let train = &self.trains[index];
-            let lane = train.route.step_at(train.motion.front()).map(|step| &self.track.lanes[step.lane]);
-            let segment = lane.map_or("", |lane| self.track.id(lane.segment)).to_owned();
-            let waits_for = BTreeSet::from_iter(obstacles).into_iter().map(|other| other + 1).collect();
-            (Waiting { train: index + 1, segment, cause, waits_for }, train.last_moved)
-        }))
+    /// Gives whether nothing more can happen.
+    pub(super) fn look_for_deadlock(&mut self, now: f64) -> bool {
+        let trains = || 0..self.trains.len();
+        self.vigil.look(now, trains().filter_map(|index| Some((index, self.standing(index, now)?))).collect());
+        self.vigil.are_all_stuck(trains().filter(|&index| self.trains[index].is_present()))
     }
 }

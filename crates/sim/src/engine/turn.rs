@@ -1,7 +1,8 @@
 //! One train's turn: it moves, hears the news, asks for its signal and decides.
 
-use super::{Engine, Stage};
-use crate::onboard::{Situation, Stop};
+use super::gates::RETRY;
+use super::{Engine, Stage, Train};
+use crate::onboard::{INCH_AGAIN, Situation, Stop};
 use crate::track::Mark;
 use crate::{Command, Order, Permit, Sample};
 
@@ -9,7 +10,7 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn turn(&mut self, index: usize, now: f64) {
         match self.trains[index].stage {
-            Stage::Outside(due) if now >= due => self.try_entry(index, now),
+            Stage::Outside(due) if now >= due => _ = self.try_entry(index, now),
             Stage::Outside(_) => return,
             _ => self.travel(index, now),
         }
@@ -54,10 +55,11 @@ impl Engine<'_> {
         let horizon = train.motion.front() + unit.reach + unit.doubt;
         // Under locks, no train can come nearer than it was last heard of.
         let is_following = train.outlook.tail.is_some_and(|tail| tail.at <= horizon);
-        let is_nearing_signal =
-            train.outlook.stop.is_some_and(|stop| stop.mark == Mark::Signal && stop.place.at <= horizon);
-        if is_nearing_signal && now >= train.next_request {
-            self.ask_for_signal(index, now);
+        let is_nearing_signal = |train: &Train| {
+            train.outlook.stop.is_some_and(|stop| stop.mark == Mark::Signal && stop.place.at <= horizon)
+        };
+        if is_nearing_signal(train) && now >= train.next_request {
+            while self.ask_for_signal(index, now).is_some() && is_nearing_signal(&self.trains[index]) {}
         } else if (is_following || self.has_unprotected_track) && now >= train.next_news {
             self.hear_news(index, now);
         }
@@ -71,14 +73,26 @@ impl Engine<'_> {
         let train = &mut self.trains[index];
         let unit = &self.units[train.stock];
         let situation = Situation::new(unit, &train.outlook, &train.motion, &train.errors);
+        let mut inch = None;
         if train.motion.speed() == 0.0
             && let Some(stop) = train.outlook.stop.filter(|stop| stop.mark != Mark::Signal)
             && train.motion.front() >= stop.step.start.min(stop.place.at - unit.standoff)
             && situation.is_at_mark()
         {
-            return self.arrive(index, now, stop);
+            let is_cramped = stop.mark == Mark::BufferStop
+                && (self.locks.is_in_the_way(index) || train.route.reversed(self.track, &train.motion).is_none());
+            inch = is_cramped.then(|| situation.inch()).flatten();
+            if inch.is_none() {
+                return self.arrive(index, now, stop);
+            }
         }
-        let (command, is_overruled) = situation.decide_below(train.advised_speed, self.settings.driver);
+        let (mut command, is_overruled) = situation.decide_below(train.advised_speed, self.settings.driver);
+        if command == Command::Brake && train.motion.speed() == 0.0 && (inch.is_some() || now >= train.next_inch) {
+            match inch.or_else(|| situation.inch()) {
+                Some(inch) => command = inch,
+                None => train.next_inch = now + INCH_AGAIN,
+            }
+        }
         self.summary.interventions += u64::from(is_overruled && train.motion.speed() > 0.0);
         if let (Some(auditor), Command::Drive(_)) = (self.auditor, command) {
             auditor(&Permit::new((train.stock, unit), &train.route, &train.motion, &train.outlook, &train.errors));
@@ -103,8 +117,8 @@ impl Engine<'_> {
             .advice(index, now)
             .filter(|_| stop.mark == Mark::Station)
             .unwrap_or(Order::new(lane.dwell, f64::INFINITY));
-        (self.trains[index].stage, self.trains[index].advised_speed) =
-            (Stage::Dwelling(now + order.dwell + delay), order.speed);
+        let (train, until) = (&mut self.trains[index], now + order.dwell + delay);
+        (train.stage, train.last_moved, train.advised_speed) = (Stage::Dwelling(until), until, order.speed);
     }
 
     fn advice(&mut self, index: usize, now: f64) -> Option<Order> {
@@ -120,11 +134,17 @@ impl Engine<'_> {
 
     fn depart(&mut self, index: usize, now: f64) {
         let train = &mut self.trains[index];
-        (train.stage, train.last_moved) = (Stage::Running, now);
         let Some(stop) = train.outlook.stop else { return };
         if stop.mark == Mark::BufferStop {
-            self.reverse(index, now);
+            if self.reverse(index, now).is_none() {
+                self.trains[index].stage = match self.trains[index].stage {
+                    Stage::Dwelling(_) if self.trains[index].motion.is_brake_acting() => Stage::Dwelling(now + RETRY),
+                    stage => stage,
+                };
+                return;
+            }
         } else {
+            (train.stage, train.last_moved) = (Stage::Running, now);
             train.unserved = stop.step.number + 1;
             self.review(index, now);
         }

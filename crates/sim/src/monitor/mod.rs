@@ -118,9 +118,9 @@ impl<'a> Monitors<'a> {
         &mut self,
         segment: usize,
         now: f64,
-        trains: impl Iterator<Item = (&'t Route, &'t Motion)>,
+        trains: impl Iterator<Item = (usize, &'t Route, &'t Motion)>,
     ) {
-        for (train, (route, motion)) in trains.enumerate() {
+        for (train, route, motion) in trains {
             if let Some((lane, beyond)) = self.watches[train].points(self.track, segment, now, route, motion) {
                 self.findings.add(self.track, Property::Points, lane, [train; 2], (now, beyond));
             }

@@ -83,7 +83,7 @@ fn a_stop_is_served_only_at_rest_and_a_signal_clears_only_for_one_way() {
 fn points_may_not_move_under_a_train_or_within_its_stopping_distance() {
     let throw = |front, speed| {
         watch(&[(front, speed, 0.0)], 0.0, |monitors, route, motions| {
-            monitors.points_move(3, 0.0, motions.iter().map(|motion| (route, motion)));
+            monitors.points_move(3, 0.0, motions.iter().enumerate().map(|(it, motion)| (it, route, motion)));
         })
     };
     assert_eq!(throw(1149.9, 10.0), [""; 0]);

@@ -100,6 +100,11 @@ impl<'a> Situation<'a> {
         if speed < f64::INFINITY {
             wish = wish.min((speed - self.speed) / self.unit.cycle - self.pull);
         }
+        self.dispose(wish)
+    }
+
+    #[inline]
+    fn dispose(&self, wish: f64) -> (Command, bool) {
         let (config, state) = (&self.tier.config, self.state());
         // Full power is what the unit takes it to be, whatever the train then truly does.
         let wish_in_units = Acceleration((wish * 1e6) as i64).min(config.accel);
@@ -181,6 +186,22 @@ impl<'a> Situation<'a> {
     #[inline]
     pub(crate) fn is_at_mark(&self) -> bool {
         self.is_standing && self.mark.is_some_and(|mark| self.is_too_near(self.speed_for(mark)) || !self.passes(mark))
+    }
+
+    /// The command with which a standing train moves up the last metres that its driver would not start for, if the
+    /// tests let it. That brings it as near as the proof of liveness reckons.
+    pub(crate) fn inch(&self) -> Option<Command> {
+        /// Less than the proof leaves to spare.
+        const SPARE: f64 = 0.25;
+        /// The least and the greatest speed to gain.
+        const CREEP: [f64; 2] = [0.02, 0.5];
+        let places = || self.mark.into_iter().chain(self.tail);
+        let has_room = |place: Sighted| self.passes(Sighted { distance: place.distance - SPARE, ..place });
+        (self.is_standing && places().all(has_room)).then_some(())?;
+        let allowed = places().map(|place| self.speed_for(place)).reduce(f64::min)?;
+        let wish = (allowed - self.speed).clamp(CREEP[0], CREEP[1]) / self.unit.cycle - self.pull;
+        let (command, is_overruled) = self.dispose(wish);
+        (!is_overruled).then_some(command)
     }
 
     #[inline]

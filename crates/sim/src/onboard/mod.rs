@@ -28,6 +28,9 @@ const FURTHEST: f64 = 900_000.0;
 /// How far to look under an own guard that no gap satisfies at full speed.
 const FURTHEST_FOR_A_GUARD: f64 = 20_000.0;
 
+/// The time until a standing train that could not move up tries again.
+pub(crate) const INCH_AGAIN: f64 = 5.0;
+
 pub(crate) struct Unit {
     pub vehicle: Vehicle,
     /// Nothing further ahead than this can make the train brake.

@@ -1,38 +1,20 @@
-//! Finds the trains that have stood for long, and whose every route is barred by others that have.
+//! Which trains stand, and what keeps each where it is.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use trackproof_layout::Post;
 
 use super::Engine;
 use super::ground::End;
 use super::train::Stage;
-use crate::summary::STALLED;
-use crate::{Deadlock, Waiting};
+use crate::vigil::{AT_SIGNAL, GUARDED, Hindrance, STALLED, Standing};
 
-/// Longer than a sensor error holds or a train stays away, twice over.
-const PATIENCE: f64 = 120.0;
-
-/// What keeps a train where it is.
-struct Hindrance {
-    cause: &'static str,
-    /// For each route that it could take, the trains that bar it.
-    routes: Vec<BTreeSet<usize>>,
-}
+const CANNOT_REVERSE: &str = "cannot reverse: it must be wholly in one section, with a signal ahead";
 
 impl Engine<'_> {
-    fn patience(&self) -> f64 {
-        PATIENCE + 8.0 * self.cycle + 4.0 * self.settings.news_delay
-    }
-
-    /// When nothing has moved for long, any route is better than none.
+    /// With no rule, and when nothing has moved for long, any route is better than none.
     pub(super) fn is_desperate(&self, now: f64) -> bool {
-        now > self.busy_until + self.patience() / 2.0
-    }
-
-    /// Whether nothing has moved for longer still, though the signaller has tried every route that a train waits for.
-    pub(super) fn is_all_stuck(&self, now: f64) -> bool {
-        now > self.busy_until + self.patience()
+        self.office.is_none() && now > self.busy_until + self.patience / 2.0
     }
 
     fn barring(&self, row: usize) -> BTreeSet<usize> {
@@ -44,56 +26,65 @@ impl Engine<'_> {
         trains.filter(|&train| self.trains[train].is_present()).collect()
     }
 
-    fn hindrance(&self, index: usize, now: f64) -> Option<Hindrance> {
-        let (train, alone) = (&self.trains[index], |cause| Some(Hindrance { cause, routes: Vec::new() }));
+    /// What keeps a train from its next step under the rule.
+    fn kept_at_gate(&self, index: usize) -> Option<Hindrance> {
+        let office = self.office.as_ref()?;
+        office.hindrance(index, |step| match office.step(step).row {
+            Some(row) => Some(Hindrance { cause: AT_SIGNAL, ways: vec![self.barring(row)] }),
+            None => Some(Hindrance::alone(CANNOT_REVERSE)).filter(|_| self.turned(index).is_none()),
+        })
+    }
+
+    fn hindrance(&self, index: usize) -> Option<Hindrance> {
+        let (train, alone) = (&self.trains[index], |cause| Some(Hindrance::alone(cause)));
         let next = train.route.steps_from(train.step).iter().find_map(|step| match self.ground[step.lane].end {
             End::Signal(signal) => Some((Post::Signal(signal), step.end - train.motion.front())),
             _ => None,
         });
         match (train.stage, next.filter(|&(_, distance)| distance <= self.units[train.stock].reach)) {
-            (Stage::Stranded, _) => alone("cannot reverse: it must be wholly in one section, with a signal ahead"),
+            (Stage::Stranded, _) => alone(CANNOT_REVERSE),
             (Stage::Tripped, _) => alone("has passed a signal at danger, and stays where it stops"),
-            (Stage::Outside(_) | Stage::Dwelling(_), _) => None,
-            _ if now - train.last_moved < self.patience() && !self.is_all_stuck(now) => None,
+            (Stage::Outside(_) | Stage::Dwelling(_), _) => self.kept_at_gate(index),
             _ if train.motion.is_stalled() => alone(STALLED),
-            (_, Some((post, _))) if !self.interlocking.shows_proceed(post) => {
-                let routes = self.ground.rows_from(post).iter().map(|&row| self.barring(row)).collect();
-                Some(Hindrance { cause: "stands at a signal that cannot clear", routes })
-            }
+            (_, Some((post, _))) if !self.interlocking.shows_proceed(post) => match self.office {
+                Some(_) => self.kept_at_gate(index),
+                None => {
+                    let ways = self.ground.rows_from(post).iter().map(|&row| self.barring(row)).collect();
+                    Some(Hindrance { cause: AT_SIGNAL, ways })
+                }
+            },
             (_, Some(_)) if train.news.clear_before <= train.step => alone("stands where it cannot read its signal"),
-            _ => alone("is kept at a stand by its guard or a speed test"),
+            _ => alone(GUARDED),
         }
     }
 
-    fn stuck(&self, now: f64) -> BTreeMap<usize, Hindrance> {
-        let mut stuck: BTreeMap<_, _> =
-            (0..self.trains.len()).filter_map(|index| Some((index, self.hindrance(index, now)?))).collect();
-        let mut waiters = vec![Vec::new(); self.trains.len()];
-        for (&index, hindrance) in &stuck {
-            hindrance.routes.iter().flatten().for_each(|&other| waiters[other].push(index));
-        }
-        let mut doubtful = Vec::from_iter(stuck.keys().copied().filter(|_| !self.is_all_stuck(now)));
-        while let Some(index) = doubtful.pop() {
-            let may_open = |barring: &BTreeSet<usize>| barring.iter().all(|other| !stuck.contains_key(other));
-            if stuck.get(&index).is_some_and(|hindrance| hindrance.routes.iter().any(may_open)) {
-                stuck.remove(&index);
-                doubtful.extend(&waiters[index]);
+    fn standing(&self, index: usize, now: f64) -> Option<Standing> {
+        let train = &self.trains[index];
+        let segment = match train.stage {
+            Stage::Outside(_) => {
+                let office = self.office.as_ref().filter(|office| office.is_first(index))?;
+                office.charter.traffic.gates[office.gate(index)].segment
             }
-        }
-        stuck
+            _ if train.motion.speed() > 0.0 => return None,
+            _ => self.ground[train.route.step(train.step).or(train.route.steps().last())?.lane].segment,
+        };
+        let since = train.last_moved;
+        (since < now).then(|| Standing { since, segment, hindrance: self.hindrance(index) })
     }
 
-    /// The stuck trains, in groups that wait for each other.
-    pub(super) fn deadlocks(&self, now: f64) -> Vec<Deadlock> {
-        let stuck = self.stuck(now);
-        let waiting = stuck.iter().map(|(&index, Hindrance { cause, routes })| {
-            let train = &self.trains[index];
-            let others = routes.iter().flatten().filter(|&&other| other != index && stuck.contains_key(&other));
-            let waits_for = BTreeSet::from_iter(others).into_iter().map(|other| other + 1).collect();
-            let step = train.route.step(train.step).or(train.route.steps().last());
-            let segment = step.map(|step| self.ground.segment(step.lane).id.clone()).unwrap_or_default();
-            (Waiting { train: index + 1, segment, cause, waits_for }, train.last_moved)
-        });
-        Deadlock::groups(waiting)
+    /// Gives whether nothing more can happen.
+    pub(super) fn look_for_deadlock(&mut self, now: f64) -> bool {
+        // By then a signaller with no rule has tried every route that a train waits for.
+        let is_hopeless = self.office.is_none() && now > self.busy_until + self.patience;
+        if !is_hopeless && !self.vigil.is_due(now) {
+            return false;
+        }
+        let trains = || 0..self.trains.len();
+        self.vigil.look(now, trains().filter_map(|index| Some((index, self.standing(index, now)?))).collect());
+        if is_hopeless {
+            self.vigil.give_up();
+        }
+        let present = trains().filter(|&index| self.trains[index].is_present());
+        is_hopeless || (self.office.is_some() && self.vigil.are_all_stuck(present))
     }
 }

@@ -1,6 +1,6 @@
 //! Where a train's run begins and ends: arrival, reversal and leaving.
 
-use trackproof_layout::{Kind, Post};
+use trackproof_layout::Post;
 
 use super::Engine;
 use super::ground::End;
@@ -42,23 +42,32 @@ impl Engine<'_> {
         self.look_for_signal(index);
         self.review(index);
         self.pass_events(index);
-        self.book_own_way(index);
+    }
+
+    /// Sets a route for a train that is outside, if it can, and gives the entry.
+    fn admit(&mut self, index: usize, now: f64) -> Option<usize> {
+        if let Some(office) = &self.office {
+            let entry = office.charter.traffic.gates[office.gate(index)].segment;
+            if !office.is_first(index) {
+                self.trains[index].last_moved = now;
+                return None;
+            }
+            return self.set_booked_route(index, now).map(|()| entry);
+        }
+        // It keeps to its entry, or else trains from the busiest one would shut out those from the others.
+        let entry = match self.trains[index].origin.filter(|_| !self.is_desperate(now)) {
+            Some(Post::Segment(entry)) => entry,
+            _ => *self.random.choice(&self.entries)?,
+        };
+        let post = Post::Segment(entry);
+        self.trains[index].origin = Some(post);
+        (self.interlocking.shows_proceed(post) || self.set_any_route(index, post, now).is_some()).then_some(entry)
     }
 
     pub(super) fn try_entry(&mut self, index: usize, now: f64) {
         self.trains[index].stage = Stage::Outside(now + RETRY);
-        // It keeps to its entry, or else trains from the busiest one would shut out those from the others.
-        let entry = match self.trains[index].origin.filter(|_| !self.is_desperate(now)) {
-            Some(Post::Segment(entry)) => entry,
-            _ if self.entries.is_empty() => return,
-            _ => self.entries[self.random.usize(..self.entries.len())],
-        };
+        let Some(entry) = self.admit(index, now) else { return };
         let post = Post::Segment(entry);
-        self.trains[index].origin = Some(post);
-        let is_rash = self.is_erratic_now();
-        if !self.interlocking.shows_proceed(post) && !self.set_route_from(index, post, is_rash, now) {
-            return;
-        }
         let vehicle = self.units[self.trains[index].stock].vehicle;
         let limit = self.ground.scheme.layout().segments()[entry].entry_speed.to_f64().min(vehicle.max_speed);
         // A reckless driver comes in under power, and reaches the entry's speed as the brake could first act.
@@ -81,20 +90,19 @@ impl Engine<'_> {
         let Some(End::Edge(edge)) = train.route.steps().last().map(|last| self.ground[last.lane].end) else { return };
         self.logbook.arrive(edge, now, train.departure);
         self.summary.exits += 1;
-        self.bookings.cancel(index);
+        self.office.iter_mut().for_each(|office| office.queue_outside(index, &mut self.random));
         let back = Stage::Outside(now + self.random.f64() * LONGEST_ABSENCE);
         self.trains[index] = Train::new(train.stock, back, train.motion, now, 0);
     }
 
     /// The piece on which a reversed train's way would begin, and its front on that way. It must be at rest in a place
     /// for reversing, wholly in one section, and have a signal of that section ahead once it has turned.
-    fn turned(&self, index: usize) -> Option<(usize, f64)> {
+    pub(super) fn turned(&self, index: usize) -> Option<(usize, f64)> {
         let (ground, train) = (self.ground, &self.trains[index]);
         let (motion, piece) = (&train.motion, train.piece?);
-        let (place, section) = (ground.segment(piece), ground[piece].section);
+        let section = ground[piece].section;
         let is_inside = motion.tail() >= 0.0 && train.holds.iter().all(|hold| ground[hold.piece].section == section);
-        let is_at_rest = motion.speed() == 0.0 && motion.is_brake_acting();
-        if !(is_at_rest && is_inside && (place.kind == Kind::Terminus || place.reversing)) {
+        if !(motion.speed() == 0.0 && is_inside && ground.is_for_reversing(piece)) {
             return None;
         }
         let is_under = |step: &&Step| {
@@ -116,10 +124,9 @@ impl Engine<'_> {
 
     /// Gives whether it could.
     pub(super) fn reverse(&mut self, index: usize, now: f64) -> bool {
-        let Some((first, front)) = self.turned(index) else { return false };
+        let Some((first, front)) = self.turned(index).filter(|_| self.trains[index].motion.is_brake_acting()) else { return false };
         let Train { motion, departure, last_moved, .. } = self.trains[index];
         let run = self.trains[index].route.run_at(motion.front());
-        self.bookings.cancel(index);
         self.set_down(index, now, Origin::On(first), Motion::new(*motion.vehicle(), front, 0.0));
         let (ground, train) = (self.ground, &mut self.trains[index]);
         (train.departure, train.last_moved, train.stood_in) = (departure, last_moved, Some(ground[first].section));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use trackproof_layout::{Lie, Post, Segment};
+use trackproof_layout::{Kind, Lie, Post, Segment};
 use trackproof_model::{Piece, Row, Scheme};
 
 use super::overrun::free_to_overrun;
@@ -129,6 +129,10 @@ impl<'a> Ground<'a> {
 
     pub(super) fn segment(&self, piece: usize) -> &'a Segment {
         &self.scheme.layout().segments()[self[piece].segment]
+    }
+
+    pub(super) fn is_for_reversing(&self, piece: usize) -> bool {
+        self.segment(piece).kind == Kind::Terminus || self.segment(piece).reversing
     }
 
     pub(super) fn signal_id(&self, signal: usize) -> &'a str {

@@ -1,7 +1,6 @@
 //! A run under a layout's own signals and control table. Trains decide in turn, each at its own phase of the cycle.
 //! Between decisions, whatever a front or a tail passes is dealt with at its instant, in order of time.
 
-mod bookings;
 mod deadlock;
 mod ends;
 mod forks;
@@ -24,18 +23,23 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 use trackproof_layout::{Layout, Supervision};
 use trackproof_model::Scheme;
+use trackproof_model::traffic::{Doubt, Traffic};
 
+use crate::dispatch::{Charter, Office};
 use crate::onboard::{Sensors, Unit};
 use crate::summary::Logbook;
 use crate::track::Track;
-use crate::{Error, Observer, Sample, Settings, Summary, Workings};
-use bookings::Bookings;
+use crate::vigil::Vigil;
+use crate::{Error, Observer, Sample, Settings, Signaller, Summary, Workings};
 use forks::Forks;
 use ground::Ground;
 use interlocking::Interlocking;
 use monitors::{Monitors, Seen};
 pub(crate) use replay::replay;
 use train::Train;
+
+/// Longer than a sensor error holds or a train stays away, twice over.
+const PATIENCE: f64 = 120.0;
 
 struct Engine<'a> {
     ground: &'a Ground<'a>,
@@ -61,7 +65,10 @@ struct Engine<'a> {
     /// Until when some train was moving, or will be dwelling.
     busy_until: f64,
     interlocking: Interlocking<'a>,
-    bookings: Bookings<'a>,
+    /// `None` if routes are set by no rule.
+    office: Option<Office<'a>>,
+    patience: f64,
+    vigil: Vigil,
     forks: Forks<'a>,
     monitors: Monitors<'a>,
     random: Rng,
@@ -74,20 +81,24 @@ pub(crate) fn simulate(layout: &Layout, settings: &Settings, observer: Option<Ob
     if settings.is_bunched {
         let line = layout.signalling().map(|signalling| signalling.line);
         let message = "under signals, trains cannot start nose to tail";
-        return Err(Error::new(line, message, "do not bunch them: each starts at the end of a route"));
+        return Err(Error::new(line, message, "do not bunch them: each starts at a signal"));
     }
     let track = Track::new(layout);
     let scheme = Scheme::new(&track.network)?;
     let ground = Ground::new(&track, &scheme);
-    let mut engine = Engine::new(&ground, settings)?;
+    let traffic = (settings.signaller == Signaller::Orderly).then(|| Traffic::under_signals(&scheme, Doubt::Against));
+    let charter = traffic.map(|traffic| Charter::new(&track.network, traffic)).transpose()?;
+    let mut engine = Engine::new(&ground, charter.as_ref().filter(|charter| charter.is_proved), settings)?;
     engine.place_trains()?;
     let duration_s = engine.run(observer);
+    engine.vigil.report(&track, |index, since| engine.trains[index].last_moved == since, &mut engine.summary);
     Ok(Summary {
         duration_s,
         trains: settings.trains,
         travel_times: engine.logbook.travel_times(&track),
         throughput: engine.logbook.throughput(&track, duration_s),
-        deadlocks: engine.deadlocks(duration_s),
+        held_back: settings.trains - engine.trains.len(),
+        rule: charter.as_ref().map(|charter| charter.account.clone()),
         violations: engine.monitors.violations,
         signalling: Some(engine.workings),
         ..engine.summary
@@ -95,14 +106,17 @@ pub(crate) fn simulate(layout: &Layout, settings: &Settings, observer: Option<Ob
 }
 
 impl<'a> Engine<'a> {
-    fn new(ground: &'a Ground<'a>, settings: &'a Settings) -> Result<Self, Error> {
+    fn new(ground: &'a Ground<'a>, charter: Option<&'a Charter<'a>>, settings: &'a Settings) -> Result<Self, Error> {
         let (track, layout) = (ground.track, ground.scheme.layout());
         let units: Vec<_> = layout.stock().iter().map(|stock| Unit::new(track, stock)).collect::<Result<_, _>>()?;
-        let segments = layout.segments();
+        let (segments, cycle) = (layout.segments(), layout.control().cycle.to_f64());
+        let patience = PATIENCE + 8.0 * cycle + 4.0 * settings.news_delay;
+        let opposite = || (0..ground.scheme.pieces().len()).map(|piece| ground[piece].opposite).collect();
+        let trains = |charter: &Charter| settings.trains.min(charter.rule.most_trains().unwrap_or(usize::MAX));
         Ok(Self {
             ground,
             settings,
-            cycle: layout.control().cycle.to_f64(),
+            cycle,
             is_lineside: ground.scheme.signalling().supervision != Supervision::Continuous,
             steepest: track.lanes.iter().fold(0.0, |pull, lane| lane.pull.max(pull)),
             forks: Forks::new(ground, units.iter().fold(0.0, |most, unit| (unit.reach + unit.doubt).max(most))),
@@ -116,7 +130,9 @@ impl<'a> Engine<'a> {
             users: vec![None; ground.rows.len()],
             busy_until: 0.0,
             interlocking: Interlocking::new(ground),
-            bookings: Bookings::new(ground, settings.trains),
+            office: charter.map(|charter| Office::new(charter, opposite())),
+            patience,
+            vigil: Vigil::new(patience, charter.map_or(0.0, |charter| charter.round_time(trains(charter)))),
             monitors: Monitors::new(ground),
             random: Rng::with_seed(settings.seed),
             logbook: Logbook::default(),
@@ -142,7 +158,7 @@ impl<'a> Engine<'a> {
             }
             round += 1.0;
             let now = round * self.cycle;
-            if !self.monitors.violations.is_empty() || self.is_all_stuck(now) {
+            if !self.monitors.violations.is_empty() || self.look_for_deadlock(now) {
                 return now;
             }
         }

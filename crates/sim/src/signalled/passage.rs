@@ -77,7 +77,6 @@ impl Engine<'_> {
             } else if train.event_at == tail_at {
                 let hold = train.holds.remove(oldest);
                 self.give_up(index, &hold);
-                self.bookings.leave(index, &hold);
             } else {
                 match train.take_cue(self.ground) {
                     Some(Cue::Take(hold)) => self.take(index, hold),

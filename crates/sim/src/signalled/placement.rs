@@ -1,38 +1,25 @@
-//! The start: each train is put on at the end of a route that can be set, as if it had run it.
+//! The start: each train is put on at the end of some routes that can be set, as if it had run them.
 
 use std::collections::HashSet;
 
+use trackproof_check::liveness::Hop;
 use trackproof_layout::Post;
 
 use super::Engine;
 use super::ends::Origin;
 use super::ground::End;
 use super::train::{Stage, Train};
+use crate::dispatch::{Charter, no_room};
 use crate::{Error, Motion, Signaller, TOLERANCE};
 
 impl Engine<'_> {
     pub(super) fn place_trains(&mut self) -> Result<(), Error> {
-        let (wanted, mut rows) = (self.settings.trains, Vec::from_iter(0..self.ground.rows.len()));
-        self.random.shuffle(&mut rows);
-        // One train may wait outside each entry, which is better than standing in the way of others.
-        let (needed, mut held) = (wanted.saturating_sub(self.entries.len()), HashSet::new());
-        if self.settings.signaller == Signaller::Orderly {
-            self.fill(&rows, wanted, true, &mut held);
-            self.fill(&rows, needed, false, &mut held);
-        } else {
-            let inside = self.random.usize(needed..=wanted);
-            self.fill(&rows, inside, false, &mut held);
+        match self.office.as_ref().map(|office| office.charter) {
+            Some(charter) => self.place_in_berths(charter),
+            None if self.settings.signaller == Signaller::Orderly => self.place_anywhere(1),
+            None => self.place_anywhere(self.settings.trains),
         }
-        if self.trains.len() < needed {
-            let message =
-                format!("there is room to start {} of the {wanted} trains", self.trains.len() + self.entries.len());
-            let remedy = "ask for fewer: each starts at the end of a route that can still be set, or outside an entry";
-            return Err(Error::new(None, message, remedy));
-        }
-        while self.trains.len() < wanted {
-            self.add_train(self.trains.len() % self.units.len());
-        }
-        Ok(())
+        if self.trains.is_empty() { Err(no_room()) } else { Ok(()) }
     }
 
     pub(super) fn add_train(&mut self, stock: usize) {
@@ -40,43 +27,92 @@ impl Engine<'_> {
         self.trains.push(Train::new(stock, Stage::Outside(0.0), motion, 0.0, 0));
     }
 
-    /// Tries each row in turn, until there are so many trains. `held` are the signals whose overlaps trains hold.
-    fn fill(&mut self, rows: &[usize], most: usize, only_in_havens: bool, held: &mut HashSet<Post>) {
-        let ground = self.ground;
-        for &row in rows {
+    fn place_in_berths(&mut self, charter: &Charter) {
+        let mut left = Vec::new();
+        let start = charter.start(self.settings.trains, |hop, stock, seated| {
+            seated == 0 && self.seat(charter, hop, stock).map(|steps| left.push(steps)).is_some()
+        });
+        start.stock[left.len()..].iter().for_each(|&stock| self.add_train(stock));
+        let Some(office) = &mut self.office else { return };
+        office.open(&start.stock, &start.shares, |index| left[index]);
+        (left.len()..start.stock.len()).for_each(|index| office.queue_outside(index, &mut self.random));
+    }
+
+    /// Puts a train on at the end of a hop, or where it reverses just before that. Gives how many steps it has yet to take.
+    fn seat(&mut self, charter: &Charter, hop: &Hop, stock: usize) -> Option<usize> {
+        let (ground, traffic) = (self.ground, &charter.traffic);
+        let steps = Vec::from_iter(hop.steps.iter().map(|&step| &traffic.steps[step]));
+        (0..steps.len()).rev().find_map(|last| {
+            let is_straight = steps[last + 1..].iter().all(|step| step.reversal.is_none());
+            let turns_next = steps.get(last + 1).is_none_or(|next| next.reversal.is_some());
+            let row = steps[last].row.filter(|_| turns_next && (!is_straight || last + 1 == steps.len()))?;
+            let may_reverse = |step: usize| traffic.steps[step].reversal.is_some() && traffic.steps[step].fits[stock].is_ok();
+            let way = ground.ways[row].iter().rev();
+            let beyond_platform = way.take_while(|&&piece| !ground.is_for_reversing(piece));
+            let short = match traffic.gates[steps[last].to].steps.clone().any(may_reverse) {
+                true => beyond_platform.map(|&piece| ground[piece].length).sum(),
+                false => 0.0,
+            } + 4.0 * TOLERANCE;
+            let (mut rows, mut needed) = (Vec::new(), self.units[stock].vehicle.length + short);
+            let mut before = steps[..=last].iter().rev();
+            while needed > 0.0 {
+                let step = before.next()?;
+                rows.insert(0, step.row.filter(|&row| self.interlocking.is_available(row))?);
+                needed -= step.length.to_f64();
+            }
+            self.put_on(&rows, stock, short);
+            self.has_stood(self.trains.len() - 1);
+            Some(steps.len() - 1 - last)
+        })
+    }
+
+    /// With no rule: at the ends of random routes, or outside.
+    fn place_anywhere(&mut self, wanted: usize) {
+        let (ground, mut rows) = (self.ground, Vec::from_iter(0..self.ground.rows.len()));
+        self.random.shuffle(&mut rows);
+        let needed = wanted.saturating_sub(self.entries.len());
+        let most = if self.settings.signaller == Signaller::Orderly { needed } else { self.random.usize(needed..=wanted) };
+        // The signals whose overlaps trains hold.
+        let mut held = HashSet::new();
+        for row in rows {
             let (index, types, from) = (self.trains.len(), self.units.len(), ground.rows[row].from);
-            if index >= most
-                || held.contains(&from)
-                || !self.interlocking.is_available(row)
-                || (only_in_havens && !self.bookings.ends_in_haven(row))
-            {
+            if index >= most || held.contains(&from) || !self.interlocking.is_available(row) {
                 continue;
             }
             let mut stocks = (index..index + types).map(|turn| turn % types);
             let Some((stock, short)) = stocks.find_map(|stock| Some((stock, self.berth(row, stock)?))) else {
                 continue;
             };
-            self.put_on(row, stock, short);
+            self.put_on(&[row], stock, short);
             if let End::Signal(signal) = ground.end_of(row)
                 && ground.release_speeds[signal] > 0.0
             {
                 held.insert(Post::Signal(signal));
             }
         }
+        while self.trains.len() < wanted && !self.entries.is_empty() {
+            self.add_train(self.trains.len() % self.units.len());
+        }
     }
 
-    /// The row must be available. The train stands `short` of its end.
-    pub(super) fn put_on(&mut self, row: usize, stock: usize, short: f64) {
-        let (ground, index, from) = (self.ground, self.trains.len(), self.ground.rows[row].from);
+    /// The rows must be available, and follow one another. The train stands `short` of the end of the last.
+    pub(super) fn put_on(&mut self, rows: &[usize], stock: usize, short: f64) {
+        let (ground, pieces, index) = (self.ground, self.ground.scheme.pieces(), self.trains.len());
         self.add_train(stock);
-        self.set_route(row, Some(index), 0.0);
-        self.use_routes(index, from);
-        let way = ground.scheme.pieces().way(from, |segment| self.interlocking.lie(segment)).pieces;
-        let front = way.iter().map(|&piece| ground[piece].length).sum::<f64>() - short;
-        self.set_down(index, 0.0, Origin::Beyond(from), Motion::new(self.units[stock].vehicle, front, 0.0));
+        let (mut front, mut passed) = (-short, Vec::new());
+        for &row in rows {
+            let from = ground.rows[row].from;
+            self.set_route(row, Some(index), 0.0);
+            self.use_routes(index, from);
+            let way = pieces.way(from, |segment| self.interlocking.lie(segment)).pieces;
+            front += way.iter().map(|&piece| ground[piece].length).sum::<f64>();
+            let own = if let Post::Signal(signal) = from { Some(pieces.of_signal(signal)) } else { None };
+            passed.extend(own.into_iter().chain(way).map(|piece| (row, ground[piece].section)));
+        }
+        let origin = Origin::Beyond(ground.rows[rows[0]].from);
+        self.set_down(index, 0.0, origin, Motion::new(self.units[stock].vehicle, front, 0.0));
         self.monitors.rest(self.seen(index), &self.trains[index]);
-        let own = if let Post::Signal(signal) = from { Some(ground.scheme.pieces().of_signal(signal)) } else { None };
-        for section in own.into_iter().chain(way).map(|piece| ground[piece].section) {
+        for (row, section) in passed {
             if !self.monitors.trains_in(section).contains(&index) {
                 self.interlocking.release_behind(row, section);
             }

@@ -24,7 +24,7 @@ pub(crate) fn replay(
     let scheme = Scheme::new(&track.network)?;
     let trains = actions.iter().filter(|it| matches!(it, Action::PutOn { .. } | Action::Arrive { .. })).count();
     let (ground, settings) = (Ground::new(track, &scheme), Settings::new(trains, 0.0));
-    let mut engine = Engine::new(&ground, &settings)?;
+    let mut engine = Engine::new(&ground, None, &settings)?;
     for (number, action) in actions.iter().enumerate() {
         engine.play(action, &mut observer).ok_or_else(|| refuse(&format!("event {number} cannot happen")))?;
     }
@@ -51,7 +51,7 @@ impl Engine<'_> {
                 self.set_route(row_of(route).filter(|&row| self.interlocking.is_available(row))?, None, now);
             }
             Action::PutOn { route, stock, calls } => {
-                self.put_on(row_of(route).filter(|&row| self.interlocking.is_available(row))?, stock_of(stock)?, 0.0);
+                self.put_on(&[row_of(route).filter(|&row| self.interlocking.is_available(row))?], stock_of(stock)?, 0.0);
                 self.script_calls(calls, observer)?;
             }
             Action::Arrive { entry, stock, speed, permit, calls } => {

@@ -4,11 +4,11 @@ use fastrand::Rng;
 use trackproof_layout::{Lie, Post};
 
 use super::Engine;
-use super::train::Ahead;
+use super::train::{Ahead, Stage};
 use crate::{Signaller, TOLERANCE};
 
 /// The mean time between two tries for one train.
-const RETRY: f64 = 2.0;
+pub(super) const RETRY: f64 = 2.0;
 /// A route is due when its signal is within this many times the train's reach.
 const NOTICE: f64 = 1.5;
 /// The most signals that are cleared ahead of a train without need.
@@ -24,14 +24,12 @@ enum Habit {
     Early,
     /// Not until the train stands.
     Late,
-    /// Early, and whatever has been booked for others.
-    Rash,
 }
 
 impl Engine<'_> {
     fn habit(&self, index: usize, ahead: &Ahead) -> Habit {
-        use Habit::{Early, Late, Rash, Timely};
-        const ERRATIC: [Habit; 8] = [Timely, Timely, Timely, Early, Early, Late, Late, Rash];
+        use Habit::{Early, Late, Timely};
+        const ERRATIC: [Habit; 8] = [Timely, Timely, Timely, Early, Early, Early, Late, Late];
         if self.settings.signaller == Signaller::Orderly {
             return Timely;
         }
@@ -40,7 +38,7 @@ impl Engine<'_> {
     }
 
     /// Whether to do what an orderly signaller would not, this once.
-    pub(super) fn is_erratic_now(&mut self) -> bool {
+    fn is_erratic_now(&mut self) -> bool {
         const ONE_IN: u8 = 64;
         self.settings.signaller == Signaller::Erratic && self.random.u8(..ONE_IN) == 0
     }
@@ -59,46 +57,64 @@ impl Engine<'_> {
         let is_desperate = self.is_desperate(now);
         let is_due = match habit {
             Habit::Timely => is_near && (!calls_first || (is_standing && cleared == 0)),
-            Habit::Early | Habit::Rash => is_near || cleared < MOST_EARLY,
+            Habit::Early => is_near || cleared < MOST_EARLY,
             Habit::Late => is_standing && cleared == 0,
         };
         if !(is_due || is_desperate) || self.interlocking.shows_proceed(post) {
             return;
         }
-        let is_set = self.set_route_from(index, post, is_desperate || habit == Habit::Rash, now);
-        self.book_own_way(index);
+        let is_set = match &self.office {
+            Some(office) => office.gate(index) == ahead.signal && self.set_booked_route(index, now).is_some(),
+            None => self.set_any_route(index, post, now).is_some(),
+        };
         if is_set {
             self.trains[index].next_request = now;
+        } else if self.office.is_some() {
+            if is_standing && !calls_first && self.turned(index).is_some() {
+                self.reverse_as_booked(index, now);
+            }
         } else if is_standing && (is_desperate || self.is_erratic_now()) {
             self.reverse(index, now);
         }
     }
 
-    /// Books the way from the train's tail to its first signal at danger, and its plan from there.
-    pub(super) fn book_own_way(&mut self, index: usize) {
-        let (.., danger) = self.along_proceeds(index, |_, _| true);
-        let (train, last) = (&self.trains[index], danger.map_or(usize::MAX, |ahead| ahead.step.number));
-        let under = train.holds.iter().filter(|hold| hold.fouling.is_none()).map(|hold| hold.piece);
-        let ahead = train.steps_ahead().iter().take_while(|step| step.number <= last).map(|step| step.lane);
-        self.bookings.book(index, under.chain(ahead));
-    }
-
-    /// Whether the signaller lets a train reverse of its own accord.
+    /// Whether a signaller with no rule lets a train reverse of its own accord.
     pub(super) fn may_turn_back(&mut self, index: usize) -> bool {
-        let is_undisturbed = self.bookings.is_alone(index) && self.along_proceeds(index, |_, _| true).1 == 0;
-        is_undisturbed || (self.settings.signaller == Signaller::Erratic && self.random.bool())
+        self.along_proceeds(index, |_, _| true).1 == 0
+            || (self.settings.signaller == Signaller::Erratic && self.random.bool())
     }
 
-    /// Gives whether a route was set.
-    pub(super) fn set_route_from(&mut self, index: usize, post: Post, is_rash: bool, now: f64) -> bool {
-        let (rows, is_available) = (self.ground.rows_from(post), |row: usize| self.interlocking.is_available(row));
-        let row = if is_rash {
-            let (later, sooner) = rows.split_at(self.random.usize(..rows.len().max(1)));
-            sooner.iter().chain(later).copied().find(|&row| is_available(row)).inspect(|_| self.bookings.cancel(index))
-        } else {
-            self.bookings.next_route(index, post, is_available, &mut self.random)
-        };
-        row.inspect(|&row| self.set_route(row, Some(index), now)).is_some()
+    /// Sets the route of a train's next step, if that is one and the rule and the interlocking allow it.
+    pub(super) fn set_booked_route(&mut self, index: usize, now: f64) -> Option<()> {
+        let office = self.office.as_mut()?;
+        let step = office.next_step(index, now, &mut self.random)?;
+        let row = office.step(step).row.filter(|&row| self.interlocking.is_available(row))?;
+        office.take(index);
+        self.set_route(row, Some(index), now);
+        Some(())
+    }
+
+    /// Reverses a train, if that is its next step and the rule allows it.
+    pub(super) fn reverse_as_booked(&mut self, index: usize, now: f64) -> Option<()> {
+        let office = self.office.as_mut()?;
+        let step = office.next_step(index, now, &mut self.random)?;
+        (office.step(step).reversal.is_some() && self.reverse(index, now)).then_some(())?;
+        let office = self.office.as_mut()?;
+        office.take(index);
+        // It stays in the platform if it may have to turn again.
+        if office.may_reverse(index) {
+            self.trains[index].stage = Stage::Dwelling(now);
+        }
+        Some(())
+    }
+
+    /// Sets a random one of the available routes from a post.
+    pub(super) fn set_any_route(&mut self, index: usize, post: Post, now: f64) -> Option<()> {
+        let rows = self.ground.rows_from(post);
+        let (later, sooner) = rows.split_at(self.random.usize(..rows.len().max(1)));
+        let row = sooner.iter().chain(later).copied().find(|&row| self.interlocking.is_available(row))?;
+        self.set_route(row, Some(index), now);
+        Some(())
     }
 
     /// It must be available.

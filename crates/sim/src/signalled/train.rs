@@ -12,7 +12,7 @@ pub(super) enum Stage {
     /// It next tries an entry at this time.
     Outside(f64),
     Running,
-    /// Until this time.
+    /// Until this time, and where it may reverse until it is given its way on.
     Dwelling(f64),
     /// At a buffer stop where it cannot reverse.
     Stranded,
@@ -97,6 +97,8 @@ pub(super) struct Train {
     pub call: Option<Step>,
     pub next_news: f64,
     pub next_request: f64,
+    pub next_inch: f64,
+    /// Or when its dwell ends, or when it came to be the first at its entry.
     pub last_moved: f64,
     /// The last station, terminus or entry, and when it left there.
     pub departure: Option<(usize, f64)>,
@@ -132,6 +134,7 @@ impl Train {
             call: None,
             next_news: now,
             next_request: now,
+            next_inch: now,
             last_moved: now,
             departure: None,
         }
@@ -172,14 +175,15 @@ impl Train {
         fastrand::Rng::with_seed(self.whim ^ subject as u64).u64(..odds) == 0
     }
 
-    pub(super) fn calls_at(&self, station: usize) -> bool {
+    pub(super) fn calls_at(&self, ground: &Ground, station: usize) -> bool {
         const PASSES_ONE_IN: u64 = 4;
-        self.scripted_calls.as_ref().map_or_else(|| !self.fancies(station, PASSES_ONE_IN), |it| it.contains(&station))
+        let is_wanted = || ground.scheme.layout().segments()[station].reversing || !self.fancies(station, PASSES_ONE_IN);
+        self.scripted_calls.as_ref().map_or_else(is_wanted, |it| it.contains(&station))
     }
 
     /// Whether it must stop at the end of a step, for a station.
     pub(super) fn has_call_on(&self, ground: &Ground, step: &Step) -> bool {
-        ground[step.lane].ends_platform && step.number >= self.unserved && self.calls_at(ground[step.lane].segment)
+        ground[step.lane].ends_platform && step.number >= self.unserved && self.calls_at(ground, ground[step.lane].segment)
     }
 
     /// Whether a reckless driver would use the release speed at a signal.

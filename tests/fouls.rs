@@ -2,7 +2,7 @@
 
 mod commands;
 mod proof;
-mod running;
+pub mod running;
 
 use trackproof_layout::Layout;
 

@@ -11,10 +11,6 @@ pub fn run(layout: &Layout, seed: u64, duration: f64) -> Summary {
     settings.driver = if random.u8(..3) == 0 { Driver::Smooth } else { Driver::Reckless };
     settings.signaller = if random.u8(..4) == 0 { Signaller::Orderly } else { Signaller::Erratic };
     settings.news_delay = [0.0, 1.0, 20.0][random.usize(..3)];
-    let most = random.usize(1..=(2 + layout.segments().len() / 6).min(8));
-    let attempt = |trains| {
-        settings.trains = trains;
-        simulate(layout, &settings, None).ok()
-    };
-    (1..=most).rev().find_map(attempt).unwrap_or_default()
+    settings.trains = random.usize(1..=(2 + layout.segments().len() / 6).min(8));
+    simulate(layout, &settings, None).unwrap_or_default()
 }

@@ -10,16 +10,12 @@ pub fn network(seed: u64) -> Layout {
     trackproof_layout::read(text.as_bytes()).unwrap().layout
 }
 
-/// With light or heavy traffic, either driver, and fresh or old news. Fewer trains run if not all fit.
+/// With light or heavy traffic, either driver, and fresh or old news. Those beyond the proved fleet do not run.
 pub fn run(layout: &Layout, seed: u64, duration: f64) -> Summary {
     let mut settings = Settings::new(1, duration);
     settings.seed = seed;
     settings.driver = if seed.is_multiple_of(2) { Driver::Smooth } else { Driver::Reckless };
     settings.news_delay = [0.0, 1.0, 20.0][seed as usize % 3];
-    let most = 1 + layout.segments().len() / [2, 3, 4, 6, 8][seed as usize % 5];
-    let attempt = |trains| {
-        settings.trains = trains;
-        simulate(layout, &settings, None).ok()
-    };
-    (1..=most).rev().find_map(attempt).unwrap()
+    settings.trains = 1 + layout.segments().len() / [2, 3, 4, 6, 8][seed as usize % 5];
+    simulate(layout, &settings, None).unwrap()
 }

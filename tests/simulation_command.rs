@@ -22,8 +22,7 @@ fn a_violation_exits_with_1() {
 
 #[test]
 fn bad_input_exits_with_2_and_says_why() {
-    let cases: [(&[&str], &str); 6] = [
-        (&["--trains", "42"], "room to start 41 of the 42"),
+    let cases: [(&[&str], &str); 5] = [
         (&["--trains", "0"], "cannot run 0 trains"),
         (&["--duration", "0"], "out of range"),
         (&["--trace", "tracks/ring.yaml"], "overwrite"),

@@ -124,9 +124,6 @@ fn two_trains_never_count_on_one_passing_place() {
     let (summary, _) = safely(&track("passing-loops"), 5);
     assert!(summary.throughput.len() == 6 && summary.stops_served > 15, "{summary:?}");
 
-    // With every loop and terminus full, nothing can move.
-    let (summary, _) = drive(&track("passing-loops"), 6, Driver::Smooth);
-    assert!(summary.violations.is_empty() && summary.duration_s < 1800.0);
-    let [deadlock] = &summary.deadlocks[..] else { panic!("{summary:?}") };
-    assert!(deadlock.trains.len() == 6 && deadlock.trains.iter().all(|train| !train.waits_for.is_empty()));
+    // With every loop and terminus full, nothing could move.
+    assert_eq!(safely(&track("passing-loops"), 6).0.held_back, 1);
 }

@@ -43,10 +43,15 @@ fn trains_take_turns_over_a_crossing_with_no_node() {
 }
 
 #[test]
-fn trains_start_on_both_sides_of_fouling_track() {
-    // Each takes 50.01 m: 7 and 8 fit on `up`, 9 and 6 on `down`, and one waits outside each entry.
-    let starts = |trains| simulate(&read(&crossing("")), &Settings::new(trains, 60.0), None);
-    assert!(starts(32).unwrap().violations.is_empty() && starts(33).is_err());
+fn trains_start_in_a_queue_before_fouling_track() {
+    let mut segments = Vec::new();
+    let mut observer = |sample: &Sample| segments.push((sample.segment, sample.position));
+    let summary = simulate(&read(&crossing("")), &Settings::new(40, 1.0), Some(&mut observer)).unwrap();
+    assert!(summary.violations.is_empty() && summary.held_back == 0);
+    for (segment, lock) in [(1, 400.0), (4, 500.0)] {
+        let fronts = Vec::from_iter(segments.iter().filter(|it| it.0 == segment).map(|it| it.1));
+        assert!(fronts.len() > 5 && fronts.iter().all(|&front| front < lock), "{fronts:?}");
+    }
 }
 
 #[test]
@@ -112,7 +117,7 @@ fn each_decision_is_a_step_of_the_model() {
 }
 
 /// A random network with long fouling at some junctions, limits on some legs, and a few pairs in `fouls`.
-fn fouled(seed: u64, size: usize) -> String {
+pub fn fouled(seed: u64, size: usize) -> String {
     let plain = if seed.is_multiple_of(3) { RandomNetwork::with_general_junctions } else { RandomNetwork::new };
     let (mut network, mut random) = (plain(seed, size), Rng::with_seed(seed));
     let (layout, mut stretches) = (read(&network.to_string()), Vec::new());

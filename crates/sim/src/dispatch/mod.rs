@@ -18,7 +18,7 @@ use tickets::Tickets;
 
 /// A booking is put off for at most twice the longest hop from its gate and this, and never for longer than the second.
 const DELAY: [f64; 2] = [60.0, 900.0];
-/// Between an entry and an exit, a train may make this many hops to a higher rank, or one for each berth.
+/// Between an entry and an exit, a train makes a random number of hops to a higher rank: up to this, or one for each berth.
 const CLIMBS: usize = 16;
 
 #[derive(Default)]
@@ -98,21 +98,23 @@ impl<'a> Office<'a> {
         self.papers[train].gate
     }
 
-    fn climbs(&self) -> Option<usize> {
-        self.charter.is_proved.then_some(CLIMBS.max(self.charter.rule.berths.len()))
+    fn climbs(&self, random: &mut Rng) -> Option<usize> {
+        let most = CLIMBS.max(self.charter.rule.berths.len());
+        // Mostly few, so that trains do not wander, but now and then enough to reach the furthest berth.
+        self.charter.is_proved.then(|| ((most + 2) as f64).powf(random.f64()) as usize - 1)
     }
 
     /// Takes on the trains of a run. `left` gives how many steps of its hop each has yet to take to reach its berth.
-    pub(crate) fn open(&mut self, stock: &[usize], shares: &[Share], left: impl Fn(usize) -> usize) {
+    pub(crate) fn open(&mut self, stock: &[usize], shares: &[Share], left: &[usize], random: &mut Rng) {
         let (fleets, is_alone) = (&self.charter.rule.fleets, !self.charter.is_proved);
         self.papers = stock.iter().map(|&stock| Papers { stock, is_alone, ..Papers::default() }).collect();
         let mut counts = vec![0; fleets.len()];
         shares.iter().for_each(|share| counts[share.berth.part] += share.trains.len());
         for (Share { berth, hop, .. }, &train) in shares.iter().flat_map(|it| it.trains.iter().map(move |t| (it, t))) {
-            let (steps, is_closed) = (&hop.steps[hop.steps.len() - left(train)..], fleets[berth.part].is_some());
+            let (steps, is_closed) = (&hop.steps[hop.steps.len() - left[train]..], fleets[berth.part].is_some());
             self.papers[train].gate = steps.first().map_or(berth.gate, |&step| self.step(step).from);
             self.papers[train].is_alone = is_closed && counts[berth.part] == 1;
-            self.papers[train].climbs_left = self.climbs().filter(|_| !is_closed);
+            self.papers[train].climbs_left = self.climbs(random).filter(|_| !is_closed);
             self.issue(train, steps, berth.gate);
         }
     }
@@ -121,7 +123,7 @@ impl<'a> Office<'a> {
     pub(crate) fn queue_outside(&mut self, train: usize, random: &mut Rng) {
         self.stop_running(train);
         let Some(&gate) = random.choice(&self.entries[self.papers[train].stock]) else { return };
-        (self.papers[train].gate, self.papers[train].climbs_left) = (gate, self.climbs());
+        (self.papers[train].gate, self.papers[train].climbs_left) = (gate, self.climbs(random));
         self.desks[gate].queue.push_back(train);
     }
 

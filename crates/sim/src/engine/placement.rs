@@ -62,7 +62,7 @@ impl Engine<'_> {
         self.trains = start.stock.iter().map(outside).collect();
         let mut left = vec![0; self.trains.len()];
         start.shares.iter().for_each(|share| self.spread(share, &mut left));
-        self.office.open(&start.stock, &start.shares, |index| left[index]);
+        self.office.open(&start.stock, &start.shares, &left, &mut self.random);
         for index in 0..self.trains.len() {
             match self.trains[index].is_present() {
                 true => self.review(index, 0.0),

@@ -34,7 +34,7 @@ impl Engine<'_> {
         });
         start.stock[left.len()..].iter().for_each(|&stock| self.add_train(stock));
         let Some(office) = &mut self.office else { return };
-        office.open(&start.stock, &start.shares, |index| left[index]);
+        office.open(&start.stock, &start.shares, &left, &mut self.random);
         (left.len()..start.stock.len()).for_each(|index| office.queue_outside(index, &mut self.random));
     }
 

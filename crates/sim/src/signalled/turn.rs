@@ -73,11 +73,11 @@ impl Engine<'_> {
             Stage::Tripped => self.trains[index].motion.command(Command::Brake),
             _ => {}
         }
+        if self.trains[index].stage == Stage::Running && now >= self.trains[index].next_request {
+            self.request(index, now);
+        }
         if self.trains[index].stage != Stage::Running {
             return;
-        }
-        if now >= self.trains[index].next_request {
-            self.request(index, now);
         }
         if now >= self.trains[index].next_news {
             self.hear_news(index, now);

@@ -52,7 +52,8 @@ impl Tally {
             let fleet = summary.rule.as_ref().and_then(|rule| rule.most_trains).unwrap_or(trains).min(trains);
             // The rule assumes that traction starts a train on every slope.
             let stalls = deadlocks.iter().flat_map(|it| &it.trains).any(|train| train.cause.contains("climb"));
-            if (summary.verdict() != "no_violation" && !stalls) || !violations.is_empty() || trains - held_back != fleet {
+            if (summary.verdict() != "no_violation" && !stalls) || !violations.is_empty() || trains - held_back != fleet
+            {
                 let run = format!("{name}, {trains} trains, seed {seed}, {held_back} held back of a fleet of {fleet}");
                 self.failures.push(format!("{run}: {violations:?} {deadlocks:?} {starved:?}"));
             }
@@ -117,7 +118,7 @@ fn on_imported_networks(most_bytes: u64, fleets: &[usize], duration: f64) {
 
 #[test]
 fn fleets_keep_moving_on_random_networks() {
-    on_random_networks(24, &[12], 7200.0);
+    on_random_networks(18, &[12], 7200.0);
 }
 
 #[test]

@@ -142,8 +142,7 @@ fn the_command_is_seeded_and_refuses_what_does_not_apply() {
     let (code, report) = run_words(folder.path(), "simulate layout.yaml --trace t.csv --time-distance t.svg");
     assert!(code == 0 && report["signalling"]["routes_set"].as_u64() > Some(20), "{report}");
     assert!(fs::read_to_string(folder.path().join("t.csv")).unwrap().contains("platform 2"));
-    let refusals =
-        [("--bunched", "nose to tail"), ("--policy none", "cannot yet heed")];
+    let refusals = [("--bunched", "nose to tail"), ("--policy none", "cannot yet heed")];
     for (flag, cause) in refusals {
         let (code, report) = run_words(folder.path(), &format!("simulate layout.yaml {flag}"));
         assert!(code == 2 && report["errors"].to_string().contains(cause), "{flag}: {report}");

@@ -39,13 +39,19 @@ fn no_train_is_sent_where_it_would_wait_for_itself() {
 
 #[test]
 fn with_no_rule_one_train_runs_until_it_is_stuck_and_the_report_says_why() {
-    let segments = "x, terminus, length: 80 m\na, two_way, length: 900 m\np, points, length: 20 m\nl, two_way, length: 30 m";
+    let segments =
+        "x, terminus, length: 80 m\na, two_way, length: 900 m\np, points, length: 20 m\nl, two_way, length: 30 m";
     let balloon = layout("", segments, "[x, a, p.trunk], [p.left, l, p.right]");
     let segments = "in, entry\na, one_way, length: 400 m\nr, one_way, length: 90 m, speed_limit: 1.2 m/s, gradient: -4 %\nout, exit";
-    for (text, reason) in [(balloon, "still holds what it needs"), (layout("", segments, "[in, a, r, out]"), "limit of r")] {
+    for (text, reason) in
+        [(balloon, "still holds what it needs"), (layout("", segments, "[in, a, r, out]"), "limit of r")]
+    {
         let summary = for_hours(&text, 3, 1.0, 0);
         assert!(summary.verdict() == "deadlock" && summary.held_back == 2 && summary.distance_m > 0.0, "{summary:?}");
-        assert!(summary.rule.as_ref().is_some_and(|it| it.verdict != "free" && it.message.contains(reason)), "{summary:?}");
+        assert!(
+            summary.rule.as_ref().is_some_and(|it| it.verdict != "free" && it.message.contains(reason)),
+            "{summary:?}"
+        );
     }
 }
 
@@ -75,7 +81,8 @@ fn every_train_runs_on_a_ring_of_single_lines() {
     let join = |n: u8| {
         format!("[e{}.trunk, s{n}, w{n}.trunk], [w{n}.left, a{n}, e{n}.right], [w{n}.right, b{n}, e{n}.left]", 1 - n)
     };
-    let (summary, samples) = drive(&layout("", &[0, 1].map(pair).join("\n"), &[0, 1].map(join).join(", ")), 3, Driver::Smooth);
+    let (summary, samples) =
+        drive(&layout("", &[0, 1].map(pair).join("\n"), &[0, 1].map(join).join(", ")), 3, Driver::Smooth);
     let moves_late = |train| samples.iter().any(|it| it.train == train && it.time > 3000.0 && it.speed > 5.0);
     assert!(summary.verdict() == "no_violation" && (1..=3).all(moves_late), "{summary:?}");
 }
@@ -118,5 +125,8 @@ fn a_train_that_starves_is_reported() {
     settings.dwell_delay = 1e6;
     let summary = simulate(&layout, &settings, None).unwrap();
     let [starved] = &summary.starved[..] else { panic!("{summary:?}") };
-    assert!(summary.verdict() == "starvation" && starved.segment == "halt" && starved.waited_s > 3.5 * 3600.0, "{summary:?}");
+    assert!(
+        summary.verdict() == "starvation" && starved.segment == "halt" && starved.waited_s > 3.5 * 3600.0,
+        "{summary:?}"
+    );
 }

@@ -75,9 +75,10 @@ pub(crate) fn simulation(summary: &Summary) -> String {
     let starved = summary.starved.iter().map(|each| {
         format!("<b>Train {} starved</b> on {} for {}.", each.train, text(&each.segment), seconds(each.waited_s))
     });
-    let held_back = summary.rule.iter().filter(|_| summary.held_back > 0).map(|rule| {
-        format!("{} stayed off the layout: {}.", count(summary.held_back, "train"), text(&rule.message))
-    });
+    let held_back =
+        summary.rule.iter().filter(|_| summary.held_back > 0).map(|rule| {
+            format!("{} stayed off the layout: {}.", count(summary.held_back, "train"), text(&rule.message))
+        });
     let row = [
         summary.trains.to_string(),
         number(summary.duration_s, 1),

@@ -55,7 +55,8 @@ impl<'a> Office<'a> {
             }
         }
         let hops = &self.desks[gate].hops;
-        let (later, sooner) = hops.split_at(random.usize(..hops.len().max(1)));
+        let first = if random.bool() { 0 } else { random.usize(..hops.len().max(1)) };
+        let (later, sooner) = hops.split_at(first);
         let free = sooner.iter().chain(later).filter(|hop| self.may_choose(train, hop) && self.has_slot(train, hop));
         let found = free.take(LOOKS).find(|hop| self.papers[train].is_overdue || !self.is_opposed(train, hop));
         if let Some(&hop) = found {
@@ -85,10 +86,12 @@ impl<'a> Office<'a> {
         {
             self.desks[gate].queue.remove(place);
         }
+        let (traffic, end) = (&self.charter.traffic, self.end(hop));
+        self.desks[gate].hops.sort_by_key(|&other| (other.ends(traffic)[1] == end, std::ptr::eq(other, hop)));
         let climbs = usize::from(self.is_climb(gate, hop));
         let papers = &mut self.papers[train];
         (papers.asked, papers.climbs_left) = (None, papers.climbs_left.map(|left| left - climbs));
-        self.issue(train, &hop.steps, self.end(hop));
+        self.issue(train, &hop.steps, end);
     }
 
     /// Gives a train the next ticket, and a slot at the gate where these steps end.

@@ -42,6 +42,7 @@ struct Papers {
 /// A gate, as the office sees it.
 #[derive(Clone, Default)]
 struct Desk<'a> {
+    /// Those to the place that was least lately booked come first, which spreads the trains.
     hops: Vec<&'a Hop>,
     /// `None` unless it is a berth.
     slots: Option<usize>,

@@ -58,7 +58,8 @@ impl Engine<'_> {
         let start = charter.start(self.settings.trains, |hop, stock, _| {
             charter.is_proved || Approach::new(self, traffic, hop).length() >= self.footprint(stock)
         });
-        let outside = |&it: &usize| Train::new(it, Stage::Outside(0.0), Motion::new(self.units[it].vehicle, 0.0, 0.0), 0.0);
+        let outside =
+            |&it: &usize| Train::new(it, Stage::Outside(0.0), Motion::new(self.units[it].vehicle, 0.0, 0.0), 0.0);
         self.trains = start.stock.iter().map(outside).collect();
         let mut left = vec![0; self.trains.len()];
         start.shares.iter().for_each(|share| self.spread(share, &mut left));
@@ -84,7 +85,8 @@ impl Engine<'_> {
             let fits = share.trains.iter().map(|&index| &last.fits[self.trains[index].stock]);
             fits.map(|fit| fit.as_ref().map_or(f64::INFINITY, of)).fold(0.0, f64::max)
         };
-        let followers = (share.berth.slots > 1).then(|| most(|fit| fit.follower.to_f64()) * (share.berth.slots - 1) as f64);
+        let followers =
+            (share.berth.slots > 1).then(|| most(|fit| fit.follower.to_f64()) * (share.berth.slots - 1) as f64);
         match traffic.gates[share.berth.gate].kind {
             GateKind::Ring => approach.length(),
             _ => approach.length().min(most(|fit| fit.first.to_f64()) + followers.unwrap_or(0.0)),
@@ -105,8 +107,15 @@ impl Engine<'_> {
             let front = (rear - CLEARANCE / 2.0).max(least);
             let current = approach.gates.partition_point(|&gate| gate < front).min(approach.gates.len() - 1);
             left[index] = approach.gates.len() - 1 - current;
-            let (origin, lanes) = self.lanes_under(&approach, [front - vehicle.length - self.track.buffer, front], current);
-            self.set_down(index, 0.0, &lanes, Motion::new(vehicle, front - origin, 0.0), approach.gates[current] - origin);
+            let (origin, lanes) =
+                self.lanes_under(&approach, [front - vehicle.length - self.track.buffer, front], current);
+            self.set_down(
+                index,
+                0.0,
+                &lanes,
+                Motion::new(vehicle, front - origin, 0.0),
+                approach.gates[current] - origin,
+            );
             rear -= self.footprint(stock) + slack;
         }
     }
@@ -115,9 +124,8 @@ impl Engine<'_> {
     fn lanes_under(&self, approach: &Approach, [rear, front]: [f64; 2], current: usize) -> (f64, Vec<usize>) {
         let (all, network, gate) = (&approach.lanes, &self.track.network, approach.gates[current]);
         let first = all.partition_point(|&(_, start)| start <= rear.min(gate)).saturating_sub(1);
-        let onward = |&(lane, start): &(usize, f64)| {
-            Some((self.track.lanes[lane].next?, start + self.track.lanes[lane].length))
-        };
+        let onward =
+            |&(lane, start): &(usize, f64)| Some((self.track.lanes[lane].next?, start + self.track.lanes[lane].length));
         let beyond = std::iter::successors(all.last().map_or(approach.outward.map(|lane| (lane, 0.0)), onward), onward);
         let under = all[first..].iter().copied().chain(beyond).take_while(|&(_, start)| start < front);
         let lanes = under.map(|(lane, start)| match &network.lanes()[lane].signal {

@@ -124,7 +124,9 @@ impl Engine<'_> {
 
     /// Gives whether it could.
     pub(super) fn reverse(&mut self, index: usize, now: f64) -> bool {
-        let Some((first, front)) = self.turned(index).filter(|_| self.trains[index].motion.is_brake_acting()) else { return false };
+        let Some((first, front)) = self.turned(index).filter(|_| self.trains[index].motion.is_brake_acting()) else {
+            return false;
+        };
         let Train { motion, departure, last_moved, .. } = self.trains[index];
         let run = self.trains[index].route.run_at(motion.front());
         self.set_down(index, now, Origin::On(first), Motion::new(*motion.vehicle(), front, 0.0));

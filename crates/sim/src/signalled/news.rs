@@ -155,7 +155,8 @@ impl Engine<'_> {
         let signal = unit.place(&train.route, &train.motion, at).steepened(fork.pull);
         let place = |distance: f64| Place { at: at + distance, ..signal };
         fork.limits.iter().for_each(|&(distance, speed)| train.outlook.heed_limit(place(distance), speed));
-        let mark = fork.marks.iter().find(|(_, station)| station.is_none_or(|station| train.calls_at(self.ground, station)));
+        let mark =
+            fork.marks.iter().find(|(_, station)| station.is_none_or(|station| train.calls_at(self.ground, station)));
         if let Some(place) = mark.map(|&(distance, _)| place(distance))
             && train.outlook.stop.is_none_or(|stop| stop.place.at > at)
         {

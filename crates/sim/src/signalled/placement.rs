@@ -46,7 +46,8 @@ impl Engine<'_> {
             let is_straight = steps[last + 1..].iter().all(|step| step.reversal.is_none());
             let turns_next = steps.get(last + 1).is_none_or(|next| next.reversal.is_some());
             let row = steps[last].row.filter(|_| turns_next && (!is_straight || last + 1 == steps.len()))?;
-            let may_reverse = |step: usize| traffic.steps[step].reversal.is_some() && traffic.steps[step].fits[stock].is_ok();
+            let may_reverse =
+                |step: usize| traffic.steps[step].reversal.is_some() && traffic.steps[step].fits[stock].is_ok();
             let way = ground.ways[row].iter().rev();
             let beyond_platform = way.take_while(|&&piece| !ground.is_for_reversing(piece));
             let short = match traffic.gates[steps[last].to].steps.clone().any(may_reverse) {
@@ -71,7 +72,8 @@ impl Engine<'_> {
         let (ground, mut rows) = (self.ground, Vec::from_iter(0..self.ground.rows.len()));
         self.random.shuffle(&mut rows);
         let needed = wanted.saturating_sub(self.entries.len());
-        let most = if self.settings.signaller == Signaller::Orderly { needed } else { self.random.usize(needed..=wanted) };
+        let most =
+            if self.settings.signaller == Signaller::Orderly { needed } else { self.random.usize(needed..=wanted) };
         // The signals whose overlaps trains hold.
         let mut held = HashSet::new();
         for row in rows {

@@ -51,7 +51,11 @@ impl Engine<'_> {
                 self.set_route(row_of(route).filter(|&row| self.interlocking.is_available(row))?, None, now);
             }
             Action::PutOn { route, stock, calls } => {
-                self.put_on(&[row_of(route).filter(|&row| self.interlocking.is_available(row))?], stock_of(stock)?, 0.0);
+                self.put_on(
+                    &[row_of(route).filter(|&row| self.interlocking.is_available(row))?],
+                    stock_of(stock)?,
+                    0.0,
+                );
                 self.script_calls(calls, observer)?;
             }
             Action::Arrive { entry, stock, speed, permit, calls } => {

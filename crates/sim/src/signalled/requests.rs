@@ -70,7 +70,7 @@ impl Engine<'_> {
         if is_set {
             self.trains[index].next_request = now;
         } else if self.office.is_some() {
-            if is_standing && !calls_first && self.turned(index).is_some() {
+            if is_standing && !calls_first && self.may_have_to_reverse(index) {
                 self.reverse_as_booked(index, now);
             }
         } else if is_standing && (is_desperate || self.is_erratic_now()) {

@@ -177,13 +177,16 @@ impl Train {
 
     pub(super) fn calls_at(&self, ground: &Ground, station: usize) -> bool {
         const PASSES_ONE_IN: u64 = 4;
-        let is_wanted = || ground.scheme.layout().segments()[station].reversing || !self.fancies(station, PASSES_ONE_IN);
+        let is_wanted =
+            || ground.scheme.layout().segments()[station].reversing || !self.fancies(station, PASSES_ONE_IN);
         self.scripted_calls.as_ref().map_or_else(is_wanted, |it| it.contains(&station))
     }
 
     /// Whether it must stop at the end of a step, for a station.
     pub(super) fn has_call_on(&self, ground: &Ground, step: &Step) -> bool {
-        ground[step.lane].ends_platform && step.number >= self.unserved && self.calls_at(ground, ground[step.lane].segment)
+        ground[step.lane].ends_platform
+            && step.number >= self.unserved
+            && self.calls_at(ground, ground[step.lane].segment)
     }
 
     /// Whether a reckless driver would use the release speed at a signal.

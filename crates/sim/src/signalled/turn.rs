@@ -152,13 +152,17 @@ impl Engine<'_> {
     }
 
     /// Whether a train stands where it could reverse, and the rule may have it do so at its next gate.
-    fn may_have_to_reverse(&self, index: usize) -> bool {
+    pub(super) fn may_have_to_reverse(&self, index: usize) -> bool {
         let train = &self.trains[index];
         let mut ends = train.route.steps_from(train.step).iter().map(|step| (step.lane, self.ground[step.lane].end));
-        let is_here = |piece: usize| train.piece.is_some_and(|own| self.ground[own].section == self.ground[piece].section);
+        let is_here =
+            |piece: usize| train.piece.is_some_and(|own| self.ground[own].section == self.ground[piece].section);
         self.office.as_ref().is_some_and(|office| match ends.find(|&(_, end)| end != End::Open) {
             Some((piece, End::Signal(signal))) => {
-                is_here(piece) && office.gate(index) == signal && office.may_reverse(index) && self.turned(index).is_some()
+                is_here(piece)
+                    && office.gate(index) == signal
+                    && office.may_reverse(index)
+                    && self.turned(index).is_some()
             }
             _ => false,
         })

@@ -16,7 +16,8 @@ fn verdict(answer: &Value, situation: &Situation) -> String {
 #[test]
 fn broken_moves_are_rejected() {
     let (up, down, line) = ("up train 0", "down train 0", situation(&single_line(1, 1, 4)));
-    let cases: [(&[(&str, &[&str])], &str); 6] = [
+    type Moves<'a> = &'a [(&'a str, &'a [&'a str])];
+    let cases: [(Moves, &str); 6] = [
         (&[(up, &["up 0a"]), (down, &["down 0b", "(arrived)"]), (up, &["(arrived)"])], "accepted"),
         (&[(up, &["up 0a"]), (down, &["down 0a"])], "is kept from down 0a by up train 0"),
         (&[(up, &["up 0a", "(arrived)"])], "is kept from (arrived) by down train 0"),

@@ -85,7 +85,8 @@ impl<'a> Start<'a> {
             let can_run = |&step: &usize| {
                 matches!(geometry.step(step).fits[given.stock], Ok(_) | Err(Bar::NoRoomToReverse { .. }))
             };
-            if !is_done && !(steps.iter().any(can_run) && fits().next().is_some()) {
+            let can_move = steps.iter().any(can_run) && fits().next().is_some();
+            if !is_done && !can_move {
                 return Err(unknown("where its controller may never let it move, or not up to the next signal"));
             }
             room = fits().map(|fit| fit.first.clone()).fold(room, Ord::max);

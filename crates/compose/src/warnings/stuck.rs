@@ -42,10 +42,13 @@ pub(crate) fn of_lone_trains(
     let mut places = stuck_places(&traffic);
     let has_standstill = places.iter().any(|place| place.snag == Snag::NeverMoves);
     let never_starting = if has_standstill { never_starting(network) } else { Vec::new() };
+    let steepest = network.lanes().iter().map(|lane| &lane.down).max();
+    let holds = |stock: usize| steepest.is_none_or(|pull| traffic.layout.stock()[stock].brake > *pull);
     places.retain(|place| match place.snag {
-        // Other warnings name the dead ends of moving block, and the types that can start nowhere.
+        // Other warnings name the dead ends of moving block, and the types that can start nowhere. A brake
+        // that does not hold is the verdict's business.
         Snag::NoWayOn => traffic.layout.signalling().is_some() && !place.gate.is_some_and(is_told),
-        Snag::NeverMoves => place.stock.iter().any(|stock| !never_starting.contains(stock)),
+        Snag::NeverMoves => place.stock.iter().any(|stock| holds(*stock) && !never_starting.contains(stock)),
         _ => true,
     });
     let mut warnings = Vec::new();

@@ -18,6 +18,9 @@ struct Builder<'s, 'a> {
     edges: HashMap<(usize, bool), usize>,
 }
 
+/// A post, and the pieces of its section that lead up to it.
+type End = (Post, Vec<usize>);
+
 fn mode_of(lie: Lie) -> usize {
     lie.0 * MAX_LEGS + lie.1
 }
@@ -216,7 +219,7 @@ impl Builder<'_, '_> {
 
     fn reversals(&mut self) -> Vec<Step> {
         let (pieces, segments) = (self.scheme.pieces(), self.scheme.layout().segments());
-        let mut ends = BTreeMap::<usize, Vec<(Post, Vec<usize>)>>::new();
+        let mut ends = BTreeMap::<usize, Vec<End>>::new();
         for piece in
             pieces.iter().filter(|it| segments[it.segment].kind == Kind::Terminus || segments[it.segment].reversing)
         {
@@ -230,7 +233,7 @@ impl Builder<'_, '_> {
         }
         let pairs =
             ends.values().flat_map(|ends| ends.iter().flat_map(move |from| ends.iter().map(move |to| (from, to))));
-        let reversal = |((post, inward), (to, outward)): (&(Post, Vec<usize>), &(Post, Vec<usize>))| match to {
+        let reversal = |((post, inward), (to, outward)): (&End, &End)| match to {
             Post::Signal(signal) => self.reversal((*post, inward), (*signal, outward)),
             Post::Segment(_) => None,
         };

@@ -85,8 +85,8 @@ impl Engine<'_> {
             let fits = share.trains.iter().map(|&index| &last.fits[self.trains[index].stock]);
             fits.map(|fit| fit.as_ref().map_or(f64::INFINITY, of)).fold(0.0, f64::max)
         };
-        let followers =
-            (share.berth.slots > 1).then(|| most(|fit| fit.follower.to_f64()) * (share.berth.slots - 1) as f64);
+        let count = self.office.charter.rule.trains_in(share.berth);
+        let followers = (count > 1).then(|| most(|fit| fit.follower.to_f64()) * (count - 1) as f64);
         match traffic.gates[share.berth.gate].kind {
             GateKind::Ring => approach.length(),
             _ => approach.length().min(most(|fit| fit.first.to_f64()) + followers.unwrap_or(0.0)),

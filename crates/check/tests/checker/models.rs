@@ -35,6 +35,8 @@ fn stored_evidence_is_checked_in_its_own_model() {
         ("../v2/own-guard", 0, "proved moving_block/2"),
         ("../v2/interlaced", 0, "proved moving_block_fouls/2"),
         ("../v2/overlaps", 0, "proved signalled/2"),
+        ("../v2/real-braking", 0, "proved moving_block/3"),
+        ("../v2/step-ignored", 1, "refuted moving_block/3"),
         ("../v2/slope-overlooked", 1, "refuted moving_block/2"),
     ];
     for (name, code, told) in table {

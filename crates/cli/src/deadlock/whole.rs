@@ -48,7 +48,9 @@ fn text(outlook: &Outlook) -> String {
     format!("{}: {}\n{rows}", outlook.verdict, outlook.message)
 }
 
-pub fn run(arguments: &Arguments, layout: &Layout, _: &mut Vec<Warning>) -> Outcome {
+pub fn run(arguments: &Arguments, layout: &Layout, notes: &mut Vec<Warning>) -> Outcome {
+    let unused = "--plot draws given trains, and the layout has no `dispatch` section; nothing was drawn";
+    notes.extend(arguments.plot.as_ref().map(|_| Warning::of_line(None, unused.to_owned())));
     let network = Network::new(layout);
     let found = with_progress("searching for a rule", |_| liveness_within(&network, arguments.source.timeout));
     let (verdict, outlook) = found.map_err(blame(&arguments.source.file))?;

@@ -13,7 +13,9 @@ impl Engine<'_> {
         }
         let train = &mut self.trains[index];
         let unit = &self.units[train.stock];
-        train.route.forget_before((train.motion.tail() - self.track.buffer - unit.doubt).min(train.gate_at) - 1.0);
+        // After a reversal, a signal that has not cleared may lie behind the train.
+        let signal = self.signals[self.office.gate(index)].map_or(f64::INFINITY, |_| train.gate_at);
+        train.route.forget_before((train.motion.tail() - self.track.buffer - unit.doubt).min(signal) - 1.0);
         let (unserved, danger) = (train.unserved, train.route.steps().last().filter(|_| train.is_at_danger));
         let next_outlook =
             train.outlook.renew(unit, self.track, &train.route, &train.motion, |mark, step| match mark {

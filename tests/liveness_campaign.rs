@@ -80,6 +80,9 @@ fn random_text(seed: u64) -> String {
         1 => fouled(seed, size),
         _ => Plan::new(seed, 1 + seed as usize % 8).to_string(),
     };
+    // An allowance that is always taken off holds trains back for good, where a true error comes and goes.
+    let text =
+        if seed % 4 == 1 { text.replace("control: {", "control: {assumes: {position_error: 12 m}, ") } else { text };
     if seed.is_multiple_of(2) { with_real_braking(&text, seed) } else { text }
 }
 

@@ -49,7 +49,7 @@ fn judge(evidence: &Evidence, layout: &Layout) -> Result<(u8, &'static str, Stri
             Err(Unfit::Unknown(cause)) => Err(Rejection(cause)),
         },
         Evidence::Rule(certificate) => certificate.check(&network).map(|free| {
-            let checked = format!("{} berths and {} hops", certificate.berths.len(), certificate.hops.len());
+            let checked = format!("its berths ({}) and hops ({})", certificate.berths.len(), certificate.hops.len());
             (0, "free", format!("under this rule, {}; checked {checked}. It says nothing of safety", free.claim()))
         }),
         Evidence::Standstill(standstill) => standstill.check(&network).map(|stuck| {

@@ -208,14 +208,23 @@ impl<'a> Free<'a> {
 
     /// What was proved, as the end of a sentence.
     pub fn claim(&self) -> String {
+        let trains = |most: usize| if most == 1 { "one train".to_owned() } else { format!("up to {most} trains") };
+        let closed = Vec::from_iter(self.rule.fleets.iter().flatten().copied());
+        let within = if closed.len() > 1 {
+            format!(", within the fleets of its {} closed parts", closed.len())
+        } else {
+            String::new()
+        };
         let fleet = match self.rule.most_trains() {
-            None => "any number of trains".to_owned(),
-            Some(1) => "one train".to_owned(),
-            Some(most) => format!("up to {most} trains"),
+            None if closed.is_empty() => "any number of trains".to_owned(),
+            None => {
+                format!("any number of trains that enter, and {} on closed track{within}", trains(closed.iter().sum()))
+            }
+            Some(most) => trains(most) + &within,
         };
         let unserved = self.unserved_stock().len();
         let types =
-            (unserved > 0).then(|| format!(" of {} of its types", self.traffic.layout.stock().len() - unserved));
+            (unserved > 0).then(|| format!(", of {} of its types", self.traffic.layout.stock().len() - unserved));
         format!("with {fleet}{}, none ever gets stuck or starves", types.unwrap_or_default())
     }
 }

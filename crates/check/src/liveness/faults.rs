@@ -38,6 +38,12 @@ impl Rule {
         if !self.hops.iter().all(is_way) {
             return Some("a hop has no train, or does not lead from a berth or entry to a berth or exit");
         }
+        let takes_route = |hop: &&Hop| hop.steps.iter().any(|&step| traffic.steps[step].row.is_some());
+        let routed = self.hops.iter().filter(takes_route).filter_map(|hop| at[hop.ends(traffic)[0]]);
+        let routed = BTreeSet::from_iter(routed.map(|berth| self.berths[berth].part));
+        if traffic.layout.signalling().is_some() && self.berths.iter().any(|berth| !routed.contains(&berth.part)) {
+            return Some("the trains of one part only reverse, and never pass a signal");
+        }
         let enters = |hop: &Hop| traffic.gates[hop.ends(traffic)[0]].kind == GateKind::Entry;
         let open_parts = self.fleets.iter().filter(|fleet| fleet.is_none()).count();
         if open_parts != usize::from(self.hops.iter().any(enters)) {

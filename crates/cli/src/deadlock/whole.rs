@@ -25,7 +25,7 @@ fn text(outlook: &Outlook) -> String {
         let (berths, hops) = (outlook.berths.len(), outlook.hops);
         rows.push((
             "rule",
-            format!("trains wait only in {berths} berths, and book one of {hops} hops to the next before they set out"),
+            format!("trains wait only in its berths ({berths}), and book one of its hops ({hops}) before they set out"),
         ));
     }
     for (label, names, remark) in [

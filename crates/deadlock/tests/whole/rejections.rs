@@ -202,3 +202,17 @@ fn a_false_standstill() {
     let (short, long) = (read(&balloon(49)), read(&balloon(48)));
     assert!(Standstill::of(&Network::new(&short)).check(&Network::new(&long)).is_err());
 }
+
+#[test]
+fn trains_that_only_reverse_between_two_signals() {
+    let segments = "w, terminus, length: 10 m\nhalt, station, two_way: true, reversing: true, length: 300 m\ne, terminus, length: 10 m";
+    let text = layout(&[40], segments, "[w, halt, e]")
+        + "signalling:\n  detectors: [{id: D, track: halt, at: 5 m}, {id: E, track: halt, at: 295 m}]\n  signals: \
+           [{id: A, track: halt, at: 10 m, towards: a}, {id: B, track: halt, at: 290 m, towards: b}]\n";
+    assert_eq!(judge(&text).1.verdict, "unknown");
+    let mut certificate = judge(PASSING_LOOPS).0.unwrap();
+    (certificate.layout, certificate.fleets) = (trackproof_check::fingerprint(&read(&text)), vec![Some(1)]);
+    (certificate.berths, certificate.hops) =
+        (vec![berth("signal A", 1, 0)], vec![hop("signal A", &["reverse to B", "reverse to A"])]);
+    assert!(said(&text, &certificate).contains("only reverse"), "{}", said(&text, &certificate));
+}

@@ -53,3 +53,30 @@ fn the_stored_samples_still_check() {
     let Evidence::Standstill(it) = evidence(include_str!("../samples/v1/standstill.json")) else { panic!() };
     assert!(it.check(&Network::new(&read(include_str!("../samples/v1/standstill.yaml")))).is_ok());
 }
+
+#[test]
+fn the_first_train_of_a_berth_has_room_to_stand_behind_a_tail() {
+    // The train takes 50 m, and stands up to 11.5 m from a signal but 21.5 m from a tail: its own, across the crossing.
+    let is_free = |length: i32| {
+        let segments =
+            format!("x, crossing, length: 2 m\na, one_way, length: {length} m\nb, one_way, length: {length} m");
+        let text = layout(&[40], &segments, "[x.b1, a, x.a1], [x.b2, b, x.a2]");
+        judge(&text.replace("buffer: 10 m", "buffer: 10 m, assumes: {position_error: 10 m}")).1.verdict == "free"
+    };
+    assert_eq!([is_free(65), is_free(73)], [false, true]);
+}
+
+#[test]
+fn points_cannot_move_while_a_train_waits_in_their_section() {
+    let verdict = |arrival: &str| {
+        let segments = "in, entry\nline, one_way, length: 500 m\nw, split, length: 50 m\nnorth, exit\nsouth, exit";
+        let text = layout(&[40], segments, "[in, line, w.in], [w.left, north], [w.right, south]")
+            + "signalling:\n  detectors: [{id: D, track: w.left, at: 45 m}, {id: E, track: w.right, at: 45 m}]\n  \
+               sections: [{id: L, track: line}, {id: N, track: w.left, at: 48 m}]\n  \
+               signals: [{id: S, track: line, at: 450 m, towards: b}]\n  routes:\n    \
+               - {id: go, from: S, to: north, clear: [N], points: {w: left}}\n"
+            + &format!("    - {{id: come, from: in, to: S, clear: [L]{arrival}}}\n");
+        judge(&text).1.verdict
+    };
+    assert_eq!([", points: {w: left}", ", points: {w: right}", ""].map(verdict), ["free", "unknown", "unknown"]);
+}

@@ -182,11 +182,10 @@ impl<'a> Fitter<'a> {
             let (standoff, behind) =
                 (self.standoff(stock, pull, &Rational::ZERO, 1)?, self.standoff(stock, pull, buffer, 2)?);
             let body = &stock.length + buffer;
-            (self.peak(stock, pull) <= stock.max_speed).then(|| Fit {
-                first: &body + &standoff,
-                follower: body + behind,
-                standoff,
-            })
+            // Under moving block a tail just beyond the gate holds the first train back as it would a follower.
+            let has_tails = self.doubt == Doubt::Against && self.layout.signalling().is_none();
+            let first = &body + if has_tails { (&standoff).max(&behind) } else { &standoff };
+            (self.peak(stock, pull) <= stock.max_speed).then(|| Fit { first, follower: body + behind, standoff })
         };
         self.fits.borrow_mut().entry((index, pull.clone())).or_insert_with(work_out).clone()
     }

@@ -16,6 +16,8 @@ struct Builder<'s, 'a> {
     gates: Vec<Gate>,
     /// The gates that are no signals, by their segment and whether trains come in there.
     edges: HashMap<(usize, bool), usize>,
+    /// The segments with points, by their section.
+    points_in: HashMap<usize, Vec<usize>>,
 }
 
 /// A post, and the pieces of its section that lead up to it.
@@ -144,6 +146,20 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Points cannot move while a train waits in their section. Unless its route has set them, they may lie any way.
+    fn points_under(&self, row: &Row, sections: &[(usize, Rational)]) -> Vec<Hold> {
+        let Some((section, until)) = sections.last().filter(|_| self.doubt == Doubt::Against) else {
+            return Vec::new();
+        };
+        let hold = |&segment: &usize| Hold {
+            resource: self.points(segment),
+            mode: row.lie_of(segment).map_or(usize::MAX, mode_of),
+            until: until.clone(),
+            falls_at_rest: false,
+        };
+        self.points_in.get(section).into_iter().flatten().map(hold).collect()
+    }
+
     fn route(&mut self, index: usize, row: &Row) -> Option<Step> {
         let (pieces, way) = (self.scheme.pieces(), row.way(self.scheme.pieces()));
         let lists_its_points =
@@ -155,6 +171,7 @@ impl Builder<'_, '_> {
         if locks.is_none() && self.doubt == Doubt::Against {
             fits.fill(Err(Bar::LockStays));
         }
+        let unmoved = self.points_under(row, &sections);
         let occupied =
             sections.into_iter().map(|(resource, until)| Hold { resource, mode: 0, until, falls_at_rest: false });
         let mut step = Step {
@@ -167,7 +184,7 @@ impl Builder<'_, '_> {
             row: Some(index),
             reversal: None,
             wants,
-            holds: occupied.chain(locks.unwrap_or_default()).collect(),
+            holds: occupied.chain(locks.unwrap_or_default()).chain(unmoved).collect(),
             fits,
         };
         if let (Post::Signal(signal), Doubt::Against) = (row.to, self.doubt) {
@@ -190,6 +207,10 @@ impl Builder<'_, '_> {
             (it.segment, &it.low, &it.high, it.rising) == (stop.segment, &stop.low, &stop.high, !stop.rising)
         };
         let track = Vec::from_iter(outward[..=outward.iter().position(is_opposite)?].iter().rev().copied());
+        // A nearer signal of the same section would hold it.
+        if self.doubt == Doubt::Against && track.iter().rev().skip(1).any(|&piece| pieces[piece].post.is_some()) {
+            return None;
+        }
         let (room, section) = (length(pieces, track.iter().copied()), stop.section);
         let platform =
             length(pieces, inward.iter().copied().take_while(|&piece| pieces[piece].segment == stop.segment));
@@ -254,7 +275,11 @@ pub(super) fn traffic<'a>(scheme: &Scheme<'a>, doubt: Doubt) -> Traffic<'a> {
         Gate::new(name, GateKind::Signal, segment, Place::Post(Post::Signal(index)))
     });
     let fitter = Fitter::new(scheme.network(), doubt);
-    let mut builder = Builder { scheme, fitter, doubt, gates: signals.collect(), edges: HashMap::new() };
+    let mut points_in = HashMap::<usize, Vec<usize>>::new();
+    for (index, _) in layout.segments().iter().enumerate().filter(|(_, segment)| segment.kind.has_points()) {
+        points_in.entry(pieces.section_of_points(index)).or_default().push(index);
+    }
+    let mut builder = Builder { scheme, fitter, doubt, gates: signals.collect(), edges: HashMap::new(), points_in };
     scheme.network().entries().for_each(|(entry, _)| _ = builder.gate(Post::Segment(entry), true));
     let mut steps =
         Vec::from_iter(scheme.rows().iter().enumerate().filter_map(|(index, row)| builder.route(index, row)));

@@ -32,7 +32,8 @@ pub(super) struct Start<'a> {
     pub is_done: bool,
 }
 
-/// The ways back from a front, for as far as `reach`. None runs a train of `length` through a buffer stop.
+/// The ways back from a front, for as far as `reach`. None runs a train of `length` through a buffer stop, or
+/// through more gates than there are.
 fn chains(
     geometry: &Geometry,
     first: &[usize],
@@ -47,7 +48,7 @@ fn chains(
             found.extend((behind >= *length).then_some(chain));
         } else if behind >= *reach || geometry.traffic.gates[step.from].kind == GateKind::Entry {
             found.push(chain);
-        } else if earlier.is_empty() || found.len() + open.len() > MAX_CHAINS {
+        } else if earlier.is_empty() || found.len() + open.len() > MAX_CHAINS || chain.len() > geometry.into.len() {
             return None;
         } else {
             open.extend(earlier.iter().map(|&step| ([&chain[..], &[step]].concat(), behind.clone())));

@@ -44,7 +44,7 @@ fn with_no_rule_one_train_runs_until_it_is_stuck_and_the_report_says_why() {
     let balloon = layout("", segments, "[x, a, p.trunk], [p.left, l, p.right]");
     let segments = "in, entry\na, one_way, length: 400 m\nr, one_way, length: 90 m, speed_limit: 1.2 m/s, gradient: -4 %\nout, exit";
     for (text, reason) in
-        [(balloon, "still holds what it needs"), (layout("", segments, "[in, a, r, out]"), "limit of r")]
+        [(balloon, "still holds what it needs"), (layout("", segments, "[in, a, r, out]"), "move off on r")]
     {
         let summary = for_hours(&text, 3, 1.0, 0);
         assert!(summary.verdict() == "deadlock" && summary.held_back == 2 && summary.distance_m > 0.0, "{summary:?}");

@@ -31,7 +31,7 @@ const JUDGE: [&str; 6] = [
     "export ring.yaml --out evidence",
 ];
 /// They state no scope, and have tests of their own under signals.
-const HEED: [&str; 3] = ["routes", "simulate", "curves"];
+const HEED: [&str; 4] = ["routes", "simulate", "curves", "deadlock"];
 const READ_NO_LAYOUT: [&str; 8] =
     ["check-controller", "init", "import", "proofs", "schema", "completions", "man", "help"];
 

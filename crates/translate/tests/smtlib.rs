@@ -98,8 +98,8 @@ fn an_obligation_fails_without_a_hypothesis_that_it_needs() {
 #[test]
 fn a_reduced_obligation_fails_without_one_hypothesis() {
     let mut model = model();
-    model.obligations.retain(|obligation| obligation.sequent.name == "set_off/limit_curve");
-    model.obligations[0].proof.instances.retain(|Instance(name, _)| name != "approach_limit");
+    model.obligations.retain(|obligation| obligation.sequent.name == "decide/slows_in_time");
+    model.obligations[0].proof.instances.retain(|Instance(name, _)| name != "slope_covered");
     let text = &smtlib(&model).unwrap()[0].text;
     assert!(text.contains("Ackermann"));
     assert_eq!(z3(text), "sat\n");

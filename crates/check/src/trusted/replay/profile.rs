@@ -8,7 +8,7 @@ use trackproof_model::{Ground, Stretch};
 use super::Train;
 use crate::trusted::driving::{History, ground_from};
 
-impl Train<'_> {
+impl<'a> Train<'a> {
     /// g times the steepest downhill between two positions.
     pub(super) fn steepest(&self, from: &Rational, to: &Rational) -> Rational {
         self.steps_between(from, to).map(|step| self.lane(step).down.clone()).max().unwrap_or_default()

@@ -1,10 +1,28 @@
 //! The whole check of a rule: that its numbers fit together, and then its track and its ranks.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use trackproof_model::traffic::{GateKind, Traffic};
 
 use super::{Berth, Fault, Hop, Rule};
+
+impl Hop {
+    /// Under signals, each gate with each type that comes to it and from there can never come to take a route.
+    pub fn only_reversing(hops: &[Self], traffic: &Traffic) -> BTreeSet<(usize, usize)> {
+        let (mut before, mut running) = (BTreeMap::<(usize, usize), Vec<usize>>::new(), Vec::new());
+        for hop in hops.iter().filter(|_| traffic.layout.signalling().is_some()) {
+            let ([from, to], runs) = (hop.ends(traffic), hop.steps.iter().any(|&it| traffic.steps[it].row.is_some()));
+            for &stock in &hop.stock {
+                before.entry((to, stock)).or_default().push(from);
+                running.extend(runs.then_some((from, stock)));
+            }
+        }
+        while let Some((gate, stock)) = running.pop() {
+            running.extend(before.remove(&(gate, stock)).into_iter().flatten().map(|from| (from, stock)));
+        }
+        before.into_keys().collect()
+    }
+}
 
 impl Rule {
     fn malformed(&self, traffic: &Traffic) -> Option<&'static str> {
@@ -38,11 +56,10 @@ impl Rule {
         if !self.hops.iter().all(is_way) {
             return Some("a hop has no train, or does not lead from a berth or entry to a berth or exit");
         }
-        let takes_route = |hop: &&Hop| hop.steps.iter().any(|&step| traffic.steps[step].row.is_some());
-        let routed = self.hops.iter().filter(takes_route).filter_map(|hop| at[hop.ends(traffic)[0]]);
-        let routed = BTreeSet::from_iter(routed.map(|berth| self.berths[berth].part));
-        if traffic.layout.signalling().is_some() && self.berths.iter().any(|berth| !routed.contains(&berth.part)) {
-            return Some("the trains of one part only reverse, and never pass a signal");
+        let roots = self.berths.iter().filter(|berth| berth.rank == 0 && self.fleets[berth.part].is_some());
+        let roots = BTreeSet::from_iter(roots.map(|berth| berth.gate));
+        if Hop::only_reversing(&self.hops, traffic).iter().any(|(gate, _)| roots.contains(gate)) {
+            return Some("some trains only reverse, and never pass a signal");
         }
         let enters = |hop: &Hop| traffic.gates[hop.ends(traffic)[0]].kind == GateKind::Entry;
         let open_parts = self.fleets.iter().filter(|fleet| fleet.is_none()).count();

@@ -98,7 +98,7 @@ impl Check<'_> {
         let [mut trail, mut unreleased] =
             from.and_then(|from| footprints[from].first.get(&stock)).cloned().unwrap_or_default();
         let carried = Trail { holds: [&trail.holds[..], &unreleased.holds].concat() };
-        for (place, (&step, fit)) in hop.steps.iter().zip(fits).enumerate() {
+        for (place, (&step, fit)) in hop.steps.iter().zip(&fits).enumerate() {
             let step = &self.traffic.steps[step];
             if trail.obstacle(step).is_some() {
                 return Err(Fault::LocksItselfOut { hop: index, stock, place });
@@ -109,8 +109,10 @@ impl Check<'_> {
         // What it came with must have fallen, or the berth's footprint would be larger than was worked out.
         let Some(berth) = to else { return Ok(()) };
         let is_known = |hold: &Hold| footprints[berth].waiting.contains(hold);
-        let left = self.trail(hop, carried, &self.room(berth));
-        if left.holds.iter().all(is_known) { Ok(()) } else { Err(Fault::TooShort { hop: index, berth }) }
+        let is_own = |hold: &Hold| footprints[berth].first[&stock][0].holds.binary_search(hold).is_ok();
+        let has_fallen = self.trail(hop, carried.clone(), &self.room(berth)).holds.iter().all(is_known)
+            && self.trail(hop, carried, &fits[fits.len() - 1].first).holds.iter().all(is_own);
+        if has_fallen { Ok(()) } else { Err(Fault::TooShort { hop: index, berth }) }
     }
 
     /// A hop may want what the one train of the berth at either of its ends holds: that is the train itself, or one

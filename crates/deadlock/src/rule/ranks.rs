@@ -151,14 +151,10 @@ pub(super) fn rule(traffic: &Traffic, slots: &[usize], mut hops: Vec<Hop>) -> Op
         hops.retain(|hop| !hop.stock.is_empty());
         let net = Net::new(traffic, slots, Some(&hops).filter(|hops| !hops.is_empty())?);
         let (ranks, served) = net.ranks();
-        // Trains that only reverse between two signals go nowhere.
-        let runs_on = |hop: &Hop| {
-            traffic.layout.signalling().is_none() || hop.steps.iter().any(|&step| traffic.steps[step].row.is_some())
+        let reversing = Hop::only_reversing(&hops, traffic);
+        let goes_on = |to: usize, stock: &usize| {
+            ranks[to].is_some() && served[to].contains(stock) && !reversing.contains(&(to, *stock))
         };
-        let running = hops.iter().zip(&net.ends).filter(|(hop, _)| runs_on(hop)).map(|(_, ends)| net.parts[ends[0]]);
-        let running = BTreeSet::from_iter(running);
-        let is_run = Vec::from_iter(net.parts.iter().map(|part| running.contains(part)));
-        let goes_on = |to: usize, stock: &usize| is_run[to] && ranks[to].is_some() && served[to].contains(stock);
         if hops.iter().zip(&net.ends).all(|(hop, &[_, to])| hop.stock.iter().all(|stock| goes_on(to, stock))) {
             return Some(net.rule(traffic, slots, &ranks));
         }

@@ -128,3 +128,54 @@ fn no_deadlock_is_claimed_where_trains_can_do_more_than_the_search_knows() {
     let unlocked = LONG_TRAINS.replace("type: points,", "type: points, protection: none,");
     assert_says(&unlocked, "unknown: *has no lock");
 }
+
+/// A line from `in` to a `reversing` halt with a signal `A` for the way back. Each part is added to its list.
+fn beyond_a_halt([segments, connect, detectors, signals]: [&str; 4]) -> String {
+    format!(
+        "trackproof: 1
+stock: [{{id: unit, length: 46 m, max_speed: 80 km/h, accel: 0.8, brake: 0.9, brake_delay: 1 s}}]
+control: {{cycle: 0.5 s}}
+segments: [{{id: in, type: entry}}, {{id: line, type: two_way, length: 500 m}},
+  {{id: halt, type: station, two_way: true, reversing: true, length: 300 m}}, {segments}]
+connect: [[in, line, halt, {connect}]]
+signalling:
+  detectors: [{{id: D, track: halt, at: 5 m}}, {detectors}]
+  signals: [{{id: A, track: halt, at: 10 m, towards: a}}, {signals}]
+"
+    )
+}
+
+#[test]
+fn a_train_that_starts_beyond_a_platform_does_not_reverse_there() {
+    let track = beyond_a_halt([
+        "{id: x, type: two_way, length: 200 m}, {id: end, type: terminus, length: 10 m}",
+        "x, end",
+        "{id: E, track: x, at: 195 m}",
+        "{id: B, track: x, at: 190 m, towards: b}",
+    ]);
+    assert_eq!(outcome(&with_trains(&track, &[["line", "b", "in"]])), "live");
+    assert_says(&with_trains(&track, &[["x", "b", "in"]]), "unknown: ");
+}
+
+#[test]
+fn reversing_twice_does_not_free_the_points_in_its_section() {
+    let from_arrival = |lie: &str| {
+        let track = beyond_a_halt([
+            "{id: w, type: points, length: 50 m}, {id: n, type: two_way, length: 300 m}, {id: north, type: entry}, \
+             {id: south, type: entry}",
+            "w.trunk], [w.left, n, north], [w.right, south",
+            "{id: E, track: w.left, at: 50 m}, {id: F, track: w.right, at: 45 m}",
+            "{id: B, track: halt, at: 290 m, towards: b}",
+        ]);
+        outcome(&format!(
+            "{track}  sections: [{{id: L, track: line}}, {{id: H, track: halt}}, {{id: N, track: n}}]
+  routes:
+    - {{id: come, from: in, to: B, clear: [L, H], points: {{w: {lie}}}}}
+    - {{id: go, from: B, to: north, clear: [N], points: {{w: left}}}}
+dispatch: {{trains: [{{id: t, start: in, target: north}}]}}
+"
+        ))
+    };
+    assert_eq!(from_arrival("left"), "live");
+    assert!(from_arrival("right").starts_with("unknown: "), "{}", from_arrival("right"));
+}

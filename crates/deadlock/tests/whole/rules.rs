@@ -80,3 +80,29 @@ fn points_cannot_move_while_a_train_waits_in_their_section() {
     };
     assert_eq!([", points: {w: left}", ", points: {w: right}", ""].map(verdict), ["free", "unknown", "unknown"]);
 }
+
+#[test]
+fn a_train_that_has_passed_a_signal_beyond_its_platform_does_not_reverse() {
+    let verdict = |more: &str| {
+        let segments = "in, entry\nline, two_way, length: 300 m\nhalt, station, two_way: true, reversing: true, \
+                        length: 200 m\nx, two_way, length: 200 m\nend, terminus, length: 10 m";
+        let text = layout(&[40], segments, "[in, line, halt, x, end]")
+            + "signalling:\n  detectors: [{id: D, track: halt, at: 5 m}, {id: E, track: x, at: 195 m}]\n  \
+               signals: [{id: A, track: halt, at: 10 m, towards: a}, {id: C, track: x, at: 190 m, towards: b}";
+        let certificate = judge(&format!("{text}{more}]\n")).0;
+        certificate.is_some_and(|it| serde_json::to_string(&it).unwrap().contains("-C\",\"reverse"))
+    };
+    assert_eq!(["", ", {id: B, track: x, at: 50 m, towards: b}"].map(verdict), [true, false]);
+}
+
+#[test]
+fn a_type_that_could_only_reverse_is_not_served() {
+    let segments = "w, terminus, length: 10 m\nhalt, station, two_way: true, reversing: true, length: 300 m\n\
+                    e, terminus, length: 100 m";
+    let text = layout(&[40, 200], segments, "[w, halt, e]")
+        + "signalling:\n  detectors: [{id: D, track: halt, at: 5 m}, {id: E, track: halt, at: 295 m}]\n  signals: \
+           [{id: A, track: halt, at: 10 m, towards: a}, {id: B, track: halt, at: 290 m, towards: b}, \
+           {id: C, track: e, at: 5 m, towards: a}]\n";
+    let outlook = judge(&text).1;
+    assert!(outlook.verdict == "free" && outlook.unserved_stock == ["t1"], "{outlook:?}");
+}

@@ -200,8 +200,14 @@ impl Builder<'_, '_> {
             let segment = &layout.segments()[pieces[piece].segment];
             (segment.kind == Kind::Terminus || segment.reversing) && pieces[piece].length().is_positive()
         };
-        let inward = &inward[inward.iter().position(|&piece| may_reverse(piece))?..];
+        let (beyond, inward) = inward.split_at(inward.iter().position(|&piece| may_reverse(piece))?);
         let stop = &pieces[inward[0]];
+        // A train that has passed a signal on its way to a post beyond the platform may have left the platform.
+        let on_platform = inward.iter().take_while(|&&piece| pieces[piece].segment == stop.segment);
+        let has_passed = beyond.iter().chain(on_platform).skip(1).any(|&piece| pieces[piece].post.is_some());
+        if self.doubt == Doubt::Against && has_passed && beyond.iter().any(|&it| pieces[it].length().is_positive()) {
+            return None;
+        }
         let is_opposite = |&piece: &usize| {
             let it = &pieces[piece];
             (it.segment, &it.low, &it.high, it.rising) == (stop.segment, &stop.low, &stop.high, !stop.rising)

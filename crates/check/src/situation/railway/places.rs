@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use trackproof_exact::Rational;
-use trackproof_model::traffic::{Bar, Hold, Want};
+use trackproof_model::traffic::{Bar, Hold, Step, Want};
 
 use super::Unfit;
 use super::geometry::Geometry;
@@ -60,8 +60,28 @@ impl<'a> Railway<'a> {
         (self.starts.len() + self.modes.len() + number) as u32
     }
 
+    /// The steps into a gate. Under signals, also those before any number of reversals: the section is the same.
+    fn arrivals(&self, gate: usize) -> Vec<&Step> {
+        let (mut seen, mut open, mut steps) = (BTreeSet::from([gate]), vec![gate], Vec::new());
+        while let Some(gate) = open.pop() {
+            for step in self.geometry.into[gate].iter().map(|step| self.geometry.step(*step)) {
+                let stays = self.geometry.detected.is_some() && step.reversal.is_some();
+                open.extend(Some(step.from).filter(|&from| stays && seen.insert(from)));
+                steps.push(step);
+            }
+        }
+        steps
+    }
+
     fn useful_steps(&self, start: &Start) -> Vec<bool> {
+        let first = self.geometry.step(start.chains[0][0]);
+        let ahead = || first.segments.iter().skip_while(|&&segment| segment != start.given.start.segment);
+        let is_past_platform = |step: &Step| {
+            let turns_here = self.geometry.detected.is_some() && step.reversal.is_some() && step.from == first.to;
+            turns_here && !ahead().any(|segment| step.segments.first() == Some(segment))
+        };
         let can_take = |step: &usize| match &self.geometry.step(*step).fits[start.given.stock] {
+            _ if self.is_cautious && is_past_platform(self.geometry.step(*step)) => false,
             Ok(_) => true,
             Err(_) if self.is_cautious => false,
             Err(Bar::NoRoomToReverse { has, needs }) => *has >= start.length || *needs < start.length,
@@ -135,7 +155,7 @@ impl Runner<'_> {
                 bars.extend((is_taken && !has_fallen).then(|| self.railway.held(hold)));
             }
             if step.reversal.as_ref().is_some_and(|until| *is_cautious && *until > tail) {
-                for inward in geometry.into[step.from].iter().map(|inward| geometry.step(*inward)) {
+                for inward in self.railway.arrivals(step.from) {
                     let at_front = inward.holds.iter().filter(|it| !it.falls_at_rest && it.until >= inward.length);
                     bars.extend(at_front.map(|hold| self.railway.held(hold)));
                 }

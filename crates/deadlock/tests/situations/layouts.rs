@@ -179,3 +179,26 @@ dispatch: {{trains: [{{id: t, start: in, target: north}}]}}
     assert_eq!(from_arrival("left"), "live");
     assert!(from_arrival("right").starts_with("unknown: "), "{}", from_arrival("right"));
 }
+
+#[test]
+fn a_lock_stays_while_its_train_draws_up_and_reverses_within_its_section() {
+    let with_release = |release: &str| {
+        let track = beyond_a_halt([
+            "{id: end, type: terminus, length: 10 m}",
+            "end",
+            "{id: E, track: halt, at: 295 m}",
+            "{id: B, track: halt, at: 150 m, towards: b}, {id: C, track: halt, at: 290 m, towards: b}",
+        ]);
+        outcome(&format!(
+            "{track}  sections: [{{id: L, track: line}}, {{id: H, track: halt}}]
+  routes:
+    - {{id: come, from: in, to: B, clear: [L, H], conflicts: [go]{release}}}
+    - {{id: draw, from: B, to: C, clear: []}}
+    - {{id: go, from: A, to: in, clear: [L], conflicts: [come]}}
+dispatch: {{trains: [{{id: t, start: line, heading: b, target: in}}]}}
+"
+        ))
+    };
+    assert_eq!(with_release(""), "live");
+    assert!(with_release(", release: H").starts_with("unknown: "), "{}", with_release(", release: H"));
+}

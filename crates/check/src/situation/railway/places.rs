@@ -60,12 +60,13 @@ impl<'a> Railway<'a> {
         (self.starts.len() + self.modes.len() + number) as u32
     }
 
-    /// The steps into a gate. Under signals, also those before any number of reversals: the section is the same.
+    /// The steps into a gate. Under signals, also those before any that never leave their first section, as reversals.
     fn arrivals(&self, gate: usize) -> Vec<&Step> {
         let (mut seen, mut open, mut steps) = (BTreeSet::from([gate]), vec![gate], Vec::new());
         while let Some(gate) = open.pop() {
             for step in self.geometry.into[gate].iter().map(|step| self.geometry.step(*step)) {
-                let stays = self.geometry.detected.is_some() && step.reversal.is_some();
+                let section = step.holds.first().filter(|_| self.geometry.detected.is_some());
+                let stays = section.is_some_and(|section| section.until >= step.length);
                 open.extend(Some(step.from).filter(|&from| stays && seen.insert(from)));
                 steps.push(step);
             }
@@ -75,7 +76,8 @@ impl<'a> Railway<'a> {
 
     fn useful_steps(&self, start: &Start) -> Vec<bool> {
         let first = self.geometry.step(start.chains[0][0]);
-        let ahead = || first.segments.iter().skip_while(|&&segment| segment != start.given.start.segment);
+        let here = first.segments.iter().rposition(|&segment| segment == start.given.start.segment);
+        let ahead = || first.segments.iter().skip(here.unwrap_or(usize::MAX));
         let is_past_platform = |step: &Step| {
             let turns_here = self.geometry.detected.is_some() && step.reversal.is_some() && step.from == first.to;
             turns_here && !ahead().any(|segment| step.segments.first() == Some(segment))
